@@ -1,0 +1,1 @@
+//! The back ends: native code through Cranelift, and Forth source.

@@ -1,0 +1,1 @@
+//! From text to clauses: reading, writing, grammar rules, lowering and diagnostics.

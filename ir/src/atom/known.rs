@@ -1,0 +1,29 @@
+//! Names that Rust code uses through `atom!`. One-character names need no entry.
+
+#[rustfmt::skip]
+pub(super) const NAMES: &[&str] = &[
+    "",
+    // Syntax and control
+    "[]", "{}", ":-", "-->", "?-", "->", "*->",
+    "\\+", "=>", "true", "false", "fail", "call", "once",
+    "ignore", "not", "catch", "throw", "findall", "forall", "repeat",
+    "between", "user", "system", "end_of_file", "$VAR", ">>", "phrase",
+    "halt",
+    // Unification, comparison and type tests
+    "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=",
+    "=..", "compare", "var", "nonvar", "atom", "number", "atomic",
+    "compound", "callable", "integer", "float", "is_list", "string", "ground",
+    "rational", "functor", "arg", "setarg", "nb_setarg", "nb_linkarg", "length",
+    "succ", "copy_term",
+    // Arithmetic
+    "is", "=:=", "=\\=", "=<", ">=", "//", "**",
+    "<<", "/\\", "\\/", "mod", "rem", "div", "xor",
+    "min", "max", "abs", "sign", "gcd", "msb", "sqrt",
+    "sin", "cos", "tan", "asin", "acos", "atan", "atan2",
+    "exp", "log", "log2", "pi", "inf", "nan", "epsilon",
+    "truncate", "round", "ceiling", "floor", "float_integer_part", "float_fractional_part", "rdiv",
+    "random", "random_float", "cputime", "realtime",
+    // Errors
+    "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
+    "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",
+];

@@ -1,0 +1,165 @@
+//! The machine as generated code and the runtime both see it.
+//!
+//! Frames and choice points share one stack that grows upwards. Both are addressed by their
+//! *end*, with their fields below that address, so the first free word is the larger of
+//! [`Registers::frame`] and [`Registers::choice`]. Unbound variables live only on the heap.
+//!
+//! Native code is entered through [`NativeProgram::enter`] and runs by tail calls until it needs
+//! the runtime to take over; it then returns the heap top with an [`Exit`] in the low bits.
+
+use std::mem::offset_of;
+use std::sync::atomic::AtomicUsize;
+
+use crate::heap::Heap;
+use crate::term::Term;
+
+pub const WORD: usize = size_of::<Term>();
+
+/// The largest arity of a predicate.
+pub const MAX_ARGS: usize = 1024;
+
+/// Arguments beyond these travel in [`Registers::args`], at their own index.
+pub const REGISTER_ARGS: usize = 5;
+
+/// Native code allocates at most this many bytes, on the heap or on a stack, after one check.
+pub const UNCHECKED_BYTES: usize = 1 << 18;
+
+/// The address of native code in continuation style.
+pub type Code = *const u8;
+
+#[repr(C)]
+pub struct Registers {
+    /// Code polls when the heap top reaches this address. Zero forces a poll.
+    pub poll_limit: AtomicUsize,
+    /// The end of the current frame.
+    pub frame: *mut u64,
+    /// Where to go on success. It also describes the live slots of `frame`.
+    pub continuation: *const Site,
+    /// The end of the newest choice point. There is always one.
+    pub choice: *mut u64,
+    /// The first free trail entry. An entry tagged `Ref` is a variable to reset, and native code
+    /// does that itself; at any other entry it calls [`Helper::Untrail`].
+    pub trail: *mut Term,
+    /// A frame or choice point may not start above this address.
+    pub stack_limit: *mut u64,
+    /// Direct-style code may not recurse below this native stack address.
+    pub native_stack_limit: usize,
+    /// The newest choice point with a clean-up handler, or null. A cut to below it must poll.
+    pub cleanup_choice: *mut u64,
+    /// The [`PredId`](crate::program::PredId) that goes with [`Exit::Call`] and [`Exit::Overflow`].
+    pub callee: u64,
+    /// The [`Status`] of a helper that was called in a way that returns nothing.
+    pub status: u64,
+    /// The functions of [`Helper`], by discriminant.
+    pub helpers: *const *const u8,
+    /// One [`BuiltinFn`] for each built-in, by its number.
+    pub builtins: *const BuiltinFn,
+    pub args: [Term; MAX_ARGS],
+}
+
+/// How every machine starts. Generated code keeps its address in the pinned register.
+#[repr(C)]
+pub struct MachineHead {
+    pub heap: Heap,
+    pub regs: Registers,
+}
+
+pub const HEAP_TOP_OFFSET: usize = offset_of!(MachineHead, heap) + offset_of!(Heap, top);
+
+/// The fields just below the end of a frame. Slot `i` is the `i`-th word below them.
+#[repr(C)]
+pub struct Frame {
+    pub previous: *mut u64,
+    pub continuation: *const Site,
+}
+
+/// The fields just below the end of a choice point. Saved term `i` is the `i`-th word below them.
+///
+/// A cut level is the end address of a choice point, which as a word looks like an integer.
+#[repr(C)]
+pub struct Choice {
+    pub previous: *mut u64,
+    /// Where to go on failure. That code restores the machine, and pops or updates this record.
+    pub alternative: *const Site,
+    /// Variables below this address are trailed. The collector may raise it.
+    pub heap_top: *mut Term,
+    pub trail: *mut Term,
+    pub frame: *mut u64,
+    pub continuation: *const Site,
+}
+
+/// A place where execution resumes: a continuation or an alternative.
+///
+/// A native site is followed by `live_slots` slot numbers, each a `u16`.
+#[repr(C)]
+pub struct Site {
+    /// Native code jumps here whoever owns the site. The runtime's own sites point to a function
+    /// that returns [`Exit::Proceed`] or [`Exit::Fail`] at once.
+    pub code: Code,
+    /// [`Site::NATIVE`], or a number that means something to the runtime.
+    pub kind: u16,
+    /// As an alternative: how many terms the choice point saves.
+    pub saved_terms: u16,
+    /// As a continuation: how many slots of the frame hold live terms.
+    pub live_slots: u32,
+}
+
+impl Site {
+    pub const NATIVE: u16 = 0;
+}
+
+// SAFETY: a site is immutable, and its pointer is to code.
+unsafe impl Sync for Site {}
+
+/// Why native code returned to the runtime.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u8)]
+pub enum Exit {
+    /// Call [`Registers::callee`], with every argument in [`Registers::args`].
+    Call = 0,
+    /// Resume [`Registers::continuation`], which is the runtime's.
+    Proceed = 1,
+    /// Resume the newest choice point, which is the runtime's and is not yet restored.
+    Fail = 2,
+    /// A built-in or helper left an exception pending. The heap top is the one it left.
+    Throw = 3,
+    /// A stack reached its limit in [`Registers::callee`].
+    Overflow = 4,
+}
+
+/// The result of a built-in or a helper.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u64)]
+pub enum Status {
+    Failed = 0,
+    Succeeded = 1,
+    /// An exception is pending in the machine.
+    Threw = 2,
+}
+
+/// A deterministic built-in: it takes [`Registers::args`], may allocate and bind, and neither
+/// collects, runs Prolog nor touches [`Registers::frame`].
+pub type BuiltinFn = unsafe extern "C" fn(*mut MachineHead) -> Status;
+
+/// Runtime services for generated code, each `extern "C" fn(machine, u64, u64, u64) -> Status`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Helper {
+    /// `(trail mark)`: undoes the trail down to the mark.
+    Untrail,
+}
+
+/// What a compiled program hands to the runtime.
+#[repr(C)]
+pub struct NativeProgram {
+    /// Loads the heap top and the register arguments, and runs `Code` to its [`Exit`].
+    pub enter: unsafe extern "C" fn(*mut MachineHead, Code) -> u64,
+    pub entries: *const NativeEntry,
+    pub entry_count: usize,
+}
+
+/// The general entry of a compiled predicate.
+#[repr(C)]
+pub struct NativeEntry {
+    pub predicate: u64,
+    pub code: Code,
+}

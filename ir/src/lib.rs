@@ -1,0 +1,11 @@
+//! Terms, the two abstract machines, and the layout that generated code and the runtime share.
+
+pub mod atom;
+pub mod heap;
+pub mod layout;
+pub mod program;
+pub mod term;
+
+pub use atom::{Atom, AtomTable};
+pub use heap::Heap;
+pub use term::{Compound, Functor, Tag, Term, View};

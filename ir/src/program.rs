@@ -1,0 +1,69 @@
+//! A loaded program, as the back ends see it.
+
+use crate::atom::{Atom, AtomTable};
+use crate::term::{Functor, Term};
+
+/// A predicate's number. It is the same when the compiled program runs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct PredId(pub u32);
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Definition {
+    /// Clauses that cannot change while the program runs.
+    Static,
+    /// Anything that only the runtime can call: dynamic or undefined predicates, and built-ins
+    /// that leave choice points or run Prolog.
+    Runtime,
+    /// A deterministic built-in, by its number in [`Registers::builtins`](crate::layout::Registers).
+    Builtin(u32),
+}
+
+#[derive(Clone, Debug)]
+pub struct Predicate {
+    /// Where it is defined, and where the goals of its clauses are resolved.
+    pub module: Atom,
+    pub functor: Functor,
+    pub definition: Definition,
+    /// Whether plc supplies it, rather than the program.
+    pub is_library: bool,
+    pub clause_count: usize,
+    /// Whether some clause has a body.
+    pub has_rules: bool,
+    /// The positions, from zero, of module-sensitive arguments. A caller in a module `M` other
+    /// than `user` passes these as `M:Argument`; an unqualified one means `user`.
+    pub meta_args: Vec<usize>,
+}
+
+/// A clause as terms, which stay valid while the [`Program`] is borrowed.
+#[derive(Clone, Copy, Debug)]
+pub struct ClauseTerms {
+    pub head: Term,
+    /// `true` for a fact. A variable goal appears as `call/1`.
+    pub body: Term,
+}
+
+/// The source of everything that a back end compiles.
+pub trait Program {
+    fn atoms(&mut self) -> &mut AtomTable;
+
+    /// The predicates that the program's own files define, in source order.
+    fn own_predicates(&mut self) -> Vec<PredId>;
+
+    /// What a goal in `module` calls: its own definition, an import, `user`'s, or the library's.
+    fn resolve(&mut self, module: Atom, functor: Functor) -> PredId;
+
+    fn predicate(&mut self, id: PredId) -> Predicate;
+
+    /// Decompiles the clauses of a predicate.
+    fn clauses(&mut self, id: PredId) -> Vec<ClauseTerms>;
+
+    /// Whether `visit` accepts some atom or functor name in the clauses of a predicate. It builds
+    /// no terms, so it suits large tables.
+    fn any_name(&mut self, id: PredId, visit: &mut dyn FnMut(Atom) -> bool) -> bool;
+
+    /// Directives, initialization goals and the start goal, with their modules.
+    fn start_goals(&mut self) -> Vec<(Atom, Term)>;
+
+    /// Whether arithmetic follows the standard strictly.
+    fn is_iso(&self) -> bool;
+}

@@ -1,0 +1,120 @@
+//! Terms whose payload is raw bytes: floats, big integers, rationals and strings.
+
+use dashu_int::{IBig, Sign, UBig};
+use dashu_ratio::RBig;
+
+use super::{Term, View};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+#[repr(u8)]
+pub enum BoxKind {
+    Float = 0,
+    /// The words of the magnitude, least significant first.
+    PositiveBig = 1,
+    NegativeBig = 2,
+    /// The numerator's word count, negated for a negative number, then both magnitudes.
+    Rational = 3,
+    /// UTF-8, padded with zeros to a whole word.
+    Str = 4,
+}
+
+/// The word before a raw payload. Equal values have equal headers and equal payload words.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct BoxHeader(u64);
+
+impl BoxHeader {
+    pub const FLOAT: BoxHeader = BoxHeader::new(BoxKind::Float, 8);
+    const MARK: u64 = 15;
+
+    pub const fn new(kind: BoxKind, bytes: usize) -> BoxHeader {
+        BoxHeader((bytes as u64) << 8 | (kind as u64) << 4 | Self::MARK)
+    }
+
+    #[inline(always)]
+    pub const fn from_bits(bits: u64) -> Option<BoxHeader> {
+        if bits & Self::MARK == Self::MARK { Some(BoxHeader(bits)) } else { None }
+    }
+
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
+    pub const fn kind(self) -> BoxKind {
+        match self.0 >> 4 & 15 {
+            0 => BoxKind::Float,
+            1 => BoxKind::PositiveBig,
+            2 => BoxKind::NegativeBig,
+            3 => BoxKind::Rational,
+            _ => BoxKind::Str,
+        }
+    }
+
+    pub const fn payload_bytes(self) -> usize {
+        (self.0 >> 8) as usize
+    }
+
+    pub const fn payload_words(self) -> usize {
+        self.payload_bytes().div_ceil(8)
+    }
+}
+
+/// A term tagged `Float` or `Boxed`.
+#[derive(Clone, Copy, Debug)]
+pub struct Boxed(*const u64);
+
+impl Boxed {
+    /// The box behind `term`, which is dereferenced first.
+    #[inline]
+    pub fn of(term: Term) -> Option<Boxed> {
+        let term = term.deref();
+        matches!(term.tag(), super::Tag::Float | super::Tag::Boxed).then(|| Boxed(term.cell().cast()))
+    }
+
+    pub(super) fn view(term: Term) -> View {
+        let boxed = Boxed(term.cell().cast());
+        match boxed.header().kind() {
+            BoxKind::Str => View::Str(boxed),
+            BoxKind::Rational => View::Rational(boxed),
+            _ => View::Big(boxed),
+        }
+    }
+
+    pub fn header(self) -> BoxHeader {
+        // SAFETY: a `Boxed` is only made from a valid term that points to a header.
+        BoxHeader(unsafe { *self.0 })
+    }
+
+    /// The header and the payload.
+    pub fn words(&self) -> &[u64] {
+        // SAFETY: the header gives the length of the payload that follows it.
+        unsafe { std::slice::from_raw_parts(self.0, 1 + self.header().payload_words()) }
+    }
+
+    pub fn payload(&self) -> &[u64] {
+        &self.words()[1..]
+    }
+
+    /// The text of a [`View::Str`].
+    pub fn as_str(&self) -> &str {
+        assert_eq!(self.header().kind(), BoxKind::Str);
+        // SAFETY: string boxes are only made from `str`, and the header has the byte length.
+        unsafe {
+            let bytes = std::slice::from_raw_parts(self.0.add(1).cast(), self.header().payload_bytes());
+            std::str::from_utf8_unchecked(bytes)
+        }
+    }
+
+    /// The value of a [`View::Big`].
+    pub fn to_integer(self) -> IBig {
+        let negative = self.header().kind() == BoxKind::NegativeBig;
+        IBig::from_parts(Sign::from(negative), UBig::from_words(self.payload()))
+    }
+
+    /// The value of a [`View::Rational`].
+    pub fn to_rational(self) -> RBig {
+        let count = self.payload()[0] as i64;
+        let (numerator, denominator) = self.payload()[1..].split_at(count.unsigned_abs() as usize);
+        let numerator = IBig::from_parts(Sign::from(count < 0), UBig::from_words(numerator));
+        RBig::from_parts(numerator, UBig::from_words(denominator))
+    }
+}

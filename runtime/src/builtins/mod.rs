@@ -1,0 +1,19 @@
+//! The one table of built-ins, by topic.
+
+mod declare;
+
+pub(crate) use declare::{Body, Builtin, builtins};
+
+/// Declares each topic's module and lists its built-ins.
+macro_rules! topics {
+    ($($topic:ident,)*) => {
+        $(pub(crate) mod $topic;)*
+
+        /// A built-in's number is its position in the concatenation of these.
+        pub(crate) const TOPICS: &[&[Builtin]] = &[$($topic::BUILTINS),*];
+    };
+}
+
+topics! {
+    types,
+}
