@@ -29,9 +29,20 @@ pub struct Predicate {
     pub clause_count: usize,
     /// Whether some clause has a body.
     pub has_rules: bool,
-    /// The positions, from zero, of module-sensitive arguments. A caller in a module `M` other
-    /// than `user` passes these as `M:Argument`; an unqualified one means `user`.
+    /// The positions, from zero, of module-sensitive arguments: see [`qualifies_arguments`].
     pub meta_args: Vec<usize>,
+}
+
+/// Whether a goal in module `caller` passes module-sensitive arguments to a predicate of module
+/// `callee` as `caller:Argument`. One that is qualified already stays as it is.
+///
+/// To `system` an unqualified argument means `user`, so that programs without modules pay nothing
+/// for `call/N` or `assertz/1`, and `system` passes on what it was given. Every other module
+/// receives such arguments qualified.
+#[inline]
+pub fn qualifies_arguments(caller: Atom, callee: Atom) -> bool {
+    let system = crate::atom!("system");
+    caller != system && (caller != crate::atom!("user") || callee != system)
 }
 
 /// A clause as terms, which stay valid while the [`Program`] is borrowed.
