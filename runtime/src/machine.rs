@@ -3,7 +3,9 @@
 use std::mem::offset_of;
 
 use plc_ir::layout::{MachineHead, Registers};
-use plc_ir::{AtomTable, Heap};
+use plc_ir::{AtomTable, Heap, Term};
+
+use crate::memory::Memory;
 
 /// Starts as [`MachineHead`] does, so that generated code can reach the heap and registers.
 #[repr(C)]
@@ -11,6 +13,31 @@ pub struct Machine {
     pub heap: Heap,
     pub regs: Registers,
     pub atoms: AtomTable,
+    pub memory: Memory,
+    /// Addresses of terms that direct-style code holds across a poll.
+    pub native_roots: Vec<*mut Term>,
+    pub iso: bool,
+}
+
+impl Machine {
+    /// A machine whose areas together may use `limit` bytes.
+    pub fn new(limit: usize) -> std::io::Result<Box<Machine>> {
+        let (heap, regs, memory) = Memory::reserve(limit)?;
+        Ok(Box::new(Machine {
+            heap,
+            regs,
+            atoms: AtomTable::default(),
+            memory,
+            native_roots: Vec::new(),
+            iso: false,
+        }))
+    }
+
+    /// Whether the standard is followed strictly.
+    #[inline]
+    pub fn is_iso(&self) -> bool {
+        self.iso
+    }
 }
 
 const _: () = assert!(offset_of!(Machine, heap) == offset_of!(MachineHead, heap));

@@ -1,5 +1,6 @@
 //! The one table of built-ins, by topic.
 
+mod args;
 mod declare;
 
 pub(crate) use declare::{Body, Builtin, builtins};

@@ -1,0 +1,5 @@
+//! Arithmetic on integers of any size, rationals and floats.
+
+mod number;
+
+pub use number::Number;

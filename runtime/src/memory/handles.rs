@@ -1,0 +1,27 @@
+//! Roots for Rust code that holds terms while Prolog runs.
+
+use plc_ir::Term;
+
+use crate::machine::Machine;
+
+/// A term that survives collections, though not backtracking to before it was made.
+#[derive(Clone, Copy, Debug)]
+pub struct Handle(usize);
+
+impl Machine {
+    pub fn root(&mut self, term: Term) -> Handle {
+        self.memory.handles.push(term);
+        Handle(self.memory.handles.len() - 1)
+    }
+
+    pub fn rooted(&self, handle: Handle) -> Term {
+        self.memory.handles[handle.0]
+    }
+
+    /// Releases `handle` and every later one, and returns its term.
+    pub fn unroot(&mut self, handle: Handle) -> Term {
+        let term = self.rooted(handle);
+        self.memory.handles.truncate(handle.0);
+        term
+    }
+}
