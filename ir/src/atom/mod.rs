@@ -1,9 +1,11 @@
 //! Atoms: indexes into a table of names that each engine owns.
 
+mod frozen;
 mod known;
 mod table;
 
-pub use table::AtomTable;
+pub use frozen::{AtomSections, FrozenAtoms};
+pub use table::{AtomMarks, AtomTable};
 
 /// The atom with a name known to Rust code: one ASCII character, or an entry of `known.rs`.
 #[macro_export]
