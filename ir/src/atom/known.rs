@@ -9,6 +9,10 @@ pub(super) const NAMES: &[&str] = &[
     "ignore", "not", "catch", "throw", "findall", "forall", "repeat",
     "between", "user", "system", "end_of_file", "$VAR", ">>", "phrase",
     "halt",
+    // Predefined operators
+    "dynamic", "discontiguous", "initialization", "meta_predicate", "module_transparent", "multifile", "public",
+    "table", "thread_local", "thread_initialization", "volatile", ":=", "=@=", "\\=@=",
+    "as", ">:<", ":<",
     // Unification, comparison and type tests
     "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=",
     "=..", "compare", "var", "nonvar", "atom", "number", "atomic",

@@ -1,0 +1,77 @@
+//! The writer. It keeps its own stack, so terms may nest to any depth or be cyclic.
+
+mod atomic;
+mod cycles;
+mod writer;
+
+use plc_ir::{Atom, AtomTable, Term};
+
+pub use atomic::{format_float, needs_quotes, write_quoted};
+
+use crate::ops::{MAX_PRIORITY, OpTable};
+use writer::Writer;
+
+#[derive(Clone, Debug)]
+pub struct WriteOptions {
+    pub quoted: bool,
+    pub ignore_ops: bool,
+    /// Write `'$VAR'(N)` as a variable name.
+    pub numbervars: bool,
+    /// Follow the standard where it differs: `- (1)`, octal escapes, and `'.'(H,T)` under `ignore_ops`.
+    pub iso: bool,
+    /// Abbreviate below this depth. Zero means no limit.
+    pub max_depth: usize,
+    /// Put a space after the commas between arguments and list elements.
+    pub space_arguments: bool,
+    /// Put spaces round `:-`, `->` and the other operators from priority 700 up, as listings do.
+    pub space_operators: bool,
+    /// The priority of the context. A term of a higher one gets brackets.
+    pub priority: u16,
+    /// Names to write, unquoted, for variables. Any other subterm may be named too, by its word.
+    pub variable_names: Vec<(Term, Atom)>,
+    /// Any other variable is named after its distance from this address, the base of its heap.
+    pub variable_base: usize,
+}
+
+impl Default for WriteOptions {
+    fn default() -> WriteOptions {
+        WriteOptions {
+            quoted: false,
+            ignore_ops: false,
+            numbervars: false,
+            iso: false,
+            max_depth: 0,
+            space_arguments: false,
+            space_operators: false,
+            priority: MAX_PRIORITY,
+            variable_names: Vec::new(),
+            variable_base: 0,
+        }
+    }
+}
+
+impl WriteOptions {
+    /// As `write/1`.
+    pub fn plain() -> WriteOptions {
+        WriteOptions { numbervars: true, ..WriteOptions::default() }
+    }
+
+    /// As `writeq/1`.
+    pub fn quoted() -> WriteOptions {
+        WriteOptions { quoted: true, ..WriteOptions::plain() }
+    }
+
+    /// As `write_canonical/1`.
+    pub fn canonical() -> WriteOptions {
+        WriteOptions { quoted: true, ignore_ops: true, ..WriteOptions::default() }
+    }
+}
+
+/// Appends the text of `term`. A cyclic term is written as `@(Template, [S_1=Value, ...])`.
+pub fn write_term(out: &mut String, term: Term, atoms: &AtomTable, ops: &OpTable, options: &WriteOptions) {
+    let start = out.len();
+    if Writer::new(out, atoms, ops, options).write(term).is_err() {
+        out.truncate(start);
+        Writer::new(out, atoms, ops, options).write_cyclic(term);
+    }
+}
