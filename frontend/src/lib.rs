@@ -2,6 +2,7 @@
 
 pub mod dcg;
 pub mod ops;
+pub mod pvm;
 pub mod read;
 pub mod syntax;
 pub mod write;

@@ -4,6 +4,7 @@ pub mod atom;
 pub mod heap;
 pub mod layout;
 pub mod program;
+pub mod pvm;
 pub mod term;
 
 pub use atom::{Atom, AtomTable};
