@@ -1,8 +1,10 @@
 //! From text to clauses: reading, writing, grammar rules, lowering and diagnostics.
 
 pub mod dcg;
+pub mod diagnostic;
 pub mod ops;
 pub mod pvm;
 pub mod read;
+pub mod source;
 pub mod syntax;
 pub mod write;
