@@ -1,0 +1,131 @@
+:- module(aggregate, [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2]).
+
+:- meta_predicate
+    aggregate(?, ^, -), aggregate(?, ?, ^, -), aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
+    foreach(0, 0).
+
+%! aggregate_all(+Spec, :Goal, -Result): Reduces all solutions of Goal by count, sum(X), max(X), min(X), max(X, W), min(X, W), bag(X), set(X) or a compound of these.
+aggregate_all(Spec, Goal, Result) :-
+    (   var(Spec)
+    ->  instantiation_error(Spec)
+    ;   Spec == count
+    ->  total(Goal, 1, Result)
+    ;   Spec = sum(Expression)
+    ->  total(Goal, Expression, Result)
+    ;   Spec = bag(Template)
+    ->  findall(Template, unquantified(Goal), Result)
+    ;   template(Spec, Template),
+        findall(Template, unquantified(Goal), Rows),
+        reduce(Spec, Rows, Result)
+    ).
+
+% Counts and sums run in constant space.
+total(Goal, Expression, Total) :-
+    functor(Cell, total, 1),
+    nb_setarg(1, Cell, 0),
+    (   call(Goal),
+        arg(1, Cell, Before),
+        After is Before + Expression,
+        nb_setarg(1, Cell, After),
+        fail
+    ;   arg(1, Cell, Total)
+    ).
+
+unquantified(Goal) :-
+    strip_module(Goal, Module, Plain),
+    (   nonvar(Plain),
+        Plain = _^Inner
+    ->  unquantified(Module:Inner)
+    ;   call(Goal)
+    ).
+
+%! aggregate_all(+Spec, ?Discriminator, :Goal, -Result): As aggregate_all/3, over the distinct pairs of Discriminator and value.
+aggregate_all(Spec, Discriminator, Goal, Result) :-
+    template(Spec, Template),
+    findall(Discriminator-Template, unquantified(Goal), Pairs),
+    sort(Pairs, Distinct),
+    pairs_values(Distinct, Rows),
+    reduce(Spec, Rows, Result).
+
+%! aggregate(+Spec, :Goal, -Result): As aggregate_all/3, once for each binding of the free variables, as in bagof/3.
+aggregate(Spec, Goal, Result) :-
+    template(Spec, Template),
+    bagof(Template, Goal, Rows),
+    reduce(Spec, Rows, Result).
+
+%! aggregate(+Spec, ?Discriminator, :Goal, -Result): As aggregate/3, over the distinct pairs of Discriminator and value.
+aggregate(Spec, Discriminator, Goal, Result) :-
+    template(Spec, Template),
+    setof(Discriminator-Template, Goal, Pairs),
+    pairs_values(Pairs, Rows),
+    reduce(Spec, Rows, Result).
+
+% What to collect from each solution.
+template(Spec, Template) :-
+    (   var(Spec)
+    ->  instantiation_error(Spec)
+    ;   operand(Spec, Operand)
+    ->  Template = Operand
+    ;   compound(Spec)
+    ->  Spec =.. [_|Specs],
+        maplist(template, Specs, Operands),
+        Template =.. [row|Operands]
+    ;   domain_error(aggregate_template, Spec)
+    ).
+
+operand(count, 1).
+operand(sum(X), X).
+operand(max(X), X).
+operand(min(X), X).
+operand(max(X, Witness), X-Witness).
+operand(min(X, Witness), X-Witness).
+operand(bag(X), X).
+operand(set(X), X).
+
+reduce(Spec, Rows, Result) :-
+    (   operand(Spec, _)
+    ->  combine(Spec, Rows, Result)
+    ;   Spec =.. [Name|Specs],
+        foldl(reduce_column(Rows), Specs, Results, 1, _),
+        Result =.. [Name|Results]
+    ).
+
+reduce_column(Rows, Spec, Result, Index, Next) :-
+    maplist(arg(Index), Rows, Column),
+    reduce(Spec, Column, Result),
+    Next is Index + 1.
+
+combine(count, Rows, Count) :-
+    length(Rows, Count).
+combine(sum(_), Rows, Sum) :-
+    sum_list(Rows, Sum).
+combine(max(_), Rows, Max) :-
+    max_list(Rows, Expression),
+    Max is Expression.
+combine(min(_), Rows, Min) :-
+    min_list(Rows, Expression),
+    Min is Expression.
+combine(max(_, _), Rows, max(Max, Witness)) :-
+    max_member(key_at_most, Expression-Witness, Rows),
+    Max is Expression.
+combine(min(_, _), Rows, min(Min, Witness)) :-
+    min_member(key_at_most, Expression-Witness, Rows),
+    Min is Expression.
+combine(bag(_), Rows, Rows).
+combine(set(_), Rows, Set) :-
+    sort(Rows, Set).
+
+key_at_most(X-_, Y-_) :-
+    X =< Y.
+
+%! foreach(:Generator, :Goal): Runs the conjunction of the instances of Goal, one for each solution of Generator.
+foreach(Generator, Goal) :-
+    term_variables(Generator, Generated),
+    term_variables(Generated-Goal, Variables),
+    append(Generated, Shared, Variables),
+    findall(Generated, Generator, Solutions),
+    maplist(call_instance(Generated-Shared-Goal, Shared), Solutions).
+
+call_instance(Pattern, Shared, Solution) :-
+    copy_term(Pattern, Solution-Shared-Goal),
+    call(Goal).
