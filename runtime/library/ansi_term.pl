@@ -1,0 +1,53 @@
+:- module(ansi_term, [ansi_format/3, ansi_format/4]).
+
+:- meta_predicate ansi_format(+, +, :), ansi_format(+, +, +, :).
+
+%! ansi_format(+Attributes, +Format, :Arguments): As format/2; on a terminal it applies bold, underline, fg(Colour), bg(Colour) and the like.
+ansi_format(Attributes, Format, Arguments) :-
+    current_output(Stream),
+    ansi_format(Stream, Attributes, Format, Arguments).
+
+%! ansi_format(+Stream, +Attributes, +Format, :Arguments): As ansi_format/3, to Stream.
+ansi_format(Stream, Attributes, Format, Arguments) :-
+    (   stream_property(Stream, tty(true)),
+        \+ current_prolog_flag(color_term, false)
+    ->  flatten([Attributes], List),
+        convlist(parameters, List, Nested),
+        append(Nested, Numbers),
+        atomic_list_concat(Numbers, ;, Selection),
+        invisibly(Stream, Selection),
+        call_cleanup(format(Stream, Format, Arguments), invisibly(Stream, 0)),
+        flush_output(Stream)
+    ;   format(Stream, Format, Arguments)
+    ).
+
+% An escape sequence takes no columns.
+invisibly(Stream, Selection) :-
+    line_position(Stream, Column),
+    format(Stream, "\e[~wm", [Selection]),
+    set_stream(Stream, line_position(Column)).
+
+parameters(Attribute, Numbers) :-
+    (   nth0(Number, [reset, bold, faint, italic, underline, blink(slow), blink(rapid), negative,
+                      conceal, crossed_out], Attribute)
+    ->  Numbers = [Number]
+    ;   Attribute =.. [Layer|Colour],
+        layer(Layer, Base),
+        colour(Colour, Base, Numbers)
+    ).
+
+layer(fg, 30).
+layer(bg, 40).
+layer(fg8, 30).
+layer(bg8, 40).
+layer(hfg, 90).
+layer(hbg, 100).
+
+colour([Name], Base, [Number]) :-
+    nth0(Offset, [black, red, green, yellow, blue, magenta, cyan, white, extended, default], Name),
+    Number is Base + Offset.
+colour([Index], Base, [Extended, 5, Index]) :-
+    integer(Index),
+    Extended is Base + 8.
+colour([Red, Green, Blue], Base, [Extended, 2, Red, Green, Blue]) :-
+    Extended is Base + 8.

@@ -1,0 +1,335 @@
+:- module(json,
+          [ json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3,
+            is_json_term/1, is_json_term/2
+          ]).
+
+% JSON as classic terms: json([Name=Value, ...]), lists, numbers, text, @(true), @(false), @(null).
+
+constants(Options, constants(Null, True, False)) :-
+    option(null(Null), Options, @(null)),
+    option(true(True), Options, @(true)),
+    option(false(False), Options, @(false)).
+
+%! atom_json_term(?Text, ?Term, +Options): Converts between JSON Text and Term; as(atom), as(string) or as(codes) picks the kind of Text.
+atom_json_term(Text, Term, Options) :-
+    (   nonvar(Text)
+    ->  setup_call_cleanup(open_string(Text, Stream), json_read(Stream, Term, Options), close(Stream))
+    ;   option(as(Kind), Options, atom),
+        Sink =.. [Kind, Text],
+        with_output_to(Sink, ( current_output(Stream), json_write(Stream, Term, Options) ))
+    ).
+
+%! json_read(+Stream, -Term): Reads one JSON value; an object is json([Name=Value, ...]) and null is @(null).
+json_read(Stream, Term) :-
+    json_read(Stream, Term, []).
+
+%! json_read(+Stream, -Term, +Options): As json_read/2, with null(Term), true(Term), false(Term), string(atom|string|codes) and end_of_file(Term).
+json_read(Stream, Term, Options) :-
+    constants(Options, Constants),
+    option(string(Kind), Options, atom),
+    next(Stream, Code),
+    (   Code =:= -1,
+        option(end_of_file(End), Options),
+        End \== error
+    ->  Term = End
+    ;   value(Code, Stream, Kind-Constants, Value),
+        Term = Value
+    ).
+
+next(Stream, Code) :-
+    get_code(Stream, Found),
+    (   ( Found =:= 32 ; Found =:= 0'\n ; Found =:= 0'\t ; Found =:= 0'\r )
+    ->  next(Stream, Code)
+    ;   Code = Found
+    ).
+
+malformed(Stream, Cause) :-
+    line_count(Stream, Line),
+    line_position(Stream, Column),
+    character_count(Stream, Offset),
+    throw(error(syntax_error(json(Cause)), stream(Stream, Line, Column, Offset))).
+
+value(Code, Stream, Style, Value) :-
+    (   Code =:= 0'"
+    ->  characters(Stream, Codes),
+        Style = Kind-_,
+        text(Kind, Codes, Value)
+    ;   ( Code >= 0'0, Code =< 0'9 ; Code =:= 0'- )
+    ->  numeral(Stream, Codes),
+        (   phrase(number(Number), [Code|Codes])
+        ->  Value = Number
+        ;   malformed(Stream, illegal_number)
+        )
+    ;   Code =:= 0'{
+    ->  Value = json(Members),
+        members(Stream, Style, Members)
+    ;   Code =:= 0'[
+    ->  elements(Stream, Style, Value)
+    ;   Style = _-Constants,
+        constant(Code, Name, Constants, Constant)
+    ->  atom_codes(Name, [_|Expected]),
+        (   maplist(get_code(Stream), Expected)
+        ->  Value = Constant
+        ;   malformed(Stream, json_expected(Name))
+        )
+    ;   Code =:= -1
+    ->  malformed(Stream, unexpected_end_of_file)
+    ;   malformed(Stream, illegal_json)
+    ).
+
+constant(0'n, null, constants(Null, _, _), Null).
+constant(0't, true, constants(_, True, _), True).
+constant(0'f, false, constants(_, _, False), False).
+
+text(atom, Codes, Atom) :- atom_codes(Atom, Codes).
+text(string, Codes, String) :- string_codes(String, Codes).
+text(codes, Codes, Codes).
+
+numeral(Stream, Codes) :-
+    peek_code(Stream, Code),
+    (   ( Code >= 0'0, Code =< 0'9 ; memberchk(Code, [0'., 0'e, 0'E, 0'+, 0'-]) )
+    ->  get_code(Stream, _),
+        Codes = [Code|More],
+        numeral(Stream, More)
+    ;   Codes = []
+    ).
+
+members(Stream, Style, Members) :-
+    next(Stream, Code),
+    (   Code =:= 0'}
+    ->  Members = []
+    ;   Code =:= 0'",
+        characters(Stream, Codes),
+        next(Stream, 0':)
+    ->  atom_codes(Name, Codes),
+        next(Stream, First),
+        value(First, Stream, Style, Value),
+        Members = [Name=Value|More],
+        (   continues(Stream, 0'}, illegal_object)
+        ->  members(Stream, Style, More)
+        ;   More = []
+        )
+    ;   malformed(Stream, illegal_json)
+    ).
+
+elements(Stream, Style, Values) :-
+    next(Stream, Code),
+    (   Code =:= 0']
+    ->  Values = []
+    ;   value(Code, Stream, Style, Value),
+        Values = [Value|More],
+        (   continues(Stream, 0'], illegal_array)
+        ->  elements(Stream, Style, More)
+        ;   More = []
+        )
+    ).
+
+continues(Stream, Close, Cause) :-
+    next(Stream, Code),
+    (   Code =:= 0',
+    ->  true
+    ;   Code =\= Close,
+        malformed(Stream, Cause)
+    ).
+
+characters(Stream, Codes) :-
+    get_code(Stream, Code),
+    (   Code =:= 0'"
+    ->  Codes = []
+    ;   Code =:= -1
+    ->  malformed(Stream, eof_in_string)
+    ;   Code =\= 0'\\
+    ->  Codes = [Code|More],
+        characters(Stream, More)
+    ;   escaped(Stream, Escaped)
+    ->  Codes = [Escaped|More],
+        characters(Stream, More)
+    ;   malformed(Stream, illegal_string_escape)
+    ).
+
+escaped(Stream, Code) :-
+    get_code(Stream, Letter),
+    (   Letter =\= 0'u
+    ->  escape(Letter, Code)
+    ;   code_unit(Stream, Unit),
+        (   Unit >> 11 =\= 0xD800 >> 11
+        ->  Code = Unit
+        ;   Unit < 0xDC00,
+            get_code(Stream, 0'\\),
+            get_code(Stream, 0'u),
+            code_unit(Stream, Low),
+            Low >> 10 =:= 0xDC00 >> 10,
+            Code is 0x10000 + ((Unit - 0xD800) << 10) + Low - 0xDC00
+        )
+    ).
+
+code_unit(Stream, Unit) :-
+    length(Digits, 4),
+    maplist(get_code(Stream), Digits),
+    \+ memberchk(-1, Digits),
+    phrase(xinteger(Unit), Digits).
+
+escape(0'", 0'").
+escape(0'\\, 0'\\).
+escape(0'/, 0'/).
+escape(0'b, 0'\b).
+escape(0'f, 0'\f).
+escape(0'n, 0'\n).
+escape(0'r, 0'\r).
+escape(0't, 0'\t).
+
+%! is_json_term(@Term): Term can be written as JSON.
+is_json_term(Term) :-
+    is_json_term(Term, []).
+
+%! is_json_term(@Term, +Options): As is_json_term/1, with the constants of json_read/3.
+is_json_term(Term, Options) :-
+    constants(Options, Constants),
+    ground(Term),
+    catch(layout(Constants, Term, _), error(type_error(_, _), _), fail).
+
+%! json_write(+Stream, +Term): Writes Term as JSON.
+json_write(Stream, Term) :-
+    json_write(Stream, Term, []).
+
+%! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), step(Columns) and tab(Columns); width(0) gives one line.
+json_write(Stream, Term, Options) :-
+    constants(Options, Constants),
+    option(width(Width), Options, 72),
+    option(step(Step), Options, 2),
+    option(tab(Tab), Options, 8),
+    must_be(acyclic, Term),
+    layout(Constants, Term, Layout),
+    emit(Layout, page(Stream, Width, Step, Tab), 0).
+
+% A layout is Width-Shape: the columns the value is reckoned to need on one line, and what it is.
+layout(Constants, Term, Layout) :-
+    (   var(Term)
+    ->  instantiation_error(Term)
+    ;   constant(_, Name, Constants, Constant),
+        Constant == Term
+    ->  word(Name, Layout)
+    ;   integer(Term)
+    ->  word(Term, Layout)
+    ;   number(Term)
+    ->  Float is float(Term),
+        word(Float, Layout)
+    ;   is_list(Term)
+    ->  maplist(layout(Constants), Term, Parts),
+        group(array(Parts), Parts, Layout)
+    ;   Term = json(Members),
+        is_list(Members)
+    ->  maplist(member_layout(Constants), Members, Parts),
+        group(object(Parts), Parts, Layout)
+    ;   atomic(Term)
+    ->  quotation(Term, Layout)
+    ;   Term = #(Any)
+    ->  format(string(Text), "~w", [Any]),
+        quotation(Text, Layout)
+    ;   type_error(json_term, Term)
+    ).
+
+word(Word, Width-word(Word)) :-
+    atom_length(Word, Width).
+
+quotation(Text, Width-text(Text)) :-
+    atom_length(Text, Length),
+    Width is Length + 2.
+
+group(Shape, Parts, Width-Shape) :-
+    foldl(add_width, Parts, 0, Total),
+    Width is max(Total, 2).
+
+add_width(Width-_, Before, After) :-
+    After is Before + Width + 2.
+
+member_layout(Constants, Member, Width-member(Name, Layout)) :-
+    (   nonvar(Member),
+        ( Member = (Name = Value) ; Member = Name-Value ; Member =.. [Name, Value] ),
+        atomic(Name)
+    ->  layout(Constants, Value, Layout),
+        Layout = ValueWidth-_,
+        atom_length(Name, Length),
+        Width is Length + 4 + ValueWidth
+    ;   type_error(pair, Member)
+    ).
+
+emit(Width-Shape, Page, Indent) :-
+    Page = page(Stream, Limit, _, _),
+    (   Shape = word(Word)
+    ->  write(Stream, Word)
+    ;   Shape = text(Text)
+    ->  emit_text(Stream, Text)
+    ;   Shape = member(Name, Layout)
+    ->  emit_text(Stream, Name),
+        put_char(Stream, :),
+        emit(Layout, Page, Indent)
+    ;   brackets(Shape, Parts, Open, Padding, Close),
+        line_position(Stream, Column),
+        (   Column > Indent
+        ->  put_char(Stream, ' '),
+            Start is Column + 1
+        ;   Start = Column
+        ),
+        put_char(Stream, Open),
+        (   Parts == []
+        ->  true
+        ;   ( Limit =:= 0 ; Start + Width =< Limit )
+        ->  emit_row(Parts, Page, Indent),
+            write(Stream, Padding)
+        ;   emit_column(Parts, Page, Indent)
+        ),
+        put_char(Stream, Close)
+    ).
+
+brackets(array(Parts), Parts, '[', ' ', ']').
+brackets(object(Parts), Parts, '{', '', '}').
+
+emit_row([Part|Parts], Page, Indent) :-
+    emit(Part, Page, Indent),
+    (   Parts == []
+    ->  true
+    ;   arg(1, Page, Stream),
+        write(Stream, ', '),
+        emit_row(Parts, Page, Indent)
+    ).
+
+emit_column([Part|Parts], Page, Indent) :-
+    Page = page(Stream, _, Step, _),
+    Deeper is Indent + Step,
+    new_line(Page, Deeper),
+    emit(Part, Page, Deeper),
+    (   Parts == []
+    ->  new_line(Page, Indent)
+    ;   put_char(Stream, ','),
+        emit_column(Parts, Page, Indent)
+    ).
+
+new_line(page(Stream, _, _, Tab), Indent) :-
+    (   Tab > 1
+    ->  Tabs is Indent // Tab,
+        Spaces is Indent mod Tab
+    ;   Tabs = 0,
+        Spaces = Indent
+    ),
+    format(Stream, "~n~*c~*c", [Tabs, 0'\t, Spaces, 32]).
+
+emit_text(Stream, Text) :-
+    atom_codes(Text, Codes),
+    escaping(Codes, 0, Escaped),
+    format(Stream, "\"~s\"", [Escaped]).
+
+% A slash is escaped only after <, where it could end an HTML script.
+escaping([], _, []).
+escaping([Code|Codes], Previous, Escaped) :-
+    (   Code >= 32,
+        Code =\= 0'",
+        Code =\= 0'\\,
+        ( Code =\= 0'/ ; Previous =\= 0'< )
+    ->  Escaped = [Code|More]
+    ;   escape(Letter, Code)
+    ->  Escaped = [0'\\, Letter|More]
+    ;   format(codes(Sequence), "\\u~|~`0t~16r~4+", [Code]),
+        append(Sequence, More, Escaped)
+    ),
+    escaping(Codes, Code, More).

@@ -1,0 +1,223 @@
+:- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1]).
+
+% A unit is a module that inherits from the one around it. Each test becomes a predicate of its
+% own, compiled like any other, and a '$test'/4 fact that describes it.
+
+:- dynamic unit/4.
+
+%! begin_tests(+Unit): Declares that the test/1 and test/2 clauses up to end_tests/1 form Unit.
+begin_tests(Unit) :-
+    begin_tests(Unit, []).
+
+%! begin_tests(+Unit, +Options): As begin_tests/1, with setup(Goal), cleanup(Goal), condition(Goal) and blocked(Reason).
+begin_tests(Unit, Options) :-
+    must_be(atom, Unit),
+    must_be(list, Options),
+    prolog_load_context(module, Outer),
+    atom_concat(plunit_, Unit, Module),
+    retractall(unit(Unit, _, _, _)),
+    assertz(unit(Unit, Module, Outer, Options)),
+    add_import_module(Module, Outer, start),
+    discontiguous(Module:'$test'/4),
+    assertz((Module:term_expansion(Clause, Clauses) :- plunit:expand_test(Clause, Clauses))),
+    '$set_source_module'(Module).
+
+%! end_tests(+Unit): Declares the end of Unit.
+end_tests(Unit) :-
+    prolog_load_context(module, Module),
+    (   unit(Unit, Module, Outer, _)
+    ->  retract((Module:term_expansion(_, _) :- plunit:expand_test(_, _))),
+        '$set_source_module'(Outer)
+    ;   existence_error(open_test_unit, Unit)
+    ),
+    !.
+
+expand_test(Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Body)]) :-
+    (   Clause = (Head :- Body)
+    ->  true
+    ;   Clause = Head,
+        Body = true
+    ),
+    nonvar(Head),
+    (   Head = test(Name)
+    ->  Given = []
+    ;   Head = test(Name, Given)
+    ),
+    (   is_list(Given)
+    ->  maplist(test_option, Given, Options)
+    ;   maplist(test_option, [Given], Options)
+    ),
+    source_location(File, Line),
+    format(atom(Base), "test at line ~d, number ", [Line]),
+    gensym(Base, Predicate),
+    term_variables(Head, Variables),
+    Goal =.. [Predicate, Variables].
+
+test_option(Given, Option) :-
+    (   var(Given)
+    ->  instantiation_error(Given)
+    ;   synonym(Given, Option)
+    ->  true
+    ;   memberchk(Given,
+                  [ true(_), all(_), set(_), throws(_), fail, nondet, forall(_), setup(_),
+                    cleanup(_), condition(_), blocked(_), fixme(_), sto(_), timeout(_),
+                    occurs_check(_)
+                  ])
+    ->  Option = Given
+    ;   memberchk(Given, [_ = _, _ == _, _ =@= _, _ =:= _])
+    ->  Option = true(Given)
+    ;   domain_error(test_option, Given)
+    ).
+
+synonym(true, true(true)).
+synonym(false, fail).
+synonym(error(Formal), throws(error(Formal, _))).
+synonym(error(Formal, Context), throws(error(Formal, Context))).
+
+%! run_tests: Runs every unit and reports on it; fails if a test failed.
+run_tests :-
+    findall(Unit, unit(Unit, _, _, _), Units),
+    run_tests(Units).
+
+%! run_tests(+Spec): As run_tests/0, for a Unit, Unit:Test, Unit:Tests or a list of these.
+run_tests(Spec) :-
+    flatten([Spec], Specs),
+    findall(Verdict, ( member(One, Specs), unit_verdict(One, Verdict) ), Verdicts),
+    maplist(occurrences(Verdicts), [passed, failed, skipped], [Passed, Failed, Skipped]),
+    (   Skipped > 0
+    ->  report("~d skipped", [Skipped])
+    ;   true
+    ),
+    report("~d passed, ~d failed", [Passed, Failed]),
+    Failed =:= 0.
+
+occurrences(Verdicts, Verdict, Count) :-
+    aggregate_all(count, member(Verdict, Verdicts), Count).
+
+report(Format, Arguments) :-
+    format(user_output, "~N", []),
+    format(user_output, Format, Arguments),
+    nl(user_output),
+    flush_output(user_output).
+
+% Enumerates passed, failed or skipped for each run of each test.
+unit_verdict(Spec, Verdict) :-
+    (   Spec = Unit:Chosen
+    ->  flatten([Chosen], Names)
+    ;   Unit = Spec,
+        Names = [_]
+    ),
+    (   unit(Unit, Module, _, Options)
+    ->  true
+    ;   existence_error(unit_test, Unit)
+    ),
+    findall(Test, chosen_test(Module, Names, Test), Tests),
+    within_fixture(Module, Options, all_verdicts(Unit, Module, Tests, Verdicts), Outcome),
+    (   Outcome == passed
+    ->  member(Verdict, Verdicts)
+    ;   member(test(Name, Place, _, _), Tests),
+        verdict(Outcome, Place, Unit:Name, Verdict)
+    ).
+
+chosen_test(Module, Names, test(Name, Place, Options, Goal)) :-
+    current_predicate(Module:'$test'/4),
+    Module:'$test'(Name, Place, Options, Goal),
+    \+ \+ memberchk(Name, Names).
+
+all_verdicts(Unit, Module, Tests, Verdicts, passed) :-
+    findall(Verdict, ( member(Test, Tests), test_verdict(Unit, Module, Test, Verdict) ), Verdicts).
+
+test_verdict(Unit, Module, test(Name, Place, Options, Goal), Verdict) :-
+    (   memberchk(forall(Generator), Options),
+        \+ memberchk(blocked(_), Options)
+    ->  catch(Module:Generator, Ball, true),
+        Label = Unit:Name-Generator
+    ;   Label = Unit:Name
+    ),
+    (   nonvar(Ball)
+    ->  Outcome = failed("its generator raised ~p", [Ball])
+    ;   within_fixture(Module, Options, judge(Module, Goal, Options), Outcome)
+    ),
+    (   memberchk(fixme(_), Options),
+        Outcome = failed(_, _)
+    ->  Verdict = skipped
+    ;   verdict(Outcome, Place, Label, Verdict)
+    ).
+
+verdict(passed, _, _, passed).
+verdict(skipped, _, _, skipped).
+verdict(left_choice, Place, Label, passed) :-
+    report("~w: warning: test ~p left a choice point", [Place, Label]).
+verdict(failed(Format, Arguments), Place, Label, failed) :-
+    format(string(Cause), Format, Arguments),
+    report("~w: test ~p failed: ~w", [Place, Label, Cause]).
+
+% Runs call(Action, Outcome) between the setup and the cleanup of Options, if they let it run.
+within_fixture(Module, Options, Action, Outcome) :-
+    option(condition(Condition), Options, true),
+    option(setup(Setup), Options, true),
+    option(cleanup(Cleanup), Options, true),
+    catch((   \+ memberchk(blocked(_), Options),
+              Module:Condition
+          ->  (   Module:Setup
+              ->  once(call(Action, Outcome)),
+                  ignore(Module:Cleanup)
+              ;   Outcome = failed("its setup failed", [])
+              )
+          ;   Outcome = skipped
+          ),
+          Ball,
+          Outcome = failed("its condition, setup or cleanup raised ~p", [Ball])).
+
+judge(Module, Goal, Options, Outcome) :-
+    catch(limited(Options, attempt(Module, Goal, Options, Result)), Ball, Result = raised(Ball)),
+    (   memberchk(throws(Expected), Options)
+    ->  (   Result = raised(Raised),
+            subsumes_term(Expected, Raised)
+        ->  Outcome = passed
+        ;   describe(Result, Text),
+            Outcome = failed("~w, and should raise ~p", [Text, Expected])
+        )
+    ;   ( memberchk(fail, Options) -> Result == failed ; Result == succeeded )
+    ->  Outcome = passed
+    ;   Result == left_choice,
+        \+ memberchk(fail, Options)
+    ->  ( memberchk(nondet, Options) -> Outcome = passed ; Outcome = left_choice )
+    ;   describe(Result, Text),
+        Outcome = failed("~w", [Text])
+    ).
+
+limited(Options, Goal) :-
+    (   memberchk(timeout(Seconds), Options)
+    ->  call_with_time_limit(Seconds, plunit:Goal)
+    ;   call(Goal)
+    ).
+
+attempt(Module, Goal, Options, Result) :-
+    (   ( memberchk(all(Check), Options), Order = (=) ; memberchk(set(Check), Options), Order = sort )
+    ->  Check =.. [Relation, Template, Listed],
+        findall(Template, Module:Goal, Solutions),
+        call(Order, Solutions, Found),
+        call(Order, Listed, Expected),
+        Comparison =.. [Relation, Found, Expected],
+        (   ( Relation == (=:=) -> maplist(=:=, Found, Expected) ; Module:Comparison )
+        ->  Result = succeeded
+        ;   Result = wrong(Comparison)
+        )
+    ;   call_cleanup(Module:Goal, Finished = true),
+        ( Finished == true -> Ending = succeeded ; Ending = left_choice )
+    ->  (   member(true(Check), Options),
+            \+ Module:Check
+        ->  Result = wrong(Check)
+        ;   Result = Ending
+        )
+    ;   Result = failed
+    ).
+
+describe(succeeded, "its body succeeded").
+describe(left_choice, "its body succeeded").
+describe(failed, "its body failed").
+describe(raised(Ball), Text) :-
+    format(string(Text), "it raised ~W", [Ball, [quoted(true), max_depth(20)]]).
+describe(wrong(Check), Text) :-
+    format(string(Text), "the answer is wrong: ~W", [Check, [quoted(true), max_depth(20)]]).
