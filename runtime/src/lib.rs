@@ -2,7 +2,10 @@
 
 mod arithmetic;
 mod builtins;
+mod database;
 mod error;
+mod image;
 mod machine;
 mod memory;
+mod store;
 mod terms;

@@ -2,10 +2,12 @@
 
 use std::mem::offset_of;
 
+use plc_frontend::pvm::Compiler;
 use plc_ir::layout::{MachineHead, Registers};
 use plc_ir::{AtomTable, Heap, Term};
 
 use crate::memory::Memory;
+use crate::store::{Image, Store};
 
 /// Starts as [`MachineHead`] does, so that generated code can reach the heap and registers.
 #[repr(C)]
@@ -13,6 +15,8 @@ pub struct Machine {
     pub heap: Heap,
     pub regs: Registers,
     pub atoms: AtomTable,
+    pub store: Store,
+    pub compiler: Compiler,
     pub memory: Memory,
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
@@ -21,12 +25,14 @@ pub struct Machine {
 
 impl Machine {
     /// A machine whose areas together may use `limit` bytes.
-    pub fn new(limit: usize) -> std::io::Result<Box<Machine>> {
+    pub fn new(image: Image, limit: usize) -> std::io::Result<Box<Machine>> {
         let (heap, regs, memory) = Memory::reserve(limit)?;
         Ok(Box::new(Machine {
             heap,
             regs,
-            atoms: AtomTable::default(),
+            atoms: AtomTable::over(image.atoms()),
+            store: Store::new(image),
+            compiler: Compiler::default(),
             memory,
             native_roots: Vec::new(),
             iso: false,

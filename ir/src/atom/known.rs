@@ -27,6 +27,8 @@ pub(super) const NAMES: &[&str] = &[
     "exp", "log", "log2", "pi", "inf", "nan", "epsilon",
     "truncate", "round", "ceiling", "floor", "float_integer_part", "float_fractional_part", "rdiv",
     "random", "random_float", "cputime", "realtime",
+    // The clause store
+    "$clause", "$cursor", "$meta_predicate",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",

@@ -89,15 +89,7 @@ impl<'a> Clause<'a> {
         let (mut argument, mut depth) = (0, 0usize);
         for (_, instr) in self.instructions() {
             if argument == index {
-                return match instr {
-                    Instr::Const(atom) => Some(Term::atom(atom).bits()),
-                    Instr::Nil => Some(Term::NIL.bits()),
-                    Instr::Immediate(value) => Some(Term::small(value).bits()),
-                    Instr::Boxed(words) => Some(box_key(words)),
-                    Instr::Functor(functor) | Instr::LastFunctor(functor) => Some(functor.bits()),
-                    Instr::List | Instr::LastList => Some(Functor::LIST.bits()),
-                    _ => None,
-                };
+                return instr.key();
             }
             match instr {
                 Instr::Functor(_) | Instr::List => depth += 1,
@@ -113,6 +105,22 @@ impl<'a> Clause<'a> {
     pub fn for_each_atom(self, mut visit: impl FnMut(Atom)) {
         for position in name_positions(self.0) {
             visit(Word(self.0[position]).name());
+        }
+    }
+}
+
+impl Instr<'_> {
+    /// The [`term_key`] of the term that this instruction starts.
+    #[inline(always)]
+    pub fn key(self) -> Option<u64> {
+        match self {
+            Instr::Const(atom) => Some(Term::atom(atom).bits()),
+            Instr::Nil => Some(Term::NIL.bits()),
+            Instr::Immediate(value) => Some(Term::small(value).bits()),
+            Instr::Boxed(words) => Some(box_key(words)),
+            Instr::Functor(functor) | Instr::LastFunctor(functor) => Some(functor.bits()),
+            Instr::List | Instr::LastList => Some(Functor::LIST.bits()),
+            _ => None,
         }
     }
 }

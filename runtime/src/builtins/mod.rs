@@ -2,8 +2,10 @@
 
 mod args;
 mod declare;
+pub(crate) mod lookup;
 
 pub(crate) use declare::{Body, Builtin, builtins};
+pub(crate) use lookup::by_number;
 
 /// Declares each topic's module and lists its built-ins.
 macro_rules! topics {

@@ -1,0 +1,97 @@
+//! Adding clauses, from a file or by `assert`.
+
+use plc_frontend::pvm::CompileError;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, Term};
+
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+use crate::store::specs::{Parts, SpecError};
+use crate::store::{ClauseRef, Kind, Position, Source};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Origin {
+    /// The predicate must be dynamic, or becomes so.
+    Assert,
+    /// An undefined predicate becomes static.
+    Source { file: Atom, line: u32 },
+}
+
+impl Machine {
+    /// Compiles and stores a clause that was given in `module`.
+    pub fn add_clause(
+        &mut self,
+        module: Atom,
+        clause: Term,
+        position: Position,
+        origin: Origin,
+    ) -> Result<ClauseRef> {
+        let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
+        let body = parts.local_body(&mut self.heap);
+        self.compiler.word_limit = self.memory.limit() / size_of::<u64>();
+        let code = match self.compiler.clause(parts.module, parts.head, body) {
+            Ok(code) => code,
+            Err(CompileError::NotCallable(_)) => return Err(self.type_error("callable", parts.body)),
+            Err(error) => return Err(self.clause_error(error)),
+        };
+        let source = match origin {
+            Origin::Assert => None,
+            Origin::Source { file, line } => Some(Source { file, line }),
+        };
+        let open = self.store.resolved(parts.module, parts.functor).filter(|&id| {
+            let predicate = self.store.predicate(id);
+            let is_loading = source.is_some() && predicate.kind == Kind::Static && !predicate.is_sealed;
+            predicate.module == parts.module && (predicate.kind == Kind::Dynamic || is_loading)
+        });
+        if let Some(id) = open {
+            return Ok(self.store.add(id, code, source, position));
+        }
+        let code = code.to_vec();
+        let id = match origin {
+            Origin::Assert => self.define_dynamic(parts.module, parts.functor)?,
+            Origin::Source { .. } => self.define_for_loading(parts.module, parts.functor)?,
+        };
+        // This lets the next clause take the short way.
+        self.resolve(parts.module, parts.functor);
+        Ok(self.store.add(id, &code, source, position))
+    }
+
+    /// The predicate that `assert` changes: the module's own or an imported one, made if need be.
+    pub fn define_dynamic(&mut self, module: Atom, functor: Functor) -> Result<PredId> {
+        let known = self.store.lookup(module, functor).filter(|&id| {
+            let predicate = self.store.predicate(id);
+            predicate.kind == Kind::Dynamic || (predicate.is_defined() && !predicate.is_library)
+        });
+        let id = known.map_or_else(|| self.define(module, functor), Ok)?;
+        match self.store.predicate(id).kind {
+            Kind::Dynamic => {}
+            Kind::Undefined => self.store.set_kind(id, Kind::Dynamic),
+            _ => return Err(self.predicate_error("modify", "static_procedure", id)),
+        }
+        Ok(id)
+    }
+
+    /// The module's own predicate, if a source file may change it.
+    fn define_for_loading(&mut self, module: Atom, functor: Functor) -> Result<PredId> {
+        let id = self.define(module, functor)?;
+        let predicate = self.store.predicate(id);
+        if predicate.is_sealed {
+            return Err(self.predicate_error("modify", "compiled_procedure", id));
+        }
+        if !predicate.is_defined() {
+            self.store.set_kind(id, Kind::Static);
+        }
+        Ok(id)
+    }
+
+    #[cold]
+    fn clause_error(&mut self, error: CompileError) -> Exception {
+        match error {
+            CompileError::UnboundHead => self.instantiation_error(),
+            CompileError::NotCallable(culprit) => self.type_error("callable", culprit),
+            CompileError::TooManyArguments => self.spec_error(SpecError::ArityTooLarge),
+            CompileError::Cyclic => self.spec_error(SpecError::Cyclic),
+            CompileError::TooLarge => Exception::Resource("memory"),
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Erasing clauses, and showing the store what still needs them.
+
+use plc_frontend::pvm::decompile;
+use plc_ir::program::PredId;
+use plc_ir::{Functor, Tag, Term, functor};
+use smallvec::SmallVec;
+
+use crate::machine::Machine;
+use crate::store::Roots;
+
+/// A cursor that library code holds, with the cursor's terms as its arguments.
+pub const CURSOR: Functor = functor!("$cursor", 4);
+
+impl Machine {
+    /// Erases a live clause.
+    #[inline]
+    pub fn erase_clause(&mut self, pred: PredId, slot: u32) {
+        self.store.erase(pred, slot);
+        if self.store.is_reclaim_due() {
+            self.request_poll();
+        }
+    }
+
+    /// Erases the clauses whose heads unify with `head`, which is callable.
+    pub fn erase_matching(&mut self, id: PredId, head: Term) {
+        let args: SmallVec<[Term; 8]> = head.as_callable().into_iter().flat_map(|head| head.args()).collect();
+        let is_general = args.iter().enumerate().all(|(position, arg)| {
+            arg.is_var() && args[..position].iter().all(|earlier| earlier.deref() != arg.deref())
+        });
+        let mut doomed: SmallVec<[u32; 8]> = SmallVec::new();
+        let mut found = self.store.first_for_now(id, &args);
+        while let Some(candidate) = found {
+            let top = self.heap.top();
+            let stored = (!is_general).then(|| decompile(candidate.block.clause(), &mut self.heap).head);
+            if stored.is_none_or(|stored| self.can_unify(stored, head)) {
+                doomed.push(candidate.slot);
+            }
+            // SAFETY: the trial left no binding, so nothing refers to the decompiled clause.
+            unsafe { self.heap.set_top(top) };
+            found = candidate.rest.map(|cursor| self.store.next(cursor));
+        }
+        doomed.into_iter().for_each(|slot| self.erase_clause(id, slot));
+    }
+
+    /// Frees erased clauses, if there are enough of them. Call it only from a poll: every running
+    /// clause must then have a pointer into it on the stack or in the continuation register.
+    #[inline]
+    pub fn reclaim_clauses(&mut self, live_args: usize) {
+        if self.store.is_reclaim_due() {
+            self.reclaim_clauses_now(live_args);
+        }
+    }
+
+    #[cold]
+    pub fn reclaim_clauses_now(&mut self, live_args: usize) {
+        let mut roots = self.store.new_roots();
+        let args = self.regs.args[..live_args].iter().map(|arg| arg.bits());
+        let mut below = 0;
+        for word in self.stack_words().iter().copied().chain(args).chain([self.regs.continuation as u64]) {
+            roots.add(word, below);
+            self.add_cursor_term(&mut roots, word);
+            below = word;
+        }
+        // SAFETY: at a poll, all that will run again hangs from the words just scanned.
+        unsafe { self.store.reclaim(roots) };
+    }
+
+    /// `word` may be stale, so every step is checked against the bounds of the heap.
+    #[inline]
+    fn add_cursor_term(&self, roots: &mut Roots, mut word: u64) {
+        // A cursor is bound to a fresh variable, which few others can have been bound to.
+        const MAX_REFERENCES: usize = 8;
+        let (base, top) = (self.heap.base(), self.heap.top());
+        // SAFETY: every cell between the base and the top of the heap is mapped.
+        let read = |cell: *mut Term| (base..top).contains(&cell).then(|| unsafe { *cell }.bits());
+        for _ in 0..MAX_REFERENCES {
+            // SAFETY: the term is only asked for its tag and its address.
+            let term = unsafe { Term::from_bits(word) };
+            match (term.tag(), term.cell()) {
+                (Tag::Ref, cell) => word = read(cell).unwrap_or(0),
+                (Tag::Struct, cell) if read(cell) == Some(CURSOR.bits()) => {
+                    let [first, second] = [1, 2].map(|index| read(cell.wrapping_add(index)).unwrap_or(0));
+                    return roots.add(first, second);
+                }
+                _ => return,
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! The store as a machine uses it: with the built-ins, the PVM compiler and Prolog's errors.
+
+mod add;
+mod declare;
+mod erase;
+mod names;
+mod notes;
+
+pub use add::Origin;
+pub use declare::Declaration;

@@ -1,0 +1,194 @@
+//! The clause store: modules, predicates, clauses and their indexes, over an image.
+//!
+//! It knows nothing of the machine, since the build script uses it too, to make the library's image.
+
+mod block;
+mod chain;
+mod columns;
+mod freeze;
+mod image;
+mod index;
+mod key;
+mod names;
+mod plan;
+mod predicate;
+mod reclaim;
+mod search;
+pub mod specs;
+mod table;
+
+use std::cell::OnceCell;
+
+use plc_ir::layout::Code;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, Term};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+pub use block::{Block, Source};
+pub use image::{Image, ImageError, Stamp};
+pub use names::{BuiltinEntry, Module};
+pub use predicate::{ClauseRef, Kind, Predicate};
+pub use reclaim::Roots;
+pub use search::{Cursor, Match};
+pub use table::Position;
+
+#[derive(Default)]
+pub struct Store {
+    image: Image,
+    /// By [`PredId`]. One from the image is made when it is first looked at.
+    predicates: Vec<OnceCell<Box<Predicate>>>,
+    /// Overrides the names in the image.
+    names: FxHashMap<(Atom, Functor), Option<PredId>>,
+    modules: FxHashMap<Atom, Module>,
+    /// By name first, so that a new definition forgets only its own name.
+    resolutions: FxHashMap<Functor, SmallVec<[(Atom, PredId); 2]>>,
+    epoch: u64,
+    /// By [`PredId`]: the address of the native code, or zero.
+    native: Vec<usize>,
+    graveyard: reclaim::Graveyard,
+}
+
+impl Store {
+    pub fn new(image: Image) -> Store {
+        let predicates = std::iter::repeat_with(OnceCell::new).take(image.predicate_count()).collect();
+        Store { image, predicates, modules: image.modules().collect(), ..Store::default() }
+    }
+
+    pub fn predicate_ids(&self) -> impl Iterator<Item = PredId> + use<> {
+        (0..self.predicates.len() as u32).map(PredId)
+    }
+
+    #[inline(always)]
+    pub fn predicate(&self, id: PredId) -> &Predicate {
+        self.predicates[id.0 as usize].get_or_init(|| self.image.predicate(id))
+    }
+
+    /// Change `kind` through [`Store::set_kind`] only.
+    #[inline(always)]
+    pub fn predicate_mut(&mut self, id: PredId) -> &mut Predicate {
+        materialise(&mut self.predicates, &self.image, id)
+    }
+
+    #[inline(always)]
+    pub fn native(&self, id: PredId) -> Option<Code> {
+        let address = *self.native.get(id.0 as usize).filter(|&&address| address != 0)?;
+        Some(std::ptr::with_exposed_provenance(address))
+    }
+
+    /// A null `code` sends the predicate back to the interpreter.
+    pub fn set_native(&mut self, id: PredId, code: Code) {
+        self.native.resize(self.predicates.len(), 0);
+        self.native[id.0 as usize] = code.expose_provenance();
+    }
+
+    /// The first clause that may match a call with these arguments.
+    #[inline(always)]
+    pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
+        materialise(&mut self.predicates, &self.image, id).table.first(id, args, &mut self.graveyard.debt)
+    }
+
+    /// As [`Store::first`], for a search that ends before the predicate next changes. It does not
+    /// hold up the freeing of clauses.
+    #[inline]
+    pub fn first_for_now(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
+        let watched = self.predicate(id).table.watched;
+        let found = self.first(id, args);
+        self.predicate_mut(id).table.watched = watched;
+        found
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, cursor: Cursor) -> Match {
+        materialise(&mut self.predicates, &self.image, cursor.pred)
+            .table
+            .next(cursor, &mut self.graveyard.debt)
+    }
+
+    /// Stores a copy of a compiled clause.
+    #[inline]
+    pub fn add(&mut self, id: PredId, code: &[u64], source: Option<Source>, position: Position) -> ClauseRef {
+        let predicate = self.predicate_mut(id);
+        predicate.file = predicate.file.or(source.map(|source| source.file));
+        let slot = predicate.table.add(code, source, position);
+        ClauseRef { pred: id, slot, born: predicate.table.generation }
+    }
+
+    /// The reference to a clause that a search has just found.
+    #[inline]
+    pub fn reference(&self, pred: PredId, slot: u32) -> ClauseRef {
+        ClauseRef { pred, slot, born: self.predicate(pred).table.slots[slot as usize].born() }
+    }
+
+    /// The clause, unless it has been erased. Any reference is allowed, however it was made.
+    #[inline]
+    pub fn follow(&self, reference: ClauseRef) -> Option<Block> {
+        self.predicates.get(reference.pred.0 as usize)?;
+        let table = &self.predicate(reference.pred).table;
+        let slot = table.slots.get(reference.slot as usize)?;
+        (slot.is_live() && slot.born() == reference.born).then(|| table.block(reference.slot))
+    }
+
+    pub fn remove_clauses(&mut self, id: PredId) {
+        self.remove_clauses_if(id, |_| true);
+    }
+
+    /// Removes the clauses that a file gave, and undefines the static predicates that it leaves
+    /// empty. Sealed predicates stay as they are.
+    pub fn unload_file(&mut self, file: Atom) {
+        for id in self.predicate_ids() {
+            let predicate = self.predicate(id);
+            if predicate.is_sealed || !(predicate.file == Some(file) || predicate.is_multifile) {
+                continue;
+            }
+            self.remove_clauses_if(id, |block| block.source().is_some_and(|source| source.file == file));
+            let predicate = self.predicate_mut(id);
+            if predicate.clause_count() == 0 {
+                predicate.file = None;
+                if predicate.kind == Kind::Static && !predicate.is_multifile {
+                    self.set_kind(id, Kind::Undefined);
+                }
+            }
+        }
+    }
+
+    /// Visits at least every atom that the store holds and the image does not.
+    pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom)) {
+        for predicate in self.predicates.iter().filter_map(OnceCell::get) {
+            [predicate.module, predicate.functor.name()]
+                .into_iter()
+                .chain(predicate.file)
+                .for_each(&mut *visit);
+            for block in predicate.table.owned_blocks() {
+                block.source().into_iter().for_each(|source| visit(source.file));
+                block.clause().for_each_atom(&mut *visit);
+            }
+        }
+        for &(module, functor) in self.names.keys() {
+            [module, functor.name()].into_iter().for_each(&mut *visit);
+        }
+        for (&name, module) in &self.modules {
+            let exports = module.exports.iter().map(|functor| functor.name());
+            exports.chain([name]).chain(module.file).for_each(&mut *visit);
+        }
+        self.resolutions.values().flatten().for_each(|&(module, _)| visit(module));
+    }
+
+    fn remove_clauses_if(&mut self, id: PredId, is_doomed: impl Fn(Block) -> bool) {
+        let doomed = self.predicate(id).clauses().filter(|&(_, block)| is_doomed(block));
+        for slot in doomed.map(|(slot, _)| slot).collect::<Vec<_>>() {
+            self.erase(id, slot);
+        }
+    }
+}
+
+#[inline(always)]
+fn materialise<'a>(
+    cells: &'a mut [OnceCell<Box<Predicate>>],
+    image: &Image,
+    id: PredId,
+) -> &'a mut Predicate {
+    let cell = &mut cells[id.0 as usize];
+    cell.get_or_init(|| image.predicate(id));
+    cell.get_mut().expect("the cell was just filled")
+}

@@ -1,0 +1,168 @@
+//! Modules, and what the name of a predicate means in each.
+
+use std::borrow::Cow;
+
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, atom};
+
+use super::{Kind, Predicate, Store};
+
+#[derive(Clone, Default)]
+pub struct Module {
+    pub exports: Cow<'static, [Functor]>,
+    pub file: Option<Atom>,
+    /// The goals of a library module never see the definitions in `user`.
+    pub is_library: bool,
+}
+
+/// What the store needs to know of a built-in.
+pub struct BuiltinEntry {
+    pub number: u32,
+    pub is_iso: bool,
+    pub meta_args: u64,
+}
+
+impl Store {
+    pub fn module(&self, name: Atom) -> Option<&Module> {
+        self.modules.get(&name)
+    }
+
+    /// Sorted by atom, so that the order does not depend on hashing.
+    pub fn module_names(&self) -> Vec<Atom> {
+        let mut names: Vec<Atom> = self.modules.keys().copied().collect();
+        names.sort_unstable();
+        names
+    }
+
+    /// Creates the module if it is new.
+    pub fn module_mut(&mut self, name: Atom) -> &mut Module {
+        self.modules.entry(name).or_default()
+    }
+
+    /// Starts a module file, which lists its exports afresh.
+    pub fn declare_module(&mut self, name: Atom, file: Option<Atom>) {
+        let module = self.module_mut(name);
+        (module.file, module.exports) = (file, Cow::default());
+    }
+
+    pub fn export(&mut self, module: Atom, functor: Functor) {
+        if !self.module_mut(module).exports.contains(&functor) {
+            self.module_mut(module).exports.to_mut().push(functor);
+        }
+    }
+
+    /// Makes `alias` in `into` mean what `functor` means in `from`. The error is the predicate that
+    /// already has the name, and keeps it.
+    pub fn import(&mut self, into: Atom, from: Atom, functor: Functor, alias: Functor) -> Result<(), PredId> {
+        let id = self.lookup(from, functor).unwrap_or_else(|| self.own(from, functor));
+        if let Some(holder) = self.lookup(into, alias).filter(|&holder| holder != id) {
+            let held = self.predicate(holder);
+            let yields = held.is_library && held.module != into && into != atom!("system");
+            if held.is_defined() && !yields {
+                return Err(holder);
+            }
+        }
+        self.module_mut(into);
+        self.names.insert((into, alias), Some(id));
+        self.forget_resolution(alias);
+        Ok(())
+    }
+
+    /// The module's own or imported predicate of this name, defined or not.
+    #[inline]
+    pub fn lookup(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        self.names.get(&(module, functor)).copied().unwrap_or_else(|| self.image.lookup(module, functor))
+    }
+
+    /// Every name that some module has for a predicate, sorted.
+    pub fn names(&self) -> Vec<(Atom, Functor, PredId)> {
+        let kept = self.image.names().filter(|&(module, name, _)| !self.names.contains_key(&(module, name)));
+        let added = self.names.iter().filter_map(|(&(module, name), &id)| Some((module, name, id?)));
+        let mut names: Vec<_> = kept.chain(added).collect();
+        names.sort_unstable_by_key(|&(module, name, id)| (id, module, name));
+        names
+    }
+
+    /// The module's own predicate of this name, which replaces an import. It may be undefined.
+    pub fn own(&mut self, module: Atom, functor: Functor) -> PredId {
+        if let Some(id) = self.lookup(module, functor).filter(|&id| self.predicate(id).module == module) {
+            return id;
+        }
+        let id = PredId(self.predicates.len() as u32);
+        self.module_mut(module);
+        self.predicates.push(Box::new(Predicate::new(module, functor)).into());
+        if self.names.insert((module, functor), Some(id)).is_some()
+            || self.image.lookup(module, functor).is_some()
+        {
+            self.forget_resolution(functor);
+        }
+        id
+    }
+
+    pub fn set_kind(&mut self, id: PredId, kind: Kind) {
+        let predicate = self.predicate_mut(id);
+        if std::mem::replace(&mut predicate.kind, kind) != kind {
+            let functor = predicate.functor;
+            self.forget_resolution(functor);
+        }
+    }
+
+    /// What [`Store::resolve`] last said, if that still holds.
+    #[inline(always)]
+    pub fn resolved(&self, module: Atom, functor: Functor) -> Option<PredId> {
+        self.resolutions.get(&functor)?.iter().find(|(from, _)| *from == module).map(|&(_, id)| id)
+    }
+
+    /// What a goal in `module` calls. If nothing is defined, that is an undefined predicate.
+    pub fn resolve(&mut self, module: Atom, functor: Functor, builtin: Option<BuiltinEntry>) -> PredId {
+        let id = self.find(module, functor, builtin);
+        let id = id.or_else(|| self.lookup(module, functor)).unwrap_or_else(|| self.own(module, functor));
+        self.resolutions.entry(functor).or_default().push((module, id));
+        id
+    }
+
+    /// The defined predicate that a goal in `module` calls, without making a record of a miss.
+    pub fn find(&mut self, module: Atom, functor: Functor, builtin: Option<BuiltinEntry>) -> Option<PredId> {
+        let sees_user = !self.module(module).is_some_and(|module| module.is_library);
+        let scopes = [Some(module), sees_user.then_some(atom!("user")), Some(atom!("system"))];
+        let mut candidates = scopes.into_iter().filter_map(|scope| self.lookup(scope?, functor));
+        let defined = candidates.find(|&id| self.predicate(id).is_defined());
+        defined.or_else(|| Some(self.add_builtin(functor, builtin?)))
+    }
+
+    /// Changes whenever an answer of [`Store::resolve`] may have.
+    #[inline(always)]
+    pub fn epoch(&self) -> u64 {
+        self.epoch
+    }
+
+    /// Renames a library module, so that a module of the program can have its name.
+    pub fn rename_module(&mut self, old: Atom, new: Atom) {
+        for (_, functor, id) in self.names().into_iter().filter(|&(module, ..)| module == old) {
+            self.names.insert((old, functor), None);
+            self.names.insert((new, functor), Some(id));
+            let owner = &mut self.predicate_mut(id).module;
+            if *owner == old {
+                *owner = new;
+            }
+        }
+        let module = self.modules.remove(&old);
+        self.modules.extend(module.map(|module| (new, module)));
+        self.resolutions.clear();
+        self.epoch += 1;
+    }
+
+    fn add_builtin(&mut self, functor: Functor, builtin: BuiltinEntry) -> PredId {
+        let id = self.own(atom!("system"), functor);
+        let predicate = self.predicate_mut(id);
+        predicate.kind = Kind::Builtin(builtin.number);
+        predicate.is_library = true;
+        predicate.is_iso = builtin.is_iso;
+        predicate.meta_args |= builtin.meta_args;
+        id
+    }
+
+    fn forget_resolution(&mut self, functor: Functor) {
+        self.epoch += u64::from(self.resolutions.remove(&functor).is_some());
+    }
+}

@@ -1,0 +1,89 @@
+//! One predicate: what it is, what was declared about it, and its clauses.
+
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor};
+
+use super::block::Block;
+use super::table::Table;
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Kind {
+    /// Only a name so far. A call should resolve it again, since another module may now define it.
+    Undefined,
+    Static,
+    Dynamic,
+    /// By its number in the table of built-ins.
+    Builtin(u32),
+}
+
+pub struct Predicate {
+    pub module: Atom,
+    pub functor: Functor,
+    pub kind: Kind,
+    /// One bit for each module-sensitive argument, the first argument lowest.
+    pub meta_args: u64,
+    /// The file that gave it its first clause.
+    pub file: Option<Atom>,
+    /// Whether plc supplies it, rather than the program.
+    pub is_library: bool,
+    /// Whether the standard defines it, so that a program cannot replace it.
+    pub is_iso: bool,
+    pub is_multifile: bool,
+    pub is_discontiguous: bool,
+    /// Whether native code may depend on its clauses, so that they can never change.
+    pub is_sealed: bool,
+    pub(super) table: Table,
+}
+
+impl Predicate {
+    pub(super) fn new(module: Atom, functor: Functor) -> Predicate {
+        Predicate {
+            module,
+            functor,
+            kind: Kind::Undefined,
+            meta_args: 0,
+            file: None,
+            is_library: false,
+            is_iso: false,
+            is_multifile: false,
+            is_discontiguous: false,
+            is_sealed: false,
+            table: Table::default(),
+        }
+    }
+
+    pub fn is_defined(&self) -> bool {
+        self.kind != Kind::Undefined
+    }
+
+    /// Whether a compiled program may rely on the clauses. The library's hooks stay open.
+    pub fn is_fixed(&self) -> bool {
+        self.kind == Kind::Static && !(self.is_multifile && self.is_library)
+    }
+
+    pub fn clause_count(&self) -> usize {
+        self.table.live as usize
+    }
+
+    pub fn rule_count(&self) -> usize {
+        self.table.rules as usize
+    }
+
+    /// Changes whenever a clause is added or erased.
+    pub fn generation(&self) -> u64 {
+        self.table.generation
+    }
+
+    /// The clauses that a call would see now, in order, with their slots.
+    pub fn clauses(&self) -> impl Iterator<Item = (u32, Block)> {
+        self.table.live_slots().map(|slot| (slot, self.table.block(slot)))
+    }
+}
+
+/// Names one clause for good: once that is erased, the reference leads nowhere.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct ClauseRef {
+    pub pred: PredId,
+    pub slot: u32,
+    pub born: u64,
+}

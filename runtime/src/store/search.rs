@@ -1,0 +1,191 @@
+//! Finding the clauses that a call may match, always one ahead so that the last leaves no choice.
+
+use plc_ir::Term;
+use plc_ir::program::PredId;
+use plc_ir::term::TAG_BITS;
+
+use super::block::Block;
+use super::chain::NONE;
+use super::columns::Columns;
+use super::index::Index;
+use super::key::{ArgSet, Signature};
+use super::table::Table;
+
+/// Up to this many clauses, comparing signatures beats hashing.
+const SMALL: u32 = 8;
+
+/// A clause that may unify with the call.
+#[derive(Clone, Copy, Debug)]
+pub struct Match {
+    pub block: Block,
+    pub slot: u32,
+    pub rest: Option<Cursor>,
+}
+
+/// The clauses that a call has still to try, as they were when it began. There is at least one.
+///
+/// It stays good only while its terms are on the Prolog stack: see [`Roots`](super::Roots).
+#[derive(Clone, Copy, Debug)]
+pub struct Cursor {
+    pub pred: PredId,
+    /// The number of an index plus one, or zero for a scan.
+    index: u8,
+    /// The next match in the scan or the bucket.
+    keyed: u32,
+    /// The next match among the clauses that the index has no key for.
+    open: u32,
+    generation: u64,
+    signature: Signature,
+}
+
+impl Cursor {
+    /// The top bits of the first term, by which a cursor is found on the stack.
+    const MARK: u64 = 0x0c_1a05;
+    const MARK_SHIFT: u32 = 36;
+
+    /// Four small integers.
+    #[inline(always)]
+    pub fn to_terms(self) -> [Term; 4] {
+        let owner = Self::MARK << Self::MARK_SHIFT | u64::from(self.index) << 32 | u64::from(self.pred.0);
+        let slots = u64::from(self.open) << 30 | u64::from(self.keyed);
+        [owner, self.generation, slots, self.signature.0].map(|word| Term::small(word as i64))
+    }
+
+    #[inline(always)]
+    pub fn from_terms(terms: [Term; 4]) -> Cursor {
+        let [owner, generation, slots, signature] = terms.map(|term| term.bits() >> TAG_BITS);
+        Cursor {
+            pred: PredId(owner as u32),
+            index: (owner >> 32) as u8 & 15,
+            keyed: slots as u32 & NONE,
+            open: (slots >> 30) as u32,
+            generation,
+            signature: Signature(signature),
+        }
+    }
+
+    /// The predicate and generation, if these look like the first two terms of a cursor.
+    #[inline(always)]
+    pub(super) fn recognise(first: u64, second: u64) -> Option<(PredId, u64)> {
+        (first >> (TAG_BITS + Self::MARK_SHIFT) == Self::MARK)
+            .then_some((PredId((first >> TAG_BITS) as u32), second >> TAG_BITS))
+    }
+}
+
+impl Table {
+    /// `debt` counts the invisible clauses that are walked over.
+    #[inline(always)]
+    pub fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match> {
+        let (keyed, generation) = (self.order.first, self.generation);
+        let mut cursor =
+            Cursor { pred, index: 0, keyed, open: NONE, generation, signature: Signature::default() };
+        let found = if self.linked > SMALL {
+            self.first_of_many(cursor, args, debt)?
+        } else if self.live == 1 {
+            return Some(Match { block: self.block(keyed), slot: keyed, rest: None });
+        } else {
+            cursor.signature = Signature::of_call(args, self.keyed & Signature::ARGS).0;
+            self.start_scan(cursor, debt)?
+        };
+        if found.rest.is_some() {
+            self.watched = generation;
+        }
+        Some(found)
+    }
+
+    #[inline(always)]
+    pub fn next(&self, cursor: Cursor, debt: &mut usize) -> Match {
+        match cursor.index.checked_sub(1) {
+            None => self.step_scan(cursor, debt),
+            Some(number) => self.step_index(&self.indexes[usize::from(number)], cursor, debt),
+        }
+    }
+
+    #[inline(never)]
+    fn first_of_many(&mut self, mut cursor: Cursor, args: &[Term], debt: &mut usize) -> Option<Match> {
+        let (signature, bound) = Signature::of_call(args, self.keyed);
+        cursor.signature = signature;
+        let Some((number, hash)) = self.choose(bound, args) else { return self.start_scan(cursor, debt) };
+        let index = &self.indexes[number];
+        cursor.index = number as u8 + 1;
+        cursor.keyed = self.seek(index, index.first(hash), hash, cursor, debt);
+        cursor.open = self.seek(index, index.first(Columns::OPEN), Columns::OPEN, cursor, debt);
+        (cursor.keyed & cursor.open != NONE).then(|| self.step_index(index, cursor, debt))
+    }
+
+    /// An index that suits the call, and the call's hash in it.
+    #[inline(always)]
+    fn choose(&mut self, bound: ArgSet, args: &[Term]) -> Option<(usize, u32)> {
+        let mut offer = Columns::offered(args, bound);
+        while offer.args != 0 {
+            let number = self.plan(offer)?;
+            let columns = self.indexes[number].columns;
+            match columns.hash_call(args) {
+                // Only a deep column can meet a variable.
+                Columns::OPEN => offer.deep &= !columns.deep,
+                hash => return Some((number, hash)),
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    fn start_scan(&self, mut cursor: Cursor, debt: &mut usize) -> Option<Match> {
+        cursor.keyed = self.scan(cursor.keyed, cursor, debt);
+        (cursor.keyed != NONE).then(|| self.step_scan(cursor, debt))
+    }
+
+    #[inline(always)]
+    fn step_scan(&self, cursor: Cursor, debt: &mut usize) -> Match {
+        let slot = cursor.keyed;
+        let keyed = self.scan(self.slots[slot as usize].link.next, cursor, debt);
+        Match { block: self.block(slot), slot, rest: (keyed != NONE).then_some(Cursor { keyed, ..cursor }) }
+    }
+
+    #[inline(always)]
+    fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match {
+        let rank = |slot: u32| self.slots.get(slot as usize).map_or(i64::MAX, |slot| slot.rank);
+        let takes_keyed = cursor.open == NONE || rank(cursor.keyed) < rank(cursor.open);
+        let slot = if takes_keyed { cursor.keyed } else { cursor.open };
+        let entry = index.entries[slot as usize];
+        let next = self.seek(index, entry.link.next, entry.hash, cursor, debt);
+        *(if takes_keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
+        Match { block: self.block(slot), slot, rest: (cursor.keyed & cursor.open != NONE).then_some(cursor) }
+    }
+
+    /// The first match at or after `at`, in the order of the clauses.
+    #[inline(always)]
+    fn scan(&self, mut at: u32, cursor: Cursor, debt: &mut usize) -> u32 {
+        while let Some(slot) = self.slots.get(at as usize) {
+            if slot.is_visible(cursor.generation) {
+                if slot.signature.may_match(cursor.signature) {
+                    return at;
+                }
+            } else if slot.rank > cursor.generation as i64 {
+                // This clause was appended after the call began, and so were all that follow.
+                break;
+            } else {
+                *debt += 1;
+            }
+            at = slot.link.next;
+        }
+        NONE
+    }
+
+    /// The first match at or after `at`, in a chain of an index.
+    #[inline(always)]
+    fn seek(&self, index: &Index, mut at: u32, hash: u32, cursor: Cursor, debt: &mut usize) -> u32 {
+        while let Some(entry) = index.entries.get(at as usize) {
+            if entry.hash == hash {
+                let slot = &self.slots[at as usize];
+                if !slot.is_visible(cursor.generation) {
+                    *debt += 1;
+                } else if slot.signature.may_match(cursor.signature) {
+                    return at;
+                }
+            }
+            at = entry.link.next;
+        }
+        NONE
+    }
+}
