@@ -3,9 +3,15 @@
 mod arithmetic;
 mod builtins;
 mod database;
+mod engine;
 mod error;
 mod image;
+mod interpret;
 mod machine;
 mod memory;
+mod run;
 mod store;
 mod terms;
+
+pub use engine::{Engine, EngineOptions, StartError, parse_size};
+pub use run::Interrupter;

@@ -7,6 +7,7 @@ use plc_ir::layout::{MachineHead, Registers};
 use plc_ir::{AtomTable, Heap, Term};
 
 use crate::memory::Memory;
+use crate::run::Control;
 use crate::store::{Image, Store};
 
 /// Starts as [`MachineHead`] does, so that generated code can reach the heap and registers.
@@ -17,6 +18,7 @@ pub struct Machine {
     pub atoms: AtomTable,
     pub store: Store,
     pub compiler: Compiler,
+    pub control: Control,
     pub memory: Memory,
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
@@ -26,13 +28,15 @@ pub struct Machine {
 impl Machine {
     /// A machine whose areas together may use `limit` bytes.
     pub fn new(image: Image, limit: usize) -> std::io::Result<Box<Machine>> {
-        let (heap, regs, memory) = Memory::reserve(limit)?;
+        let (heap, mut regs, memory) = Memory::reserve(limit)?;
+        regs.builtins = crate::builtins::lookup::ENTRIES.as_ptr().cast();
         Ok(Box::new(Machine {
             heap,
             regs,
             atoms: AtomTable::over(image.atoms()),
             store: Store::new(image),
             compiler: Compiler::default(),
+            control: Control::default(),
             memory,
             native_roots: Vec::new(),
             iso: false,

@@ -1,5 +1,7 @@
 //! How a built-in is declared: once, beside its code.
 
+use plc_ir::layout::BuiltinFn;
+
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -19,10 +21,12 @@ pub struct Builtin {
 pub enum Body {
     /// At most one solution. It never collects and never runs Prolog, so compiled code calls it
     /// in the middle of a clause.
-    Det(fn(&mut Machine) -> Result<bool>),
+    Det(BuiltinFn),
     /// At most one solution, but it may run Prolog or collect, which invalidates every term that
     /// is not a root.
     Reentrant(fn(&mut Machine) -> Result<bool>),
+    /// `call/N` or a control construct, which the run loop carries out.
+    Control,
 }
 
 /// Declares the built-ins of one topic, as a `BUILTINS` slice. Arguments arrive dereferenced.
@@ -55,12 +59,27 @@ macro_rules! builtins {
                 arity: <[&str]>::len(&[$(stringify!($arg)),*]),
                 help: concat!($($help),+).trim_ascii(),
                 is_iso: $crate::builtins::builtins!(@is_iso $origin),
-                body: $crate::builtins::Body::$kind(|machine| {
-                    let [$($arg,)* ..] = machine.regs.args;
-                    $function(machine $(, $arg.deref())*)
-                }),
+                body: $crate::builtins::builtins!(@body $kind $name $function $($arg)*),
             }
         ),*];
+    };
+    (@body Det $name:literal $function:ident $($arg:ident)*) => {{
+        unsafe extern "C" fn plc_builtin(head: *mut plc_ir::layout::MachineHead) -> plc_ir::layout::Status {
+            // SAFETY: callers pass the head of a whole machine, and do not use it during the call.
+            let machine = unsafe { &mut *head.cast::<$crate::machine::Machine>() };
+            let arity = <[&str]>::len(&[$(stringify!($arg)),*]);
+            machine.run_builtin($name, arity, $crate::builtins::builtins!(@call $function $($arg)*))
+        }
+        $crate::builtins::Body::Det(plc_builtin)
+    }};
+    (@body Reentrant $name:literal $function:ident $($arg:ident)*) => {
+        $crate::builtins::Body::Reentrant($crate::builtins::builtins!(@call $function $($arg)*))
+    };
+    (@call $function:ident $($arg:ident)*) => {
+        |machine| {
+            let [$($arg,)* ..] = machine.regs.args;
+            self::$function(machine $(, $arg.deref())*)
+        }
     };
     (@is_iso iso) => { true };
     (@is_iso ext) => { false };

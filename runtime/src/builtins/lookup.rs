@@ -1,6 +1,8 @@
 //! Built-ins by number and by name, in tables that are made while the runtime is compiled.
 
-use super::{Builtin, TOPICS};
+use plc_ir::layout::BuiltinFn;
+
+use super::{Body, Builtin, TOPICS};
 
 pub const COUNT: usize = {
     let (mut count, mut topic) = (0, 0);
@@ -27,6 +29,18 @@ pub const ALL: [&Builtin; COUNT] = {
 };
 
 static BY_NUMBER: [&Builtin; COUNT] = ALL;
+
+/// What `regs.builtins` points to. Native code calls only the deterministic ones.
+pub static ENTRIES: [Option<BuiltinFn>; COUNT] = {
+    let (all, mut entries, mut number) = (ALL, [None; COUNT], 0);
+    while number < COUNT {
+        if let Body::Det(entry) = all[number].body {
+            entries[number] = Some(entry);
+        }
+        number += 1;
+    }
+    entries
+};
 
 const SLOTS: usize = (COUNT * 2).next_power_of_two();
 

@@ -18,5 +18,7 @@ macro_rules! topics {
 }
 
 topics! {
+    constructs,
+    control,
     types,
 }

@@ -85,7 +85,7 @@ impl Machine {
     }
 
     #[cold]
-    fn clause_error(&mut self, error: CompileError) -> Exception {
+    pub fn clause_error(&mut self, error: CompileError) -> Exception {
         match error {
             CompileError::UnboundHead => self.instantiation_error(),
             CompileError::NotCallable(culprit) => self.type_error("callable", culprit),

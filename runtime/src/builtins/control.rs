@@ -1,0 +1,129 @@
+//! Control: exceptions, choice points, clean-up handlers and limits.
+//!
+//! These are the primitives of `library/system/control.pl`. Those named `$catch...` and
+//! `$choice...` look at the newest choice point, and the compiler knows them by that prefix.
+
+use std::time::Duration;
+
+use plc_ir::{Term, View, atom};
+
+use super::builtins;
+use crate::error::Exception;
+
+builtins! {
+    /// (+Ball) Passes a copy of Ball to the nearest catch/3 whose catcher unifies with it.
+    iso Det "throw" fn throw(m, ball) {
+        Err(if ball.is_var() { m.instantiation_error() } else { Exception::Ball(ball) })
+    }
+
+    /// () Ends the program with status 0.
+    iso Det "halt" fn halt(_m) {
+        Err(Exception::Halt(0))
+    }
+
+    /// (+Status) Ends the program with an exit status.
+    iso Det "halt" fn halt_with(m, status) {
+        Err(Exception::Halt(m.want_int(status)? as i32))
+    }
+
+    /// (-Outer) Makes the newest choice point the handler of exceptions.
+    ext Det "$catch_enter" fn catch_enter(m, outer) {
+        let handler = m.enter_catch();
+        Ok(m.unify(outer, handler))
+    }
+
+    /// (+Outer) Leaves the goal of catch/3.
+    ext Det "$catch_exit" fn catch_exit(m, outer) {
+        m.want_int(outer)?;
+        m.exit_catch(outer);
+        Ok(true)
+    }
+
+    /// (?Catcher) An exception has arrived, and unifies with Catcher.
+    ext Det "$catch_ball" fn catch_ball(m, catcher) {
+        m.catch_ball(catcher)
+    }
+
+    /// (-Level) Level stands for the newest choice point.
+    ext Det "$choice_level" fn choice_level(m, level) {
+        Ok(m.unify(level, m.choice_level()))
+    }
+
+    /// (+Level) Removes the choice points that are newer than Level.
+    ext Reentrant "$choice_cut" fn choice_cut(m, level) {
+        m.want_int(level)?;
+        while m.regs.choice as u64 > level.bits() {
+            m.pop_choice();
+        }
+        m.poll(0).map(|()| true)
+    }
+
+    /// (+Handler, -Level) Ties a clean-up handler to the newest choice point.
+    ext Det "$choice_guard" fn choice_guard(m, handler, level) {
+        m.push_cleanup(handler);
+        Ok(m.unify(level, m.choice_level()))
+    }
+
+    /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.
+    ext Det "$choice_release" fn choice_release(m, level, released) {
+        let is_newest = level == m.choice_level() && m.regs.choice == m.regs.cleanup_choice;
+        if is_newest {
+            m.pop_choice();
+            m.take_due_cleanup();
+        }
+        Ok(m.unify(released, if is_newest { atom!("true") } else { atom!("false") }.into()))
+    }
+
+    /// () Drops the handler of the choice point that failure has just removed.
+    ext Det "$choice_unguard" fn choice_unguard(m) {
+        Ok(m.take_due_cleanup().is_some())
+    }
+
+    /// (+Seconds) Starts a time limit.
+    ext Det "$time_limit_push" fn time_limit_push(m, seconds) {
+        let seconds = match seconds.view() {
+            View::Int(whole) => whole as f64,
+            View::Float(seconds) => seconds,
+            _ => return Err(m.expected("number", seconds)),
+        };
+        m.push_time_limit(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)).map(|()| true)
+    }
+
+    /// () Ends the newest time limit.
+    ext Det "$time_limit_pop" fn time_limit_pop(m) {
+        m.pop_time_limit();
+        Ok(true)
+    }
+
+    /// (+Count, -Earlier, -Start) Allows Count more calls than the Start that have been counted.
+    ext Det "$limit_inferences" fn limit_inferences(m, count, earlier, start) {
+        let count = m.want_natural(count)?;
+        let state = m.limit_inferences(count);
+        let counted = Term::small(*m.inference_count());
+        Ok(m.unify(earlier, state) && m.unify(start, counted))
+    }
+
+    /// (+Start) Sets the count of calls back.
+    ext Det "$renew_inferences" fn renew_inferences(m, start) {
+        *m.inference_count() = m.want_int(start)?.clamp(1, 1 << 56);
+        Ok(true)
+    }
+
+    /// () The limit on inferences that is in force has been passed.
+    ext Det "$out_of_inferences" fn out_of_inferences(m) {
+        Ok(m.is_out_of_inferences())
+    }
+
+    /// (-Earlier) Sends calls through '$within_depth'/1.
+    ext Det "$watch_depth" fn watch_depth(m, earlier) {
+        let state = m.watch_depth();
+        Ok(m.unify(earlier, state))
+    }
+
+    /// (+Earlier) Watches calls as before.
+    ext Det "$watch_restore" fn watch_restore(m, earlier) {
+        m.want_int(earlier)?;
+        m.set_watch(earlier);
+        Ok(true)
+    }
+}

@@ -1,0 +1,110 @@
+//! Data instructions in copy mode, which builds arguments of goals and unbound parts of the head.
+
+use plc_ir::heap::make_unbound;
+use plc_ir::pvm::{Op, Word};
+use plc_ir::term::BoxHeader;
+use plc_ir::{Tag, Term};
+
+use super::Thread;
+use crate::machine::Machine;
+use crate::memory::exhausted;
+
+impl Thread {
+    #[inline(always)]
+    pub(super) fn put(&mut self, term: Term) {
+        // SAFETY: code has as many data instructions as its goal or structure has cells.
+        unsafe { self.place.write(term) };
+        self.place = self.place.wrapping_add(1);
+    }
+
+    #[inline(always)]
+    fn put_unbound(&mut self) -> Term {
+        // SAFETY: as in `put`; and outside a structure the compiler uses other instructions.
+        let variable = unsafe { make_unbound(self.place) };
+        self.place = self.place.wrapping_add(1);
+        variable
+    }
+
+    #[inline(always)]
+    pub(super) fn push_place(&mut self, place: *mut Term) {
+        // SAFETY: `open_clause` finds room for the depth of a head, and a body checks each push.
+        unsafe { self.waiting.write(place) };
+        self.waiting = self.waiting.wrapping_add(1);
+    }
+
+    #[inline(always)]
+    pub(super) fn pop_place(&mut self) -> *mut Term {
+        self.waiting = self.waiting.wrapping_sub(1);
+        // SAFETY: each `pop` follows the instruction that pushed its place.
+        unsafe { *self.waiting }
+    }
+}
+
+impl Machine {
+    /// Runs a data instruction other than `pop`. It returns `false` for any other instruction.
+    #[inline(always)]
+    pub(super) fn copy_data<const IN_BODY: bool>(&mut self, thread: &mut Thread, op: Op, word: Word) -> bool {
+        match op {
+            // A body's places wait above the newest choice point, where no room was set aside.
+            Op::Functor | Op::List if IN_BODY && thread.waiting.cast() > self.regs.stack_limit => exhausted(),
+            Op::Const => thread.put(word.name().into()),
+            Op::Immediate => thread.put(Term::small(word.value())),
+            Op::Wide | Op::Boxed => {
+                let constant = self.long_constant(thread, word);
+                thread.put(constant);
+            }
+            Op::Var => thread.put(thread.slot(word.long())),
+            Op::FirstVar => {
+                let variable = thread.put_unbound();
+                thread.set_slot(word.long(), variable);
+            }
+            Op::Void => _ = thread.put_unbound(),
+            Op::Functor => copy_structure(thread, self.new_structure(word), false),
+            Op::LastFunctor => copy_structure(thread, self.new_structure(word), true),
+            Op::List => copy_structure(thread, self.new_list(), false),
+            Op::LastList => copy_structure(thread, self.new_list(), true),
+            _ => return false,
+        }
+        true
+    }
+
+    /// A structure and its argument cells, which the following instructions fill.
+    #[inline(always)]
+    pub(super) fn new_structure(&mut self, word: Word) -> (Term, *mut Term) {
+        let cell = self.heap.allocate(1 + word.short());
+        // SAFETY: the cells were just allocated.
+        unsafe {
+            cell.cast::<u64>().write(word.functor().bits());
+            (Term::from_pointer(Tag::Struct, cell), cell.add(1))
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn new_list(&mut self) -> (Term, *mut Term) {
+        self.heap.open_compound(plc_ir::Functor::LIST)
+    }
+
+    /// The constant that follows a `Wide` or `Boxed` instruction. A box is copied, since the
+    /// clause may be erased.
+    #[inline(always)]
+    pub(super) fn long_constant(&mut self, thread: &mut Thread, word: Word) -> Term {
+        let first = thread.fetch_word();
+        if word.op() == Op::Wide {
+            return Term::small(first as i64);
+        }
+        let header = BoxHeader::from_bits(first).expect("a box starts with its header");
+        // SAFETY: the payload follows its header in the code.
+        let payload = unsafe { std::slice::from_raw_parts(thread.code, header.payload_words()) };
+        thread.code = payload.as_ptr_range().end;
+        self.heap.boxed(header, payload)
+    }
+}
+
+#[inline(always)]
+fn copy_structure(thread: &mut Thread, (term, cells): (Term, *mut Term), is_last: bool) {
+    thread.put(term);
+    if !is_last {
+        thread.push_place(thread.place);
+    }
+    thread.place = cells;
+}

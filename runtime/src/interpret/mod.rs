@@ -1,0 +1,168 @@
+//! The PVM interpreter: it runs one clause up to its next call, exit or failure.
+//!
+//! A clause keeps its cut level and its variables in a frame, which is linked into the stack only
+//! by a call or a branch. Code holds no addresses, so the return address of each call goes into a
+//! small *link* frame above the clause's own.
+
+mod body;
+mod data;
+mod head;
+mod live;
+mod shortcuts;
+
+pub use live::LiveSlots;
+
+use plc_ir::Term;
+use plc_ir::layout::{Frame, WORD};
+use plc_ir::pvm::{HEADER_WORDS, Op, Sizes, Word};
+
+use crate::machine::Machine;
+use crate::memory::{frame_at, frame_slot};
+use crate::run::{Step, sites};
+
+/// The words of a frame that has one slot: all of a link, or a clause's frame without variables.
+const FIXED_WORDS: usize = size_of::<Frame>() / WORD + 1;
+
+/// The interpreter's registers.
+///
+/// One is made only for compiled code and a frame with room for it, which is what makes the
+/// unchecked accesses of this module sound.
+#[derive(Clone, Copy)]
+pub struct Thread {
+    code: *const u64,
+    frame: *mut u64,
+    /// The cell that the next data instruction matches or fills.
+    place: *mut Term,
+    /// The top of the places that wait for a `pop`, in the free stack above the frame.
+    waiting: *mut *mut Term,
+}
+
+impl Thread {
+    /// Takes the next word of code.
+    #[inline(always)]
+    fn fetch_word(&mut self) -> u64 {
+        // SAFETY: every block ends with an instruction that leaves it.
+        let word = unsafe { *self.code };
+        self.code = self.code.wrapping_add(1);
+        word
+    }
+
+    #[inline(always)]
+    fn fetch(&mut self) -> (Op, Word) {
+        let word = Word(self.fetch_word());
+        // SAFETY: every instruction consumes its operands, so this word starts one.
+        (unsafe { word.op_unchecked() }, word)
+    }
+
+    /// The code at a distance from the instruction just fetched.
+    #[inline(always)]
+    fn target(&self, distance: usize) -> *const u64 {
+        self.code.wrapping_add(distance).wrapping_sub(1)
+    }
+
+    #[inline(always)]
+    fn slot(&self, slot: usize) -> Term {
+        // SAFETY: the frame has every slot of its clause, and code sets a slot before reading it.
+        unsafe { *variable_slot(self.frame, slot) }
+    }
+
+    #[inline(always)]
+    fn set_slot(&self, slot: usize, value: Term) {
+        // SAFETY: the frame has every slot of its clause.
+        unsafe { variable_slot(self.frame, slot).write(value) }
+    }
+}
+
+#[inline(always)]
+fn variable_slot(frame: *mut u64, slot: usize) -> *mut Term {
+    frame_slot(frame, 1 + slot)
+}
+
+/// The slot of a clause's frame that holds its cut level, or of a link that holds its code.
+#[inline(always)]
+fn address_slot(frame: *mut u64) -> *mut *mut u64 {
+    frame_slot(frame, 0).cast()
+}
+
+impl Machine {
+    /// A thread at the start of a block, with a frame from `start` on, unless the stack is full.
+    #[inline(always)]
+    fn open_clause(&mut self, block: *const u64, start: *mut u64) -> Option<Thread> {
+        // SAFETY: a block starts with its header.
+        let sizes = Sizes::from_bits(unsafe { *block.add(1) });
+        let frame = start.wrapping_add(FIXED_WORDS + sizes.slots as usize);
+        let thread = Thread {
+            code: block.wrapping_add(HEADER_WORDS),
+            frame,
+            place: self.regs.args.as_mut_ptr(),
+            waiting: frame.cast(),
+        };
+        (frame.wrapping_add(sizes.depth as usize) <= self.regs.stack_limit).then_some(thread)
+    }
+
+    /// Matches a clause against the arguments. A cut in its body goes back to `cut_level`.
+    #[inline(always)]
+    pub(crate) fn try_clause(&mut self, block: *const u64, cut_level: *mut u64) -> Step {
+        let Some(mut thread) = self.open_clause(block, self.stack_top()) else { return self.overflow() };
+        match self.match_head(&mut thread) {
+            head::Matched::No => Step::Fail,
+            head::Matched::Fact => Step::Proceed,
+            head::Matched::Rule => self.enter(thread, cut_level),
+        }
+    }
+
+    /// Runs a goal from [`Compiler::goal`](plc_frontend::pvm::Compiler::goal). Its code goes on the
+    /// stack just below its frame, and so lives exactly as long.
+    pub(crate) fn start_goal_code(&mut self, block: &[u64], preset: &[(u32, Term)]) -> Step {
+        let start = self.stack_top();
+        let Some(mut thread) = self.open_clause(block.as_ptr(), start.wrapping_add(block.len())) else {
+            return self.overflow();
+        };
+        // SAFETY: the words between the stack top and the frame are free.
+        unsafe { start.copy_from_nonoverlapping(block.as_ptr(), block.len()) };
+        let after_enter = HEADER_WORDS + 1;
+        thread.code = start.wrapping_add(after_enter);
+        for &(slot, term) in preset {
+            thread.set_slot(slot as usize, term);
+        }
+        self.enter(thread, self.regs.choice)
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, thread: Thread, cut_level: *mut u64) -> Step {
+        let fields = Frame { previous: self.regs.frame, continuation: self.regs.continuation };
+        // SAFETY: the frame has its fixed words.
+        unsafe {
+            frame_at(thread.frame).write(fields);
+            address_slot(thread.frame).write(cut_level);
+        }
+        Step::Body { code: thread.code, frame: thread.frame }
+    }
+
+    /// Makes `code` in the clause of `frame` the continuation. The stack's slack has room for it.
+    #[inline(always)]
+    fn link(&mut self, frame: *mut u64, code: *const u64) {
+        let link = frame.max(self.regs.choice).wrapping_add(FIXED_WORDS);
+        // SAFETY: the link lies in the free part of the stack.
+        unsafe {
+            frame_at(link).write(Frame { previous: frame, continuation: &raw const sites::LINKED });
+            address_slot(link).write(code.cast_mut());
+        }
+        self.regs.frame = link;
+        self.regs.continuation = &raw const sites::RESUME;
+    }
+
+    /// Goes on at the link that is the current frame.
+    #[inline(always)]
+    pub(crate) fn resume(&self) -> Step {
+        let (frame, code) = follow_link(self.regs.frame);
+        Step::Body { code, frame }
+    }
+}
+
+/// The clause frame and the code that a link leads to.
+#[inline(always)]
+fn follow_link(link: *mut u64) -> (*mut u64, *const u64) {
+    // SAFETY: the continuation `RESUME` always goes with a link.
+    unsafe { ((*frame_at(link)).previous, *address_slot(link)) }
+}

@@ -1,0 +1,127 @@
+//! From the name in a goal to what runs it, through a cache that makes symbolic calls quick.
+
+use plc_ir::layout::BuiltinFn;
+use plc_ir::program::{PredId, qualifies_arguments};
+use plc_ir::pvm::Procedure;
+use plc_ir::{Atom, Functor, Term, atom, functor};
+
+use crate::builtins::{self, Body};
+use crate::machine::Machine;
+use crate::store::Kind;
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Its native code if it has any, and otherwise its clauses.
+    Defined,
+    /// Its clauses in any case.
+    Interpreted,
+    Unify,
+    Det(BuiltinFn),
+    /// The built-in with this number.
+    Reentrant(u32),
+    /// `call/N`.
+    MetaCall,
+    /// A control construct that was built as a term.
+    Control,
+    /// The debugger or a limit must see the call first.
+    Watched,
+}
+
+#[derive(Clone, Copy)]
+pub struct Callee {
+    /// The goal as its caller names it.
+    pub procedure: Procedure,
+    pub id: PredId,
+    pub action: Action,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    callee: Callee,
+    /// The arguments to qualify with the caller's module, as a bit set.
+    qualified: u64,
+    epoch: u64,
+}
+
+const CACHE_BITS: u32 = 9;
+
+pub struct Cache(Box<[Entry; 1 << CACHE_BITS]>);
+
+impl Default for Cache {
+    fn default() -> Cache {
+        let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
+        let callee = Callee { procedure, id: PredId(0), action: Action::Defined };
+        let entries = vec![Entry { callee, qualified: 0, epoch: 0 }; 1 << CACHE_BITS];
+        Cache(entries.try_into().unwrap_or_else(|_| unreachable!("the length is that of the array")))
+    }
+}
+
+#[inline(always)]
+fn cache_index(procedure: Procedure) -> usize {
+    let key = procedure.functor.bits() ^ u64::from(procedure.module.index()) << 16;
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - CACHE_BITS)) as usize
+}
+
+impl Machine {
+    /// Resolves a goal whose arguments are in `regs.args`, and qualifies those that need it.
+    #[inline(always)]
+    pub(crate) fn callee(&mut self, procedure: Procedure) -> Callee {
+        let index = cache_index(procedure);
+        let entry = &self.control.callees.0[index];
+        if entry.callee.procedure != procedure || entry.epoch != self.store.epoch() {
+            self.fill_cache(index, procedure);
+        }
+        let Entry { mut callee, qualified, .. } = self.control.callees.0[index];
+        if qualified != 0 {
+            self.qualify_arguments(procedure.module, qualified);
+        }
+        if self.control.watch.is_on() {
+            callee.action = Action::Watched;
+        }
+        callee
+    }
+
+    /// The callee of native code, which has qualified the arguments itself.
+    #[inline(always)]
+    pub(super) fn callee_by_id(&mut self, id: PredId) -> Callee {
+        let procedure = Procedure { module: atom!("user"), functor: self.store.predicate(id).functor };
+        let action = if self.control.watch.is_on() { Action::Watched } else { self.action(id) };
+        Callee { procedure, id, action }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill_cache(&mut self, index: usize, procedure: Procedure) {
+        let id = self.resolve(procedure.module, procedure.functor);
+        let (predicate, action) = (self.store.predicate(id), self.action(id));
+        let knows_module = matches!(action, Action::MetaCall | Action::Control);
+        let qualifies = !knows_module && qualifies_arguments(procedure.module, predicate.module);
+        let qualified = if qualifies { predicate.meta_args } else { 0 };
+        let callee = Callee { procedure, id, action };
+        self.control.callees.0[index] = Entry { callee, qualified, epoch: self.store.epoch() };
+    }
+
+    #[inline(always)]
+    pub(super) fn action(&self, id: PredId) -> Action {
+        let predicate = self.store.predicate(id);
+        let Kind::Builtin(number) = predicate.kind else { return Action::Defined };
+        match builtins::by_number(number).body {
+            Body::Det(_) if predicate.functor == functor!("=", 2) => Action::Unify,
+            Body::Det(entry) => Action::Det(entry),
+            Body::Reentrant(_) => Action::Reentrant(number),
+            Body::Control if predicate.functor.name() == atom!("call") => Action::MetaCall,
+            Body::Control => Action::Control,
+        }
+    }
+
+    #[inline(never)]
+    fn qualify_arguments(&mut self, module: Atom, mut positions: u64) {
+        while positions != 0 {
+            let argument = &mut self.regs.args[positions.trailing_zeros() as usize];
+            if argument.args_of::<2>(atom!(":")).is_none() {
+                *argument = self.heap.compound(atom!(":"), &[Term::atom(module), *argument]);
+            }
+            positions &= positions - 1;
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! Trying the clauses of an interpreted predicate in turn.
+
+use plc_ir::program::PredId;
+use plc_ir::{Term, atom};
+
+use super::{Callee, Step, sites};
+use crate::error::Exception;
+use crate::machine::Machine;
+use crate::memory::{choice_at, choice_slot};
+use crate::store::{Cursor, Kind};
+
+/// The slots of a choice point among clauses: the cursor, the arity, then the arguments.
+const ARITY_SLOT: usize = 4;
+const FIRST_ARGUMENT_SLOT: usize = ARITY_SLOT + 1;
+
+/// How many terms a choice point saves, whoever made it.
+#[inline(always)]
+pub fn saved_terms(choice: *mut u64) -> usize {
+    // SAFETY: a choice point's alternative is a site, and `NEXT_CLAUSE` says how its slots are used.
+    unsafe {
+        let site = (*choice_at(choice)).alternative;
+        if site == &raw const sites::NEXT_CLAUSE {
+            FIRST_ARGUMENT_SLOT + saved_arity(choice)
+        } else {
+            (*site).saved_terms.into()
+        }
+    }
+}
+
+#[inline(always)]
+fn saved(choice: *mut u64, slot: usize) -> Term {
+    // SAFETY: this module reads only slots that it wrote, in choice points that it made.
+    unsafe { *choice_slot(choice, slot) }
+}
+
+#[inline(always)]
+fn save(choice: *mut u64, slot: usize, term: Term) {
+    // SAFETY: this module writes only slots that it reserved, in choice points that it made.
+    unsafe { choice_slot(choice, slot).write(term) }
+}
+
+#[inline(always)]
+fn saved_arity(choice: *mut u64) -> usize {
+    (saved(choice, ARITY_SLOT).bits() >> plc_ir::term::TAG_BITS) as usize
+}
+
+#[inline(always)]
+fn save_cursor(choice: *mut u64, cursor: Cursor) {
+    let terms: [Term; ARITY_SLOT] = cursor.to_terms();
+    terms.into_iter().enumerate().for_each(|(slot, term)| save(choice, slot, term));
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn first_clause(&mut self, callee: Callee) -> Step {
+        let arity = callee.procedure.functor.arity();
+        self.regs.callee = callee.id.0.into();
+        if self.needs_poll()
+            && let Err(exception) = self.poll(arity)
+        {
+            return self.throw(exception);
+        }
+        let Some(found) = self.store.first(callee.id, &self.regs.args[..arity]) else {
+            let is_undefined = self.store.predicate(callee.id).kind == Kind::Undefined;
+            return if is_undefined { self.call_undefined(callee.id) } else { Step::Fail };
+        };
+        let cut_level = self.regs.choice;
+        if let Some(rest) = found.rest {
+            let Ok(choice) = self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity) else {
+                return self.overflow();
+            };
+            save_cursor(choice, rest);
+            save(choice, ARITY_SLOT, Term::small(arity as i64));
+            for (index, &argument) in self.regs.args[..arity].iter().enumerate() {
+                save(choice, FIRST_ARGUMENT_SLOT + index, argument);
+            }
+        }
+        Step::Clause { block: found.block.words().as_ptr(), cut_level }
+    }
+
+    #[inline(always)]
+    pub(super) fn next_clause(&mut self) -> Step {
+        self.restore_choice();
+        let (choice, cut_level) = (self.regs.choice, self.choice().previous);
+        for (index, argument) in self.regs.args[..saved_arity(choice)].iter_mut().enumerate() {
+            *argument = saved(choice, FIRST_ARGUMENT_SLOT + index);
+        }
+        let found = self.store.next(Cursor::from_terms(std::array::from_fn(|slot| saved(choice, slot))));
+        match found.rest {
+            Some(rest) => save_cursor(choice, rest),
+            None => self.regs.choice = cut_level,
+        }
+        Step::Clause { block: found.block.words().as_ptr(), cut_level }
+    }
+
+    /// Compiled code may have resolved the goal before a run-time `consult/1` defined it elsewhere.
+    #[cold]
+    #[inline(never)]
+    fn call_undefined(&mut self, id: PredId) -> Step {
+        let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
+        if self.resolve(module, functor) != id {
+            return Step::Call(self.callee(plc_ir::pvm::Procedure { module, functor }));
+        }
+        let culprit = self.predicate_indicator(id);
+        let formal = self.heap.compound(atom!("existence_error"), &[atom!("procedure").into(), culprit]);
+        let ball = self.heap.compound(atom!("error"), &[formal, culprit]);
+        self.throw(Exception::Ball(ball))
+    }
+}

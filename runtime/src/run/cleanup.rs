@@ -1,0 +1,54 @@
+//! The handlers of `setup_call_cleanup/3`, each tied to a choice point.
+
+use plc_ir::{Term, atom};
+
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+
+pub(super) struct Cleanup {
+    choice: *mut u64,
+    /// `Catcher-Goal`, which is older than the choice point.
+    pub handler: Term,
+}
+
+impl Machine {
+    /// Ties a handler to the newest choice point.
+    pub(crate) fn push_cleanup(&mut self, handler: Term) {
+        self.control.cleanups.push(Cleanup { choice: self.regs.choice, handler });
+        self.regs.cleanup_choice = self.regs.choice;
+    }
+
+    /// Takes the newest handler if its choice point has gone.
+    pub(crate) fn take_due_cleanup(&mut self) -> Option<Term> {
+        let cleanup = self.control.cleanups.pop_if(|cleanup| cleanup.choice > self.regs.choice)?;
+        self.regs.cleanup_choice = self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
+        Some(cleanup.handler)
+    }
+
+    /// Runs the handlers whose choice points a cut has just removed.
+    pub(super) fn clean_up_after_cut(&mut self) -> Result<()> {
+        self.run_due_cleanups(atom!("!").into())
+    }
+
+    /// Runs the handler of the choice point that an exception has just removed. That exception
+    /// wins over one from the handler, and comes back as it is after a collection.
+    pub(super) fn clean_up_after(&mut self, exception: Exception) -> Exception {
+        let Exception::Ball(ball) = exception else {
+            while self.take_due_cleanup().is_some() {}
+            return exception;
+        };
+        let reason = self.compound("exception", &[ball]);
+        let ball = self.root(ball);
+        let result = self.run_due_cleanups(reason);
+        let ball = self.unroot(ball);
+        if let Err(halt @ Exception::Halt(_)) = result { halt } else { Exception::Ball(ball) }
+    }
+
+    /// All are taken off first: a running handler makes choice points where theirs were.
+    fn run_due_cleanups(&mut self, reason: Term) -> Result<()> {
+        let due: Vec<Term> = std::iter::from_fn(|| self.take_due_cleanup()).collect();
+        let handlers = self.heap.list(&due);
+        let goal = self.compound("$run_cleanups", &[handlers, reason]);
+        self.solve_once(goal).map(drop)
+    }
+}

@@ -1,0 +1,60 @@
+//! `call/N`, and control constructs that reach it as terms.
+
+use plc_ir::layout::MAX_ARGS;
+use plc_ir::pvm::Procedure;
+use plc_ir::{Atom, Functor, atom};
+
+use super::Step;
+use crate::error::Result;
+use crate::machine::Machine;
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn meta_call(&mut self, call: Procedure) -> Step {
+        let module = if call.module == atom!("system") { atom!("user") } else { call.module };
+        match self.unpack_closure(module, call.functor.arity() - 1) {
+            Ok(procedure) => Step::Call(self.callee(procedure)),
+            Err(exception) => self.raise(exception, Some(call.functor)).into(),
+        }
+    }
+
+    /// Replaces a closure and `extra` more arguments by the arguments of the goal that they make.
+    #[inline(always)]
+    pub(crate) fn unpack_closure(&mut self, module: Atom, extra: usize) -> Result<Procedure> {
+        let (module, closure) = self.strip_module(module, self.regs.args[0])?;
+        let Some(goal) = closure.as_callable() else { return Err(self.expected("callable", closure)) };
+        let arity = goal.arity();
+        if arity + extra > MAX_ARGS {
+            return Err(self.representation_error("max_arity"));
+        }
+        let args = &mut self.regs.args;
+        match (arity, extra) {
+            (1, _) | (_, 0) => {}
+            (_, 1) => args[arity] = args[1],
+            (_, 2) => [args[arity], args[arity + 1]] = [args[1], args[2]],
+            _ => args.copy_within(1..=extra, arity),
+        }
+        args.iter_mut().zip(goal.args()).for_each(|(register, argument)| *register = argument);
+        Ok(Procedure { module, functor: Functor::new(goal.name(), arity + extra) })
+    }
+
+    #[inline(never)]
+    pub(super) fn call_control(&mut self, construct: Procedure) -> Step {
+        let Procedure { module, functor } = construct;
+        let goal = self.heap.compound(functor.name(), &self.regs.args[..functor.arity()]);
+        if functor.name() == atom!(":") {
+            self.regs.args[0] = goal;
+            return self.meta_call(Procedure { module, functor: plc_ir::functor!("call", 1) });
+        }
+        let mut compiler = std::mem::take(&mut self.compiler);
+        let step = match compiler.goal(module, goal) {
+            Ok((block, preset)) => self.start_goal_code(block, preset),
+            Err(error) => {
+                let exception = self.clause_error(error);
+                self.raise(exception, Some(plc_ir::functor!("call", 1))).into()
+            }
+        };
+        self.compiler = compiler;
+        step
+    }
+}

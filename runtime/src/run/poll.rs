@@ -1,0 +1,42 @@
+//! What happens between two goals when something has asked for it.
+
+use crate::error::Result;
+use crate::machine::Machine;
+
+impl Machine {
+    /// Runs due clean-up handlers, collects, and looks for interrupts and expired time limits.
+    ///
+    /// `regs.frame` and `regs.continuation` must describe the caller, and only the first
+    /// `live_args` arguments survive. After a cut below `regs.cleanup_choice`, it must be called
+    /// before the next choice point is made or tried.
+    #[cold]
+    #[inline(never)]
+    pub fn poll(&mut self, live_args: usize) -> Result<()> {
+        if self.regs.choice < self.regs.cleanup_choice {
+            self.keeping_arguments(live_args, Machine::clean_up_after_cut)?;
+        }
+        let collected = self.collect_if_due(live_args);
+        self.reclaim_clauses(live_args);
+        if self.control.signals.any_raised() {
+            // Should the collector's error win, the signals are seen at the next poll.
+            if collected.is_err() {
+                self.request_poll();
+            } else {
+                self.keeping_arguments(live_args, Machine::handle_signals)?;
+            }
+        }
+        collected
+    }
+
+    /// Runs Prolog in the middle of a call.
+    fn keeping_arguments(&mut self, count: usize, run: fn(&mut Machine) -> Result<()>) -> Result<()> {
+        let handles: Vec<_> = (0..count).map(|index| self.root(self.regs.args[index])).collect();
+        let callee = self.regs.callee;
+        let result = run(self);
+        self.regs.callee = callee;
+        for (index, handle) in handles.into_iter().enumerate().rev() {
+            self.regs.args[index] = self.unroot(handle);
+        }
+        result
+    }
+}

@@ -1,0 +1,156 @@
+//! Interrupts and time limits: the requests that reach a running machine from other threads.
+
+use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::{Duration, Instant};
+
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+
+const INTERRUPT: u8 = 1;
+const ALARM: u8 = 2;
+
+#[derive(Default)]
+struct Shared {
+    raised: AtomicU8,
+    state: Mutex<State>,
+    changed: Condvar,
+}
+
+#[derive(Default)]
+struct State {
+    /// The address of the machine's `poll_limit`, while the machine lives.
+    poll_limit: Option<usize>,
+    /// When the timer thread is to raise the alarm.
+    alarm: Option<Instant>,
+    has_timer: bool,
+}
+
+impl Shared {
+    fn lock(&self) -> MutexGuard<'_, State> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn raise(&self, state: &State, signal: u8) {
+        self.raised.fetch_or(signal, Ordering::SeqCst);
+        if let Some(address) = state.poll_limit {
+            // SAFETY: the machine withdraws the address, under the lock that is held, before it goes.
+            unsafe { &*(address as *const AtomicUsize) }.store(0, Ordering::SeqCst);
+        }
+        self.changed.notify_all();
+    }
+
+    /// Waits for a change, or until `time`.
+    fn wait<'a>(&self, state: MutexGuard<'a, State>, time: Option<Instant>) -> MutexGuard<'a, State> {
+        let duration = time.map_or(Duration::MAX, |time| time.saturating_duration_since(Instant::now()));
+        self.changed.wait_timeout(state, duration).unwrap_or_else(PoisonError::into_inner).0
+    }
+
+    fn run_timer(&self) {
+        let mut state = self.lock();
+        while state.poll_limit.is_some() {
+            if state.alarm.take_if(|alarm| *alarm <= Instant::now()).is_some() {
+                self.raise(&state, ALARM);
+            }
+            let alarm = state.alarm;
+            state = self.wait(state, alarm);
+        }
+    }
+}
+
+/// Stops a running engine from any thread. It takes a lock, so a signal handler must not use it.
+#[derive(Clone)]
+pub struct Interrupter(Arc<Shared>);
+
+impl Interrupter {
+    /// Makes the engine, at its next call, offer the top level's interrupt menu, or abort the
+    /// query if there is no top level.
+    pub fn interrupt(&self) {
+        self.0.raise(&self.0.lock(), INTERRUPT);
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Signals {
+    shared: Option<Arc<Shared>>,
+    /// The limits of the active `call_with_time_limit/2` goals; `None` once expired, or if endless.
+    deadlines: Vec<Option<Instant>>,
+}
+
+impl Signals {
+    pub fn any_raised(&self) -> bool {
+        self.shared.as_ref().is_some_and(|shared| shared.raised.load(Ordering::SeqCst) != 0)
+    }
+}
+
+impl Drop for Signals {
+    fn drop(&mut self) {
+        if let Some(shared) = &self.shared {
+            shared.lock().poll_limit = None;
+            shared.changed.notify_all();
+        }
+    }
+}
+
+impl Machine {
+    fn shared_signals(&mut self) -> Arc<Shared> {
+        let poll_limit = Some(&raw const self.regs.poll_limit as usize);
+        let state = || Mutex::new(State { poll_limit, alarm: None, has_timer: false });
+        self.control.signals.shared.get_or_insert_with(|| Arc::new(Shared { state: state(), ..Shared::default() })).clone()
+    }
+
+    pub fn interrupter(&mut self) -> Interrupter {
+        Interrupter(self.shared_signals())
+    }
+
+    /// Forgets an interrupt that came while no goal was running.
+    pub(crate) fn clear_interrupt(&mut self) {
+        self.shared_signals().raised.fetch_and(!INTERRUPT, Ordering::SeqCst);
+    }
+
+    /// Waits, unless an interrupt or a time limit comes first. The next poll handles those.
+    pub fn sleep(&mut self, duration: Duration) {
+        let (shared, end) = (self.shared_signals(), Instant::now().checked_add(duration));
+        let mut state = shared.lock();
+        while !self.control.signals.any_raised() && end.is_none_or(|end| Instant::now() < end) {
+            state = shared.wait(state, end);
+        }
+    }
+
+    pub(crate) fn push_time_limit(&mut self, duration: Duration) -> Result<()> {
+        let shared = self.shared_signals();
+        if !shared.lock().has_timer {
+            let timer = shared.clone();
+            let thread = std::thread::Builder::new().stack_size(64 << 10).spawn(move || timer.run_timer());
+            thread.map_err(|_| Exception::Resource("threads"))?;
+            shared.lock().has_timer = true;
+        }
+        self.control.signals.deadlines.push(Instant::now().checked_add(duration));
+        self.set_alarm();
+        Ok(())
+    }
+
+    pub(crate) fn pop_time_limit(&mut self) {
+        self.control.signals.deadlines.pop();
+        self.set_alarm();
+    }
+
+    fn set_alarm(&mut self) {
+        let shared = self.shared_signals();
+        shared.lock().alarm = self.control.signals.deadlines.iter().flatten().min().copied();
+        shared.changed.notify_all();
+    }
+
+    pub(super) fn handle_signals(&mut self) -> Result<()> {
+        let raised = self.shared_signals().raised.swap(0, Ordering::SeqCst);
+        let now = Instant::now();
+        let mut deadlines = self.control.signals.deadlines.iter_mut().rev();
+        let has_expired = deadlines.any(|deadline| deadline.take_if(|time| *time <= now).is_some());
+        self.set_alarm();
+        if raised & INTERRUPT != 0 {
+            let goal = self.atom("$interrupted");
+            self.solve_once(goal)?;
+        }
+        if has_expired { Err(Exception::Ball(self.atom("time_limit_exceeded"))) } else { Ok(()) }
+    }
+}

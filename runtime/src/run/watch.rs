@@ -1,0 +1,128 @@
+//! Calls that the debugger, or a limit on inferences or depth, must see.
+//!
+//! While anything watches, every predicate is interpreted, since native code reports no calls.
+
+use plc_ir::pvm::Procedure;
+use plc_ir::{Functor, Term, atom};
+
+use super::{Action, Callee, Step};
+use crate::error::Exception;
+use crate::machine::Machine;
+
+/// The bit of [`Watch::scoped`] that sends calls through `'$within_depth'/1`.
+const DEPTH: i64 = 1;
+/// Above that bit lies the count at which inferences run out, or zero.
+const LIMIT_SHIFT: u32 = 1;
+
+pub(super) struct Watch {
+    /// An integer that is trailed, and so follows a goal through exits, retries and exceptions.
+    scoped: Term,
+    /// Whether calls go through `'$debug'/1`.
+    is_debugging: bool,
+    /// Counts the calls made while watching.
+    inferences: i64,
+}
+
+impl Default for Watch {
+    fn default() -> Watch {
+        Watch { scoped: Term::small(0), is_debugging: false, inferences: 1 }
+    }
+}
+
+impl Watch {
+    #[inline(always)]
+    pub fn is_on(&self) -> bool {
+        self.scoped.bits() | u64::from(self.is_debugging) != 0
+    }
+
+    fn scoped(&self) -> i64 {
+        self.scoped.as_small().expect("only integers are stored")
+    }
+}
+
+impl Machine {
+    #[cold]
+    #[inline(never)]
+    pub(super) fn watched_call(&mut self, callee: Callee) -> Step {
+        let Procedure { module, functor } = callee.procedure;
+        let action = match self.action(callee.id) {
+            Action::Defined => Action::Interpreted,
+            action @ (Action::MetaCall | Action::Control) => return Step::Call(Callee { action, ..callee }),
+            action => action,
+        };
+        let name = self.atoms.name(functor.name());
+        if name == "$unwatched" {
+            return self.unwatched_call();
+        }
+        if name.starts_with('$') {
+            return Step::Call(Callee { action, ..callee });
+        }
+        let is_visible = !self.store.module(module).is_some_and(|module| module.is_library);
+        let watch = &mut self.control.watch;
+        let (limit, watches_depth) = (watch.scoped() >> LIMIT_SHIFT, watch.scoped() & DEPTH != 0);
+        watch.inferences += 1;
+        if limit != 0 && watch.inferences > limit {
+            let ball = self.atom("inference_limit_exceeded");
+            return self.throw(Exception::Ball(ball));
+        }
+        let hook = if watches_depth { "$within_depth" } else { "$debug" };
+        if !(is_visible && (watches_depth || watch.is_debugging)) {
+            return Step::Call(Callee { action, ..callee });
+        }
+        let goal = self.heap.compound(functor.name(), &self.regs.args[..functor.arity()]);
+        self.regs.args[0] = self.heap.compound(atom!(":"), &[module.into(), goal]);
+        let functor = Functor::new(self.atoms.intern(hook), 1);
+        Step::Call(self.callee(Procedure { module: atom!("system"), functor }))
+    }
+
+    /// `'$unwatched'(Goal)`: how a hook runs the goal that it was given.
+    fn unwatched_call(&mut self) -> Step {
+        match self.unpack_closure(atom!("user"), 0) {
+            Ok(procedure) => {
+                let callee = self.callee(procedure);
+                let action = self.action(callee.id);
+                let action = if let Action::Defined = action { Action::Interpreted } else { action };
+                Step::Call(Callee { action, ..callee })
+            }
+            Err(exception) => self.throw(exception),
+        }
+    }
+
+    pub(crate) fn set_debugging(&mut self, is_on: bool) {
+        self.control.watch.is_debugging = is_on;
+    }
+
+    /// Gives back what [`Machine::limit_inferences`] or [`Machine::watch_depth`] returned.
+    pub(crate) fn set_watch(&mut self, scoped: Term) {
+        let cell = &raw mut self.control.watch.scoped;
+        // SAFETY: the cell lives as long as the machine.
+        unsafe { self.assign(cell, scoped) };
+    }
+
+    /// Allows `count` more calls, unless an outer limit is nearer. Returns the earlier state.
+    pub(crate) fn limit_inferences(&mut self, count: usize) -> Term {
+        let watch = &self.control.watch;
+        let (earlier, outer) = (watch.scoped, watch.scoped() >> LIMIT_SHIFT);
+        let own = watch.inferences + count.min(1 << 56) as i64;
+        let limit = if outer == 0 { own } else { own.min(outer) };
+        self.set_watch(Term::small(limit << LIMIT_SHIFT | watch.scoped() & DEPTH));
+        earlier
+    }
+
+    pub(crate) fn inference_count(&mut self) -> &mut i64 {
+        &mut self.control.watch.inferences
+    }
+
+    /// Whether the limit now in force has been passed.
+    pub(crate) fn is_out_of_inferences(&self) -> bool {
+        let limit = self.control.watch.scoped() >> LIMIT_SHIFT;
+        limit != 0 && self.control.watch.inferences > limit
+    }
+
+    /// Returns the earlier state.
+    pub(crate) fn watch_depth(&mut self) -> Term {
+        let earlier = self.control.watch.scoped;
+        self.set_watch(Term::small(self.control.watch.scoped() | DEPTH));
+        earlier
+    }
+}
