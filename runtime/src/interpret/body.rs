@@ -1,8 +1,8 @@
 //! Calls and control instructions.
 
+use plc_ir::Functor;
 use plc_ir::layout::Status;
 use plc_ir::pvm::{Op, Procedure};
-use plc_ir::Functor;
 
 use super::shortcuts::Verdict;
 use super::{Thread, address_slot, variable_slot};
@@ -77,7 +77,9 @@ impl Machine {
                 Op::LocalCut => cut_to!(thread.level(word.short())),
                 Op::Or | Op::If | Op::SoftIf | Op::Not => {
                     self.link(frame, thread.target(word.long()));
-                    let Ok(choice) = self.open_choice(&raw const sites::BRANCH, 0) else { return self.overflow() };
+                    let Ok(choice) = self.open_choice(&raw const sites::BRANCH, 0) else {
+                        return self.overflow();
+                    };
                     if op != Op::Or {
                         // SAFETY: the frame has the slot.
                         unsafe { variable_slot(frame, word.short()).cast::<*mut u64>().write(choice) };

@@ -85,7 +85,9 @@ impl Machine {
                 _ => {
                     match op {
                         Op::Const => require!(self.match_constant(thread.take(), word.name().into())),
-                        Op::Immediate => require!(self.match_constant(thread.take(), Term::small(word.value()))),
+                        Op::Immediate => {
+                            require!(self.match_constant(thread.take(), Term::small(word.value())))
+                        }
                         Op::Wide | Op::Boxed => {
                             let constant = self.long_constant(thread, word);
                             require!(self.unify(thread.take(), constant));

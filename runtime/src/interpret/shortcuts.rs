@@ -111,7 +111,9 @@ impl Machine {
             Op::Divide => thread.compute(step, |a, b| a.checked_div(b)?.checked_mul(1 << TAG_BITS)),
             Op::Modulo => thread.compute(step, |a, b| (b > 0).then(|| a.rem_euclid(b))),
             Op::And => thread.compute(step, |a, b| Some(a & b)),
-            Op::ShiftLeft => thread.compute(step, |a, b| count(b).filter(|&n| a << n >> n == a).map(|n| a << n)),
+            Op::ShiftLeft => {
+                thread.compute(step, |a, b| count(b).filter(|&n| a << n >> n == a).map(|n| a << n))
+            }
             Op::ShiftRight => thread.compute(step, |a, b| count(b).map(|n| a >> n)),
             Op::Unify => {
                 let (left, right) = thread.operands(step);

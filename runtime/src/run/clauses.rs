@@ -66,7 +66,8 @@ impl Machine {
         };
         let cut_level = self.regs.choice;
         if let Some(rest) = found.rest {
-            let Ok(choice) = self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity) else {
+            let Ok(choice) = self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity)
+            else {
                 return self.overflow();
             };
             save_cursor(choice, rest);

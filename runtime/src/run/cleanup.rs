@@ -21,7 +21,8 @@ impl Machine {
     /// Takes the newest handler if its choice point has gone.
     pub(crate) fn take_due_cleanup(&mut self) -> Option<Term> {
         let cleanup = self.control.cleanups.pop_if(|cleanup| cleanup.choice > self.regs.choice)?;
-        self.regs.cleanup_choice = self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
+        self.regs.cleanup_choice =
+            self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
         Some(cleanup.handler)
     }
 

@@ -71,7 +71,12 @@ impl Machine {
     /// A helper such as `'$arg'/3` answers for the predicate that it is named after.
     #[cold]
     #[inline(never)]
-    fn raise_in_builtin(&mut self, cause: std::thread::Result<Exception>, name: &str, arity: usize) -> Status {
+    fn raise_in_builtin(
+        &mut self,
+        cause: std::thread::Result<Exception>,
+        name: &str,
+        arity: usize,
+    ) -> Status {
         let culprit = match name.strip_prefix('$') {
             None => Some(Functor::new(self.atoms.intern(name), arity)),
             Some(name) => self.atoms.lookup(name).map(|name| Functor::new(name, arity)).filter(|&functor| {
@@ -227,7 +232,8 @@ impl Machine {
     fn forget_handler_entry(&mut self) {
         let start = self.choice().trail;
         // SAFETY: these are the entries made since the choice point.
-        let entries = unsafe { std::slice::from_raw_parts_mut(start, self.regs.trail.offset_from_unsigned(start)) };
+        let entries =
+            unsafe { std::slice::from_raw_parts_mut(start, self.regs.trail.offset_from_unsigned(start)) };
         if let [_, cell, later @ ..] = &*entries
             && cell.cell() == &raw mut self.control.exceptions.handler
             && later.len() <= SHORT_TRAIL
@@ -244,7 +250,9 @@ impl Machine {
         let Some(thrown) = self.control.exceptions.caught.take() else { return Ok(false) };
         let exception = self.receive(&thrown);
         match exception {
-            Exception::Ball(ball) if catcher.is_var() || self.can_unify(catcher, ball) => Ok(self.unify(catcher, ball)),
+            Exception::Ball(ball) if catcher.is_var() || self.can_unify(catcher, ball) => {
+                Ok(self.unify(catcher, ball))
+            }
             _ => Err(exception),
         }
     }

@@ -1,8 +1,8 @@
 //! The run loop, which passes control between the interpreter, native code and built-ins.
 
 mod callees;
-mod cleanup;
 mod clauses;
+mod cleanup;
 mod exceptions;
 mod meta_call;
 mod poll;
@@ -32,9 +32,15 @@ pub enum Step {
     /// The arguments are in `regs.args`.
     Call(Callee),
     /// Interpret a clause, whose cuts go back to `cut_level`.
-    Clause { block: *const u64, cut_level: *mut u64 },
+    Clause {
+        block: *const u64,
+        cut_level: *mut u64,
+    },
     /// Interpret a body from a goal on.
-    Body { code: *const u64, frame: *mut u64 },
+    Body {
+        code: *const u64,
+        frame: *mut u64,
+    },
     Proceed,
     /// Poll, then proceed.
     Poll,

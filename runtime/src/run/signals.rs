@@ -96,7 +96,11 @@ impl Machine {
     fn shared_signals(&mut self) -> Arc<Shared> {
         let poll_limit = Some(&raw const self.regs.poll_limit as usize);
         let state = || Mutex::new(State { poll_limit, alarm: None, has_timer: false });
-        self.control.signals.shared.get_or_insert_with(|| Arc::new(Shared { state: state(), ..Shared::default() })).clone()
+        self.control
+            .signals
+            .shared
+            .get_or_insert_with(|| Arc::new(Shared { state: state(), ..Shared::default() }))
+            .clone()
     }
 
     pub fn interrupter(&mut self) -> Interrupter {
