@@ -24,6 +24,10 @@ pub const REGISTER_ARGS: usize = 5;
 /// Native code allocates at most this many bytes, on the heap or on a stack, after one check.
 pub const UNCHECKED_BYTES: usize = 1 << 18;
 
+/// The word after the cell of an attributed variable; the attributes follow it. It reads as the
+/// header of an empty box of no known kind.
+pub const ATTRIBUTED_MARK: u64 = 0xFF;
+
 /// The address of native code in continuation style.
 pub type Code = *const u8;
 
@@ -54,6 +58,8 @@ pub struct Registers {
     pub helpers: *const *const u8,
     /// One [`BuiltinFn`] for each built-in, by its number.
     pub builtins: *const BuiltinFn,
+    /// The goals that bindings have woken and that have yet to run, the newest first, or `[]`.
+    pub woken: Term,
     pub args: [Term; MAX_ARGS],
 }
 

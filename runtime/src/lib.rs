@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod builtins;
+mod clock;
 mod database;
 mod engine;
 mod error;

@@ -20,6 +20,8 @@ pub struct Machine {
     pub compiler: Compiler,
     pub control: Control,
     pub memory: Memory,
+    pub random: crate::arithmetic::Random,
+    pub laps: crate::builtins::statistics::Laps,
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
     pub iso: bool,
@@ -38,6 +40,8 @@ impl Machine {
             compiler: Compiler::default(),
             control: Control::default(),
             memory,
+            random: Default::default(),
+            laps: Default::default(),
             native_roots: Vec::new(),
             iso: false,
         }))

@@ -27,6 +27,14 @@ pub(super) const NAMES: &[&str] = &[
     "exp", "log", "log2", "pi", "inf", "nan", "epsilon",
     "truncate", "round", "ceiling", "floor", "float_integer_part", "float_fractional_part", "rdiv",
     "random", "random_float", "cputime", "realtime",
+    "eval", "plus", "copysign", "minr", "maxr", "cmpr", "powm",
+    "lcm", "lsb", "popcount", "getbit", "trunc", "ceil", "rationalize",
+    "numerator", "denominator", "log10", "cot", "acot", "sinh", "cosh",
+    "tanh", "asinh", "acosh", "atanh", "acoth", "erf", "erfc",
+    "lgamma", "nexttoward", "infinite", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer",
+    "roundtoward",
+    // Attributed variables
+    "att", "$unify_hooks",
     // The clause store
     "$clause", "$cursor", "$meta_predicate",
     // Errors

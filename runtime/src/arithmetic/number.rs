@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use plc_ir::{Heap, Term, View};
 
@@ -18,6 +18,12 @@ pub enum Number {
 impl From<IBig> for Number {
     fn from(value: IBig) -> Number {
         i64::try_from(&value).map_or_else(|_| Number::Big(value), Number::Int)
+    }
+}
+
+impl From<UBig> for Number {
+    fn from(value: UBig) -> Number {
+        IBig::from(value).into()
     }
 }
 
@@ -75,6 +81,37 @@ impl Number {
         }
     }
 
+    /// How the number compares with zero.
+    #[inline]
+    pub fn signum(&self) -> Option<Ordering> {
+        match self {
+            Number::Int(value) => Some(value.cmp(&0)),
+            Number::Float(value) => value.partial_cmp(&0.0),
+            Number::Big(value) => Some(value.cmp(&IBig::ZERO)),
+            Number::Rational(value) => Some(value.numerator().cmp(&IBig::ZERO)),
+        }
+    }
+
+    /// Whether the number is negative, or the float -0.0.
+    pub fn has_minus_sign(&self) -> bool {
+        match self {
+            Number::Float(value) => value.is_sign_negative(),
+            _ => self.signum() == Some(Ordering::Less),
+        }
+    }
+
+    /// The size of the number's digits, rounded up to whole words.
+    pub fn bits(&self) -> usize {
+        let words = match self {
+            Number::Int(_) | Number::Float(_) => 1,
+            Number::Big(value) => value.as_sign_words().1.len(),
+            Number::Rational(value) => {
+                value.numerator().as_sign_words().1.len() + value.denominator().as_words().len()
+            }
+        };
+        words * u64::BITS as usize
+    }
+
     /// Compares exact values. NaN has no order.
     #[inline]
     pub fn compare(&self, other: &Number) -> Option<Ordering> {
@@ -93,7 +130,7 @@ impl Number {
             }
             (_, Number::Float(right)) if !right.is_finite() => 0.0.partial_cmp(right),
             (Number::Big(left), Number::Big(right)) => Some(left.cmp(right)),
-            (Number::Big(left), Number::Int(_)) => Some(left.cmp(&IBig::ZERO)),
+            (Number::Big(_), Number::Int(_)) => self.signum(),
             (Number::Float(_), _) | (Number::Int(_), Number::Big(_)) => {
                 other.compare_mixed(self).map(Ordering::reverse)
             }

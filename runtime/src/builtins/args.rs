@@ -29,13 +29,7 @@ impl Machine {
     #[inline]
     pub fn want_natural(&mut self, term: Term) -> Result<usize> {
         let value = self.want_int(term)?;
-        usize::try_from(value).map_err(|_| {
-            if self.is_iso() {
-                self.domain_error("not_less_than_zero", term)
-            } else {
-                self.type_error("not_less_than_zero", term)
-            }
-        })
+        usize::try_from(value).map_err(|_| self.domain_error("not_less_than_zero", term))
     }
 
     /// An atom or a compound term.

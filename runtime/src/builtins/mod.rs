@@ -20,5 +20,14 @@ macro_rules! topics {
 topics! {
     constructs,
     control,
+    arithmetic,
+    attributes,
+    comparison,
+    globals,
+    solutions,
+    sorting,
+    statistics,
+    structure,
     types,
+    variables,
 }

@@ -1,6 +1,11 @@
 //! The heap, the stack and the trail, and their collector.
 
+mod attributes;
+mod bags;
+mod collect;
+mod globals;
 mod handles;
+mod lasting;
 mod reservation;
 mod stack;
 mod trail;
@@ -12,12 +17,16 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use plc_ir::layout::{Choice, Frame, MAX_ARGS, Registers, Site, WORD};
 use plc_ir::{Heap, Term};
 
+pub use attributes::Attributes;
+use bags::Bags;
+use collect::{Collections, Generations, Schedule};
+pub use globals::FlagValue;
+use globals::Globals;
 pub use handles::Handle;
 pub use reservation::Area;
 use reservation::Reservation;
 pub use stack::{choice_at, choice_slot, frame_at, frame_slot};
 
-use crate::error::{Exception, Result};
 use crate::machine::Machine;
 
 pub const DEFAULT_LIMIT: usize = 1 << 30;
@@ -28,10 +37,30 @@ static BOTTOM: Site = Site { code: null(), kind: Site::NATIVE, saved_terms: 0, l
 pub struct Memory {
     areas: Reservation,
     handles: Vec<Term>,
-    /// The heap address at which the next collection is due.
-    collect_at: usize,
-    /// Whether every poll collects, to test that all roots are known.
-    stress: bool,
+    bags: Bags,
+    pub globals: Globals,
+    /// Room for lasting copies, in a part of the heap that backtracking keeps.
+    chunk: Heap,
+    generations: Generations,
+    schedule: Schedule,
+    pub collections: Collections,
+}
+
+/// The bytes that count toward the limit.
+#[derive(Clone, Copy)]
+pub struct Usage {
+    pub heap: usize,
+    pub stack: usize,
+    pub native_stack: usize,
+    pub trail: usize,
+    /// Solutions kept outside the heap.
+    pub stored: usize,
+}
+
+impl Usage {
+    pub fn total(self) -> usize {
+        self.heap + self.stack + self.native_stack + self.trail + self.stored
+    }
 }
 
 impl Memory {
@@ -57,9 +86,9 @@ impl Memory {
                 continuation,
             });
         }
-        let collect_at = areas.heap.start + areas.limit;
+        let schedule = Schedule::new(areas.heap.start, areas.trail.start, areas.limit);
         let regs = Registers {
-            poll_limit: AtomicUsize::new(collect_at),
+            poll_limit: AtomicUsize::new(schedule.poll_limit()),
             frame,
             continuation,
             choice,
@@ -71,9 +100,20 @@ impl Memory {
             status: 0,
             helpers: null(),
             builtins: null(),
+            woken: Term::NIL,
             args: [Term::NIL; MAX_ARGS],
         };
-        Ok((heap, regs, Memory { areas, handles: Vec::new(), collect_at, stress: false }))
+        let memory = Memory {
+            areas,
+            handles: Vec::new(),
+            bags: Bags::default(),
+            globals: Globals::default(),
+            chunk: lasting::no_chunk(),
+            generations: Generations::new(heap.base()),
+            schedule,
+            collections: Collections::default(),
+        };
+        Ok((heap, regs, memory))
     }
 
     /// The bytes that all areas together may use.
@@ -98,30 +138,19 @@ impl Machine {
         self.regs.poll_limit.store(0, Ordering::Relaxed);
     }
 
-    /// The collector's part of a poll: collects if that is due, and sets `poll_limit` anew. Look
-    /// for interrupts after this call, so that none is lost. See [`Machine::collect`].
-    pub fn collect_if_due(&mut self, live_args: usize) -> Result<()> {
-        let is_due = self.memory.stress || self.heap.top() as usize >= self.memory.collect_at;
-        let result = if is_due { self.collect(live_args) } else { Ok(()) };
-        let limit = if self.memory.stress { 0 } else { self.memory.collect_at };
-        self.regs.poll_limit.store(limit, Ordering::SeqCst);
-        result
-    }
-
-    /// Collects the whole heap, and fails if what is left exceeds the limit. The roots are the
-    /// first `live_args` arguments, the stack, global variables, handles and native roots.
-    pub fn collect(&mut self, _live_args: usize) -> Result<()> {
-        if self.heap.top() as usize >= self.memory.collect_at {
-            Err(Exception::Resource("memory"))
-        } else {
-            Ok(())
+    pub fn usage(&self) -> Usage {
+        let areas = &self.memory.areas;
+        // The newest root of direct-style code tells how deep it has recursed.
+        let deepest = self.native_roots.last().map(|&root| root as usize);
+        let deepest =
+            deepest.filter(|root| (areas.native_stack.start..areas.native_stack.end).contains(root));
+        Usage {
+            heap: self.heap.top() as usize - areas.heap.start,
+            stack: self.stack_top() as usize - areas.stack.start,
+            native_stack: deepest.map_or(0, |root| areas.native_stack.end - root),
+            trail: self.regs.trail as usize - areas.trail.start,
+            stored: self.memory.bags.bytes(),
         }
-    }
-
-    /// Makes every poll collect.
-    pub fn stress_collector(&mut self) {
-        self.memory.stress = true;
-        self.request_poll();
     }
 
     /// Whether a pointer-tagged word points into the heap, rather than to constant data.

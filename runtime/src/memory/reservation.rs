@@ -29,11 +29,6 @@ impl Area {
         self.advise(address.next_multiple_of(ALIGNMENT), libc::MADV_DONTNEED);
     }
 
-    /// Asks for huge pages past the first few megabytes, which is all that a small program touches.
-    pub(super) fn prefer_huge_pages(self) {
-        self.advise(self.start + ALIGNMENT, libc::MADV_HUGEPAGE);
-    }
-
     fn advise(self, from: usize, advice: libc::c_int) {
         if (self.start..self.end).contains(&from) {
             // SAFETY: the range lies in the mapping. Refused advice costs only memory or speed.
@@ -89,6 +84,13 @@ impl Reservation {
             area
         });
         Ok(Reservation { mapping, limit, heap, stack, trail, native_stack })
+    }
+
+    /// Asks for huge pages past the start of each area, which is all that a small program touches.
+    pub(super) fn prefer_huge_pages(&self) {
+        for area in [self.heap, self.stack, self.trail] {
+            area.advise(area.start + ALIGNMENT, libc::MADV_HUGEPAGE);
+        }
     }
 
     /// Value entries may not be pushed above this address. Variable entries need no check: each

@@ -1,6 +1,6 @@
 //! Copying a term, within the heap or out of it.
 
-use plc_ir::layout::WORD;
+use plc_ir::layout::{ATTRIBUTED_MARK, WORD};
 use plc_ir::term::Boxed;
 use plc_ir::{Heap, Tag, Term};
 use rustc_hash::FxHashMap;
@@ -9,6 +9,7 @@ use smallvec::SmallVec;
 use super::revisits::Revisits;
 use super::walk::argument_cells;
 use crate::machine::Machine;
+use crate::memory::Attributes;
 
 /// Where a copy goes. An address is what the copy's own pointers hold.
 pub(super) trait Space {
@@ -77,21 +78,26 @@ struct Candidate {
 /// Copies `term` into the cell at `slot`. With `SHARE_GROUND`, the copy refers to the ground
 /// parts of the original.
 #[inline]
-pub(super) fn copy_into<const SHARE_GROUND: bool>(space: &mut impl Space, term: Term, slot: u64) {
+pub(super) fn copy_into<const SHARE_GROUND: bool>(
+    space: &mut impl Space,
+    term: Term,
+    slot: u64,
+    attributes: Attributes,
+) {
     let start = space.end();
-    if !copy_nodes::<SHARE_GROUND>(space, term, slot, &mut AsTree(Revisits::new())) {
+    if !copy_nodes::<SHARE_GROUND>(space, term, slot, attributes, &mut AsTree(Revisits::new())) {
         space.cut_back(start);
-        copy_graph(space, term, slot, SHARE_GROUND);
+        copy_graph(space, term, slot, attributes, SHARE_GROUND);
     }
 }
 
 #[cold]
-fn copy_graph(space: &mut impl Space, term: Term, slot: u64, share_ground: bool) {
+fn copy_graph(space: &mut impl Space, term: Term, slot: u64, attributes: Attributes, share_ground: bool) {
     if share_ground && super::is_ground(term) {
         // SAFETY: the caller took the cell at `slot`.
         unsafe { space.cell(slot).write(term.deref().bits()) };
     } else {
-        copy_nodes::<false>(space, term, slot, &mut FxHashMap::default());
+        copy_nodes::<false>(space, term, slot, attributes, &mut FxHashMap::default());
     }
 }
 
@@ -133,14 +139,15 @@ fn copy_nodes<const SHARE_GROUND: bool>(
     space: &mut impl Space,
     term: Term,
     slot: u64,
+    attributes: Attributes,
     sharing: &mut impl Sharing,
 ) -> bool {
     const STEP: u64 = WORD as u64;
     let mut renamed = Renamed(SmallVec::new());
     let mut stack = SmallVec::<[Pending; 12]>::new();
     let mut occurrences = 0;
-    let candidate = Candidate { original: term, slot, start: 0, occurrences: usize::MAX };
-    let mut current = Pending { from: &raw const term, to: slot, count: 1, candidate };
+    let no_candidate = Candidate { original: term, slot, start: 0, occurrences: usize::MAX };
+    let mut current = Pending { from: &raw const term, to: slot, count: 1, candidate: no_candidate };
     loop {
         while current.count == 0 {
             let candidate = current.candidate;
@@ -165,10 +172,16 @@ fn copy_nodes<const SHARE_GROUND: bool>(
             Tag::Int | Tag::Atom => term.bits(),
             Tag::Ref => {
                 occurrences += 1;
+                let mut home = slot;
+                if let Some(from) = attributes.cell_of(term) {
+                    home = open_attributed(space);
+                    stack.push(current);
+                    current = Pending { from, to: home + 2 * STEP, count: 1, candidate: no_candidate };
+                }
                 renamed.0.push(term);
                 // SAFETY: the variable is a live cell, and `renamed` resets it.
-                unsafe { term.cell().cast::<u64>().write(slot | Tag::Header as u64) };
-                slot | Tag::Ref as u64
+                unsafe { term.cell().cast::<u64>().write(home | Tag::Header as u64) };
+                home | Tag::Ref as u64
             }
             Tag::Header => {
                 occurrences += 1;
@@ -217,6 +230,15 @@ fn open_copy(space: &mut impl Space, term: Term, arity: usize) -> u64 {
     start + WORD as u64
 }
 
+/// Takes the cells of an attributed variable, and fills all but the last.
+#[cold]
+fn open_attributed(space: &mut impl Space) -> u64 {
+    let start = space.take(3);
+    // SAFETY: the cells were just taken.
+    unsafe { space.cell(start).cast::<[u64; 2]>().write([start | Tag::Ref as u64, ATTRIBUTED_MARK]) };
+    start
+}
+
 fn copy_box(space: &mut impl Space, term: Term, sharing: &mut impl Sharing) -> Option<u64> {
     let boxed = Boxed::of(term)?;
     let words = boxed.words();
@@ -237,17 +259,21 @@ fn copy_box(space: &mut impl Space, term: Term, sharing: &mut impl Sharing) -> O
 impl Machine {
     /// A copy with new variables, which shares the ground parts of the original.
     pub fn copy_term(&mut self, term: Term) -> Term {
-        self.copy_on_heap::<true>(term)
+        self.copy_on_heap::<true>(term, self.attributes_kept())
+    }
+
+    pub fn copy_without_attributes(&mut self, term: Term) -> Term {
+        self.copy_on_heap::<true>(term, Attributes::IGNORED)
     }
 
     /// A copy that shares nothing with the original.
     pub fn duplicate_term(&mut self, term: Term) -> Term {
-        self.copy_on_heap::<false>(term)
+        self.copy_on_heap::<false>(term, self.attributes_kept())
     }
 
-    fn copy_on_heap<const SHARE_GROUND: bool>(&mut self, term: Term) -> Term {
+    fn copy_on_heap<const SHARE_GROUND: bool>(&mut self, term: Term, attributes: Attributes) -> Term {
         let root = self.heap.var();
-        copy_into::<SHARE_GROUND>(&mut self.heap, term, root.cell() as u64);
+        copy_into::<SHARE_GROUND>(&mut self.heap, term, root.cell() as u64, attributes);
         root.deref()
     }
 }

@@ -1,6 +1,9 @@
 //! Walks along a list.
 
-use plc_ir::Term;
+use plc_ir::heap::make_unbound;
+use plc_ir::{Tag, Term};
+
+use crate::machine::Machine;
 
 /// The dereferenced elements of a list, up to its end or to some point in its cycle.
 pub struct ListItems {
@@ -43,4 +46,24 @@ impl Iterator for ListItems {
 pub fn skip_list(list: Term) -> (usize, Term) {
     let mut items = ListItems::new(list);
     (items.by_ref().count(), items.rest)
+}
+
+impl Machine {
+    pub fn unify_list(&mut self, term: Term, items: &[Term]) -> bool {
+        let list = self.heap.list(items);
+        self.unify(term, list)
+    }
+
+    pub fn list_of_variables(&mut self, length: usize) -> Term {
+        let start = self.heap.allocate(length.saturating_mul(2));
+        (0..length).rev().fold(Term::NIL, |tail, index| {
+            // SAFETY: two cells were just allocated for each index.
+            unsafe {
+                let cell = start.add(2 * index);
+                make_unbound(cell);
+                cell.add(1).write(tail);
+                Term::from_pointer(Tag::List, cell)
+            }
+        })
+    }
 }

@@ -2,14 +2,18 @@
 
 mod compare;
 mod copy;
+mod hash;
 mod list;
 mod pairs;
 mod revisits;
+mod sort;
 mod stored;
 mod unify;
 mod walk;
 
 pub use compare::{compare, identical, variant};
+pub use hash::variant_hash;
 pub use list::{ListItems, skip_list};
-pub use stored::{StoredList, StoredTerm};
-pub use walk::{is_acyclic, is_ground, try_for_each_subterm, variables};
+pub use sort::Keyed;
+pub use stored::{StoredList, StoredTerm, is_pointer};
+pub use walk::{is_acyclic, is_ground, singletons, try_for_each_subterm, variables};

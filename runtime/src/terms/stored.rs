@@ -7,6 +7,8 @@ use plc_ir::term::{BoxHeader, TAG_MASK};
 use plc_ir::{Atom, Functor, Heap, Tag, Term};
 
 use super::copy::{Space, copy_into};
+use crate::machine::Machine;
+use crate::memory::Attributes;
 
 /// Bit `t` is set if words with tag `t` point to a cell.
 const POINTER_TAGS: u64 = 1 << Tag::Ref as u8
@@ -53,10 +55,15 @@ impl Space for Vec<u64> {
 pub struct StoredTerm(Box<[u64]>);
 
 impl StoredTerm {
+    /// A copy whose variables have no attributes.
     pub fn new(term: Term) -> StoredTerm {
+        StoredTerm::with(term, Attributes::IGNORED)
+    }
+
+    fn with(term: Term, attributes: Attributes) -> StoredTerm {
         let mut words = Vec::with_capacity(16);
         let root = words.take(1);
-        copy_into::<false>(&mut words, term, root);
+        copy_into::<false>(&mut words, term, root, attributes);
         StoredTerm(words.into())
     }
 
@@ -74,6 +81,13 @@ impl StoredTerm {
     }
 }
 
+impl Machine {
+    /// A copy that keeps the attributes of its variables.
+    pub fn store_term(&self, term: Term) -> StoredTerm {
+        StoredTerm::with(term, self.attributes_kept())
+    }
+}
+
 /// A list that grows at its end, each element with variables of its own.
 #[derive(Default)]
 pub struct StoredList {
@@ -84,7 +98,7 @@ pub struct StoredList {
 
 impl StoredList {
     #[inline]
-    pub fn push(&mut self, item: Term) {
+    pub fn push(&mut self, item: Term, attributes: Attributes) {
         if self.words.is_empty() {
             self.words.push(Term::NIL.bits());
         }
@@ -94,7 +108,7 @@ impl StoredList {
         self.words[head] = item.bits();
         self.words[head + 1] = Term::NIL.bits();
         if is_pointer(item.bits()) {
-            copy_into::<false>(&mut self.words, item, cons);
+            copy_into::<false>(&mut self.words, item, cons, attributes);
         }
         self.words[self.tail] = cons | Tag::List as u64;
         self.tail = head + 1;

@@ -65,6 +65,17 @@ impl Machine {
         self.with_trial_unification(left, right, |_, unified| unified)
     }
 
+    /// The variables that unifying two terms would bind, each with its value, the last first.
+    pub fn unifier(&mut self, left: Term, right: Term) -> Option<Vec<[Term; 2]>> {
+        let mark = self.regs.trail;
+        self.with_trial_unification(left, right, |m, unified| {
+            // SAFETY: a variable that was just bound is a live cell.
+            unified.then(|| {
+                m.bound_since(mark).map(|variable| [variable, unsafe { *variable.cell() }]).collect()
+            })
+        })
+    }
+
     pub fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
         let boundary = self.choice().heap_top;
         walk_pairs::<true, ()>(left, right, |left, right| {

@@ -112,3 +112,21 @@ fn has_cycle(term: Term) -> bool {
     }
     false
 }
+
+/// The variables that occur once in a finite term.
+pub fn singletons(term: Term) -> Vec<Term> {
+    // Two visits to a shared subterm show that none of its variables is alone.
+    let mut visits: FxHashMap<Term, u8> = FxHashMap::default();
+    let mut visit_count =
+        |term| *visits.entry(term).and_modify(|count| *count = 3.min(*count + 1)).or_insert(1);
+    let mut repeated = FxHashSet::default();
+    let mut seen = FxHashSet::default();
+    let skip_third_visit = |term, _| ControlFlow::<(), _>::Continue(visit_count(term) > 2);
+    let _ = walk(term, skip_third_visit, |subterm| {
+        if subterm.tag() == Tag::Ref && !seen.insert(subterm) {
+            repeated.insert(subterm);
+        }
+        ControlFlow::Continue(())
+    });
+    variables(term).into_iter().filter(|variable| !repeated.contains(variable)).collect()
+}

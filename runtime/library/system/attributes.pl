@@ -1,0 +1,57 @@
+% Waking the goals of attributed variables, and describing their constraints.
+
+% Compiled and interpreted code call this after a binding has queued a goal.
+'$wake' :-
+    '$take_woken'(Goals),
+    '$run_woken'(Goals).
+
+'$run_woken'([]).
+'$run_woken'([Goal|Goals]) :-
+    (   Goal = '$unify_hooks'(Attributes, Other)
+    ->  '$unify_hooks'(Attributes, Other)
+    ;   call(Goal)
+    ),
+    '$run_woken'(Goals).
+
+'$unify_hooks'([], _).
+'$unify_hooks'(att(Module, Value, More), Other) :-
+    call(Module:attr_unify_hook, Value, Other),
+    '$unify_hooks'(More, Other).
+
+%! copy_term(+Term, -Copy, -Goals): Copy is Term with new plain variables, and Goals would put its constraints on them.
+copy_term(Term, Copy, Goals) :-
+    term_attvars(Term, Variables),
+    (   Variables == []
+    ->  copy_term(Term, Copy),
+        Goals = []
+    ;   findall(Term-Residue, '$strip_constraints'(Variables, Term, Residue), [Copy-Goals])
+    ).
+
+'$strip_constraints'(Variables, Term, Goals) :-
+    '$variables_goals'(Variables, Goals, []),
+    !,
+    term_attvars(Term-Goals, Remaining),
+    '$forget_attributes'(Remaining).
+
+'$forget_attributes'([]).
+'$forget_attributes'([Variable|Variables]) :-
+    del_attrs(Variable),
+    '$forget_attributes'(Variables).
+
+'$variables_goals'([], Goals, Goals).
+'$variables_goals'([Variable|Variables], Goals, Tail) :-
+    ( get_attrs(Variable, Attributes) -> true ; Attributes = [] ),
+    '$attributes_goals'(Attributes, Variable, Goals, Rest),
+    '$variables_goals'(Variables, Rest, Tail).
+
+'$attributes_goals'([], _, Goals, Goals).
+'$attributes_goals'(att(Module, _, More), Variable, Goals, Tail) :-
+    (   \+ get_attr(Variable, Module, _)
+    ->  Goals = Rest
+    ;   current_predicate(Module:attribute_goals/3),
+        call(Module:attribute_goals, Variable, Goals, Rest)
+    ->  true
+    ;   get_attr(Variable, Module, Value),
+        Goals = [put_attr(Variable, Module, Value)|Rest]
+    ),
+    '$attributes_goals'(More, Variable, Rest, Tail).

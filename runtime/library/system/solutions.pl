@@ -1,0 +1,40 @@
+% All the solutions of a goal.
+
+:- iso([findall/3, bagof/3, setof/3]).
+
+:- meta_predicate findall(?, 0, -), findall(?, 0, -, ?), bagof(?, ^, -), setof(?, ^, -), ^(?, 0).
+
+%! findall(?Template, :Goal, -List): List has a copy of Template for each solution of Goal.
+findall(Template, Goal, List) :-
+    '$bag_open'(List),
+    (   call(Goal), '$bag_add'(Template), fail
+    ;   '$bag_close'(List, [])
+    ).
+
+%! findall(?Template, :Goal, -List, ?Tail): As findall/3, with a list that ends in Tail.
+findall(Template, Goal, List, Tail) :-
+    '$bag_open'([]),
+    (   call(Goal), '$bag_add'(Template), fail
+    ;   '$bag_close'(List, Tail)
+    ).
+
+%! bagof(?Template, :Goal, -List): List has the instances of Template, at least one, for a binding of the other variables of Goal.
+bagof(Template, Quantified, List) :-
+    '$bagof'(Template, Quantified, List),
+    '$free_variables'(Template, Quantified, Goal, Witness),
+    (   Witness == []
+    ->  findall(Template, Goal, List),
+        List \== []
+    ;   findall(Witness-Template, Goal, Pairs),
+        '$bag_groups'(Pairs, Groups),
+        member(Witness-List, Groups)
+    ).
+
+%! setof(?Template, :Goal, -Set): As bagof/3, with each list sorted and without duplicates.
+setof(Template, Goal, Set) :-
+    '$setof'(Template, Goal, Set),
+    bagof(Template, Goal, List),
+    sort(List, Set).
+
+%! ^(?Variable, :Goal): Proves Goal. At the front of the goal of bagof/3 or setof/3, it hides Variable.
+_ ^ Goal :- call(Goal).

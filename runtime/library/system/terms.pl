@@ -1,0 +1,139 @@
+% Predicates on terms, numbers and global state that have more than one solution.
+
+:- iso([arg/3]).
+
+%! arg(?Position, +Term, ?Argument): Argument is the argument of Term at Position, counted from 1.
+arg(Position, Term, Argument) :-
+    (   var(Position), '$arg_range'(Term, Arity)
+    ->  '$count_up'(1, Arity, Position)
+    ;   true
+    ),
+    '$arg'(Position, Term, Argument).
+
+%! length(?List, ?Length): List has Length elements.
+length(List, Length) :-
+    (   nonvar(Length)
+    ->  '$length'(List, Length)
+    ;   '$skip_list'(Count, List, Tail),
+        (   Tail == []
+        ->  Length = Count
+        ;   var(Tail)
+        ->  Tail \== Length,
+            '$lengthen'(Tail, Count, Length)
+        ;   '$length'(List, Length)
+        )
+    ).
+
+'$lengthen'([], Length, Length).
+'$lengthen'([_|Tail], Count, Length) :-
+    Next is Count + 1,
+    '$lengthen'(Tail, Next, Length).
+
+%! between(+Low, +High, ?Value): Value is an integer from Low to High, which may be inf.
+between(Low, High, Value) :-
+    (   integer(Low), integer(High), var(Value)
+    ->  Low =< High,
+        '$count_up'(Low, High, Value)
+    ;   '$between'(Low, High, Value),
+        (   var(Value)
+        ->  '$count_up'(Low, Value)
+        ;   Low =< Value,
+            ( integer(High) -> Value =< High ; true )
+        )
+    ).
+
+'$count_up'(Low, High, Value) :-
+    (   Low =:= High
+    ->  Value = Low
+    ;   (   Value = Low
+        ;   Next is Low + 1,
+            '$count_up'(Next, High, Value)
+        )
+    ).
+
+'$count_up'(Low, Low).
+'$count_up'(Low, Value) :-
+    Next is Low + 1,
+    '$count_up'(Next, Value).
+
+%! divmod(+Dividend, +Divisor, -Quotient, -Remainder): Quotient is Dividend div Divisor, and Remainder is what is left.
+divmod(Dividend, Divisor, Quotient, Remainder) :-
+    must_be(integer, Dividend),
+    must_be(integer, Divisor),
+    Quotient is Dividend div Divisor,
+    Remainder is Dividend mod Divisor.
+
+%! current_arithmetic_function(?Head): Head is the most general term of an evaluable functor.
+current_arithmetic_function(Head) :-
+    '$evaluables'(Heads),
+    ( var(Head) -> member(Head, Heads) ; memberchk(Head, Heads) ).
+
+%! numbervars(?Term, +Start, -End, +Options): As numbervars/3, with the options singletons(Bool), functor_name(Name) and attvar(Action).
+numbervars(Term, Start, End, Options) :-
+    must_be(integer, Start),
+    must_be(list, Options),
+    ( memberchk(functor_name(Name), Options) -> true ; Name = '$VAR' ),
+    ( memberchk(attvar(Action), Options) -> true ; Action = error ),
+    (   memberchk(singletons(true), Options), acyclic_term(Term)
+    ->  term_singletons(Term, Singletons),
+        '$name_singletons'(Singletons, Name)
+    ;   true
+    ),
+    term_variables(Term, Variables),
+    '$number_variables'(Variables, Name, Action, Term, Start, End).
+
+'$name_singletons'([], _).
+'$name_singletons'([Variable|Variables], Name) :-
+    ( attvar(Variable) -> true ; Variable =.. [Name, '_'] ),
+    '$name_singletons'(Variables, Name).
+
+'$number_variables'([], _, _, _, End, End).
+'$number_variables'([Variable|Variables], Name, Action, Term, Number, End) :-
+    (   attvar(Variable), Action \== bind
+    ->  ( Action == skip -> Next = Number ; type_error(free_of_attvar, Term) )
+    ;   del_attrs(Variable),
+        Variable =.. [Name, Number],
+        Next is Number + 1
+    ),
+    '$number_variables'(Variables, Name, Action, Term, Next, End).
+
+%! copy_term(+Variables, +Term, -NewVariables, -Copy): Copy is Term with only Variables replaced, by NewVariables.
+copy_term(Variables, Term, NewVariables, Copy) :-
+    term_variables(Variables, Renamed),
+    term_variables(Renamed+Term, All),
+    append(Renamed, Kept, All),
+    copy_term(Kept+Variables+Term, KeptCopies+NewVariables+Copy),
+    '$forget_attributes'(KeptCopies),
+    KeptCopies = Kept.
+
+%! nb_current(?Name, ?Value): Name is a global variable with this value.
+nb_current(Name, Value) :-
+    '$global_names'(Name, Names),
+    member(Name, Names),
+    nb_getval(Name, Value).
+
+%! flag(+Key, ?Old, +New): The flag Key had the value Old, and is now the atom New or the value of the expression New.
+flag(Key, Old, New) :-
+    get_flag(Key, Old),
+    ( atom(New) -> Value = New ; Value is New ),
+    set_flag(Key, Value).
+
+%! current_flag(?Key): Key is that of a flag that has been set.
+current_flag(Key) :-
+    '$flag_keys'(Keys),
+    member(Key, Keys).
+
+%! statistics: Reports the time and memory used so far, on standard error.
+statistics :-
+    statistics(cputime, Seconds),
+    statistics(globalused, Heap),
+    statistics(localused, Stack),
+    statistics(trailused, Trail),
+    statistics(stack_limit, Limit),
+    statistics(garbage_collection, [Count, Freed, Milliseconds|_]),
+    format(user_error, "% ~3f seconds of processor time~n", [Seconds]),
+    format(user_error, "% Bytes in use: heap ~D, stack ~D, trail ~D; limit ~D~n", [Heap, Stack, Trail, Limit]),
+    format(user_error, "% ~D collections freed ~D bytes in ~D ms~n", [Count, Freed, Milliseconds]).
+
+%! trim_stacks: Does nothing, since the collector returns unused memory by itself.
+trim_stacks.

@@ -1,0 +1,174 @@
+//! The operations that take every kind of number.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::Number::{self, Big, Float, Int, Rational};
+use super::float;
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+
+/// Two operands, converted to the more general of their kinds.
+enum Pair {
+    Integers(IBig, IBig),
+    Rationals(RBig, RBig),
+    Floats(f64, f64),
+}
+
+fn promote(m: &mut Machine, x: Number, y: Number) -> Result<Pair> {
+    Ok(match (&x, &y) {
+        (Float(_), _) | (_, Float(_)) => Pair::Floats(float::operand(m, &x)?, float::operand(m, &y)?),
+        (Rational(_), _) | (_, Rational(_)) => {
+            check_size(m, x.bits() + y.bits())?;
+            Pair::Rationals(rational(m, x)?, rational(m, y)?)
+        }
+        _ => Pair::Integers(integer(m, x)?, integer(m, y)?),
+    })
+}
+
+pub fn integer(m: &mut Machine, x: Number) -> Result<IBig> {
+    match x {
+        Int(value) => Ok(value.into()),
+        Big(value) => Ok(value),
+        _ => Err(type_error(m, "integer", &x)),
+    }
+}
+
+pub fn rational(m: &mut Machine, x: Number) -> Result<RBig> {
+    match x {
+        Rational(value) => Ok(*value),
+        Float(_) => Err(type_error(m, "rational", &x)),
+        _ => Ok(integer(m, x)?.into()),
+    }
+}
+
+#[cold]
+pub fn type_error(m: &mut Machine, expected: &str, culprit: &Number) -> Exception {
+    let culprit = culprit.to_term(&mut m.heap);
+    m.type_error(expected, culprit)
+}
+
+/// Refuses a result of `bits` bits before time is spent on it. The work needs several times the
+/// result's size.
+pub fn check_size(m: &Machine, bits: usize) -> Result<()> {
+    if bits / 8 > m.memory.limit() / 16 { Err(Exception::Resource("memory")) } else { Ok(()) }
+}
+
+#[inline]
+pub fn add(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    if let (&Int(x), &Int(y)) = (&x, &y)
+        && let Some(sum) = x.checked_add(y)
+    {
+        return Ok(Int(sum));
+    }
+    match promote(m, x, y)? {
+        Pair::Integers(x, y) => Ok((x + y).into()),
+        Pair::Rationals(x, y) => Ok((x + y).into()),
+        Pair::Floats(x, y) => float::result(m, x + y),
+    }
+}
+
+#[inline]
+pub fn subtract(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    if let (&Int(x), &Int(y)) = (&x, &y)
+        && let Some(difference) = x.checked_sub(y)
+    {
+        return Ok(Int(difference));
+    }
+    match promote(m, x, y)? {
+        Pair::Integers(x, y) => Ok((x - y).into()),
+        Pair::Rationals(x, y) => Ok((x - y).into()),
+        Pair::Floats(x, y) => float::result(m, x - y),
+    }
+}
+
+pub fn multiply(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    if let (&Int(x), &Int(y)) = (&x, &y) {
+        return Ok(x.checked_mul(y).map_or_else(|| Big((i128::from(x) * i128::from(y)).into()), Int));
+    }
+    check_size(m, x.bits() + y.bits())?;
+    match promote(m, x, y)? {
+        Pair::Integers(x, y) => Ok((x * y).into()),
+        Pair::Rationals(x, y) => Ok((x * y).into()),
+        Pair::Floats(x, y) => float::result(m, x * y),
+    }
+}
+
+pub fn divide(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    if y.signum() == Some(Ordering::Equal) {
+        let is_float_division = m.is_iso() || matches!(x, Float(_)) || matches!(y, Float(_));
+        let is_undefined = is_float_division && x.signum().is_none_or(Ordering::is_eq);
+        return Err(m.evaluation_error(if is_undefined { "undefined" } else { "zero_divisor" }));
+    }
+    if let (&Int(x), &Int(y)) = (&x, &y) {
+        if !m.is_iso() && x.checked_rem(y) == Some(0) {
+            return Ok(Int(x / y));
+        } else if x.checked_rem(y).is_some() {
+            return Ok(Float(x as f64 / y as f64));
+        }
+    }
+    match promote(m, x, y)? {
+        Pair::Integers(x, y) => match Number::from(RBig::from_parts_signed(x, y)) {
+            whole @ (Int(_) | Big(_)) if !m.is_iso() => Ok(whole),
+            quotient => float::result(m, quotient.to_f64()),
+        },
+        Pair::Rationals(x, y) => Ok((x / y).into()),
+        Pair::Floats(x, y) => float::result(m, x / y),
+    }
+}
+
+pub fn divide_exactly(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    check_size(m, x.bits() + y.bits())?;
+    let (x, y) = (rational(m, x)?, rational(m, y)?);
+    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok((x / y).into()) }
+}
+
+pub fn negate(_: &mut Machine, x: Number) -> Result<Number> {
+    Ok(match x {
+        Int(value) => value.checked_neg().map_or_else(|| Big(-IBig::from(value)), Int),
+        Float(value) => Float(if value.is_nan() { value } else { -value }),
+        Big(value) => (-value).into(),
+        Rational(value) => (-*value).into(),
+    })
+}
+
+pub fn abs(m: &mut Machine, x: Number) -> Result<Number> {
+    if x.has_minus_sign() { negate(m, x) } else { Ok(x) }
+}
+
+pub fn sign(_: &mut Machine, x: Number) -> Result<Number> {
+    Ok(match (&x, x.signum()) {
+        (Float(_), Some(Ordering::Equal)) | (_, None) => x,
+        (Float(value), _) => Float(value.signum()),
+        (_, Some(sign)) => Int(sign as i64),
+    })
+}
+
+pub fn copy_sign(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    if x.has_minus_sign() == y.has_minus_sign() { Ok(x) } else { negate(m, x) }
+}
+
+pub fn min(_: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    Ok(extreme(x, y, Ordering::Less))
+}
+
+pub fn max(_: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    Ok(extreme(x, y, Ordering::Greater))
+}
+
+/// The operand further in the `wanted` direction. NaN never wins, and a float wins a tie.
+fn extreme(x: Number, y: Number, wanted: Ordering) -> Number {
+    let takes_first = match (x.compare(&y), &x, &y) {
+        (None, ..) => x.signum().is_some(),
+        (Some(Ordering::Equal), Float(x), Float(y)) => x.total_cmp(y) == wanted,
+        (Some(Ordering::Equal), ..) => matches!(x, Float(_)),
+        (Some(order), ..) => order == wanted,
+    };
+    if takes_first { x } else { y }
+}
+
+pub fn compare(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    x.compare(&y).map(|order| Int(order as i64)).ok_or_else(|| m.evaluation_error("undefined"))
+}

@@ -1,0 +1,142 @@
+//! The operations that take only integers.
+
+use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+
+use super::Number::{self, Int};
+use super::basic::{check_size, integer};
+use crate::error::Result;
+use crate::machine::Machine;
+
+/// Applies `small`, or else `big` if the operands or the result do not fit 64 bits.
+#[inline(always)]
+fn binary(
+    m: &mut Machine,
+    x: Number,
+    y: Number,
+    small: impl FnOnce(i64, i64) -> Option<i64>,
+    big: fn(&mut Machine, IBig, IBig) -> Result<IBig>,
+) -> Result<Number> {
+    if let (&Int(x), &Int(y)) = (&x, &y)
+        && let Some(result) = small(x, y)
+    {
+        return Ok(Int(result));
+    }
+    let (x, y) = (integer(m, x)?, integer(m, y)?);
+    Ok(big(m, x, y)?.into())
+}
+
+fn divisor(m: &mut Machine, y: IBig) -> Result<IBig> {
+    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok(y) }
+}
+
+pub fn quotient(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    binary(m, x, y, i64::checked_div, |m, x, y| Ok(x / divisor(m, y)?))
+}
+
+pub fn remainder(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    binary(m, x, y, i64::checked_rem, |m, x, y| Ok(x % divisor(m, y)?))
+}
+
+pub fn floored_quotient(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    let small = |x: i64, y| Some(x.checked_div(y)? - i64::from(x % y != 0 && (x ^ y) < 0));
+    binary(m, x, y, small, |m, x, y| {
+        let y = divisor(m, y)?;
+        let (quotient, remainder) = x.div_rem(&y);
+        Ok(if !remainder.is_zero() && remainder.sign() != y.sign() { quotient - 1 } else { quotient })
+    })
+}
+
+pub fn modulus(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    let small =
+        |x: i64, y| x.checked_rem(y).map(|rest| if rest != 0 && (rest ^ y) < 0 { rest + y } else { rest });
+    binary(m, x, y, small, |m, x, y| {
+        let y = divisor(m, y)?;
+        let remainder = x % &y;
+        Ok(if !remainder.is_zero() && remainder.sign() != y.sign() { remainder + y } else { remainder })
+    })
+}
+
+pub fn gcd(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    let small = |x: i64, y: i64| {
+        if x == 0 && y == 0 { Some(0) } else { x.unsigned_abs().gcd(y.unsigned_abs()).try_into().ok() }
+    };
+    binary(m, x, y, small, |_, x, y| Ok(x.gcd(y).into()))
+}
+
+pub fn lcm(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    check_size(m, x.bits() + y.bits())?;
+    let (x, y) = (integer(m, x)?.unsigned_abs(), integer(m, y)?.unsigned_abs());
+    Ok(if x.is_zero() || y.is_zero() { Int(0) } else { (&x / (&x).gcd(&y) * y).into() })
+}
+
+pub fn and(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    binary(m, x, y, |x, y| Some(x & y), |_, x, y| Ok(x & y))
+}
+
+pub fn or(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    binary(m, x, y, |x, y| Some(x | y), |_, x, y| Ok(x | y))
+}
+
+pub fn xor(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
+    binary(m, x, y, |x, y| Some(x ^ y), |_, x, y| Ok(x ^ y))
+}
+
+pub fn not(m: &mut Machine, x: Number) -> Result<Number> {
+    xor(m, x, Int(-1))
+}
+
+pub fn shift_left(m: &mut Machine, x: Number, count: Number) -> Result<Number> {
+    let small = |x: i64, count| ((0..64).contains(&count) && x << count >> count == x).then(|| x << count);
+    binary(m, x, count, small, shift)
+}
+
+pub fn shift_right(m: &mut Machine, x: Number, count: Number) -> Result<Number> {
+    binary(
+        m,
+        x,
+        count,
+        |x, count| (count >= 0).then(|| x >> count.min(63)),
+        |m, x, count| shift(m, x, -count),
+    )
+}
+
+/// Shifts left, or right if `count` is negative.
+fn shift(m: &mut Machine, x: IBig, count: IBig) -> Result<IBig> {
+    let distance = usize::try_from((&count).unsigned_abs()).unwrap_or(usize::MAX);
+    if x.is_zero() || count < IBig::ZERO {
+        let distance = distance.min(x.bit_len() + 1);
+        return Ok(x >> distance);
+    }
+    check_size(m, distance.saturating_add(x.bit_len()))?;
+    Ok(x << distance)
+}
+
+/// An integer that is at least `minimum`, which is zero or one.
+pub fn at_least(m: &mut Machine, x: Number, minimum: u8) -> Result<UBig> {
+    let value = integer(m, x)?;
+    if value < minimum.into() {
+        let culprit = m.heap.big(&value);
+        return Err(
+            m.domain_error(if minimum == 0 { "not_less_than_zero" } else { "not_less_than_one" }, culprit)
+        );
+    }
+    Ok(value.unsigned_abs())
+}
+
+pub fn most_significant_bit(m: &mut Machine, x: Number) -> Result<Number> {
+    Ok(Int(at_least(m, x, 1)?.bit_len() as i64 - 1))
+}
+
+pub fn least_significant_bit(m: &mut Machine, x: Number) -> Result<Number> {
+    Ok(Int(at_least(m, x, 1)?.trailing_zeros().unwrap_or(0) as i64))
+}
+
+pub fn count_ones(m: &mut Machine, x: Number) -> Result<Number> {
+    Ok(Int(at_least(m, x, 0)?.count_ones() as i64))
+}
+
+pub fn bit(m: &mut Machine, x: Number, index: Number) -> Result<Number> {
+    let (x, index) = (at_least(m, x, 0)?, at_least(m, index, 0)?);
+    Ok(Int(usize::try_from(index).is_ok_and(|index| x.bit(index)).into()))
+}

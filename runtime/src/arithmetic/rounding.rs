@@ -1,0 +1,130 @@
+//! From floats and rationals to integers, and directed rounding of floats.
+
+use std::cmp::Ordering;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use plc_ir::{Functor, Term, functor};
+
+use super::Number::{self, Float, Int, Rational};
+use super::basic::type_error;
+use crate::error::Result;
+use crate::machine::Machine;
+
+pub fn exact(m: &mut Machine, x: &Number) -> Result<RBig> {
+    x.to_rational().ok_or_else(|| m.evaluation_error("undefined"))
+}
+
+pub fn rationalize(m: &mut Machine, x: Number) -> Result<Number> {
+    match x {
+        Float(value) if value.fract() != 0.0 => {
+            RBig::simplest_from_f64(value).map(Number::from).ok_or_else(|| m.evaluation_error("undefined"))
+        }
+        _ => Ok(exact(m, &x)?.into()),
+    }
+}
+
+/// The standard defines the rounding functions on floats alone.
+fn check_operand(m: &mut Machine, x: &Number) -> Result<()> {
+    if m.is_iso() && !matches!(x, Float(_)) { Err(type_error(m, "float", x)) } else { Ok(()) }
+}
+
+fn to_integer(m: &mut Machine, x: Number, float: fn(f64) -> f64, ratio: fn(&RBig) -> IBig) -> Result<Number> {
+    match x {
+        Float(value) if value.abs() < i64::MAX as f64 => Ok(Int(float(value) as i64)),
+        Float(_) => Ok(exact(m, &x)?.into()),
+        Rational(value) => Ok(ratio(&value).into()),
+        _ => Ok(x),
+    }
+}
+
+pub fn integer(m: &mut Machine, x: Number) -> Result<Number> {
+    to_integer(m, x, f64::round, RBig::round)
+}
+
+pub fn round(m: &mut Machine, x: Number) -> Result<Number> {
+    check_operand(m, &x)?;
+    let half_up = |x: f64| if x - x.floor() < 0.5 { x.floor() } else { x.ceil() };
+    to_integer(m, x, if m.is_iso() { half_up } else { f64::round }, RBig::round)
+}
+
+pub fn truncate(m: &mut Machine, x: Number) -> Result<Number> {
+    check_operand(m, &x)?;
+    to_integer(m, x, f64::trunc, RBig::trunc)
+}
+
+pub fn floor(m: &mut Machine, x: Number) -> Result<Number> {
+    check_operand(m, &x)?;
+    to_integer(m, x, f64::floor, RBig::floor)
+}
+
+pub fn ceiling(m: &mut Machine, x: Number) -> Result<Number> {
+    check_operand(m, &x)?;
+    to_integer(m, x, f64::ceil, RBig::ceil)
+}
+
+pub fn integer_part(m: &mut Machine, x: Number) -> Result<Number> {
+    match x {
+        Float(value) => Ok(Float(value.trunc())),
+        _ => truncate(m, x),
+    }
+}
+
+pub fn fractional_part(m: &mut Machine, x: Number) -> Result<Number> {
+    check_operand(m, &x)?;
+    match x {
+        Float(value) => super::float::result(m, value.fract()),
+        Rational(value) => Ok(value.fract().into()),
+        _ => Ok(Int(0)),
+    }
+}
+
+/// A mode of `roundtoward/2` other than `to_nearest`.
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Up,
+    Down,
+    TowardZero,
+}
+
+impl Direction {
+    pub fn named(m: &mut Machine, name: Term) -> Result<Option<Direction>> {
+        let atom = m.want_atom(name)?;
+        match m.atoms.name(atom) {
+            "to_nearest" => Ok(None),
+            "to_positive" => Ok(Some(Direction::Up)),
+            "to_negative" => Ok(Some(Direction::Down)),
+            "to_zero" => Ok(Some(Direction::TowardZero)),
+            _ => Err(m.domain_error("round", name)),
+        }
+    }
+
+    /// Turns the `nearest` result of an operation into the one in this direction.
+    pub fn correct(self, functor: Functor, operands: &[Number], nearest: f64) -> f64 {
+        match (self, true_value_against(functor, operands, nearest)) {
+            (Direction::Up, Some(Ordering::Greater)) => nearest.next_up(),
+            (Direction::Down, Some(Ordering::Less)) => nearest.next_down(),
+            (Direction::TowardZero, Some(Ordering::Greater)) if nearest < 0.0 => nearest.next_up(),
+            (Direction::TowardZero, Some(Ordering::Less)) if nearest > 0.0 => nearest.next_down(),
+            _ => nearest,
+        }
+    }
+}
+
+/// How the exact result compares with `nearest`, for the operations that IEEE 754 rounds exactly.
+fn true_value_against(functor: Functor, operands: &[Number], nearest: f64) -> Option<Ordering> {
+    let nearest = RBig::try_from(nearest).ok()?;
+    let operand = |index: usize| operands.get(index)?.to_rational();
+    let value = match functor {
+        _ if functor == functor!("+", 2) => operand(0)? + operand(1)?,
+        _ if functor == functor!("-", 2) => operand(0)? - operand(1)?,
+        _ if functor == functor!("*", 2) => operand(0)? * operand(1)?,
+        _ if functor == functor!("/", 2) => operand(0)? / operand(1)?,
+        _ if functor == functor!("float", 1) => operand(0)?,
+        _ if functor == functor!("sqrt", 1) => return Some(operand(0)?.cmp(&nearest.sqr())),
+        // Both constants lie just above their nearest floats.
+        _ if functor == functor!("pi", 0) || functor == functor!("e", 0) => return Some(Ordering::Greater),
+        _ => return None,
+    };
+    Some(value.cmp(&nearest))
+}

@@ -1,0 +1,117 @@
+//! The attributes of variables.
+
+use plc_ir::{Term, atom};
+use rustc_hash::FxHashSet;
+
+use super::builtins;
+use crate::machine::Machine;
+use crate::terms::variables;
+
+/// The links of a chain of attributes, each with its module, value and rest.
+fn links(chain: Option<Term>) -> impl Iterator<Item = [Term; 3]> {
+    let link = |chain: Term| chain.args_of(atom!("att"));
+    std::iter::successors(chain.and_then(link), move |&[_, _, rest]| link(rest))
+}
+
+/// The chain of `variable` with the attribute of `module` replaced, added at the end, or removed.
+fn changed_chain(m: &mut Machine, variable: Term, module: Term, value: Option<Term>) -> Term {
+    let mut before = smallvec::SmallVec::<[[Term; 2]; 4]>::new();
+    let mut after = Term::NIL;
+    for [name, old, rest] in links(m.attributes(variable)) {
+        if name.deref() == module {
+            after = rest;
+            break;
+        }
+        before.push([name, old]);
+    }
+    before.extend(value.map(|value| [module, value]));
+    before.iter().rfold(after, |rest, &[name, value]| m.heap.compound(atom!("att"), &[name, value, rest]))
+}
+
+builtins! {
+    /// (@Term) Term is a variable with at least one attribute.
+    ext Det "attvar" fn attvar(m, term) {
+        Ok(m.attributes(term).is_some())
+    }
+
+    /// (+Variable, +Module, ?Value) Value is the attribute that Variable has for Module.
+    ext Det "get_attr" fn get_attr(m, variable, module, value) {
+        m.want_atom(module)?;
+        let link = links(m.attributes(variable)).find(|[name, ..]| name.deref() == module);
+        Ok(link.is_some_and(|[_, found, _]| m.unify(value, found)))
+    }
+
+    /// (-Variable, +Module, +Value) Sets an attribute, until backtracking. Binding Variable calls Module:attr_unify_hook(Value, Other).
+    ext Det "put_attr" fn put_attr(m, variable, module, value) {
+        if !variable.is_var() {
+            return Err(m.uninstantiation_error(variable));
+        }
+        m.want_atom(module)?;
+        let chain = changed_chain(m, variable, module, Some(value));
+        m.set_attributes(variable, chain);
+        Ok(true)
+    }
+
+    /// (?Variable, +Module) Removes the attribute that Variable has for Module, if any, until backtracking.
+    ext Det "del_attr" fn del_attr(m, variable, module) {
+        m.want_atom(module)?;
+        if m.attributes(variable).is_some() {
+            let chain = changed_chain(m, variable, module, None);
+            m.set_attributes(variable, chain);
+        }
+        Ok(true)
+    }
+
+    /// (+Variable, ?Attributes) Attributes are all those of Variable, as att(Module, Value, More), ending in [].
+    ext Det "get_attrs" fn get_attrs(m, variable, attributes) {
+        Ok(m.attributes(variable).is_some_and(|chain| m.unify(attributes, chain)))
+    }
+
+    /// (-Variable, +Attributes) Replaces all the attributes of Variable, given as get_attrs/2 gives them.
+    ext Det "put_attrs" fn put_attrs(m, variable, attributes) {
+        if !variable.is_var() {
+            return Err(m.uninstantiation_error(variable));
+        }
+        let mut modules = FxHashSet::default();
+        let mut end = attributes;
+        for [module, _, rest] in links(Some(attributes)) {
+            if !modules.insert(m.want_atom(module)?) {
+                break;
+            }
+            end = rest;
+        }
+        if !end.is_nil() {
+            return Err(m.expected("attributes", attributes));
+        }
+        m.set_attributes(variable, attributes);
+        Ok(true)
+    }
+
+    /// (?Variable) Removes all the attributes of Variable, until backtracking.
+    ext Det "del_attrs" fn del_attrs(m, variable) {
+        if m.attributes(variable).is_some() {
+            m.set_attributes(variable, Term::NIL);
+        }
+        Ok(true)
+    }
+
+    /// (@Term, -Variables) Variables are the attributed ones in Term, and in their attributes in turn.
+    ext Det "term_attvars" fn term_attvars(m, term, list) {
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = variables(term);
+        pending.reverse();
+        while let Some(variable) = pending.pop() {
+            if let Some(chain) = m.attributes(variable).filter(|_| seen.insert(variable)) {
+                found.push(variable);
+                pending.extend(variables(chain).into_iter().rev());
+            }
+        }
+        Ok(m.unify_list(list, &found))
+    }
+
+    /// (-Goals) Goals are those that bindings have woken, which the caller must now run.
+    ext Det "$take_woken" fn take_woken(m, goals) {
+        let woken = m.take_woken();
+        Ok(m.unify(goals, woken))
+    }
+}

@@ -1,0 +1,99 @@
+//! Global variables and flags.
+
+use plc_ir::{Term, View};
+
+use super::builtins;
+use crate::arithmetic::Number;
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::memory::FlagValue;
+
+/// An atom or a small integer; of a compound term only the name counts.
+fn want_flag_key(m: &mut Machine, key: Term) -> Result<Term> {
+    match key.view() {
+        View::Atom(_) | View::Int(_) => Ok(key),
+        View::Compound(compound) => Ok(compound.name().into()),
+        _ => Err(m.expected("key", key)),
+    }
+}
+
+builtins! {
+    /// (+Name, +Value) Sets a global variable to a copy of Value, which backtracking leaves in place.
+    ext Det "nb_setval" fn nb_setval(m, name, value) {
+        let name = m.want_atom(name)?;
+        let value = m.lasting_copy(value);
+        m.memory.globals.set_for_good(name, value);
+        Ok(true)
+    }
+
+    /// (+Name, +Value) As nb_setval/2, without copying Value.
+    ext Det "nb_linkval" fn nb_linkval(m, name, value) {
+        let name = m.want_atom(name)?;
+        m.make_lasting(value);
+        m.memory.globals.set_for_good(name, value);
+        Ok(true)
+    }
+
+    /// (+Name, +Value) Sets a global variable to Value, until backtracking.
+    ext Det "b_setval" fn b_setval(m, name, value) {
+        let name = m.want_atom(name)?;
+        m.assign_global(name, value);
+        Ok(true)
+    }
+
+    /// (+Name, ?Value) Value is that of a global variable, not a copy of it.
+    ext Det "nb_getval" fn nb_getval(m, name, value) {
+        let atom = m.want_atom(name)?;
+        let current = m.memory.globals.get(atom).ok_or_else(|| m.existence_error("variable", name))?;
+        Ok(m.unify(value, current))
+    }
+
+    /// (+Name, ?Value) The same as nb_getval/2.
+    ext Det "b_getval" fn b_getval(m, name, value) {
+        nb_getval(m, name, value)
+    }
+
+    /// (+Name) Takes the value of a global variable away.
+    ext Det "nb_delete" fn nb_delete(m, name) {
+        let name = m.want_atom(name)?;
+        m.memory.globals.unset(name);
+        Ok(true)
+    }
+
+    /// (?Name, -Names) Names are the global variables that match Name and have a value.
+    ext Det "$global_names" fn global_names(m, name, names) {
+        let globals = &m.memory.globals;
+        let found: Vec<Term> = match name.view() {
+            View::Var(_) => globals.names().map(Term::from).collect(),
+            View::Atom(atom) if globals.get(atom).is_some() => vec![name],
+            _ => Vec::new(),
+        };
+        Ok(m.unify_list(names, &found))
+    }
+
+    /// (+Key, ?Value) Value is that of the flag Key, which starts as 0.
+    ext Det "get_flag" fn get_flag(m, key, value) {
+        let key = want_flag_key(m, key)?;
+        let current = match m.memory.globals.flags.get(&key) {
+            Some(FlagValue::Atom(atom)) => Term::atom(*atom),
+            Some(FlagValue::Number(number)) => number.to_term(&mut m.heap),
+            None => Term::small(0),
+        };
+        Ok(m.unify(value, current))
+    }
+
+    /// (+Key, +Value) Sets the flag Key to an atom or a number.
+    ext Det "set_flag" fn set_flag(m, key, value) {
+        let key = want_flag_key(m, key)?;
+        let new = value.as_atom().map(FlagValue::Atom).or_else(|| Number::of(value).map(FlagValue::Number));
+        let new = new.ok_or_else(|| m.expected("flag_value", value))?;
+        m.memory.globals.flags.insert(key, new);
+        Ok(true)
+    }
+
+    /// (-Keys) Keys are those of the flags that have been set.
+    ext Det "$flag_keys" fn flag_keys(m, keys) {
+        let found: Vec<Term> = m.memory.globals.flags.keys().copied().collect();
+        Ok(m.unify_list(keys, &found))
+    }
+}
