@@ -7,6 +7,7 @@ use dashu_ratio::RBig;
 
 use crate::atom::Atom;
 use crate::term::{BoxHeader, BoxKind, Functor, Tag, Term};
+use crate::text::{MIN_INDEXED_BYTES, build_index};
 
 /// The payload with which an allocation unwinds when the heap is full.
 ///
@@ -174,15 +175,28 @@ impl Heap {
         self.boxed(BoxHeader::FLOAT, &[value.to_bits()])
     }
 
+    #[inline]
     pub fn string(&mut self, text: &str) -> Term {
-        let header = BoxHeader::new(BoxKind::Str, text.len());
-        let cell = self.allocate(1 + header.payload_words()).cast::<u64>();
-        // SAFETY: the header and payload cells were just allocated. The last cell is zeroed
-        // first for the padding; for an empty string that cell is the header's.
+        if text.len() < MIN_INDEXED_BYTES {
+            return self.string_box(BoxHeader::new(BoxKind::Str, text.len()), text, &[]);
+        }
+        let mut trailer = build_index(text);
+        trailer.push(text.len() as u64);
+        let bytes = text.len().next_multiple_of(8) + size_of_val(&trailer[..]);
+        self.string_box(BoxHeader::new(BoxKind::IndexedStr, bytes), text, &trailer)
+    }
+
+    #[inline]
+    fn string_box(&mut self, header: BoxHeader, text: &str, trailer: &[u64]) -> Term {
+        let text_words = text.len().div_ceil(8);
+        let cell = self.allocate(1 + text_words + trailer.len()).cast::<u64>();
+        // SAFETY: the header, text and trailer cells were just allocated. The last cell of the text
+        // is zeroed first for the padding; for an empty string that cell is the header's.
         unsafe {
-            cell.add(header.payload_words()).write(0);
+            cell.add(text_words).write(0);
             cell.write(header.bits());
             cell.add(1).cast::<u8>().copy_from_nonoverlapping(text.as_ptr(), text.len());
+            cell.add(1 + text_words).copy_from_nonoverlapping(trailer.as_ptr(), trailer.len());
             Term::from_pointer(Tag::Boxed, cell.cast())
         }
     }

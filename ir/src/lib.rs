@@ -6,6 +6,7 @@ pub mod layout;
 pub mod program;
 pub mod pvm;
 pub mod term;
+pub mod text;
 
 pub use atom::{Atom, AtomTable};
 pub use heap::Heap;

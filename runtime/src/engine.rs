@@ -79,7 +79,7 @@ impl Engine {
     /// An engine with the library and no program.
     pub fn new(options: EngineOptions) -> Result<Engine, StartError> {
         let mut engine = Engine::over(Image::library(), options)?;
-        engine.machine.iso = options.iso;
+        engine.machine.set_dialect(options.iso);
         Ok(engine)
     }
 

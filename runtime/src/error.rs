@@ -64,6 +64,32 @@ impl Machine {
         self.error("evaluation_error", &[cause], &[])
     }
 
+    /// Adds the operating system's or the reader's own words to an error.
+    #[cold]
+    pub fn explained(&mut self, error: Exception, message: &str) -> Exception {
+        let Exception::Error(formal) = error else { return error };
+        let context = [self.heap.var(), self.atom(message)];
+        let context = self.compound("context", &context);
+        Exception::Ball(self.compound("error", &[formal, context]))
+    }
+
+    /// Runs a primitive whose errors should name the predicate that the program called.
+    #[inline]
+    pub fn on_behalf_of<T>(
+        &mut self,
+        name: &str,
+        arity: usize,
+        primitive: impl FnOnce(&mut Machine) -> Result<T>,
+    ) -> Result<T> {
+        match primitive(self) {
+            Err(Exception::Error(formal)) => {
+                let culprit = Functor::new(self.atoms.intern(name), arity);
+                Err(Exception::Ball(self.error_ball(formal, Some(culprit))))
+            }
+            outcome => outcome,
+        }
+    }
+
     pub fn atom(&mut self, name: &str) -> Term {
         Term::atom(self.atoms.intern(name))
     }

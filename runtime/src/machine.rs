@@ -2,13 +2,17 @@
 
 use std::mem::offset_of;
 
+use plc_frontend::ops::OpTable;
 use plc_frontend::pvm::Compiler;
 use plc_ir::layout::{MachineHead, Registers};
 use plc_ir::{AtomTable, Heap, Term};
 
+use crate::flags::Flags;
+use crate::host::Environment;
 use crate::memory::Memory;
 use crate::run::Control;
 use crate::store::{Image, Store};
+use crate::streams::Streams;
 
 /// Starts as [`MachineHead`] does, so that generated code can reach the heap and registers.
 #[repr(C)]
@@ -24,7 +28,12 @@ pub struct Machine {
     pub laps: crate::builtins::statistics::Laps,
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
-    pub iso: bool,
+    pub flags: Flags,
+    pub ops: OpTable,
+    pub streams: Streams,
+    pub environment: Environment,
+    /// Lent out by [`Machine::with_buffer`].
+    pub text_buffer: String,
 }
 
 impl Machine {
@@ -43,14 +52,24 @@ impl Machine {
             random: Default::default(),
             laps: Default::default(),
             native_roots: Vec::new(),
-            iso: false,
+            flags: Flags::new(false),
+            ops: OpTable::new(false),
+            streams: Streams::default(),
+            environment: Environment::default(),
+            text_buffer: String::new(),
         }))
     }
 
     /// Whether the standard is followed strictly.
     #[inline]
     pub fn is_iso(&self) -> bool {
-        self.iso
+        self.flags.iso
+    }
+
+    /// Resets the flags and the operators to those of a dialect.
+    pub fn set_dialect(&mut self, iso: bool) {
+        self.flags = Flags::new(iso);
+        self.ops = OpTable::new(iso);
     }
 }
 

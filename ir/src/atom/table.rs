@@ -1,9 +1,11 @@
 //! The table from names to atoms and back: a frozen base that engines share, and each one's own.
 
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 
 use super::Atom;
 use super::frozen::{AtomSections, FrozenAtoms, hash};
+use crate::text::{IndexedText, MIN_INDEXED_BYTES, build_index};
 
 pub struct AtomTable {
     base: FrozenAtoms,
@@ -13,6 +15,8 @@ pub struct AtomTable {
     by_name: HashTable<(u32, u32)>,
     vacant: Vec<u32>,
     text_bytes: usize,
+    /// Built when a position in a long name is first asked for.
+    indexes: FxHashMap<Atom, Vec<u64>>,
 }
 
 /// The atoms that a sweep must keep.
@@ -45,7 +49,14 @@ fn widen(hash: u32) -> u64 {
 
 impl AtomTable {
     pub fn over(base: FrozenAtoms) -> AtomTable {
-        AtomTable { base, names: Vec::new(), by_name: HashTable::new(), vacant: Vec::new(), text_bytes: 0 }
+        AtomTable {
+            base,
+            names: Vec::new(),
+            by_name: HashTable::new(),
+            vacant: Vec::new(),
+            text_bytes: 0,
+            indexes: FxHashMap::default(),
+        }
     }
 
     pub fn intern(&mut self, name: &str) -> Atom {
@@ -78,6 +89,17 @@ impl AtomTable {
         }
     }
 
+    #[inline]
+    pub fn indexed(&mut self, atom: Atom) -> IndexedText<'_> {
+        if self.name(atom).len() < MIN_INDEXED_BYTES {
+            return IndexedText::without_index(self.name(atom));
+        }
+        if !self.indexes.contains_key(&atom) {
+            self.indexes.insert(atom, build_index(self.name(atom)));
+        }
+        IndexedText { text: self.name(atom), index: &self.indexes[&atom] }
+    }
+
     /// Every atom, in the order of their indexes.
     pub fn iter(&self) -> impl Iterator<Item = Atom> {
         let atoms = (0..self.base.count() + self.names.len()).map(|index| Atom(index as u32));
@@ -105,6 +127,7 @@ impl AtomTable {
     /// are used again.
     pub fn sweep(&mut self, marks: &AtomMarks) -> usize {
         let before = self.by_name.len();
+        self.indexes.clear();
         let is_kept = |position: usize| marks.marked.get(position).is_none_or(|&marked| marked);
         self.by_name.retain(|&mut (position, _)| is_kept(position as usize));
         for (position, name) in self.names.iter_mut().enumerate().rev() {

@@ -4,6 +4,7 @@ use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
 use super::{Term, View};
+use crate::text::IndexedText;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 #[repr(u8)]
@@ -16,6 +17,8 @@ pub enum BoxKind {
     Rational = 3,
     /// UTF-8, padded with zeros to a whole word.
     Str = 4,
+    /// A long string: padded UTF-8, its [index](crate::text), and its length in bytes.
+    IndexedStr = 5,
 }
 
 /// The word before a raw payload. Equal values have equal headers and equal payload words.
@@ -45,7 +48,8 @@ impl BoxHeader {
             1 => BoxKind::PositiveBig,
             2 => BoxKind::NegativeBig,
             3 => BoxKind::Rational,
-            _ => BoxKind::Str,
+            4 => BoxKind::Str,
+            _ => BoxKind::IndexedStr,
         }
     }
 
@@ -73,7 +77,7 @@ impl Boxed {
     pub(super) fn view(term: Term) -> View {
         let boxed = Boxed(term.cell().cast());
         match boxed.header().kind() {
-            BoxKind::Str => View::Str(boxed),
+            BoxKind::Str | BoxKind::IndexedStr => View::Str(boxed),
             BoxKind::Rational => View::Rational(boxed),
             _ => View::Big(boxed),
         }
@@ -95,13 +99,25 @@ impl Boxed {
     }
 
     /// The text of a [`View::Str`].
+    #[inline]
     pub fn as_str(&self) -> &str {
-        assert_eq!(self.header().kind(), BoxKind::Str);
-        // SAFETY: string boxes are only made from `str`, and the header has the byte length.
-        unsafe {
-            let bytes = std::slice::from_raw_parts(self.0.add(1).cast(), self.header().payload_bytes());
-            std::str::from_utf8_unchecked(bytes)
-        }
+        self.indexed().text
+    }
+
+    /// The text of a [`View::Str`], with its index.
+    #[inline]
+    pub fn indexed(&self) -> IndexedText<'_> {
+        let (length, index) = match (self.header().kind(), self.payload()) {
+            (BoxKind::Str, _) => (self.header().payload_bytes(), &[][..]),
+            (BoxKind::IndexedStr, [words @ .., length]) => {
+                (*length as usize, &words[length.div_ceil(8) as usize..])
+            }
+            _ => panic!("this box is not a string"),
+        };
+        // SAFETY: string boxes are only made from `str`, and record its length in bytes.
+        let text =
+            unsafe { str::from_utf8_unchecked(std::slice::from_raw_parts(self.0.add(1).cast(), length)) };
+        IndexedText { text, index }
     }
 
     /// The value of a [`View::Big`].

@@ -3,6 +3,7 @@
 mod args;
 mod declare;
 pub(crate) mod lookup;
+mod options;
 
 pub(crate) use declare::{Body, Builtin, builtins};
 pub(crate) use lookup::by_number;
@@ -30,4 +31,17 @@ topics! {
     structure,
     types,
     variables,
+    atoms,
+    char_types,
+    characters,
+    concatenation,
+    dates,
+    files,
+    flags,
+    operators,
+    reading,
+    stream_properties,
+    streams,
+    subtext,
+    writing,
 }

@@ -1,0 +1,117 @@
+//! Reading, setting and creating flags.
+
+use plc_frontend::syntax::SyntaxFlags;
+use plc_ir::{Term, View};
+
+use super::builtins;
+use super::options::Verdict;
+use crate::error::Result;
+use crate::flags::{Domain, FlagValue};
+use crate::machine::Machine;
+use crate::terms::is_acyclic;
+use crate::text::Style;
+
+builtins! {
+    /// (+Flag, +Value) Sets Flag. Outside strict mode, a flag that is not known is created.
+    iso Det "set_prolog_flag" fn set_prolog_flag(m, flag, value) {
+        if value.is_var() {
+            return Err(m.instantiation_error());
+        }
+        let name = want_name(m, flag)?;
+        let domain = match m.flags.domain(&name) {
+            Some(Domain::ReadOnly) => return Err(m.permission_error("modify", "flag", flag)),
+            Some(domain) => domain,
+            None if m.flags.iso => return Err(m.domain_error("prolog_flag", flag)),
+            None => Domain::Term,
+        };
+        let checked = want_value(m, flag, value, domain)?;
+        m.flags.set(&name, domain, checked);
+        Ok(true)
+    }
+
+    /// (+Flag, +Value, +Options) Creates a flag; the options are access/1, type/1 and keep/1.
+    ext Det "create_prolog_flag" fn create_prolog_flag(m, flag, value, options) {
+        const TYPES: &[(&str, Domain)] = &[
+            ("boolean", Domain::BOOLEAN),
+            ("atom", Domain::Atom),
+            ("integer", Domain::Integer),
+            ("float", Domain::Float),
+            ("term", Domain::Term),
+        ];
+        let name = want_name(m, flag)?;
+        let mut domain = match value.view() {
+            View::Var(_) => return Err(m.instantiation_error()),
+            View::Atom(_) if m.boolean_of(value).is_some() => Domain::BOOLEAN,
+            View::Atom(_) if !value.is_nil() => Domain::Atom,
+            View::Int(_) => Domain::Integer,
+            View::Float(_) => Domain::Float,
+            _ => Domain::Term,
+        };
+        let (mut is_read_only, mut keeps) = (false, false);
+        m.for_each_option(options, "prolog_flag_option", |m, option, value| {
+            Ok(match option {
+                "access" => {
+                    Verdict::store(&mut is_read_only, m.choice_of(value, &[("read_only", true), ("read_write", false)]))
+                }
+                "type" => Verdict::store(&mut domain, m.choice_of(value, TYPES)),
+                "keep" => Verdict::store(&mut keeps, m.boolean_of(value)),
+                _ => Verdict::Unknown,
+            })
+        })?;
+        if m.flags.domain(&name).is_some() {
+            return if keeps { Ok(true) } else { set_prolog_flag(m, flag, value) };
+        }
+        let checked = want_value(m, flag, value, domain)?;
+        m.flags.set(&name, if is_read_only { Domain::ReadOnly } else { domain }, checked);
+        Ok(true)
+    }
+
+    /// (+Flag, ?Value) Value is the value of Flag.
+    ext Det "$flag_value" fn flag_value(m, flag, value) {
+        let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
+            let name = want_name(m, flag)?;
+            match m.flags.get(&name) {
+                None if m.flags.iso => Err(m.domain_error("prolog_flag", flag)),
+                current => Ok(current),
+            }
+        })?;
+        let term = match current {
+            None => return Ok(false),
+            Some(FlagValue::Atom(name)) => m.atom(&name),
+            Some(FlagValue::Integer(integer)) => m.heap.integer(integer),
+            Some(FlagValue::Float(float)) => m.heap.float(float),
+            Some(FlagValue::Atoms(names)) => m.atom_list(&names),
+            Some(FlagValue::Term(text)) => match m.parse_text(&text, Some(&SyntaxFlags::new(false)))? {
+                Some(read) => read.term,
+                None => return Ok(false),
+            },
+        };
+        Ok(m.unify(value, term))
+    }
+
+    /// (-Flags) Flags are the names of all flags.
+    ext Det "$flag_names" fn flag_names(m, flags) {
+        let names: Vec<String> = m.flags.names().map(str::to_owned).collect();
+        let list = m.atom_list(&names);
+        Ok(m.unify(flags, list))
+    }
+}
+
+fn want_name(m: &mut Machine, flag: Term) -> Result<String> {
+    m.want_atom(flag).map(|name| m.atoms.name(name).to_owned())
+}
+
+fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Result<FlagValue> {
+    let converted = match value.view() {
+        View::Atom(name) => FlagValue::Atom(m.atoms.name(name).to_owned().into()),
+        View::Int(integer) => FlagValue::Integer(integer),
+        View::Float(float) => FlagValue::Float(float),
+        _ => FlagValue::Term(m.term_text(value, Style::Canonical)),
+    };
+    let is_strict_quotes = m.flags.iso && m.name_of(flag) == Some("double_quotes");
+    if domain.admits(&converted) && is_acyclic(value) && !(is_strict_quotes && m.name_of(value) == Some("string")) {
+        return Ok(converted);
+    }
+    let culprit = m.compound("+", &[flag, value]);
+    Err(m.domain_error("flag_value", culprit))
+}

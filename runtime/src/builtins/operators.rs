@@ -1,0 +1,118 @@
+//! The operator table and the character conversions.
+
+use plc_frontend::ops::{Fixity, MAX_PRIORITY, OpType};
+use plc_ir::{Atom, Term, atom};
+
+use super::builtins;
+use crate::error::Result;
+use crate::machine::Machine;
+
+builtins! {
+    /// (+Priority, +Type, +Names) Makes each of Names an operator, or with priority 0 removes it.
+    iso Det "op" fn op(m, priority, kind, names) {
+        let names = match unqualified(m, names) {
+            names if names.is_nil() || names.as_atom().is_none() => {
+                if names.is_nil() && m.flags.iso { vec![names] } else { m.want_list(names)? }
+            }
+            name => vec![name],
+        };
+        m.want_int(priority)?;
+        m.want_atom(kind)?;
+        let names = names.into_iter().map(|name| m.want_atom(unqualified(m, name))).collect::<Result<Vec<_>>>()?;
+        let (priority, kind) = (want_priority(m, priority)?, want_type(m, kind)?);
+        for &name in &names {
+            check_change(m, name, priority, kind)?;
+        }
+        names.into_iter().for_each(|name| m.ops.set(name, priority, kind));
+        Ok(true)
+    }
+
+    /// (?Priority, ?Type, ?Name, -Operators) Operators are the op/3 terms that may match.
+    ext Det "$operators" fn operators(m, priority, kind, name, operators) {
+        let wanted = m.on_behalf_of("current_op", 3, |m| {
+            if !priority.is_var() {
+                want_priority(m, priority)?;
+            }
+            if !kind.is_var() {
+                want_type(m, kind)?;
+            }
+            if name.is_var() { Ok(None) } else { m.want_atom(name).map(Some) }
+        })?;
+        let found = match wanted {
+            Some(name) => [Fixity::Prefix, Fixity::Infix, Fixity::Postfix]
+                .into_iter()
+                .filter_map(|fixity| Some((name, m.ops.get(name, fixity)?)))
+                .collect(),
+            None => m.ops.all(),
+        };
+        let mut terms = Vec::new();
+        for (name, op) in found {
+            let fields = [Term::small(op.priority.into()), m.atom(op.kind.name()), name.into()];
+            if [(priority, fields[0]), (kind, fields[1])].iter().all(|pair| pair.0.is_var() || pair.0 == pair.1) {
+                terms.push(m.compound("op", &fields));
+            }
+        }
+        let list = m.heap.list(&terms);
+        Ok(m.unify(operators, list))
+    }
+
+    /// (+From, +To) The reader takes From as To, outside quotes, while the flag char_conversion is on.
+    iso Det "char_conversion" fn char_conversion(m, from, to) {
+        if from.is_var() || to.is_var() {
+            return Err(m.instantiation_error());
+        }
+        let (Some(from), Some(to)) = (m.character_of(from), m.character_of(to)) else {
+            return Err(m.representation_error("character"));
+        };
+        m.flags.syntax.set_conversion(from, to);
+        Ok(true)
+    }
+
+    /// (?From, ?To, -Pairs) Pairs are the From-To conversions that may match.
+    ext Det "$char_conversions" fn char_conversions(m, from, to, pairs) {
+        if let Some(bad) = [from, to].into_iter().find(|&term| !term.is_var() && m.character_of(term).is_none()) {
+            return m.on_behalf_of("current_char_conversion", 2, |m| Err(m.type_error("character", bad)));
+        }
+        let syntax = &m.flags.syntax;
+        let conversions = match m.character_of(from) {
+            Some(from) => vec![(from, syntax.converted(from))],
+            None => syntax.conversions.clone(),
+        };
+        let mut terms = Vec::new();
+        for (from, to) in conversions {
+            let pair = [from, to].map(|character| m.atoms.character(character).into());
+            terms.push(m.heap.compound(atom!("-"), &pair));
+        }
+        let list = m.heap.list(&terms);
+        Ok(m.unify(pairs, list))
+    }
+}
+
+/// Operators are global, so the module in `Module:Name` makes no difference.
+fn unqualified(m: &Machine, name: Term) -> Term {
+    name.args_of(atom!(":")).filter(|_| !m.flags.iso).map_or(name, |[_, name]| name.deref())
+}
+
+fn want_priority(m: &mut Machine, priority: Term) -> Result<u16> {
+    let value = priority.as_small().and_then(|value| u16::try_from(value).ok());
+    value.filter(|&value| value <= MAX_PRIORITY).ok_or_else(|| m.domain_error("operator_priority", priority))
+}
+
+fn want_type(m: &mut Machine, kind: Term) -> Result<OpType> {
+    m.name_of(kind).and_then(OpType::from_name).ok_or_else(|| m.domain_error("operator_specifier", kind))
+}
+
+fn check_change(m: &mut Machine, name: Atom, priority: u16, kind: OpType) -> Result<()> {
+    let rival = match kind.fixity() {
+        Fixity::Infix => m.ops.get(name, Fixity::Postfix),
+        Fixity::Postfix => m.ops.get(name, Fixity::Infix),
+        Fixity::Prefix => None,
+    };
+    let is_forbidden = match m.atoms.name(name) {
+        "," => return Err(m.permission_error("modify", "operator", name.into())),
+        "|" => kind.fixity() != Fixity::Infix || (1..=1000).contains(&priority),
+        "[]" | "{}" => m.flags.iso,
+        _ => priority > 0 && rival.is_some(),
+    };
+    if is_forbidden { Err(m.permission_error("create", "operator", name.into())) } else { Ok(()) }
+}

@@ -1,0 +1,191 @@
+//! Reading terms, from streams and from text.
+
+use plc_frontend::read::{ReadTerm, Variable};
+use plc_frontend::syntax::{Quotes, SyntaxFlags};
+use plc_frontend::write::WriteOptions;
+use plc_ir::{Term, atom};
+
+use super::builtins;
+use super::options::Verdict;
+use super::stream_properties::position_term;
+use super::writing::Request;
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+use crate::streams::Unit;
+use crate::text::{StreamTerm, TextKind};
+
+builtins! {
+    /// (-Term) Reads a term and its full stop from the current input, or end_of_file.
+    iso Det "read" fn read(m, term) { read_stream(m, None, term, Term::NIL) }
+
+    /// (+Stream, -Term) Reads a term and its full stop from Stream, or end_of_file.
+    iso Det "read" fn read_from(m, stream, term) { read_stream(m, Some(stream), term, Term::NIL) }
+
+    /// (-Term, +Options) Reads from the current input; see read_term/3.
+    iso Det "read_term" fn read_term(m, term, options) { read_stream(m, None, term, options) }
+
+    /// (+Stream, -Term, +Options) Reads a term, with variables/1, variable_names/1, singletons/1 and more.
+    iso Det "read_term" fn read_term_from(m, stream, term, options) { read_stream(m, Some(stream), term, options) }
+
+    /// (+Text, -Term, +Options) Reads Term from Text, with the options of read_term/3.
+    ext Det "read_term_from_atom" fn read_term_from_atom(m, text, term, options) {
+        let text = if text.is_nil() { "[]".into() } else { m.text_of(text)? };
+        let query = Query::parse(m, options)?;
+        match m.parse_text(&text, query.syntax.as_ref()) {
+            Ok(read) => Ok(query.answer(m, term, read.as_ref(), None)),
+            Err(error) => query.recover(m, error).map(|_| false),
+        }
+    }
+
+    /// (+Text, -Term, -Bindings) Reads Term from Text; Bindings are its Name=Variable pairs.
+    ext Det "atom_to_term" fn atom_to_term(m, text, term, bindings) {
+        let option = m.compound("variable_names", &[bindings]);
+        let options = m.heap.list(&[option]);
+        read_term_from_atom(m, text, term, options)
+    }
+
+    /// (?Term, ?Atom) Atom is the quoted text of Term; a bound Atom is read.
+    ext Det "term_to_atom" fn term_to_atom(m, term, atom) { convert(m, term, atom, TextKind::Atom, Term::NIL) }
+
+    /// (?Term, ?String) String is the quoted text of Term; a bound String is read.
+    ext Det "term_string" fn term_string(m, term, string) { convert(m, term, string, TextKind::String, Term::NIL) }
+
+    /// (?Term, ?String, +Options) As term_string/2, with options for writing or reading.
+    ext Det "term_string" fn term_string_with(m, term, string, options) {
+        convert(m, term, string, TextKind::String, options)
+    }
+}
+
+fn convert(m: &mut Machine, term: Term, text: Term, kind: TextKind, options: Term) -> Result<bool> {
+    if !text.is_var() {
+        return read_term_from_atom(m, text, term, options);
+    }
+    let defaults = WriteOptions { quoted: true, numbervars: kind == TextKind::Atom, ..WriteOptions::default() };
+    let request = Request::parse(m, options, defaults)?;
+    Ok(m.with_buffer(|m, written| {
+        request.push(m, term, written);
+        m.unify_text(text, kind, written)
+    }))
+}
+
+fn read_stream(m: &mut Machine, stream: Option<Term>, target: Term, options: Term) -> Result<bool> {
+    let id = m.want_input(stream, Unit::Character)?;
+    let query = Query::parse(m, options)?;
+    loop {
+        match m.read_stream_term(id, query.syntax.as_ref()) {
+            Ok(taken) => return Ok(query.answer(m, target, taken.read.as_ref(), Some(&taken))),
+            Err(error) => {
+                if !query.recover(m, error)? {
+                    return Ok(false);
+                }
+            }
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Wanted {
+    Variables,
+    VariableNames,
+    Singletons,
+    Position,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+enum OnSyntaxError {
+    #[default]
+    Raise,
+    ReportAndFail,
+    Fail,
+    ReportAndContinue,
+}
+
+/// The options of `read_term/3`.
+#[derive(Default)]
+struct Query {
+    wanted: Vec<(Wanted, Term)>,
+    syntax: Option<SyntaxFlags>,
+    on_syntax_error: OnSyntaxError,
+}
+
+impl Query {
+    fn parse(m: &mut Machine, options: Term) -> Result<Query> {
+        const REACTIONS: &[(&str, OnSyntaxError)] = &[
+            ("error", OnSyntaxError::Raise),
+            ("fail", OnSyntaxError::ReportAndFail),
+            ("quiet", OnSyntaxError::Fail),
+            ("dec10", OnSyntaxError::ReportAndContinue),
+        ];
+        let mut query = Query::default();
+        m.for_each_option(options, "read_option", |m, name, value| {
+            let wanted = match name {
+                "variables" => Wanted::Variables,
+                "variable_names" => Wanted::VariableNames,
+                "singletons" if m.name_of(value) == Some("warning") => return Ok(Verdict::Unknown),
+                "singletons" => Wanted::Singletons,
+                "term_position" => Wanted::Position,
+                "syntax_errors" => return Ok(Verdict::store(&mut query.on_syntax_error, m.choice_of(value, REACTIONS))),
+                "double_quotes" | "back_quotes" | "character_escapes" => {
+                    let syntax = query.syntax.get_or_insert_with(|| m.flags.syntax.clone());
+                    let quotes = m.name_of(value).and_then(Quotes::from_name);
+                    return Ok(match name {
+                        "double_quotes" => Verdict::store(&mut syntax.double_quotes, quotes),
+                        "back_quotes" => Verdict::store(&mut syntax.back_quotes, quotes),
+                        _ => Verdict::store(&mut syntax.character_escapes, m.boolean_of(value)),
+                    });
+                }
+                // Ignoring these would leave their argument unbound.
+                "subterm_positions" | "comments" => {
+                    let option = m.compound(name, &[value]);
+                    return Err(m.domain_error("read_option", option));
+                }
+                _ => return Ok(Verdict::Unknown),
+            };
+            query.wanted.push((wanted, value));
+            Ok(Verdict::Taken)
+        })?;
+        Ok(query)
+    }
+
+    fn answer(&self, m: &mut Machine, target: Term, read: Option<&ReadTerm>, taken: Option<&StreamTerm>) -> bool {
+        let term = read.map_or(atom!("end_of_file").into(), |read| read.term);
+        let variables = read.map_or(&[][..], |read| &read.variables);
+        let mut answers = Vec::new();
+        for &(wanted, target) in &self.wanted {
+            let answer = match wanted {
+                Wanted::Variables => m.heap.list(&crate::terms::variables(term)),
+                Wanted::VariableNames => bindings(m, variables.iter()),
+                Wanted::Singletons => {
+                    let is_reported = |name| m.flags.iso || !m.atoms.name(name).starts_with('_');
+                    let singletons = variables.iter().filter(|each| each.occurrences == 1 && is_reported(each.name));
+                    let singletons: Vec<&Variable> = singletons.collect();
+                    bindings(m, singletons.into_iter())
+                }
+                Wanted::Position => {
+                    let (position, offset) = taken.map(StreamTerm::start).unwrap_or_default();
+                    position_term(m, position, offset)
+                }
+            };
+            answers.push((target, answer));
+        }
+        m.unify(target, term) && answers.into_iter().all(|(target, answer)| m.unify(target, answer))
+    }
+
+    /// Passes `error` on, or says whether to read again.
+    fn recover(&self, m: &mut Machine, error: Exception) -> Result<bool> {
+        let Exception::Ball(ball) = error else { return Err(error) };
+        let formal = ball.args_of(atom!("error")).and_then(|[formal, _]| formal.args_of::<1>(atom!("syntax_error")));
+        if formal.is_none() || self.on_syntax_error == OnSyntaxError::Raise {
+            return Err(error);
+        }
+        if self.on_syntax_error != OnSyntaxError::Fail {
+            m.report(&format!("error: {}\n", m.describe_error(ball)));
+        }
+        Ok(self.on_syntax_error == OnSyntaxError::ReportAndContinue)
+    }
+}
+
+fn bindings<'a>(m: &mut Machine, variables: impl Iterator<Item = &'a Variable>) -> Term {
+    let pairs: Vec<Term> = variables.map(|each| m.heap.compound(atom!("="), &[each.name.into(), each.term])).collect();
+    m.heap.list(&pairs)
+}

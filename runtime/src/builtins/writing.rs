@@ -1,0 +1,179 @@
+//! Writing terms.
+
+use plc_frontend::ops::MAX_PRIORITY;
+use plc_frontend::write::{self, WriteOptions};
+use plc_ir::{Atom, Term, View, atom};
+
+use super::builtins;
+use super::options::Verdict;
+use crate::error::Result;
+use crate::format::{self, Sink};
+use crate::machine::Machine;
+use crate::streams::{StreamId, Unit};
+use crate::terms::ListItems;
+use crate::text::Style;
+
+builtins! {
+    /// (@Term) Writes Term to the current output, with operators and without quotes.
+    iso Det "write" fn write(m, term) { write_plain(m, None, term).map(|_| true) }
+
+    /// (+Stream, @Term) Writes Term to Stream, with operators and without quotes.
+    iso Det "write" fn write_to(m, stream, term) { write_plain(m, Some(stream), term).map(|_| true) }
+
+    /// (@Term) Writes Term and a newline to the current output.
+    ext Det "writeln" fn writeln(m, term) {
+        let id = write_plain(m, None, term)?;
+        m.put_text(id, "\n").map(|()| true)
+    }
+
+    /// (+Stream, @Term) Writes Term and a newline to Stream.
+    ext Det "writeln" fn writeln_to(m, stream, term) {
+        let id = write_plain(m, Some(stream), term)?;
+        m.put_text(id, "\n").map(|()| true)
+    }
+
+    /// (@Term) Writes Term to the current output so that it can be read back.
+    iso Det "writeq" fn writeq(m, term) { write_with(m, None, |m, text| m.push_term(term, Style::Quoted, text)) }
+
+    /// (+Stream, @Term) Writes Term to Stream so that it can be read back.
+    iso Det "writeq" fn writeq_to(m, stream, term) {
+        write_with(m, Some(stream), |m, text| m.push_term(term, Style::Quoted, text))
+    }
+
+    /// (@Term) Writes Term to the current output, quoted and without operators.
+    iso Det "write_canonical" fn write_canonical(m, term) { write_with(m, None, |m, text| m.push_canonical(term, text)) }
+
+    /// (+Stream, @Term) Writes Term to Stream, quoted and without operators.
+    iso Det "write_canonical" fn write_canonical_to(m, stream, term) {
+        write_with(m, Some(stream), |m, text| m.push_canonical(term, text))
+    }
+
+    /// (+Arity, +Stream, @Term, +Options, ?Portrayed) Fails if portray(true) needs the Subterm=Text list Portrayed first.
+    ext Det "$write_term" fn write_term(m, arity, stream, term, options, portrayed) {
+        let arity = m.want_natural(arity)?;
+        m.on_behalf_of("write_term", arity, |m| {
+            let stream = (arity == 3).then_some(stream);
+            m.want_output(stream, Unit::Character)?;
+            let mut request = Request::parse(m, options, WriteOptions::default())?;
+            if request.portrays && portrayed.is_var() {
+                return Ok(false);
+            }
+            let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
+            let texts = pairs.filter_map(|[subterm, text]| Some((subterm.deref(), text.as_atom()?)));
+            request.options.variable_names.extend(texts);
+            write_with(m, stream, |m, text| request.push(m, term, text))
+        })
+    }
+
+    /// (+Arity, +Sink, +Format, +Arguments, +Answers, -Goals) Formats, unless the output of Goals is needed first.
+    ext Det "$format" fn format(m, arity, sink, template, arguments, answers, goals) {
+        let arity = m.want_natural(arity)?;
+        m.on_behalf_of("format", arity, |m| {
+            let sink = if arity == 3 { Sink::want(m, sink)? } else { Sink::Stream(m.want_output(None, Unit::Character)?) };
+            let mut pending = Vec::new();
+            let is_delivered = format::format(m, sink, template, arguments, answers, &mut pending)?;
+            let pending = m.heap.list(&pending);
+            Ok(is_delivered && m.unify(goals, pending))
+        })
+    }
+
+    /// (+Error, -String) String says in words what the exception Error means.
+    ext Det "$describe_error" fn describe_error(m, error, string) {
+        let sentence = m.describe_error(error);
+        let made = m.heap.string(&sentence);
+        Ok(m.unify(string, made))
+    }
+}
+
+#[inline]
+fn write_plain(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<StreamId> {
+    let id = m.want_output(stream, Unit::Character)?;
+    let result = match term.view() {
+        View::Atom(name) => m.streams.put_text(id, m.atoms.name(name)),
+        View::Str(string) => m.streams.put_text(id, string.as_str()),
+        View::Int(value) => m.streams.put_text(id, itoa::Buffer::new().format(value)),
+        _ => m.with_buffer(|m, text| {
+            m.push_term(term, Style::Plain, text);
+            m.streams.put_text(id, text)
+        }),
+    };
+    m.check_written(id, result).map(|()| id)
+}
+
+#[inline]
+fn write_with(m: &mut Machine, stream: Option<Term>, push: impl FnOnce(&mut Machine, &mut String)) -> Result<bool> {
+    let id = m.want_output(stream, Unit::Character)?;
+    m.with_buffer(|m, text| {
+        push(m, text);
+        m.put_text(id, text).map(|()| true)
+    })
+}
+
+/// The options of `write_term/3`.
+#[derive(Default)]
+pub(super) struct Request {
+    options: WriteOptions,
+    portrays: bool,
+    adds_full_stop: bool,
+    adds_newline: bool,
+}
+
+impl Request {
+    pub fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
+        let mut request = Request { options: m.write_options(defaults), ..Request::default() };
+        let Request { options, portrays, adds_full_stop, adds_newline } = &mut request;
+        m.for_each_option(list, "write_option", |m, name, value| {
+            let (truth, count) = (m.boolean_of(value), value.as_small());
+            Ok(match name {
+                "quoted" => Verdict::store(&mut options.quoted, truth),
+                "ignore_ops" => Verdict::store(&mut options.ignore_ops, truth),
+                "numbervars" => Verdict::store(&mut options.numbervars, truth),
+                "variable_names" => Verdict::store(&mut options.variable_names, variable_names(m, value)?),
+                "max_depth" => Verdict::store(&mut options.max_depth, count.and_then(|depth| depth.try_into().ok())),
+                "priority" => {
+                    let priority = count.and_then(|priority| priority.try_into().ok());
+                    Verdict::store(&mut options.priority, priority.filter(|&priority| priority <= MAX_PRIORITY))
+                }
+                "spacing" => {
+                    let is_spaced = m.choice_of(value, &[("standard", false), ("next_argument", true)]);
+                    Verdict::store(&mut options.space_arguments, is_spaced)
+                }
+                "portray" | "portrayed" => Verdict::store(portrays, truth),
+                "fullstop" => Verdict::store(adds_full_stop, truth),
+                "nl" => Verdict::store(adds_newline, truth),
+                _ => Verdict::Unknown,
+            })
+        })?;
+        Ok(request)
+    }
+
+    pub fn push(&self, m: &Machine, term: Term, text: &mut String) {
+        write::write_term(text, term, &m.atoms, &m.ops, &self.options);
+        if self.adds_full_stop {
+            text.push_str(if text.ends_with(plc_frontend::syntax::is_symbol) { " ." } else { "." });
+        }
+        if self.adds_newline || self.adds_full_stop {
+            text.push(if self.adds_newline { '\n' } else { ' ' });
+        }
+    }
+}
+
+/// The variables of a `Name=Variable` list with their names, or `None` if it is malformed.
+fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)>>> {
+    let mut names = Vec::new();
+    let mut items = ListItems::new(list);
+    let mut is_partial = false;
+    for item in items.by_ref() {
+        match item.args_of(atom!("=")).map(|[name, value]| (name.view(), value.deref())) {
+            Some((View::Atom(name), value)) if value.is_var() => names.push((value, name)),
+            Some((View::Atom(_), _)) => {}
+            Some((View::Var(_), _)) => is_partial = true,
+            None if item.is_var() => is_partial = true,
+            _ => return Ok(None),
+        }
+    }
+    if items.rest().is_var() || is_partial && items.rest().is_nil() {
+        return Err(m.instantiation_error());
+    }
+    Ok(items.rest().is_nil().then_some(names))
+}

@@ -1,0 +1,220 @@
+//! Prolog flags: the ones that Rust code reads are fields, and the rest are kept by name.
+
+use std::borrow::Cow;
+
+use plc_frontend::syntax::{Quotes, SyntaxFlags};
+use plc_ir::Functor;
+
+/// What calling an unknown predicate does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Unknown {
+    Error,
+    Fail,
+    Warning,
+}
+
+/// A value holds no atom or term, so that it needs no root and can be saved as it is.
+#[derive(Clone, PartialEq, Debug)]
+pub enum FlagValue {
+    Atom(Cow<'static, str>),
+    Integer(i64),
+    Float(f64),
+    Atoms(Vec<String>),
+    /// Any other term, in canonical syntax.
+    Term(String),
+}
+
+/// The values that a program may give a flag.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Domain {
+    ReadOnly,
+    OneOf(&'static [&'static str]),
+    Atom,
+    Integer,
+    Float,
+    Term,
+}
+
+impl Domain {
+    pub const BOOLEAN: Domain = Domain::OneOf(&["true", "false"]);
+
+    pub fn admits(self, value: &FlagValue) -> bool {
+        match (self, value) {
+            (Domain::OneOf(names), FlagValue::Atom(name)) => names.contains(&&**name),
+            (Domain::Atom, FlagValue::Atom(_))
+            | (Domain::Integer, FlagValue::Integer(_))
+            | (Domain::Float, FlagValue::Float(_))
+            | (Domain::Term, _) => true,
+            _ => false,
+        }
+    }
+}
+
+const fn named(name: &'static str) -> FlagValue {
+    FlagValue::Atom(Cow::Borrowed(name))
+}
+
+const QUOTES: Domain = Domain::OneOf(&["codes", "chars", "atom", "string"]);
+const SWITCH: Domain = Domain::OneOf(&["on", "off", "true", "false"]);
+const UNKNOWN_NAMES: &[&str] = &["error", "fail", "warning"];
+
+/// Each predefined flag, with its first value unless a field holds it.
+static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
+    ("bounded", Domain::ReadOnly, Some(named("false"))),
+    ("max_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MAX))),
+    ("min_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MIN))),
+    ("integer_rounding_function", Domain::ReadOnly, Some(named("toward_zero"))),
+    ("char_conversion", SWITCH, None),
+    ("debug", SWITCH, None),
+    ("max_arity", Domain::ReadOnly, Some(FlagValue::Integer(Functor::MAX_ARITY as i64))),
+    ("unknown", Domain::OneOf(UNKNOWN_NAMES), None),
+    ("double_quotes", QUOTES, None),
+    ("back_quotes", QUOTES, None),
+    ("character_escapes", Domain::BOOLEAN, None),
+    ("iso", Domain::BOOLEAN, None),
+    ("prefer_rationals", Domain::BOOLEAN, None),
+    ("sandboxed", Domain::ReadOnly, None),
+    ("argv", Domain::Term, None),
+    ("os_argv", Domain::ReadOnly, None),
+    ("pid", Domain::ReadOnly, None),
+    ("cpu_count", Domain::ReadOnly, None),
+    ("max_procedure_arity", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::layout::MAX_ARGS as i64))),
+    ("max_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MAX_SMALL_INT))),
+    ("min_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MIN_SMALL_INT))),
+    ("max_char_code", Domain::ReadOnly, Some(FlagValue::Integer(char::MAX as i64))),
+    ("address_bits", Domain::ReadOnly, Some(FlagValue::Integer(usize::BITS as i64))),
+    ("float_max", Domain::ReadOnly, Some(FlagValue::Float(f64::MAX))),
+    ("float_min", Domain::ReadOnly, Some(FlagValue::Float(f64::MIN_POSITIVE))),
+    ("dialect", Domain::ReadOnly, Some(named("plc"))),
+    ("version", Domain::ReadOnly, None),
+    ("version_data", Domain::ReadOnly, None),
+    ("arch", Domain::ReadOnly, Some(named(std::env::consts::ARCH))),
+    ("unix", Domain::ReadOnly, Some(named("true"))),
+    ("threads", Domain::ReadOnly, Some(named("false"))),
+    ("encoding", Domain::OneOf(&["utf8", "text", "iso_latin_1", "ascii", "octet"]), Some(named("utf8"))),
+    ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
+    // Only the values that describe what plc does are accepted.
+    ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
+    ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
+    ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
+    ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
+    // Hints, which change no answer.
+    ("optimise", Domain::BOOLEAN, Some(named("false"))),
+    ("gc", Domain::BOOLEAN, Some(named("true"))),
+    ("last_call_optimisation", Domain::BOOLEAN, Some(named("true"))),
+    ("generate_debug_info", Domain::BOOLEAN, Some(named("true"))),
+    ("autoload", Domain::BOOLEAN, Some(named("true"))),
+];
+
+pub struct Flags {
+    pub iso: bool,
+    pub unknown: Unknown,
+    pub syntax: SyntaxFlags,
+    pub prefer_rationals: bool,
+    pub debug: bool,
+    /// Denies the program files, the shell and the environment. Only the embedder sets it.
+    pub sandboxed: bool,
+    /// The program's name, then its arguments.
+    pub argv: Vec<String>,
+    /// Every flag that was set or created, with its latest value.
+    assigned: Vec<(String, Domain, FlagValue)>,
+}
+
+impl Flags {
+    pub fn new(iso: bool) -> Flags {
+        Flags {
+            iso,
+            unknown: Unknown::Error,
+            syntax: SyntaxFlags::new(iso),
+            prefer_rationals: false,
+            debug: false,
+            sandboxed: false,
+            argv: Vec::new(),
+            assigned: Vec::new(),
+        }
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        let created = self.assigned.iter().map(|entry| &*entry.0).filter(|name| predefined(name).is_none());
+        PREDEFINED.iter().map(|entry| entry.0).chain(created)
+    }
+
+    pub fn domain(&self, name: &str) -> Option<Domain> {
+        predefined(name).map(|entry| entry.1).or_else(|| self.assignment(name).map(|entry| entry.1))
+    }
+
+    pub fn get(&self, name: &str) -> Option<FlagValue> {
+        let boolean = |value: bool| named(if value { "true" } else { "false" });
+        let switch =
+            |value: bool| if self.iso { named(if value { "on" } else { "off" }) } else { boolean(value) };
+        let version = env!("CARGO_PKG_VERSION").split('.').filter_map(|part| part.parse::<i64>().ok());
+        Some(match name {
+            "iso" => boolean(self.iso),
+            "unknown" => named(UNKNOWN_NAMES[self.unknown as usize]),
+            "double_quotes" => named(self.syntax.double_quotes.name()),
+            "back_quotes" => named(self.syntax.back_quotes.name()),
+            "character_escapes" => boolean(self.syntax.character_escapes),
+            "char_conversion" => switch(self.syntax.char_conversion),
+            "debug" => switch(self.debug),
+            "prefer_rationals" => boolean(self.prefer_rationals),
+            "sandboxed" => boolean(self.sandboxed),
+            "argv" if self.assignment(name).is_none() => FlagValue::Atoms(self.argv.clone()),
+            "os_argv" => FlagValue::Atoms(self.argv.clone()),
+            "pid" => FlagValue::Integer(std::process::id().into()),
+            "cpu_count" => {
+                FlagValue::Integer(std::thread::available_parallelism().map_or(1, |n| n.get() as i64))
+            }
+            "version" => FlagValue::Integer(version.fold(0, |number, part| number * 100 + part)),
+            "version_data" => {
+                FlagValue::Term(format!("plc({},[])", env!("CARGO_PKG_VERSION").replace('.', ",")))
+            }
+            _ => {
+                return self
+                    .assignment(name)
+                    .map(|entry| entry.2.clone())
+                    .or_else(|| predefined(name)?.2.clone());
+            }
+        })
+    }
+
+    /// Sets or creates a flag. The caller has checked `value` against the flag's domain.
+    pub fn set(&mut self, name: &str, domain: Domain, value: FlagValue) {
+        if let FlagValue::Atom(value) = &value {
+            let is_on = matches!(&**value, "true" | "on");
+            match (name, Quotes::from_name(value)) {
+                ("iso", _) => self.iso = is_on,
+                ("debug", _) => self.debug = is_on,
+                ("prefer_rationals", _) => self.prefer_rationals = is_on,
+                ("character_escapes", _) => self.syntax.character_escapes = is_on,
+                ("char_conversion", _) => self.syntax.char_conversion = is_on,
+                ("double_quotes", Some(quotes)) => self.syntax.double_quotes = quotes,
+                ("back_quotes", Some(quotes)) => self.syntax.back_quotes = quotes,
+                ("unknown", _) if value == "fail" => self.unknown = Unknown::Fail,
+                ("unknown", _) if value == "warning" => self.unknown = Unknown::Warning,
+                ("unknown", _) => self.unknown = Unknown::Error,
+                _ => {}
+            }
+        }
+        match self.assigned.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => (entry.1, entry.2) = (domain, value),
+            None => self.assigned.push((name.to_owned(), domain, value)),
+        }
+    }
+
+    /// The present value of every flag that was set or created, for [`restore`](Self::restore).
+    pub fn settings(&self) -> Vec<(String, FlagValue)> {
+        self.assigned.iter().filter_map(|(name, ..)| Some((name.clone(), self.get(name)?))).collect()
+    }
+
+    pub fn restore(&mut self, name: &str, value: FlagValue) {
+        self.set(name, self.domain(name).unwrap_or(Domain::Term), value);
+    }
+
+    fn assignment(&self, name: &str) -> Option<&(String, Domain, FlagValue)> {
+        self.assigned.iter().find(|entry| entry.0 == name)
+    }
+}
+
+fn predefined(name: &str) -> Option<&'static (&'static str, Domain, Option<FlagValue>)> {
+    PREDEFINED.iter().find(|entry| entry.0 == name)
+}

@@ -1,0 +1,207 @@
+//! Exceptions in words.
+
+use plc_ir::{Term, View, atom};
+
+use crate::machine::Machine;
+use crate::text::Style;
+
+impl Machine {
+    /// One sentence on what `ball` means, with no prefix and no final newline.
+    pub fn describe_error(&self, ball: Term) -> String {
+        let Some([formal, context]) = ball.args_of(atom!("error")) else {
+            return match ball.as_atom().map(|name| self.atoms.name(name)) {
+                Some("time_limit_exceeded") => "the time limit was exceeded".into(),
+                Some("inference_limit_exceeded") => "the inference limit was exceeded".into(),
+                _ => format!("unhandled exception: {}", self.brief(ball)),
+            };
+        };
+        let (place, detail) = self.describe_context(context);
+        let mut sentence = self.describe_formal(formal);
+        // An unknown procedure is its own context, and saying so twice helps nobody.
+        if let Some(place) = place.filter(|place| sentence != format!("unknown procedure {place}")) {
+            sentence = format!("{place}: {sentence}");
+        }
+        detail.map_or(sentence.clone(), |detail| format!("{sentence} ({detail})"))
+    }
+
+    fn brief(&self, term: Term) -> String {
+        const MAX_BYTES: usize = 400;
+        let mut text = self.term_text(term, Style::Brief);
+        if text.len() > MAX_BYTES {
+            text.truncate(text.floor_char_boundary(MAX_BYTES));
+            text.push_str("...");
+        }
+        text
+    }
+
+    /// An atom of an error term, such as `past_end_of_stream`, as words.
+    fn words(&self, term: Term) -> String {
+        match term.view() {
+            View::Atom(name) => self.atoms.name(name).replace('_', " "),
+            View::Str(text) => text.as_str().into(),
+            _ => self.brief(term),
+        }
+    }
+
+    /// The name and the arguments of an atom or a compound term.
+    fn parts(&self, term: Term) -> (&str, Vec<Term>) {
+        term.as_callable()
+            .map_or(("", Vec::new()), |term| (self.atoms.name(term.name()), term.args().collect()))
+    }
+
+    /// Where the error arose, and any further explanation.
+    fn describe_context(&self, context: Term) -> (Option<String>, Option<String>) {
+        let plain = |term| self.term_text(term, Style::Plain);
+        let (name, args) = self.parts(context);
+        match (name, &args[..]) {
+            ("context", &[culprit, message]) => {
+                (self.describe_predicate(culprit), (!message.is_var()).then(|| plain(message)))
+            }
+            ("file" | "stream", &[origin, line, column, _]) => {
+                let origin = if name == "file" { plain(origin) } else { "input".into() };
+                let column = column.as_small().map_or(String::new(), |column| format!(":{}", column + 1));
+                (Some(format!("{origin}:{}{column}", plain(line))), None)
+            }
+            ("string", &[text, offset]) => {
+                let position = offset.as_small().map_or(1, |offset| offset + 1);
+                (None, Some(format!("at character {position} of {}", self.brief(text))))
+            }
+            ("/" | ":", [_, _]) => (self.describe_predicate(context), None),
+            _ if context.is_var() => (None, None),
+            _ => (None, Some(self.brief(context))),
+        }
+    }
+
+    fn describe_predicate(&self, indicator: Term) -> Option<String> {
+        match indicator.args_of(atom!(":")) {
+            Some([module, inner])
+                if [Some(atom!("system")), Some(atom!("user"))].contains(&module.as_atom()) =>
+            {
+                Some(self.brief(inner))
+            }
+            _ => (!indicator.is_var()).then(|| self.brief(indicator)),
+        }
+    }
+
+    fn describe_formal(&self, formal: Term) -> String {
+        let (name, args) = self.parts(formal);
+        match (name, &args[..]) {
+            ("instantiation_error", []) => "arguments are not sufficiently instantiated".into(),
+            ("uninstantiation_error", &[found]) => {
+                format!("expected an unbound variable, but found {}", self.brief(found))
+            }
+            ("type_error", &[kind, found]) if self.words(kind) == "evaluable" => {
+                format!("{} is not an arithmetic function", self.brief(found))
+            }
+            ("type_error", &[kind, found]) => {
+                format!(
+                    "expected {}, but found {} ({})",
+                    self.wanted(kind),
+                    self.brief(found),
+                    kind_of(found)
+                )
+            }
+            ("domain_error", &[domain, found]) => {
+                format!("expected {}, but found {}", self.wanted(domain), self.brief(found))
+            }
+            ("existence_error", &[kind, culprit]) => match &*self.words(kind) {
+                "procedure" => {
+                    format!("unknown procedure {}", self.describe_predicate(culprit).unwrap_or_default())
+                }
+                "source sink" => format!("file {} does not exist", self.brief(culprit)),
+                "matching rule" => format!("no rule matches {}", self.brief(culprit)),
+                kind => format!("{kind} {} does not exist", self.brief(culprit)),
+            },
+            ("existence_error", &[kind, culprit, place]) => {
+                format!(
+                    "{} {} does not exist in {}",
+                    self.words(kind),
+                    self.brief(culprit),
+                    self.brief(place)
+                )
+            }
+            ("permission_error", &[action, kind, culprit]) => {
+                describe_permission(&self.words(action), &self.words(kind), &self.brief(culprit))
+            }
+            ("representation_error", &[limit]) => match &*self.words(limit) {
+                "character" | "character code" | "in character code" => "not a valid character code".into(),
+                "max arity" | "max procedure arity" => "too many arguments".into(),
+                "acyclic term" => "a cyclic term is not allowed here".into(),
+                limit => format!("cannot represent this value: it is beyond the limit on {limit}"),
+            },
+            ("evaluation_error", &[cause]) => match &*self.words(cause) {
+                "zero divisor" => "division by zero".into(),
+                "undefined" => "the result is undefined".into(),
+                cause => format!("arithmetic error: {cause}"),
+            },
+            ("resource_error", &[resource]) => format!("out of resources: {}", self.words(resource)),
+            ("syntax_error", &[cause]) => format!("syntax error: {}", self.words(cause)),
+            ("system_error", []) => "the operating system reported an error".into(),
+            ("system_error", &[cause]) => format!("system error: {}", self.words(cause)),
+            ("io_error", &[action, _]) => format!("could not {}", self.words(action)),
+            ("format", &[cause]) => format!("bad format: {}", self.words(cause)),
+            ("format_argument_type", &[directive, found]) => {
+                format!("~{} cannot print {} ({})", self.words(directive), self.brief(found), kind_of(found))
+            }
+            ("assertion_failed", &[goal]) => format!("assertion failed: {}", self.brief(goal)),
+            ("determinism_error", &[culprit, expected, ..]) => {
+                format!("{} is not {}", self.brief(culprit), self.words(expected))
+            }
+            ("occurs_check", &[variable, term]) => {
+                format!("{} occurs in {}", self.brief(variable), self.brief(term))
+            }
+            ("out_of_scope", &[feature]) => format!("{} are out of scope for plc", self.words(feature)),
+            _ => format!("unknown error {}", self.brief(formal)),
+        }
+    }
+
+    /// A type or a domain, as a noun phrase.
+    fn wanted(&self, kind: Term) -> String {
+        let (name, args) = self.parts(kind);
+        match (name, &args[..]) {
+            ("not_less_than_zero" | "nonneg", []) => "an integer that is not negative".into(),
+            ("callable", []) => "a callable term".into(),
+            ("atomic", []) => "an atomic term".into(),
+            ("compound", []) => "a compound term".into(),
+            ("text", []) => "text".into(),
+            ("in_character", []) => "a character or end_of_file".into(),
+            ("in_byte", []) => "a byte or -1".into(),
+            ("source_sink", []) => "a file name".into(),
+            ("io_mode", []) => "read, write or append".into(),
+            ("order", []) => "one of <, = and >".into(),
+            ("between", &[low, high]) => format!("a value from {} to {}", self.brief(low), self.brief(high)),
+            ("oneof", &[values]) => format!("one of {}", self.brief(values)),
+            _ => {
+                let noun = self.words(kind);
+                format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
+            }
+        }
+    }
+}
+
+fn describe_permission(action: &str, kind: &str, culprit: &str) -> String {
+    let verb = if action == "input" { "read from" } else { "write to" };
+    match (action, kind) {
+        ("input", "past end of stream") => format!("cannot read past the end of {culprit}"),
+        ("input", "stream") => format!("cannot read from the output stream {culprit}"),
+        ("output", "stream") => format!("cannot write to the input stream {culprit}"),
+        ("input" | "output", "binary stream") => format!("cannot {verb} the binary stream {culprit} as text"),
+        ("input" | "output", "text stream") => format!("cannot {verb} the text stream {culprit} as bytes"),
+        (_, "source sink") => format!("no permission to {action} {culprit}"),
+        _ => format!("no permission to {action} {kind} {culprit}"),
+    }
+}
+
+fn kind_of(term: Term) -> &'static str {
+    match term.view() {
+        View::Var(_) => "a variable",
+        View::Int(_) | View::Big(_) => "an integer",
+        View::Rational(_) => "a rational",
+        View::Float(_) => "a float",
+        View::Atom(_) if term.is_nil() => "an empty list",
+        View::Atom(_) => "an atom",
+        View::Str(_) => "a string",
+        View::Compound(_) if crate::terms::skip_list(term).1.is_nil() => "a list",
+        View::Compound(_) => "a compound term",
+    }
+}

@@ -1,0 +1,265 @@
+//! The buffered, reading half of a stream.
+
+use std::io::{self, SeekFrom};
+
+use super::encoding::Decoded;
+use super::{BUFFER_BYTES, Device, Encoding, Output, Position};
+
+/// What reading does once the end of the stream has been read.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum EofAction {
+    Error,
+    EofCode,
+    Reset,
+}
+
+pub struct Input {
+    pub(super) device: Device,
+    pub(super) encoding: Encoding,
+    /// The bytes from `next` to `end` are still to be read.
+    buffer: Vec<u8>,
+    next: usize,
+    end: usize,
+    /// The offset in the device of the start of the buffer.
+    offset: u64,
+    /// A terminal reports its end only once, so it is remembered.
+    device_ended: bool,
+    pub position: Position,
+    pub eof_action: EofAction,
+    pub is_past_end: bool,
+}
+
+impl Input {
+    pub fn new(device: Device, encoding: Encoding, eof_action: EofAction) -> Input {
+        Input {
+            device,
+            encoding,
+            buffer: Vec::new(),
+            next: 0,
+            end: 0,
+            offset: 0,
+            device_ended: false,
+            position: Position::default(),
+            eof_action,
+            is_past_end: false,
+        }
+    }
+
+    pub fn from_text(text: String) -> Input {
+        let empty = Input::new(Device::Memory, Encoding::Utf8, EofAction::EofCode);
+        Input { end: text.len(), buffer: text.into_bytes(), device_ended: true, ..empty }
+    }
+
+    pub fn offset(&self) -> u64 {
+        self.offset + self.next as u64
+    }
+
+    /// Lets reading try the device again after its end.
+    pub fn forget_end(&mut self) {
+        self.is_past_end = false;
+        self.device_ended = self.device.is_memory();
+    }
+
+    /// Whether the end has been seen, without asking a device that may block.
+    pub fn is_known_to_be_at_end(&self) -> bool {
+        self.device_ended && self.next == self.end
+    }
+
+    pub(super) fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        let offset = match target {
+            SeekFrom::Start(offset) => Some(offset),
+            SeekFrom::Current(delta) => self.offset().checked_add_signed(delta),
+            SeekFrom::End(delta) if self.device.is_memory() => (self.end as u64).checked_add_signed(delta),
+            SeekFrom::End(_) => {
+                let offset = self.device.seek(target)?;
+                (self.offset, self.next, self.end) = (offset, 0, 0);
+                Some(offset)
+            }
+        };
+        let offset = offset.ok_or(io::ErrorKind::InvalidInput)?;
+        if (self.offset..=self.offset + self.end as u64).contains(&offset) {
+            self.next = (offset - self.offset) as usize;
+        } else {
+            self.offset = self.device.seek(SeekFrom::Start(offset))?;
+            (self.next, self.end) = (0, 0);
+        }
+        self.forget_end();
+        Ok(offset)
+    }
+
+    #[inline]
+    fn unread(&self) -> &[u8] {
+        &self.buffer[self.next..self.end]
+    }
+}
+
+/// An input stream while it is being read.
+pub struct Reader<'a> {
+    pub input: &'a mut Input,
+    /// For standard input: the output to flush before waiting, and the prompt for a terminal.
+    pub(super) console: Option<(&'a mut Output, &'a str)>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(input: &'a mut Input) -> Reader<'a> {
+        Reader { input, console: None }
+    }
+
+    /// Buffers more bytes, or returns false at the end of the device.
+    #[cold]
+    fn fill(&mut self) -> io::Result<bool> {
+        let input = &mut *self.input;
+        if input.device_ended {
+            return Ok(false);
+        }
+        if let Some((output, prompt)) = &mut self.console {
+            let is_prompting = input.device.is_terminal();
+            // A failure here shows again at the next write, where the program expects it.
+            if is_prompting && output.position().column == 0 {
+                _ = output.push_text(prompt);
+            }
+            _ = output.flush();
+            if is_prompting {
+                // The terminal echoes the newline that ends the user's answer.
+                output.position().column = 0;
+            }
+        }
+        input.buffer.copy_within(input.next..input.end, 0);
+        input.offset += input.next as u64;
+        (input.next, input.end) = (0, input.end - input.next);
+        // Small files are common, so the buffer only grows as the stream proves long.
+        let room = (input.offset as usize).clamp(4096, BUFFER_BYTES);
+        input.buffer.resize(input.buffer.len().max(input.end + room), 0);
+        let count = input.device.read(&mut input.buffer[input.end..])?;
+        input.end += count;
+        input.device_ended = count == 0;
+        Ok(count > 0)
+    }
+
+    /// Skips a byte order mark and adopts its encoding. Returns whether there was one.
+    pub fn detect_byte_order_mark(&mut self) -> io::Result<bool> {
+        for encoding in [Encoding::Utf8, Encoding::Utf16Be, Encoding::Utf16Le] {
+            let mark = encoding.byte_order_mark();
+            while self.input.unread().len() < mark.len() && mark.starts_with(self.input.unread()) {
+                if !self.fill()? {
+                    break;
+                }
+            }
+            if self.input.unread().starts_with(mark) {
+                self.input.next += mark.len();
+                self.input.encoding = encoding;
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    pub fn peek_byte(&mut self) -> io::Result<Option<u8>> {
+        if self.input.next == self.input.end {
+            self.fill()?;
+        }
+        Ok(self.input.unread().first().copied())
+    }
+
+    #[inline]
+    pub fn get_byte(&mut self) -> io::Result<Option<u8>> {
+        let byte = self.peek_byte()?;
+        self.consume(byte.map(|byte| (byte.into(), 1)));
+        Ok(byte)
+    }
+
+    /// The character that starts `skip` bytes ahead.
+    #[inline]
+    fn decode(&mut self, skip: usize) -> io::Result<Option<Decoded>> {
+        match self.input.unread().get(skip) {
+            Some(&byte) if byte.is_ascii() && self.input.encoding.extends_ascii() => {
+                Ok(Some((byte.into(), 1)))
+            }
+            _ => self.decode_slowly(skip),
+        }
+    }
+
+    fn decode_slowly(&mut self, skip: usize) -> io::Result<Option<Decoded>> {
+        loop {
+            if let Some(decoded) = self.input.encoding.decode(&self.input.unread()[skip..]) {
+                return Ok(Some(decoded));
+            }
+            if !self.fill()? {
+                return Ok(self.input.encoding.decode_truncated(&self.input.unread()[skip..]));
+            }
+        }
+    }
+
+    #[inline]
+    fn consume(&mut self, decoded: Option<Decoded>) {
+        match decoded {
+            Some((character, width)) => {
+                self.input.next += width;
+                self.input.position.advance(character);
+            }
+            None => self.input.is_past_end = true,
+        }
+    }
+
+    #[inline]
+    pub fn peek_char(&mut self) -> io::Result<Option<char>> {
+        Ok(self.decode(0)?.map(|decoded| decoded.0))
+    }
+
+    #[inline]
+    pub fn get_char(&mut self) -> io::Result<Option<char>> {
+        let decoded = self.decode(0)?;
+        self.consume(decoded);
+        Ok(decoded.map(|decoded| decoded.0))
+    }
+
+    /// Appends the next `count` characters to `text` without consuming them.
+    pub fn peek_text(&mut self, count: usize, text: &mut String) -> io::Result<()> {
+        let mut skip = 0;
+        for _ in 0..count {
+            let Some((character, width)) = self.decode(skip)? else { break };
+            text.push(character);
+            skip += width;
+        }
+        Ok(())
+    }
+
+    /// Appends what is buffered to `text`: at least one character, unless the stream has ended.
+    pub fn read_buffered(&mut self, text: &mut String) -> io::Result<()> {
+        self.peek_byte()?;
+        self.read_span(self.input.unread().len(), text)
+    }
+
+    /// Appends the rest of the line to `text`, with its newline if it has one.
+    pub fn read_line(&mut self, text: &mut String) -> io::Result<()> {
+        while self.peek_byte()?.is_some() {
+            let unread = self.input.unread();
+            let line_bytes = memchr::memchr(b'\n', unread).map_or(unread.len(), |newline| newline + 1);
+            self.read_span(if self.input.encoding.extends_ascii() { line_bytes } else { 1 }, text)?;
+            if text.ends_with('\n') {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends the characters that start within the next `bytes`, which are buffered.
+    fn read_span(&mut self, bytes: usize, text: &mut String) -> io::Result<()> {
+        let input = &mut *self.input;
+        let end = input.offset() + bytes as u64;
+        if input.encoding == Encoding::Utf8 {
+            let span = &input.buffer[input.next..][..bytes];
+            let valid = str::from_utf8(span)
+                .unwrap_or_else(|_| span.utf8_chunks().next().map_or("", |chunk| chunk.valid()));
+            text.push_str(valid);
+            input.position.advance_over(valid.as_bytes());
+            input.next += valid.len();
+        }
+        while self.input.offset() < end {
+            let Some(character) = self.get_char()? else { break };
+            text.push(character);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,106 @@
+//! One open stream.
+
+use std::io::{self, SeekFrom};
+
+use super::{Device, Encoding, Input, Output, Position};
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Mode {
+    Read,
+    Write,
+    Append,
+    /// Writes over a file without truncating it.
+    Update,
+}
+
+pub enum Port {
+    Input(Input),
+    Output(Output),
+}
+
+pub struct Stream {
+    pub port: Port,
+    pub mode: Mode,
+    pub is_binary: bool,
+    pub can_reposition: bool,
+    pub has_byte_order_mark: bool,
+    pub file_name: Option<String>,
+    /// The name under which `see/1` or `tell/1` opened it.
+    pub edinburgh_name: Option<String>,
+    pub aliases: Vec<Box<str>>,
+}
+
+impl Stream {
+    pub fn new(port: Port, mode: Mode) -> Stream {
+        Stream {
+            port,
+            mode,
+            is_binary: false,
+            can_reposition: false,
+            has_byte_order_mark: false,
+            file_name: None,
+            edinburgh_name: None,
+            aliases: Vec::new(),
+        }
+    }
+
+    /// A stream that reads `text`.
+    pub fn from_text(text: String) -> Stream {
+        Stream { can_reposition: true, ..Stream::new(Port::Input(Input::from_text(text)), Mode::Read) }
+    }
+
+    /// A stream that writes UTF-8 to `device`.
+    pub fn writing(device: Device) -> Stream {
+        Stream::new(Port::Output(Output::new(device, Encoding::Utf8)), Mode::Append)
+    }
+
+    pub fn device(&self) -> &Device {
+        match &self.port {
+            Port::Input(input) => &input.device,
+            Port::Output(output) => &output.device,
+        }
+    }
+
+    pub fn encoding(&self) -> Encoding {
+        match &self.port {
+            Port::Input(input) => input.encoding,
+            Port::Output(output) => output.encoding,
+        }
+    }
+
+    pub fn set_encoding(&mut self, encoding: Encoding) {
+        match &mut self.port {
+            Port::Input(input) => input.encoding = encoding,
+            Port::Output(output) => output.encoding = encoding,
+        }
+    }
+
+    pub fn position(&mut self) -> &mut Position {
+        match &mut self.port {
+            Port::Input(input) => &mut input.position,
+            Port::Output(output) => output.position(),
+        }
+    }
+
+    /// The position in bytes.
+    pub fn offset(&self) -> u64 {
+        match &self.port {
+            Port::Input(input) => input.offset(),
+            Port::Output(output) => output.offset(),
+        }
+    }
+
+    pub fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
+        match &mut self.port {
+            Port::Input(input) => input.seek(target),
+            Port::Output(output) => output.seek(target),
+        }
+    }
+
+    pub(super) fn close(self) -> io::Result<()> {
+        match self.port {
+            Port::Input(input) => input.device.close(),
+            Port::Output(mut output) => output.flush().and(output.device.close()),
+        }
+    }
+}

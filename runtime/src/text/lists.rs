@@ -1,0 +1,93 @@
+//! Lists of codes and lists of characters.
+
+use plc_ir::Term;
+
+use super::{TextKind, code_term, coded_character, is_integer};
+use crate::error::Result;
+use crate::machine::Machine;
+
+/// Which elements a list of text may have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum ListKind {
+    Codes,
+    Chars,
+    Either,
+}
+
+pub enum ListText {
+    Complete,
+    /// It could still become text: its tail or an element is unbound.
+    Partial,
+    BadElement(Term),
+    NotAList,
+}
+
+impl Machine {
+    /// Appends the characters of `list` to `text`, and says whether that was all of it.
+    #[inline]
+    pub fn scan_text_list(&self, list: Term, kind: ListKind, text: &mut String) -> ListText {
+        let mut outcome = ListText::Complete;
+        let mut rest = list.deref();
+        // Brent's cycle detection: meeting the last landmark again means that the list has no end.
+        let mut landmark = rest;
+        let mut length = 0usize;
+        while let Some((element, tail)) = rest.as_cons() {
+            let character = match coded_character(element) {
+                Some(character) => (kind != ListKind::Chars).then_some(character),
+                None => self.character_of(element).filter(|_| kind != ListKind::Codes),
+            };
+            match character {
+                Some(character) => text.push(character),
+                None if element.is_var() => outcome = ListText::Partial,
+                None => return ListText::BadElement(element.deref()),
+            }
+            rest = tail.deref();
+            if rest == landmark {
+                return ListText::NotAList;
+            }
+            length += 1;
+            if length.is_power_of_two() {
+                landmark = rest;
+            }
+        }
+        match rest {
+            Term::NIL => outcome,
+            _ if rest.is_var() => ListText::Partial,
+            _ => ListText::NotAList,
+        }
+    }
+
+    /// Appends the text of a list of `kind`, or returns false if it is only partial. Unless
+    /// strict, the other kind of list or a string will do as well.
+    #[inline]
+    pub fn want_text_list(&mut self, list: Term, kind: ListKind, text: &mut String) -> Result<bool> {
+        match self.scan_text_list(list, if self.flags.iso { kind } else { ListKind::Either }, text) {
+            ListText::Complete => Ok(true),
+            ListText::Partial => Ok(false),
+            ListText::NotAList if !self.flags.iso && self.is_string(list) => Ok(self.push_atomic(list, text)),
+            ListText::NotAList => Err(self.type_error("list", list)),
+            ListText::BadElement(element) if kind == ListKind::Chars => {
+                Err(self.type_error("character", element))
+            }
+            ListText::BadElement(element) if self.flags.iso || is_integer(element) => {
+                Err(self.representation_error("character_code"))
+            }
+            ListText::BadElement(element) => Err(self.type_error("character_code", element)),
+        }
+    }
+
+    fn is_string(&self, term: Term) -> bool {
+        matches!(term.view(), plc_ir::View::Str(_))
+    }
+
+    /// The codes of `text` for [`TextKind::Codes`], and otherwise its characters, before `tail`.
+    #[inline]
+    pub fn make_text_list(&mut self, kind: TextKind, text: &str, tail: Term) -> Term {
+        if kind == TextKind::Codes {
+            self.heap.list_with_tail(text.chars().map(code_term), tail)
+        } else {
+            self.heap
+                .list_with_tail(text.chars().map(|character| self.atoms.character(character).into()), tail)
+        }
+    }
+}
