@@ -86,7 +86,11 @@ impl Engine {
     /// An engine with the program of a snapshot, which must be aligned to eight bytes. The program
     /// is interpreted until [`Engine::attach_native`] gives it code.
     pub fn from_image(bytes: &'static [u8], options: EngineOptions) -> Result<Engine, StartError> {
-        Engine::over(Image::open(bytes).map_err(StartError::Image)?, options)
+        let image = Image::open(bytes).map_err(StartError::Image)?;
+        let mut engine = Engine::over(image, options)?;
+        engine.machine.set_dialect(image.is_iso());
+        engine.machine.restore_settings();
+        Ok(engine)
     }
 
     fn over(image: Image, options: EngineOptions) -> Result<Engine, StartError> {

@@ -36,9 +36,8 @@ pub(super) const NAMES: &[&str] = &[
     // Attributed variables
     "att", "$unify_hooks",
     // The clause store
-    "$clause", "$cursor", "$meta_predicate",
+    "$clause", "$setting", "$cursor", "$meta_predicate",
     // Streams and text
-    "$stream", "user_output", "code",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",

@@ -19,6 +19,8 @@ macro_rules! topics {
 }
 
 topics! {
+    clauses,
+    predicates,
     constructs,
     control,
     arithmetic,

@@ -2,17 +2,14 @@
 
 use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
-use plc_ir::{Functor, Tag, Term, functor};
+use plc_ir::{Tag, Term};
 use smallvec::SmallVec;
 
+use super::terms::{CURSOR, arguments};
 use crate::machine::Machine;
 use crate::store::Roots;
 
-/// A cursor that library code holds, with the cursor's terms as its arguments.
-pub const CURSOR: Functor = functor!("$cursor", 4);
-
 impl Machine {
-    /// Erases a live clause.
     #[inline]
     pub fn erase_clause(&mut self, pred: PredId, slot: u32) {
         self.store.erase(pred, slot);
@@ -23,13 +20,13 @@ impl Machine {
 
     /// Erases the clauses whose heads unify with `head`, which is callable.
     pub fn erase_matching(&mut self, id: PredId, head: Term) {
-        let args: SmallVec<[Term; 8]> = head.as_callable().into_iter().flat_map(|head| head.args()).collect();
+        let args = arguments(head);
         let is_general = args.iter().enumerate().all(|(position, arg)| {
             arg.is_var() && args[..position].iter().all(|earlier| earlier.deref() != arg.deref())
         });
         let mut doomed: SmallVec<[u32; 8]> = SmallVec::new();
-        let mut found = self.store.first_for_now(id, &args);
-        while let Some(candidate) = found {
+        let mut cursor = self.store.open(id, &args);
+        while let Some(candidate) = cursor.map(|cursor| self.store.next(cursor)) {
             let top = self.heap.top();
             let stored = (!is_general).then(|| decompile(candidate.block.clause(), &mut self.heap).head);
             if stored.is_none_or(|stored| self.can_unify(stored, head)) {
@@ -37,7 +34,7 @@ impl Machine {
             }
             // SAFETY: the trial left no binding, so nothing refers to the decompiled clause.
             unsafe { self.heap.set_top(top) };
-            found = candidate.rest.map(|cursor| self.store.next(cursor));
+            cursor = candidate.rest;
         }
         doomed.into_iter().for_each(|slot| self.erase_clause(id, slot));
     }
@@ -54,7 +51,7 @@ impl Machine {
     #[cold]
     pub fn reclaim_clauses_now(&mut self, live_args: usize) {
         let mut roots = self.store.new_roots();
-        let args = self.regs.args[..live_args].iter().map(|arg| arg.bits());
+        let args = self.regs.args[..live_args].iter().chain(self.rooted_terms()).map(|arg| arg.bits());
         let mut below = 0;
         for word in self.stack_words().iter().copied().chain(args).chain([self.regs.continuation as u64]) {
             roots.add(word, below);

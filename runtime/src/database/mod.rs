@@ -5,6 +5,8 @@ mod declare;
 mod erase;
 mod names;
 mod notes;
+mod program;
+pub mod terms;
 
 pub use add::Origin;
 pub use declare::Declaration;

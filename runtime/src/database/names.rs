@@ -89,6 +89,12 @@ impl Machine {
         }
     }
 
+    /// Whether a program may take the predicate's name for one of its own.
+    pub fn is_replaceable(&self, id: PredId) -> bool {
+        let predicate = self.store.predicate(id);
+        predicate.is_library && !predicate.is_iso && predicate.kind != Kind::Dynamic
+    }
+
     pub fn is_control(functor: Functor) -> bool {
         CONTROL.contains(&functor)
     }

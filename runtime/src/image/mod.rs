@@ -1,5 +1,8 @@
 //! The images that an engine starts from: the library's, or the snapshot of a program.
 
+mod settings;
+mod snapshot;
+
 use plc_ir::layout::MachineHead;
 
 use crate::builtins::lookup;

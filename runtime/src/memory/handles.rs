@@ -18,6 +18,10 @@ impl Machine {
         self.memory.handles[handle.0]
     }
 
+    pub fn rooted_terms(&self) -> &[Term] {
+        &self.memory.handles
+    }
+
     /// Releases `handle` and every later one, and returns its term.
     pub fn unroot(&mut self, handle: Handle) -> Term {
         let term = self.rooted(handle);

@@ -107,7 +107,7 @@ impl Store {
     }
 
     fn name_records(&self) -> Vec<NameRecord> {
-        let names = self.names();
+        let names = self.names(|_, _| true);
         let mut records = vec![NameRecord::default(); (names.len() * 3 / 2 + 1).next_power_of_two()];
         let mask = records.len() - 1;
         for (module, functor, id) in names {

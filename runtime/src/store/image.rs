@@ -60,6 +60,8 @@ pub struct Stamp {
     pub fingerprint: u64,
     /// In bytes, or zero for the default.
     pub stack_limit: u64,
+    /// One if the program began in the standard's dialect.
+    pub is_iso: u64,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -190,6 +192,10 @@ impl Image {
 
     pub fn stack_limit(&self) -> Option<usize> {
         Some(self.header.stamp.stack_limit as usize).filter(|&bytes| bytes != 0)
+    }
+
+    pub fn is_iso(&self) -> bool {
+        self.header.stamp.is_iso != 0
     }
 
     pub fn atoms(&self) -> FrozenAtoms {

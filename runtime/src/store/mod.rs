@@ -88,14 +88,25 @@ impl Store {
         materialise(&mut self.predicates, &self.image, id).table.first(id, args, &mut self.graveyard.debt)
     }
 
-    /// As [`Store::first`], for a search that ends before the predicate next changes. It does not
-    /// hold up the freeing of clauses.
+    /// A cursor at the first clause that may match. To outlast a change, it must be passed to
+    /// [`Store::keep`].
     #[inline]
-    pub fn first_for_now(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
-        let watched = self.predicate(id).table.watched;
-        let found = self.first(id, args);
-        self.predicate_mut(id).table.watched = watched;
-        found
+    pub fn open(&mut self, id: PredId, args: &[Term]) -> Option<Cursor> {
+        materialise(&mut self.predicates, &self.image, id).table.open(id, args, &mut self.graveyard.debt)
+    }
+
+    /// Keeps the clauses of a cursor that has just been opened, for as long as it is on the stack.
+    #[inline]
+    pub fn keep(&mut self, cursor: Cursor) {
+        let table = &mut self.predicate_mut(cursor.pred).table;
+        table.watched = table.generation;
+    }
+
+    /// The slot and the clause that a cursor is at, or `None` if its terms were not a real cursor's.
+    #[inline]
+    pub fn current(&self, cursor: Cursor) -> Option<(u32, Block)> {
+        let table = &self.predicates.get(cursor.pred.0 as usize)?.get()?.table;
+        table.accepts(cursor).then(|| table.current(cursor)).map(|slot| (slot, table.block(slot)))
     }
 
     #[inline(always)]
@@ -131,6 +142,14 @@ impl Store {
 
     pub fn remove_clauses(&mut self, id: PredId) {
         self.remove_clauses_if(id, |_| true);
+    }
+
+    /// Removes the clauses and the declarations.
+    pub fn undefine(&mut self, id: PredId) {
+        self.remove_clauses(id);
+        self.set_kind(id, Kind::Undefined);
+        let predicate = self.predicate_mut(id);
+        (predicate.file, predicate.is_multifile, predicate.is_discontiguous) = (None, false, false);
     }
 
     /// Removes the clauses that a file gave, and undefines the static predicates that it leaves

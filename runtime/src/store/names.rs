@@ -74,11 +74,14 @@ impl Store {
         self.names.get(&(module, functor)).copied().unwrap_or_else(|| self.image.lookup(module, functor))
     }
 
-    /// Every name that some module has for a predicate, sorted.
-    pub fn names(&self) -> Vec<(Atom, Functor, PredId)> {
-        let kept = self.image.names().filter(|&(module, name, _)| !self.names.contains_key(&(module, name)));
+    /// The wanted ones among the names that modules have for predicates, oldest predicate first.
+    pub fn names(&self, is_wanted: impl Fn(Atom, Functor) -> bool) -> Vec<(Atom, Functor, PredId)> {
+        let kept = self.image.names().filter(|&(module, name, _)| {
+            is_wanted(module, name) && !self.names.contains_key(&(module, name))
+        });
         let added = self.names.iter().filter_map(|(&(module, name), &id)| Some((module, name, id?)));
-        let mut names: Vec<_> = kept.chain(added).collect();
+        let mut names: Vec<_> =
+            kept.chain(added.filter(|&(module, name, _)| is_wanted(module, name))).collect();
         names.sort_unstable_by_key(|&(module, name, id)| (id, module, name));
         names
     }
@@ -138,7 +141,7 @@ impl Store {
 
     /// Renames a library module, so that a module of the program can have its name.
     pub fn rename_module(&mut self, old: Atom, new: Atom) {
-        for (_, functor, id) in self.names().into_iter().filter(|&(module, ..)| module == old) {
+        for (_, functor, id) in self.names(|module, _| module == old) {
             self.names.insert((old, functor), None);
             self.names.insert((new, functor), Some(id));
             let owner = &mut self.predicate_mut(id).module;

@@ -55,10 +55,13 @@ fn has_within<T: Ord>(sorted: &[T], range: std::ops::Range<T>) -> bool {
 }
 
 impl Store {
-    /// Erases a live clause. Calls that have begun still see it.
+    /// Erases a clause that a search has found, unless that is done. Calls that have begun still see it.
     #[inline]
     pub fn erase(&mut self, pred: PredId, slot: u32) {
         let table = &mut self.predicate_mut(pred).table;
+        if !table.slots[slot as usize].is_live() {
+            return;
+        }
         let block = table.block(slot);
         let size = block.size();
         table.erase(slot);

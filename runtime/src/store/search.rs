@@ -76,21 +76,25 @@ impl Table {
     /// `debt` counts the invisible clauses that are walked over.
     #[inline(always)]
     pub fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match> {
-        let (keyed, generation) = (self.order.first, self.generation);
-        let mut cursor =
-            Cursor { pred, index: 0, keyed, open: NONE, generation, signature: Signature::default() };
+        if self.live == 1 {
+            return Some(Match { block: self.block(self.order.first), slot: self.order.first, rest: None });
+        }
         let found = if self.linked > SMALL {
-            self.first_of_many(cursor, args, debt)?
-        } else if self.live == 1 {
-            return Some(Match { block: self.block(keyed), slot: keyed, rest: None });
+            let cursor = self.open_many(pred, args, debt)?;
+            self.next(cursor, debt)
         } else {
-            cursor.signature = Signature::of_call(args, self.keyed & Signature::ARGS).0;
-            self.start_scan(cursor, debt)?
+            self.step_scan(self.open_few(pred, args, debt)?, debt)
         };
         if found.rest.is_some() {
-            self.watched = generation;
+            self.watched = self.generation;
         }
         Some(found)
+    }
+
+    /// A cursor at the first match. It is not yet [watched](Table::watched).
+    #[inline(always)]
+    pub fn open(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
+        if self.linked > SMALL { self.open_many(pred, args, debt) } else { self.open_few(pred, args, debt) }
     }
 
     #[inline(always)]
@@ -101,16 +105,47 @@ impl Table {
         }
     }
 
+    /// The slot that a cursor is at.
+    #[inline(always)]
+    pub fn current(&self, cursor: Cursor) -> u32 {
+        let rank = |slot: u32| self.slots.get(slot as usize).map_or(i64::MAX, |slot| slot.rank);
+        if cursor.open == NONE || rank(cursor.keyed) < rank(cursor.open) { cursor.keyed } else { cursor.open }
+    }
+
+    /// Whether a cursor can be followed safely, wherever its terms came from.
+    #[inline]
+    pub fn accepts(&self, cursor: Cursor) -> bool {
+        let is_visible =
+            |at: u32| self.slots.get(at as usize).is_some_and(|at| at.is_visible(cursor.generation));
+        let fits_index = if cursor.index == 0 {
+            cursor.open == NONE
+        } else {
+            usize::from(cursor.index) <= self.indexes.len()
+        };
+        fits_index && is_visible(self.current(cursor))
+    }
+
+    #[inline(always)]
+    fn open_few(&self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
+        self.open_scan(pred, Signature::of_call(args, self.keyed & Signature::ARGS).0, debt)
+    }
+
     #[inline(never)]
-    fn first_of_many(&mut self, mut cursor: Cursor, args: &[Term], debt: &mut usize) -> Option<Match> {
+    fn open_many(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
         let (signature, bound) = Signature::of_call(args, self.keyed);
-        cursor.signature = signature;
-        let Some((number, hash)) = self.choose(bound, args) else { return self.start_scan(cursor, debt) };
+        let Some((number, hash)) = self.choose(bound, args) else {
+            return self.open_scan(pred, signature, debt);
+        };
         let index = &self.indexes[number];
-        cursor.index = number as u8 + 1;
+        let mut cursor = Cursor { index: number as u8 + 1, ..self.blank_cursor(pred, signature) };
         cursor.keyed = self.seek(index, index.first(hash), hash, cursor, debt);
         cursor.open = self.seek(index, index.first(Columns::OPEN), Columns::OPEN, cursor, debt);
-        (cursor.keyed & cursor.open != NONE).then(|| self.step_index(index, cursor, debt))
+        (cursor.keyed & cursor.open != NONE).then_some(cursor)
+    }
+
+    #[inline(always)]
+    fn blank_cursor(&self, pred: PredId, signature: Signature) -> Cursor {
+        Cursor { pred, index: 0, keyed: NONE, open: NONE, generation: self.generation, signature }
     }
 
     /// An index that suits the call, and the call's hash in it.
@@ -130,9 +165,10 @@ impl Table {
     }
 
     #[inline(always)]
-    fn start_scan(&self, mut cursor: Cursor, debt: &mut usize) -> Option<Match> {
-        cursor.keyed = self.scan(cursor.keyed, cursor, debt);
-        (cursor.keyed != NONE).then(|| self.step_scan(cursor, debt))
+    fn open_scan(&self, pred: PredId, signature: Signature, debt: &mut usize) -> Option<Cursor> {
+        let cursor = self.blank_cursor(pred, signature);
+        let keyed = self.scan(self.order.first, cursor, debt);
+        (keyed != NONE).then_some(Cursor { keyed, ..cursor })
     }
 
     #[inline(always)]
@@ -144,12 +180,10 @@ impl Table {
 
     #[inline(always)]
     fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match {
-        let rank = |slot: u32| self.slots.get(slot as usize).map_or(i64::MAX, |slot| slot.rank);
-        let takes_keyed = cursor.open == NONE || rank(cursor.keyed) < rank(cursor.open);
-        let slot = if takes_keyed { cursor.keyed } else { cursor.open };
+        let slot = self.current(cursor);
         let entry = index.entries[slot as usize];
         let next = self.seek(index, entry.link.next, entry.hash, cursor, debt);
-        *(if takes_keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
+        *(if slot == cursor.keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
         Match { block: self.block(slot), slot, rest: (cursor.keyed & cursor.open != NONE).then_some(cursor) }
     }
 

@@ -1,0 +1,159 @@
+% What a program can ask about its predicates and modules.
+
+:- iso([current_predicate/1]).
+
+:- meta_predicate
+    current_predicate(:),
+    current_predicate(?, :),
+    predicate_property(:, ?),
+    listing(:).
+
+%! current_predicate(:Name/Arity): The program defines the predicate Name/Arity.
+current_predicate(Indicator) :-
+    '$context'(Indicator, user, Outer, Plain),
+    (   '$indicator_pattern'(Plain, Outer, Module, Name, Arity)
+    ->  '$current_predicates'(Module, Name, Arity, Found),
+        member(Module:Name/Arity, Found)
+    ;   '$raise'(type_error(predicate_indicator, Plain), current_predicate/1)
+    ).
+
+'$indicator_pattern'(Pattern, Outer, Module, Name, Arity) :-
+    (   Pattern = Qualified/Arity
+    ->  true
+    ;   Pattern = Qualified//Visible,
+        integer(Visible),
+        Arity is Visible + 2
+    ),
+    '$context'(Qualified, Outer, Module, Name),
+    ( var(Module) -> true ; atom(Module) ),
+    ( var(Name) -> true ; atom(Name) ),
+    ( var(Arity) -> true ; integer(Arity), Arity >= 0 ).
+
+%! current_predicate(?Name, :Head): Head is the most general goal of a predicate called Name.
+current_predicate(Name, Head) :-
+    '$context'(Head, user, Module, Plain),
+    (   nonvar(Plain)
+    ->  callable(Plain),
+        functor(Plain, Name, _)
+    ;   true
+    ),
+    '$known_head'(Module, Name, Plain),
+    '$predicate_has'(Module, Plain, defined).
+
+% Fills in whichever of the module and the head is unbound.
+'$known_head'(Module, Name, Head) :-
+    (   nonvar(Module),
+        nonvar(Head)
+    ->  true
+    ;   (   nonvar(Head)
+        ->  functor(Head, Name, Arity)
+        ;   true
+        ),
+        '$current_predicates'(Module, Name, Arity, Found),
+        member(Module:Name/Arity, Found),
+        functor(Head, Name, Arity)
+    ).
+
+%! predicate_property(:Head, ?Property): Property, such as dynamic, built_in or number_of_clauses(N), holds of Head's predicate.
+predicate_property(Head, Property) :-
+    '$context'(Head, user, Module, Plain),
+    ( var(Plain) -> true ; callable(Plain) ),
+    '$known_head'(Module, _, Plain),
+    (   var(Property)
+    ->  '$property_name'(Property)
+    ;   true
+    ),
+    '$predicate_property'(Module, Plain, Property).
+
+'$predicate_property'(Module, Head, Property) :-
+    (   '$predicate_has'(Module, Head, Property)
+    ->  true
+    ;   '$declared_property'(Property, Module, Head)
+    ->  true
+    ).
+
+'$declared_property'(meta_predicate(Declared), Module, Head) :-
+    '$predicate_has'(Module, Head, implementation_module(Owner)),
+    functor(Head, Name, Arity),
+    functor(Modes, Name, Arity),
+    '$meta_predicate'(Modes, Owner),
+    Declared = Modes.
+'$declared_property'(exported, Module, Head) :-
+    '$module'(Module, _, _, Exports),
+    functor(Head, Name, Arity),
+    memberchk(Name/Arity, Exports).
+
+'$property_name'(Property) :-
+    member(Property,
+           [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
+             transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso,
+             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined
+           ]).
+
+%! current_module(?Module): Module is the name of a module.
+current_module(Module) :-
+    (   var(Module)
+    ->  '$modules'(Modules),
+        member(Module, Modules)
+    ;   '$module'(Module, _, _, _)
+    ).
+
+%! module_property(?Module, ?Property): Property is class(user, library or system), file(File) or exports(Indicators).
+module_property(Module, Property) :-
+    current_module(Module),
+    '$module'(Module, Class, File, Exports),
+    (   File == []
+    ->  Properties = [class(Class), exports(Exports)]
+    ;   Properties = [class(Class), file(File), exports(Exports)]
+    ),
+    (   var(Property)
+    ->  member(Property, Properties)
+    ;   memberchk(Property, Properties)
+    ).
+
+%! listing: Writes every predicate of module user as source text.
+listing :-
+    listing(user:_).
+
+%! listing(:What): Writes as source text the predicates with a name or an indicator, or a list of those.
+listing(What) :-
+    '$context'(What, user, Module, Plain),
+    (   is_list(Plain)
+    ->  forall(member(One, Plain), listing(Module:One))
+    ;   (   atom(Plain)
+        ->  Pattern = Plain/_
+        ;   Pattern = Plain
+        ),
+        '$indicator_pattern'(Pattern, Module, Owner, Name, Arity)
+    ->  '$listed_predicates'(Owner, Name, Arity, Found),
+        forall(member(Predicate, Found), '$list_predicate'(Predicate))
+    ;   '$raise'(type_error(predicate_indicator, Plain), listing/1)
+    ).
+
+% A name that the program does not define may be the library's.
+'$listed_predicates'(Module, Name, Arity, Found) :-
+    '$current_predicates'(Module, Name, Arity, Own),
+    (   Own == [],
+        nonvar(Name)
+    ->  '$current_predicates'(system, Name, Arity, Found)
+    ;   Found = Own
+    ).
+
+'$list_predicate'(Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    (   '$predicate_has'(Module, Head, built_in)
+    ->  format("%   Built in: ~q~n", [Name/Arity])
+    ;   include(system:'$predicate_has'(Module, Head), [dynamic, multifile], Declarations),
+        forall(member(Declaration, Declarations), format(":- ~w ~q.~n", [Declaration, Name/Arity])),
+        ( Declarations == [] -> true ; nl ),
+        '$clause_references'(Module, Head, References),
+        forall(member(Reference, References), '$list_clause'(Reference))
+    ),
+    nl.
+
+'$list_clause'(Reference) :-
+    '$referenced_clause'(Reference, _, Head, Body),
+    (   Body == true
+    ->  portray_clause(Head)
+    ;   portray_clause((Head :- Body))
+    ).

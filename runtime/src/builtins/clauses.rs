@@ -1,0 +1,247 @@
+//! Adding, finding and removing clauses. `library/system/database.pl` adds the backtracking.
+
+use plc_frontend::pvm::decompile;
+use plc_ir::program::PredId;
+use plc_ir::{Functor, Term, atom};
+
+use super::builtins;
+use crate::database::Origin;
+use crate::database::terms::{arguments, as_cursor, as_reference, cursor_term, reference_term};
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::store::specs::Parts;
+use crate::store::{Block, ClauseRef, Cursor, Kind, Position};
+
+builtins! {
+    /// (:Clause) Adds Clause before the other clauses of its predicate.
+    iso Det "asserta" fn asserta(m, clause) {
+        m.add_clause(atom!("user"), clause, Position::First, Origin::Assert).map(|_| true)
+    }
+
+    /// (:Clause) Adds Clause after the other clauses of its predicate.
+    iso Det "assertz" fn assertz(m, clause) {
+        m.add_clause(atom!("user"), clause, Position::Last, Origin::Assert).map(|_| true)
+    }
+
+    /// (:Clause) The same as assertz/1.
+    ext Det "assert" fn assert(m, clause) {
+        assertz(m, clause)
+    }
+
+    /// (:Clause, -Reference) As asserta/1, and Reference names the new clause.
+    ext Det "asserta" fn asserta_named(m, clause, reference) {
+        assert_named(m, clause, Position::First, reference)
+    }
+
+    /// (:Clause, -Reference) As assertz/1, and Reference names the new clause.
+    ext Det "assertz" fn assertz_named(m, clause, reference) {
+        assert_named(m, clause, Position::Last, reference)
+    }
+
+    /// (:Clause, -Reference) The same as assertz/2.
+    ext Det "assert" fn assert_last_named(m, clause, reference) {
+        assert_named(m, clause, Position::Last, reference)
+    }
+
+    /// (:Head) Removes every clause whose head unifies with Head. An undefined predicate becomes dynamic.
+    iso Det "retractall" fn retractall(m, head) {
+        let (module, head) = m.strip_module(atom!("user"), head)?;
+        let functor = m.want_callable(head)?.functor();
+        let id = match m.find_predicate(module, functor) {
+            Some(id) if m.store.predicate(id).kind == Kind::Dynamic => id,
+            _ => m.define_dynamic(module, functor)?,
+        };
+        m.erase_matching(id, head);
+        Ok(true)
+    }
+
+    /// (+Reference) Removes the clause or record that Reference names. Fails if it is gone already.
+    ext Det "erase" fn erase(m, reference) {
+        let Some((ClauseRef { pred, slot, .. }, _)) = follow(m, reference)? else { return Ok(false) };
+        if m.store.predicate(pred).kind != Kind::Dynamic {
+            return Err(m.predicate_error("modify", "static_procedure", pred));
+        }
+        m.erase_clause(pred, slot);
+        Ok(true)
+    }
+
+    /// (:Clause, -Cursor) Retracts the only candidate and gives [], or gives a cursor at the first of several.
+    ext Det "$retract_first" fn retract_first(m, clause, cursor) {
+        let target = m.on_behalf_of("retract", 1, |m| retract_target(m, clause))?;
+        let Some((id, parts)) = target else { return Ok(false) };
+        start(m, id, parts, cursor, |m, slot, block| Ok(retract_found(m, id, slot, block, parts)))
+    }
+
+    /// (+Cursor, :Clause) Retracts the clause at Cursor if it unifies with Clause.
+    ext Det "$retract_at" fn retract_at(m, cursor, clause) {
+        let Some((cursor, slot, block)) = current(m, cursor) else { return Ok(false) };
+        let parts = Parts::of_clause(atom!("user"), clause).map_err(|error| m.spec_error(error))?;
+        Ok(retract_found(m, cursor.pred, slot, block, parts))
+    }
+
+    /// (:Head, ?Body, -Cursor) Unifies with the only candidate and gives [], or gives a cursor at the first of several.
+    ext Det "$clause_first" fn clause_first(m, head, body, cursor) {
+        let target = m.on_behalf_of("clause", 2, |m| clause_target(m, head, body))?;
+        let Some((id, parts)) = target else { return Ok(false) };
+        start(m, id, parts, cursor, |m, _, block| Ok(unify_clause(m, block, parts.head, body)))
+    }
+
+    /// (:Head, ?Body, -Cursor) Cursor is at the first clause that may match.
+    ext Det "$clause_cursor" fn clause_cursor(m, head, body, cursor) {
+        let target = m.on_behalf_of("clause", 3, |m| clause_target(m, head, body))?;
+        let opened = target.and_then(|(id, parts)| m.store.open(id, &arguments(parts.head)));
+        Ok(opened.is_some_and(|opened| keep(m, opened, cursor)))
+    }
+
+    /// (+Cursor, :Head, ?Body) The clause at Cursor unifies with Head and Body.
+    ext Det "$clause_at" fn clause_at(m, cursor, head, body) {
+        let Some((_, _, block)) = current(m, cursor) else { return Ok(false) };
+        let (_, head) = m.strip_module(atom!("user"), head)?;
+        Ok(unify_clause(m, block, head, body))
+    }
+
+    /// (+Cursor, -Rest) Rest is at the next candidate. Fails at the last.
+    ext Det "$cursor_rest" fn cursor_rest(m, cursor, rest) {
+        let Some(next) = current(m, cursor).and_then(|(cursor, ..)| m.store.next(cursor).rest) else {
+            return Ok(false);
+        };
+        let next = cursor_term(&mut m.heap, next);
+        Ok(m.unify(rest, next))
+    }
+
+    /// (+Cursor, -Reference) Reference names the clause at Cursor.
+    ext Det "$cursor_reference" fn cursor_reference(m, cursor, reference) {
+        let Some((cursor, slot, _)) = current(m, cursor) else { return Ok(false) };
+        let named = reference_term(&mut m.heap, m.store.reference(cursor.pred, slot));
+        Ok(m.unify(reference, named))
+    }
+
+    /// (+Reference, -Module, -Head, -Body) Takes apart the clause that Reference names. Fails if it is erased.
+    ext Det "$referenced_clause" fn referenced_clause(m, reference, module, head, body) {
+        let Some((ClauseRef { pred, .. }, block)) = follow(m, reference)? else { return Ok(false) };
+        let owner = m.store.predicate(pred).module;
+        Ok(m.unify(module, owner.into()) && unify_clause(m, block, head, body))
+    }
+
+    /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one.
+    ext Det "$clause_references" fn clause_references(m, module, head, references) {
+        let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
+        let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
+        let clauses = m.store.predicate(id).clauses().map(|(slot, _)| m.store.reference(id, slot));
+        let named: Vec<Term> = clauses.map(|reference| reference_term(&mut m.heap, reference)).collect();
+        let list = m.heap.list(&named);
+        Ok(m.unify(references, list))
+    }
+
+    /// (+Reference, -File, -Line) Says where a clause was read. Fails for one that was asserted.
+    ext Det "$clause_source" fn clause_source(m, reference, file, line) {
+        let Some(source) = follow(m, reference)?.and_then(|(_, block)| block.source()) else { return Ok(false) };
+        Ok(m.unify(file, source.file.into()) && m.unify(line, Term::small(source.line.into())))
+    }
+}
+
+fn assert_named(m: &mut Machine, clause: Term, position: Position, reference: Term) -> Result<bool> {
+    if !reference.is_var() {
+        return Err(m.uninstantiation_error(reference));
+    }
+    let added = m.add_clause(atom!("user"), clause, position, Origin::Assert)?;
+    let named = reference_term(&mut m.heap, added);
+    Ok(m.unify(reference, named))
+}
+
+fn follow(m: &mut Machine, reference: Term) -> Result<Option<(ClauseRef, Block)>> {
+    let reference = as_reference(reference).ok_or_else(|| m.expected("db_reference", reference))?;
+    Ok(m.store.follow(reference).map(|block| (reference, block)))
+}
+
+#[inline]
+fn current(m: &Machine, cursor: Term) -> Option<(Cursor, u32, Block)> {
+    let cursor = as_cursor(cursor)?;
+    m.store.current(cursor).map(|(slot, block)| (cursor, slot, block))
+}
+
+#[inline]
+fn keep(m: &mut Machine, opened: Cursor, cursor: Term) -> bool {
+    m.store.keep(opened);
+    let opened = cursor_term(&mut m.heap, opened);
+    m.unify(cursor, opened)
+}
+
+/// Begins a search. With one candidate, which is the common case, `only` finishes it at once.
+#[inline(always)]
+fn start(
+    m: &mut Machine,
+    id: PredId,
+    parts: Parts,
+    cursor: Term,
+    only: impl FnOnce(&mut Machine, u32, Block) -> Result<bool>,
+) -> Result<bool> {
+    let Some(opened) = m.store.open(id, &arguments(parts.head)) else { return Ok(false) };
+    let first = m.store.next(opened);
+    if first.rest.is_some() {
+        return Ok(keep(m, opened, cursor));
+    }
+    Ok(only(m, first.slot, first.block)? && m.unify(cursor, Term::NIL))
+}
+
+#[inline]
+fn unify_clause(m: &mut Machine, block: Block, head: Term, body: Term) -> bool {
+    if block.clause().is_fact()
+        && let Some(head) = head.as_callable().filter(|head| head.functor() == block.clause().functor())
+    {
+        return m.unify(body, atom!("true").into()) && m.unify_head(block.clause(), head);
+    }
+    let stored = decompile(block.clause(), &mut m.heap);
+    m.unify(stored.head, head) && m.unify(stored.body, body)
+}
+
+#[inline]
+fn retract_found(m: &mut Machine, id: PredId, slot: u32, block: Block, parts: Parts) -> bool {
+    let unifies = unify_clause(m, block, parts.head, parts.body);
+    if unifies {
+        m.erase_clause(id, slot);
+    }
+    unifies
+}
+
+/// The predicate that `retract/1` searches, if there is one.
+#[inline]
+fn retract_target(m: &mut Machine, clause: Term) -> Result<Option<(PredId, Parts)>> {
+    let parts = Parts::of_clause(atom!("user"), clause).map_err(|error| m.spec_error(error))?;
+    let Some(id) = m.find_predicate(parts.module, parts.functor) else {
+        return refuse_control(m, parts.functor, "modify", "static_procedure");
+    };
+    match m.store.predicate(id).kind {
+        Kind::Dynamic => Ok(Some((id, parts))),
+        _ if m.is_replaceable(id) => Ok(None),
+        _ => Err(m.predicate_error("modify", "static_procedure", id)),
+    }
+}
+
+/// The predicate that `clause/2` searches, if there is one.
+#[inline]
+fn clause_target(m: &mut Machine, head: Term, body: Term) -> Result<Option<(PredId, Parts)>> {
+    let parts = Parts::new(atom!("user"), head, body).map_err(|error| m.spec_error(error))?;
+    if m.is_iso() && !body.is_var() {
+        m.want_callable(body)?;
+    }
+    let Some(id) = m.find_predicate(parts.module, parts.functor) else {
+        return refuse_control(m, parts.functor, "access", "private_procedure");
+    };
+    let predicate = m.store.predicate(id);
+    let is_system = predicate.is_library && predicate.module == atom!("system");
+    match predicate.kind {
+        Kind::Dynamic => Ok(Some((id, parts))),
+        Kind::Static if !m.is_iso() && !is_system => Ok(Some((id, parts))),
+        _ if m.is_iso() && m.is_replaceable(id) => Ok(None),
+        _ => Err(m.predicate_error("access", "private_procedure", id)),
+    }
+}
+
+fn refuse_control<T>(m: &mut Machine, functor: Functor, action: &str, kind: &str) -> Result<Option<T>> {
+    if !Machine::is_control(functor) {
+        return Ok(None);
+    }
+    let culprit = m.indicator(functor);
+    Err(m.permission_error(action, kind, culprit))
+}
