@@ -34,7 +34,7 @@ pub(super) const NAMES: &[&str] = &[
     "lgamma", "nexttoward", "infinite", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer",
     "roundtoward",
     // Attributed variables
-    "att", "$unify_hooks",
+    "att", "$unify_hooks", "$run_woken",
     // The clause store
     "$clause", "$setting", "$cursor", "$meta_predicate",
     // Streams and text

@@ -34,6 +34,14 @@ impl Machine {
                 self.start_arguments(&mut thread);
             }};
         }
+        macro_rules! wake {
+            () => {
+                if self.has_woken_goals() {
+                    self.link(frame, thread.code);
+                    return Step::Proceed;
+                }
+            };
+        }
         loop {
             let (op, word) = thread.fetch();
             if self.copy_data::<true>(&mut thread, op, word) {
@@ -61,6 +69,7 @@ impl Machine {
                     if status != Status::Succeeded {
                         return status.into();
                     }
+                    wake!();
                     self.start_arguments(&mut thread);
                 }
                 Op::Depart => {
@@ -99,11 +108,11 @@ impl Machine {
                 Op::Else => thread.code = thread.target(word.long()),
                 Op::Fail | Op::NoElse => return Step::Fail,
                 Op::True | Op::Group | Op::Qualify | Op::End => {}
-                _ => {
-                    if self.shortcut(&mut thread, op, word) == Verdict::Fail {
-                        return Step::Fail;
-                    }
-                }
+                _ => match self.shortcut(&mut thread, op, word) {
+                    Verdict::Continue => {}
+                    Verdict::Bound => wake!(),
+                    Verdict::Fail => return Step::Fail,
+                },
             }
         }
     }

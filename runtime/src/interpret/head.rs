@@ -106,6 +106,8 @@ impl Machine {
                     continue;
                 }
             };
+            // SAFETY: the cell is new. `bind` reads the cell after a variable, which may be this one.
+            unsafe { cells.write(Term::NIL) };
             self.bind(variable, structure);
             thread.place = cells;
             if let Some(end) = self.copy_in_head(thread) {

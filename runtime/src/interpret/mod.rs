@@ -136,6 +136,10 @@ impl Machine {
             frame_at(thread.frame).write(fields);
             address_slot(thread.frame).write(cut_level);
         }
+        if self.has_woken_goals() {
+            self.link(thread.frame, thread.code);
+            return Step::Proceed;
+        }
         Step::Body { code: thread.code, frame: thread.frame }
     }
 

@@ -10,6 +10,8 @@ use crate::machine::Machine;
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Verdict {
     Continue,
+    /// Continue, after running any goals that a binding has woken.
+    Bound,
     Fail,
 }
 
@@ -117,7 +119,8 @@ impl Machine {
             Op::ShiftRight => thread.compute(step, |a, b| count(b).map(|n| a >> n)),
             Op::Unify => {
                 let (left, right) = thread.operands(step);
-                thread.decide(step, Some(self.unify(left, right)))
+                thread.code = thread.target(step.next());
+                if self.unify(left, right) { Verdict::Bound } else { Verdict::Fail }
             }
             Op::Less => thread.compare(step, |a, b| a < b),
             Op::LessOrEqual => thread.compare(step, |a, b| a <= b),

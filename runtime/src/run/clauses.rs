@@ -5,6 +5,7 @@ use plc_ir::{Term, atom};
 
 use super::{Callee, Step, sites};
 use crate::error::Exception;
+use crate::flags::Unknown;
 use crate::machine::Machine;
 use crate::memory::{choice_at, choice_slot};
 use crate::store::{Cursor, Kind};
@@ -105,6 +106,11 @@ impl Machine {
         let culprit = self.predicate_indicator(id);
         let formal = self.heap.compound(atom!("existence_error"), &[atom!("procedure").into(), culprit]);
         let ball = self.heap.compound(atom!("error"), &[formal, culprit]);
-        self.throw(Exception::Ball(ball))
+        match self.flags.unknown {
+            Unknown::Error => return self.throw(Exception::Ball(ball)),
+            Unknown::Warning => self.report(&format!("Warning: {}\n", self.describe_error(ball))),
+            Unknown::Fail => {}
+        }
+        Step::Fail
     }
 }

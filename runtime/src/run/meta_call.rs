@@ -38,6 +38,13 @@ impl Machine {
         Ok(Procedure { module, functor: Functor::new(goal.name(), arity + extra) })
     }
 
+    #[cold]
+    #[inline(never)]
+    pub(super) fn call_woken_goals(&mut self) -> Step {
+        self.regs.args[0] = self.take_woken();
+        Step::Call(self.callee(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) }))
+    }
+
     #[inline(never)]
     pub(super) fn call_control(&mut self, construct: Procedure) -> Step {
         let Procedure { module, functor } = construct;

@@ -41,6 +41,7 @@ pub enum Step {
         code: *const u64,
         frame: *mut u64,
     },
+    /// Run any woken goals, and then the continuation.
     Proceed,
     /// Poll, then proceed.
     Poll,
@@ -102,6 +103,7 @@ impl Machine {
                 Step::Body { code, frame } => self.run_body(code, frame),
                 Step::Call(callee) => self.call(callee),
                 Step::Clause { block, cut_level } => self.try_clause(block, cut_level),
+                Step::Proceed if self.has_woken_goals() => self.call_woken_goals(),
                 Step::Proceed => {
                     // SAFETY: the continuation is always a site.
                     let site = unsafe { &*self.regs.continuation };
