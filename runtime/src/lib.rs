@@ -17,6 +17,7 @@ mod messages;
 mod run;
 mod store;
 mod streams;
+mod tabling;
 mod terms;
 mod text;
 

@@ -24,6 +24,7 @@ pub struct Machine {
     pub compiler: Compiler,
     pub control: Control,
     pub memory: Memory,
+    pub tables: crate::tabling::Tables,
     pub random: crate::arithmetic::Random,
     pub laps: crate::builtins::statistics::Laps,
     /// Addresses of terms that direct-style code holds across a poll.
@@ -49,6 +50,7 @@ impl Machine {
             compiler: Compiler::default(),
             control: Control::default(),
             memory,
+            tables: Default::default(),
             random: Default::default(),
             laps: Default::default(),
             native_roots: Vec::new(),

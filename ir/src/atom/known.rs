@@ -35,6 +35,8 @@ pub(super) const NAMES: &[&str] = &[
     "roundtoward",
     // Attributed variables
     "att", "$unify_hooks", "$run_woken",
+    // Tabling
+    "ret", "resume", "rerun",
     // The clause store
     "$clause", "$setting", "$cursor", "$meta_predicate",
     // Streams and text

@@ -31,6 +31,7 @@ topics! {
     sorting,
     statistics,
     structure,
+    tabling,
     types,
     variables,
     atoms,

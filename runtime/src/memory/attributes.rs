@@ -31,7 +31,11 @@ impl Attributes {
 impl Machine {
     #[inline(always)]
     pub fn attributes_kept(&self) -> Attributes {
-        Attributes { heap_top: self.heap.top() }
+        if self.memory.has_attributes {
+            Attributes { heap_top: self.heap.top() }
+        } else {
+            Attributes::IGNORED
+        }
     }
 
     /// The attributes of a dereferenced term, if it is a variable with at least one.
@@ -48,6 +52,7 @@ impl Machine {
             // SAFETY: the cell belongs to a live attributed variable.
             return unsafe { self.assign(cell, chain) };
         }
+        self.memory.has_attributes = true;
         let cells = self.heap.allocate(3);
         // SAFETY: the three cells were just allocated.
         let attributed = unsafe {

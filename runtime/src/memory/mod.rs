@@ -37,6 +37,8 @@ static BOTTOM: Site = Site { code: null(), kind: Site::NATIVE, saved_terms: 0, l
 pub struct Memory {
     areas: Reservation,
     handles: Vec<Term>,
+    /// Whether any variable has ever had an attribute.
+    pub has_attributes: bool,
     bags: Bags,
     pub globals: Globals,
     /// Room for lasting copies, in a part of the heap that backtracking keeps.
@@ -53,7 +55,7 @@ pub struct Usage {
     pub stack: usize,
     pub native_stack: usize,
     pub trail: usize,
-    /// Solutions kept outside the heap.
+    /// Solutions and tables, which are kept outside the heap.
     pub stored: usize,
 }
 
@@ -106,6 +108,7 @@ impl Memory {
         let memory = Memory {
             areas,
             handles: Vec::new(),
+            has_attributes: false,
             bags: Bags::default(),
             globals: Globals::default(),
             chunk: lasting::no_chunk(),
@@ -149,7 +152,7 @@ impl Machine {
             stack: self.stack_top() as usize - areas.stack.start,
             native_stack: deepest.map_or(0, |root| areas.native_stack.end - root),
             trail: self.regs.trail as usize - areas.trail.start,
-            stored: self.memory.bags.bytes(),
+            stored: self.memory.bags.bytes() + self.tables.bytes(),
         }
     }
 

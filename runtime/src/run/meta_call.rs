@@ -42,7 +42,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn call_woken_goals(&mut self) -> Step {
         self.regs.args[0] = self.take_woken();
-        Step::Call(self.callee(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) }))
+        Step::Call(
+            self.callee(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) }),
+        )
     }
 
     #[inline(never)]

@@ -85,7 +85,7 @@ pub(super) fn copy_into<const SHARE_GROUND: bool>(
     attributes: Attributes,
 ) {
     let start = space.end();
-    if !copy_nodes::<SHARE_GROUND>(space, term, slot, attributes, &mut AsTree(Revisits::new())) {
+    if !copy_nodes::<SHARE_GROUND>(space, &[term], slot, attributes, &mut AsTree(Revisits::new())) {
         space.cut_back(start);
         copy_graph(space, term, slot, attributes, SHARE_GROUND);
     }
@@ -97,8 +97,24 @@ fn copy_graph(space: &mut impl Space, term: Term, slot: u64, attributes: Attribu
         // SAFETY: the caller took the cell at `slot`.
         unsafe { space.cell(slot).write(term.deref().bits()) };
     } else {
-        copy_nodes::<false>(space, term, slot, attributes, &mut FxHashMap::default());
+        copy_nodes::<false>(space, &[term], slot, attributes, &mut FxHashMap::default());
     }
+}
+
+/// Copies `terms` into the first cells of `row`, each node as often as it occurs. It fails with a
+/// term that is cyclic, and unwinds if the copy exceeds `max_bytes`.
+pub(super) fn copy_unshared(row: &mut Vec<u64>, terms: &[Term], max_bytes: usize) -> Result<(), Term> {
+    if copy_nodes::<false>(row, terms, 0, Attributes::IGNORED, &mut AsTree(Revisits::new())) {
+        return Ok(());
+    }
+    if let Some(&cyclic) = terms.iter().find(|&&term| !super::is_acyclic(term)) {
+        return Err(cyclic);
+    }
+    row.truncate(terms.len());
+    if !copy_nodes::<false>(row, terms, 0, Attributes::IGNORED, &mut UpTo(max_bytes as u64)) {
+        crate::memory::exhausted();
+    }
+    Ok(())
 }
 
 /// What to do with a node of the original.
@@ -123,6 +139,15 @@ impl Sharing for AsTree {
     }
 }
 
+/// Copies a node as often as it occurs, up to an address.
+struct UpTo(u64);
+
+impl Sharing for UpTo {
+    fn plan(&mut self, _: Term, _: usize, copy: u64) -> Plan {
+        if copy < self.0 { Plan::Copy } else { Plan::GiveUp }
+    }
+}
+
 /// Copies each node once.
 impl Sharing for FxHashMap<Term, u64> {
     fn plan(&mut self, node: Term, _: usize, copy: u64) -> Plan {
@@ -133,11 +158,11 @@ impl Sharing for FxHashMap<Term, u64> {
     }
 }
 
-/// Returns false if `sharing` gave up.
+/// Copies `terms` into the cells from `slot` on. Returns false if `sharing` gave up.
 #[inline(always)]
 fn copy_nodes<const SHARE_GROUND: bool>(
     space: &mut impl Space,
-    term: Term,
+    terms: &[Term],
     slot: u64,
     attributes: Attributes,
     sharing: &mut impl Sharing,
@@ -146,8 +171,8 @@ fn copy_nodes<const SHARE_GROUND: bool>(
     let mut renamed = Renamed(SmallVec::new());
     let mut stack = SmallVec::<[Pending; 12]>::new();
     let mut occurrences = 0;
-    let no_candidate = Candidate { original: term, slot, start: 0, occurrences: usize::MAX };
-    let mut current = Pending { from: &raw const term, to: slot, count: 1, candidate: no_candidate };
+    let no_candidate = Candidate { original: Term::NIL, slot, start: 0, occurrences: usize::MAX };
+    let mut current = Pending { from: terms.as_ptr(), to: slot, count: terms.len(), candidate: no_candidate };
     loop {
         while current.count == 0 {
             let candidate = current.candidate;

@@ -15,5 +15,5 @@ pub use compare::{compare, identical, variant};
 pub use hash::variant_hash;
 pub use list::{ListItems, skip_list};
 pub use sort::Keyed;
-pub use stored::{StoredList, StoredTerm, is_pointer};
+pub use stored::{StoredList, StoredTerm, flatten, for_each_atom, is_pointer, load_row};
 pub use walk::{is_acyclic, is_ground, singletons, try_for_each_subterm, variables};

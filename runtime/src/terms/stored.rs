@@ -5,8 +5,9 @@
 use plc_ir::layout::WORD;
 use plc_ir::term::{BoxHeader, TAG_MASK};
 use plc_ir::{Atom, Functor, Heap, Tag, Term};
+use smallvec::SmallVec;
 
-use super::copy::{Space, copy_into};
+use super::copy::{Space, copy_into, copy_unshared};
 use crate::machine::Machine;
 use crate::memory::Attributes;
 
@@ -143,6 +144,29 @@ impl StoredList {
 }
 
 fn load(words: &[u64], heap: &mut Heap) -> Term {
+    // SAFETY: a stored term has at least its root.
+    unsafe { *load_row(words, heap) }
+}
+
+/// Replaces `row` by a copy of some terms, with a root for each at its start. The copies of
+/// variants are equal words. It fails with a term that is cyclic, and unwinds past `max_bytes`.
+#[inline]
+pub fn flatten(
+    row: &mut Vec<u64>,
+    terms: impl ExactSizeIterator<Item = Term> + Clone,
+    max_bytes: usize,
+) -> Result<(), Term> {
+    row.clear();
+    row.extend(terms.clone().map(|term| term.deref().bits()));
+    if row.iter().any(|&word| is_pointer(word)) {
+        let roots: SmallVec<[Term; 8]> = terms.collect();
+        copy_unshared(row, &roots, max_bytes)?;
+    }
+    Ok(())
+}
+
+/// Copies stored words to the heap, and returns the first cell.
+pub fn load_row(words: &[u64], heap: &mut Heap) -> *const Term {
     let start = heap.allocate(words.len());
     // SAFETY: the cells were just allocated, and every offset in `words` lies within them.
     unsafe {
@@ -158,8 +182,8 @@ fn load(words: &[u64], heap: &mut Heap) -> Term {
                 cells[payload.clone()].copy_from_slice(&words[payload]);
             }
         }
-        *start
     }
+    start
 }
 
 /// Visits the atoms and functor names in a run of whole cells and boxes.

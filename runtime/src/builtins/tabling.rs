@@ -1,0 +1,172 @@
+//! The primitives under tabled predicates.
+//!
+//! The *answer* of a call is a term `ret(V1, ..., Vn)` of its variables, or `ret` if it has none.
+
+use plc_ir::{Term, atom};
+
+use super::builtins;
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+use crate::tabling::{TableId, Task};
+use crate::terms::{flatten, is_pointer, load_row, variables};
+
+#[inline]
+fn number(term: Term) -> usize {
+    term.as_small().map_or(usize::MAX, |value| value as usize)
+}
+
+#[inline]
+fn parts(answer: Term) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone {
+    answer.as_callable().unwrap_or_else(|| Term::NIL.as_callable().expect("[] is an atom")).args()
+}
+
+impl Machine {
+    /// Makes some terms the row that the next operation on the tables is about.
+    #[inline]
+    fn set_table_row(&mut self, terms: impl ExactSizeIterator<Item = Term> + Clone) -> Result<()> {
+        if self.memory.has_attributes
+            && let Some(term) = terms.clone().find(|&term| variables(term).iter().any(|&v| self.attributes(v).is_some()))
+        {
+            return Err(self.type_error("free_of_attvar", term));
+        }
+        let room = self.memory.limit().checked_sub(self.tables.bytes()).ok_or(Exception::Resource("table_space"))?;
+        flatten(&mut self.tables.row, terms, room).map_err(|cyclic| self.type_error("acyclic_term", cyclic))
+    }
+
+    fn answer_of(&mut self, call: Term) -> Term {
+        self.heap.compound(atom!("ret"), &variables(call))
+    }
+
+    /// The cells of a row of `count` terms. They are on the heap unless all are constants.
+    #[inline(always)]
+    fn row_cells(&mut self, row: *const [u64], count: usize) -> Option<*const Term> {
+        // SAFETY: rows change only in the primitives that add answers, not while one is unified.
+        let row = unsafe { &*row };
+        let are_constants = !row.get(..count)?.iter().any(|&word| is_pointer(word));
+        Some(if are_constants { row.as_ptr().cast() } else { load_row(row, &mut self.heap) })
+    }
+
+    /// Unifies `terms` with those of a row, from the one at `first` on.
+    #[inline(always)]
+    fn unify_row(&mut self, row: *const [u64], first: usize, terms: impl ExactSizeIterator<Item = Term>) -> bool {
+        let Some(cells) = self.row_cells(row, first + terms.len()) else { return false };
+        // SAFETY: the row has a cell for each term.
+        (first..).zip(terms).all(|(index, term)| self.unify(term, unsafe { *cells.add(index) }))
+    }
+
+    /// The number of the last answer that a table has now.
+    #[inline]
+    fn unify_last_answer(&mut self, table: TableId, last: Term) -> bool {
+        let count = self.tables.start_reading(table, self.regs.choice as usize);
+        count > 0 && self.unify(last, Term::small(count as i64 - 1))
+    }
+}
+
+builtins! {
+    /// (+Module, +Call, -Table, -Answer, -Fresh) Table is that of Call. Fresh is true if it has yet to be evaluated.
+    ext Det "$table_find" fn find(m, module, call, table, answer, fresh) {
+        m.set_table_row([module, call].into_iter())?;
+        let (id, is_fresh) = m.tables.find();
+        let template = m.answer_of(call);
+        let is_fresh = if is_fresh { atom!("true") } else { atom!("false") };
+        Ok(m.unify(table, Term::small(id as i64)) && m.unify(answer, template) && m.unify(fresh, is_fresh.into()))
+    }
+
+    /// (+Table) Starts the evaluation of a fresh table.
+    ext Det "$table_begin" fn begin(m, table) {
+        Ok(m.tables.begin(number(table)))
+    }
+
+    /// (+Table, -Task) Task is resume(Closure, First, Last) or rerun(Closure, Answer), if Table has work to lead.
+    ext Det "$table_task" fn task(m, table, task) {
+        let found = match m.tables.next_task(number(table)) {
+            None => return Ok(false),
+            Some(Task::Resume(rest, range)) => {
+                let parts = [rest.load(&mut m.heap), Term::small(range.start as i64), Term::small(range.end as i64 - 1)];
+                m.heap.compound(atom!("resume"), &parts)
+            }
+            Some(Task::Rerun(id)) => {
+                // SAFETY: the row of a call starts with its module and its goal.
+                let call = unsafe { load_row(m.tables.call(id), &mut m.heap).cast::<[Term; 2]>().read() };
+                let parts = [m.heap.compound(atom!(":"), &call), m.answer_of(call[1])];
+                m.heap.compound(atom!("rerun"), &parts)
+            }
+        };
+        Ok(m.unify(task, found))
+    }
+
+    /// (+Table) Ends the evaluation of a table that has no task left.
+    ext Det "$table_finish" fn finish(m, table) {
+        m.tables.finish(number(table));
+        Ok(true)
+    }
+
+    /// (+Table) Forgets what an interrupted evaluation has found.
+    ext Det "$table_abandon" fn abandon(m, table) {
+        m.tables.abandon(number(table));
+        Ok(true)
+    }
+
+    /// (+Answer) Adds Answer to the table whose clause is running.
+    ext Det "$table_add" fn add(m, answer) {
+        m.set_table_row(parts(answer))?;
+        m.tables.add_answer();
+        Ok(true)
+    }
+
+    /// (+Answer, -Values) The arguments of Values are those with modes, in the answer that Answer competes with.
+    ext Det "$table_best" fn best(m, answer, values) {
+        let keys = parts(answer).len().saturating_sub(parts(values).len());
+        m.set_table_row(parts(answer).take(keys))?;
+        let Some(row) = m.tables.best_answer() else { return Ok(false) };
+        Ok(m.unify_row(row, keys, parts(values)))
+    }
+
+    /// (+Answer, +Values) Makes Answer, with Values for the arguments with modes, the best answer of its kind.
+    ext Det "$table_replace" fn replace(m, answer, values) {
+        let keys = parts(answer).take(parts(answer).len().saturating_sub(parts(values).len()));
+        let whole: smallvec::SmallVec<[Term; 8]> = keys.clone().chain(parts(values)).collect();
+        m.set_table_row(whole.iter().copied())?;
+        let row = smallvec::SmallVec::<[u64; 8]>::from_slice(&m.tables.row);
+        m.set_table_row(keys)?;
+        m.tables.replace_answer(&row);
+        Ok(true)
+    }
+
+    /// (+Table, -Last) The answers of Table are now those numbered 0 to Last. If more come, the running table is evaluated again.
+    ext Det "$table_read" fn read(m, table, last) {
+        m.tables.wait_for(number(table), None);
+        Ok(m.unify_last_answer(number(table), last))
+    }
+
+    /// (+Table, +Closure, -Last) As '$table_read'/2 for a complete table. Otherwise it fails, and Closure is called later on each range of answers.
+    ext Det "$table_await" fn await_answers(m, table, closure, last) {
+        if m.tables.is_incomplete(number(table)) {
+            let rest = m.store_term(closure);
+            m.tables.wait_for(number(table), Some(rest));
+            return Ok(false);
+        }
+        Ok(m.unify_last_answer(number(table), last))
+    }
+
+    /// (+Table, +Number, ?Answer) Answer is the one with this number, unless it has been replaced.
+    ext Det "$table_answer" fn answer(m, table, position, answer) {
+        let Some(row) = m.tables.answer(number(table), number(position)) else { return Ok(false) };
+        Ok(m.unify_row(row, 0, parts(answer)))
+    }
+
+    /// (-Count) Count is how often the running table has read an incomplete one.
+    ext Det "$table_early_reads" fn early_reads(m, count) {
+        Ok(m.unify(count, Term::small(m.tables.early_reads() as i64)))
+    }
+
+    /// () Forgets the answers of all tabled predicates.
+    ext Reentrant "abolish_all_tables" fn abolish_all_tables(m) {
+        if m.tables.is_evaluating() {
+            let culprit = m.atom("all");
+            return Err(m.permission_error("abolish", "incomplete_table", culprit));
+        }
+        m.tables.abolish(m.regs.choice as usize);
+        Ok(true)
+    }
+}
