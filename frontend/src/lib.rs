@@ -2,6 +2,7 @@
 
 pub mod dcg;
 pub mod diagnostic;
+pub mod matching;
 pub mod ops;
 pub mod pvm;
 pub mod read;

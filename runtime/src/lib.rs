@@ -11,6 +11,7 @@ mod format;
 mod host;
 mod image;
 mod interpret;
+mod load;
 mod machine;
 mod memory;
 mod messages;
@@ -22,4 +23,5 @@ mod terms;
 mod text;
 
 pub use engine::{Engine, EngineOptions, StartError, parse_size};
+pub use load::{LoadOptions, LoadReport, Progress};
 pub use run::Interrupter;

@@ -85,6 +85,12 @@ impl Source {
         self.line_starts().partition_point(|&start| start <= offset)
     }
 
+    /// The offset of the first character of a line that is not layout.
+    pub fn start_of_line(&self, line: usize) -> usize {
+        let start = self.line_starts().get(line.saturating_sub(1)).copied().unwrap_or(self.text.len());
+        self.text.len() - self.text[start..].trim_start_matches([' ', '\t']).len()
+    }
+
     pub fn locate(&self, span: Span) -> Location {
         let line = self.line(span.start);
         let before = &self.text[self.line_starts()[line - 1]..span.start];

@@ -13,6 +13,11 @@ pub(super) const NAMES: &[&str] = &[
     "dynamic", "discontiguous", "initialization", "meta_predicate", "module_transparent", "multifile", "public",
     "table", "thread_local", "thread_initialization", "volatile", ":=", "=@=", "\\=@=",
     "as", ">:<", ":<",
+    // Loading
+    "$alias_folders", "$apply_term_hooks", "$expand_goals", "$included", "$library", "$library_op", "$no_matching_rule",
+    "$source_file", "$start", "all", "begin_of_file", "consult", "elif", "else",
+    "endif", "except", "file_search_path", "goal_expansion", "if", "library", "library_directory",
+    "op", "set_prolog_flag", "source_sink", "term_expansion",
     // Unification, comparison and type tests
     "\\=", "==", "\\==", "@<", "@>", "@=<", "@>=",
     "=..", "compare", "var", "nonvar", "atom", "number", "atomic",

@@ -27,6 +27,7 @@ topics! {
     attributes,
     comparison,
     globals,
+    loading,
     solutions,
     sorting,
     statistics,

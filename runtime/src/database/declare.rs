@@ -71,7 +71,7 @@ impl Machine {
         Ok(())
     }
 
-    fn spec_members(&mut self, module: Atom, specs: Term) -> Result<Vec<(Atom, Term)>> {
+    pub fn spec_members(&mut self, module: Atom, specs: Term) -> Result<Vec<(Atom, Term)>> {
         let members = if is_acyclic(specs) { specs::members(module, specs) } else { Err(SpecError::Cyclic) };
         members.map_err(|error| self.spec_error(error))
     }

@@ -67,9 +67,7 @@ impl Program for Machine {
     }
 
     fn start_goals(&mut self) -> Vec<(Atom, Term)> {
-        let name = self.atoms.intern("$start_goal");
-        let notes = self.notes(Functor::new(name, 2)).into_iter().filter_map(|note| note.args_of(name));
-        notes.filter_map(|[module, goal]| Some((module.as_atom()?, goal))).collect()
+        Machine::start_goals(self)
     }
 
     fn is_iso(&self) -> bool {

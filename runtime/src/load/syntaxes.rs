@@ -1,0 +1,39 @@
+//! Which reader a file gets.
+
+use plc_frontend::read::{ReadResult, Reader};
+
+use crate::machine::Machine;
+
+/// Reads the clauses and directives of a text.
+pub(super) trait TermReader {
+    fn next_term(&mut self, machine: &mut Machine) -> ReadResult;
+
+    /// Makes the next term start at a byte offset.
+    fn resume_at(&mut self, offset: usize);
+}
+
+pub(super) struct Syntax {
+    /// The file endings, in the order in which they are tried on a name that has none.
+    pub endings: &'static [&'static str],
+    open: for<'a> fn(&'a str) -> Box<dyn TermReader + 'a>,
+}
+
+/// The first is also the syntax of any other ending.
+pub(super) const SYNTAXES: &[Syntax] =
+    &[Syntax { endings: &["pl", "prolog", "pro"], open: |text| Box::new(Reader::new(text, 0)) }];
+
+pub(super) fn open<'a>(file_name: &str, text: &'a str) -> Box<dyn TermReader + 'a> {
+    let ending = file_name.rsplit_once('.').map_or("", |(_, ending)| ending);
+    let syntax = SYNTAXES.iter().find(|syntax| syntax.endings.contains(&ending)).unwrap_or(&SYNTAXES[0]);
+    (syntax.open)(text)
+}
+
+impl TermReader for Reader<'_> {
+    fn next_term(&mut self, machine: &mut Machine) -> ReadResult {
+        self.read(&mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax)
+    }
+
+    fn resume_at(&mut self, offset: usize) {
+        self.seek(offset);
+    }
+}

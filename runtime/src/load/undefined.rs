@@ -1,0 +1,121 @@
+//! Warnings about predicates that are called or exported, and defined nowhere.
+
+use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
+use plc_frontend::read::Reader;
+use plc_frontend::syntax::Span;
+use plc_ir::{Atom, Functor, atom};
+
+use super::calls::{Calls, Line};
+use crate::builtins::TOPICS;
+use crate::machine::Machine;
+
+/// Only the first so many get a suggestion, each of which takes a look at every name.
+const MAX_SUGGESTIONS: usize = 100;
+
+/// A defined predicate, and the module that knows it by this name.
+type Known = (Atom, Functor);
+
+impl Machine {
+    pub(super) fn warn_of_undefined(&mut self, calls: &Calls) {
+        let mut known = None;
+        for (count, &(id, line)) in calls.undefined.iter().enumerate() {
+            let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
+            if calls.created.contains(&functor) {
+                continue;
+            }
+            let mut warning = Diagnostic::warning(
+                "undefined",
+                format!("undefined predicate `{}`", self.functor_name(functor)),
+            );
+            warning.location = line.and_then(|line| self.locate_call(functor, line));
+            if count < MAX_SUGGESTIONS {
+                let known = known.get_or_insert_with(|| self.known_predicates());
+                warning.help = self.suggest(module, functor, known);
+            }
+            self.complain(warning);
+        }
+        for module in self.store.module_names() {
+            let Some(found) = self.store.module(module).filter(|found| !found.is_library) else { continue };
+            let (exports, file) = (found.exports.to_vec(), found.file);
+            for functor in exports {
+                if self.find_predicate(module, functor).is_none() && !calls.created.contains(&functor) {
+                    let message = format!("`{}` is exported but not defined", self.functor_name(functor));
+                    let mut warning = Diagnostic::warning("undefined", message);
+                    let name = Functor::new(functor.name(), 0);
+                    warning.location = file.and_then(|file| self.locate_call(name, (file, 1)));
+                    self.complain(warning);
+                }
+            }
+        }
+    }
+
+    /// The program's predicates, then those of plc.
+    fn known_predicates(&mut self) -> Vec<Known> {
+        let mut names = self.store.names(|_, _| true);
+        names.retain(|&(_, _, id)| self.store.predicate(id).is_defined());
+        names.sort_by_key(|&(_, _, id)| self.store.predicate(id).is_library);
+        let is_public = |&&(module, _, id): &&(Atom, Functor, _)| {
+            module == atom!("system") || !self.store.predicate(id).is_library
+        };
+        let mut known: Vec<Known> =
+            names.iter().filter(is_public).map(|&(module, name, _)| (module, name)).collect();
+        for builtin in TOPICS.iter().copied().flatten() {
+            known.push((atom!("system"), Functor::new(self.atoms.intern(builtin.name), builtin.arity)));
+        }
+        known.retain(|(_, functor)| !self.atoms.name(functor.name()).starts_with('$'));
+        known
+    }
+
+    fn suggest(&self, module: Atom, wanted: Functor, known: &[Known]) -> Option<String> {
+        let name = self.atoms.name(wanted.name());
+        if let Some(&(home, _)) = known.iter().find(|(_, functor)| *functor == wanted) {
+            let home = self.atoms.name(home);
+            return Some(format!(
+                "module `{home}` has it: export and import it, or call it as `{home}:{name}`"
+            ));
+        }
+        let scopes = [module, atom!("user"), atom!("system")];
+        let visible = || known.iter().filter(|(home, _)| scopes.contains(home)).map(|&(_, functor)| functor);
+        let mut namesakes: Vec<Functor> =
+            visible().filter(|functor| functor.name() == wanted.name()).collect();
+        namesakes.sort_unstable();
+        namesakes.dedup();
+        if !namesakes.is_empty() {
+            let names: Vec<String> =
+                namesakes.into_iter().map(|functor| self.functor_name(functor)).collect();
+            return Some(format!("there is `{}`: check the number of arguments", names.join("`, `")));
+        }
+        if ["thread_", "mutex_", "message_queue_", "concurrent"].iter().any(|prefix| name.starts_with(prefix))
+        {
+            return Some("threads are out of scope for plc".to_owned());
+        }
+        if name.starts_with("dict_") || name.ends_with("_dict") {
+            return Some("dicts are out of scope for plc".to_owned());
+        }
+        let nearest = |same_arity: bool| {
+            let candidates = visible().filter(|functor| (functor.arity() == wanted.arity()) == same_arity);
+            nearest_name(name, candidates.map(|functor| (self.atoms.name(functor.name()), functor)))
+        };
+        nearest(true)
+            .or_else(|| nearest(false))
+            .map(|near| format!("did you mean `{}`?", self.functor_name(near)))
+    }
+
+    /// Reads the clause that starts on a line once more, to find where it names `functor`.
+    fn locate_call(&mut self, functor: Functor, (file, line): Line) -> Option<Location> {
+        let sources = &self.loader.compilation.as_ref()?.sources;
+        let source = &sources.iter().find(|source| source.0 == file)?.1;
+        let start = source.start_of_line(line);
+        let top = self.heap.top();
+        let reader = Reader::new(source.text(), start);
+        let names = reader.occurrences(&mut self.heap, &mut self.atoms, &self.ops, &self.flags.syntax);
+        // SAFETY: the term that was read is not kept.
+        unsafe { self.heap.set_top(top) };
+        // A closure or a non-terminal is written with fewer arguments than it is called with.
+        let fitting = names
+            .iter()
+            .filter(|(found, _)| found.name() == functor.name() && found.arity() <= functor.arity());
+        let best = fitting.min_by_key(|(found, span)| (functor.arity() - found.arity(), span.start));
+        Some(source.locate(best.map_or(Span::at(start), |&(_, span)| span)))
+    }
+}
