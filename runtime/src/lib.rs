@@ -3,6 +3,7 @@
 mod arithmetic;
 mod builtins;
 mod clock;
+mod console;
 mod database;
 mod engine;
 mod error;
@@ -13,6 +14,7 @@ mod image;
 mod interpret;
 mod load;
 mod machine;
+mod main_program;
 mod memory;
 mod messages;
 mod run;
@@ -22,6 +24,7 @@ mod tabling;
 mod terms;
 mod text;
 
+pub use console::{Console, Input, Prompted};
 pub use engine::{Engine, EngineOptions, StartError, parse_size};
 pub use load::{LoadOptions, LoadReport, Progress};
 pub use run::Interrupter;

@@ -9,6 +9,7 @@ use plc_ir::{Term, View, atom};
 
 use super::builtins;
 use crate::error::Exception;
+use crate::run::sites;
 
 builtins! {
     /// (+Ball) Passes a copy of Ball to the nearest catch/3 whose catcher unifies with it.
@@ -49,10 +50,10 @@ builtins! {
         Ok(m.unify(level, m.choice_level()))
     }
 
-    /// (+Level) Removes the choice points that are newer than Level.
+    /// (+Level) Removes the choice points that are newer than Level, within the running query.
     ext Reentrant "$choice_cut" fn choice_cut(m, level) {
         m.want_int(level)?;
-        while m.regs.choice as u64 > level.bits() {
+        while m.regs.choice as u64 > level.bits() && m.choice().alternative != &raw const sites::EXHAUSTED {
             m.pop_choice();
         }
         m.poll(0).map(|()| true)

@@ -18,12 +18,11 @@ builtins! {
         Ok(m.unify(stamp, time))
     }
 
-    /// (+End) Sleeps a little, or fails if the time End has come.
+    /// (+End) Sleeps until the time End or an interrupt. Fails if End has come.
     ext Det "$nap_before" fn nap_before(m, end) {
-        const LONGEST_NAP: f64 = 0.02;
         let remaining = want_seconds(m, end)? - now();
         if remaining > 0.0 {
-            std::thread::sleep(Duration::from_secs_f64(remaining.min(LONGEST_NAP)));
+            m.sleep(Duration::try_from_secs_f64(remaining).unwrap_or(Duration::MAX));
         }
         Ok(remaining > 0.0)
     }

@@ -21,6 +21,7 @@ macro_rules! topics {
 topics! {
     clauses,
     predicates,
+    console,
     constructs,
     control,
     arithmetic,

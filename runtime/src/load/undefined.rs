@@ -50,7 +50,7 @@ impl Machine {
     }
 
     /// The program's predicates, then those of plc.
-    fn known_predicates(&mut self) -> Vec<Known> {
+    pub(crate) fn known_predicates(&mut self) -> Vec<Known> {
         let mut names = self.store.names(|_, _| true);
         names.retain(|&(_, _, id)| self.store.predicate(id).is_defined());
         names.sort_by_key(|&(_, _, id)| self.store.predicate(id).is_library);
@@ -66,7 +66,7 @@ impl Machine {
         known
     }
 
-    fn suggest(&self, module: Atom, wanted: Functor, known: &[Known]) -> Option<String> {
+    pub(crate) fn suggest(&self, module: Atom, wanted: Functor, known: &[Known]) -> Option<String> {
         let name = self.atoms.name(wanted.name());
         if let Some(&(home, _)) = known.iter().find(|(_, functor)| *functor == wanted) {
             let home = self.atoms.name(home);

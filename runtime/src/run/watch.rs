@@ -89,6 +89,7 @@ impl Machine {
     }
 
     pub(crate) fn set_debugging(&mut self, is_on: bool) {
+        self.flags.debug = is_on;
         self.control.watch.is_debugging = is_on;
     }
 

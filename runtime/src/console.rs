@@ -1,0 +1,189 @@
+//! How the top level and the debugger get their input. Their logic is in `library/toplevel`.
+
+use plc_frontend::read::{CharSource, ReadTerm, read_term};
+
+use crate::engine::Engine;
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+
+/// A line editor for the top level. Without one, input comes from `user_input`.
+pub trait Console: Send {
+    /// Shows `prompt` at the start of a line, and reads a line, which is given without its end.
+    fn read_line(&mut self, prompt: &str) -> Input<String>;
+
+    /// Reads one key, without echo.
+    fn read_key(&mut self) -> Input<char>;
+
+    /// Receives each whole query, for the history.
+    fn remember(&mut self, query: &str);
+}
+
+#[derive(Clone, PartialEq, Eq, Debug)]
+pub enum Input<T> {
+    Given(T),
+    /// The user pressed Ctrl-C.
+    Cancelled,
+    Ended,
+}
+
+/// How one round of the top level went.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Prompted {
+    /// The query succeeded or failed.
+    Answered,
+    /// An error has been reported.
+    Error,
+    /// `halt` or the end of the input. Pass the status to [`Engine::finish`].
+    Halted(i32),
+}
+
+impl Engine {
+    pub fn set_console(&mut self, console: Box<dyn Console>) {
+        self.machine.terminal.console = Some(console);
+    }
+
+    /// Reads one query and shows its answers. The usual prompt is `"?- "`.
+    pub fn answer_query(&mut self, prompt: &str) -> Prompted {
+        let prompt = self.machine.atom(prompt);
+        let goal = self.machine.compound("$answer_query", &[prompt]);
+        match self.machine.solve_once(goal) {
+            Ok(true) => Prompted::Answered,
+            Err(Exception::Halt(status)) => Prompted::Halted(status),
+            // Even reporting the error has failed, so output is broken and no later query can do better.
+            Err(_) if self.machine.flush_all().is_err() => Prompted::Halted(2),
+            _ => Prompted::Error,
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Terminal {
+    console: Option<Box<dyn Console>>,
+    /// What followed the last query on its line, or a line that was not the expected key.
+    unread: String,
+}
+
+/// The lines typed so far. If the reader asks for more, the query is not finished.
+struct Typed<'a> {
+    rest: std::str::Chars<'a>,
+    has_run_out: bool,
+}
+
+impl CharSource for Typed<'_> {
+    fn peek(&mut self) -> Option<char> {
+        let next = self.rest.clone().next();
+        self.has_run_out |= next.is_none();
+        next
+    }
+
+    fn advance(&mut self) {
+        self.rest.next();
+    }
+}
+
+impl Machine {
+    /// The next query, or `None` at the end of the input.
+    pub(crate) fn read_query(&mut self, prompt: &str) -> Result<Option<ReadTerm>> {
+        let mut text = String::new();
+        let end = loop {
+            let is_blank = text.lines().all(is_blank);
+            match self.next_line(if is_blank { prompt } else { "|    " })? {
+                Input::Given(line) => {
+                    text.extend([&line, "\n"]);
+                    if let Some(end) = line.contains('.').then(|| self.query_end(&text)).flatten() {
+                        break end;
+                    }
+                }
+                Input::Cancelled => text.clear(),
+                Input::Ended => break text.len(),
+            }
+        };
+        let (query, rest) = (text[..end].trim(), text[end..].trim());
+        self.terminal.unread = if is_blank(rest) { String::new() } else { rest.to_owned() };
+        if let Some(console) = self.terminal.console.as_mut().filter(|_| !query.is_empty()) {
+            console.remember(query);
+        }
+        self.clear_interrupt();
+        self.parse_text(query, None)
+    }
+
+    /// Where the full stop of the first term is, well-formed or not.
+    fn query_end(&mut self, text: &str) -> Option<usize> {
+        let mut typed = Typed { rest: text.chars(), has_run_out: false };
+        _ = read_term(&mut typed, &mut self.heap, &mut self.atoms, &self.ops, &self.flags.syntax);
+        (!typed.has_run_out).then(|| text.len() - typed.rest.as_str().len())
+    }
+
+    /// A line typed at the debugger. Where nobody is typing, the exchange is still shown.
+    pub(crate) fn read_reply(&mut self, prompt: &str) -> Result<Input<String>> {
+        let reply = self.next_line(prompt)?;
+        if !self.is_interactive() {
+            let text = if let Input::Given(text) = &reply { text } else { "" };
+            self.start_line()?;
+            self.show(format!("{prompt}{text}").trim_end())?;
+            self.show("\n")?;
+        }
+        Ok(reply)
+    }
+
+    /// One key. Without a console it is the start of a line, and a line that is not just one of
+    /// `keys` is left for the next query.
+    pub(crate) fn read_key(&mut self, prompt: &str, keys: &str) -> Result<Input<char>> {
+        if !prompt.is_empty() {
+            self.start_line()?;
+        }
+        self.show(prompt)?;
+        self.flush_stream(self.streams.user_output())?;
+        if let Some(console) = &mut self.terminal.console {
+            return Ok(console.read_key());
+        }
+        let Input::Given(line) = self.next_line("")? else { return Ok(Input::Ended) };
+        let key = crate::text::only_character(line.trim()).filter(|&key| keys.contains(key));
+        if key.is_none() {
+            self.terminal.unread = line.trim().to_owned();
+        }
+        Ok(Input::Given(key.unwrap_or('\n')))
+    }
+
+    fn next_line(&mut self, prompt: &str) -> Result<Input<String>> {
+        if !self.terminal.unread.is_empty() {
+            return Ok(Input::Given(std::mem::take(&mut self.terminal.unread)));
+        }
+        if self.is_interactive() && !prompt.is_empty() {
+            self.start_line()?;
+        }
+        self.flush_stream(self.streams.user_output())?;
+        if let Some(console) = &mut self.terminal.console {
+            return Ok(console.read_line(prompt));
+        }
+        let (program_prompt, mut line) =
+            (std::mem::replace(&mut self.streams.prompt, prompt.to_owned().into()), String::new());
+        let result = self.look_at(self.streams.user_input(), |reader| reader.read_line(&mut line));
+        self.streams.prompt = program_prompt;
+        if result.is_err() || line.is_empty() {
+            return Ok(Input::Ended);
+        }
+        line.truncate(line.trim_end_matches(['\n', '\r']).len());
+        Ok(Input::Given(line))
+    }
+
+    fn is_interactive(&mut self) -> bool {
+        self.terminal.console.is_some() || self.streams.get(self.streams.user_input()).device().is_terminal()
+    }
+
+    fn start_line(&mut self) -> Result<()> {
+        if self.streams.get(self.streams.user_output()).position().column == 0 {
+            Ok(())
+        } else {
+            self.show("\n")
+        }
+    }
+
+    fn show(&mut self, text: &str) -> Result<()> {
+        self.put_text(self.streams.user_output(), text)
+    }
+}
+
+fn is_blank(line: &str) -> bool {
+    matches!(line.trim_start().chars().next(), None | Some('%'))
+}
