@@ -45,6 +45,8 @@ pub(super) const NAMES: &[&str] = &[
     // The clause store
     "$clause", "$setting", "$cursor", "$meta_predicate",
     // Streams and text
+    // Streams and characters
+    "$stream", "code", "user_output",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",
