@@ -10,6 +10,10 @@ use plc_ir::{Term, View, atom};
 use super::builtins;
 use crate::error::Exception;
 use crate::run::sites;
+use crate::terms::is_acyclic;
+
+/// So many module names on one term are worth a check for a cycle.
+const LONG_CHAIN: usize = 64;
 
 builtins! {
     /// (+Ball) Passes a copy of Ball to the nearest catch/3 whose catcher unifies with it.
@@ -25,6 +29,19 @@ builtins! {
     /// (+Status) Ends the program with an exit status.
     iso Det "halt" fn halt_with(m, status) {
         Err(Exception::Halt(m.want_int(status)? as i32))
+    }
+
+    /// (:Term, -Module, -Plain) Plain is Term without the module names before it, and Module the innermost of those.
+    ext Det "strip_module" fn strip_module(m, term, module, plain) {
+        let (mut name, mut inner) = (Term::from(atom!("user")), term);
+        let mut steps = 0usize;
+        while let Some([qualifier, rest]) = inner.args_of(atom!(":")).filter(|[name, _]| name.as_atom().is_some()) {
+            (name, inner, steps) = (qualifier, rest, steps + 1);
+            if steps == LONG_CHAIN && !is_acyclic(term) {
+                return Err(m.representation_error("acyclic_term"));
+            }
+        }
+        Ok(m.unify(module, name) && m.unify(plain, inner))
     }
 
     /// (-Outer) Makes the newest choice point the handler of exceptions.

@@ -58,11 +58,6 @@ impl Machine {
         Err(self.receive(&thrown))
     }
 
-    /// Whether the last solution has left a choice point.
-    pub fn has_alternatives(&self, query: &Query) -> bool {
-        self.regs.choice != query.barrier
-    }
-
     /// Cuts the query's choice points, and keeps its bindings.
     pub fn close_query(&mut self, query: Query) -> Result<()> {
         // SAFETY: nothing within a query cuts its barrier.
