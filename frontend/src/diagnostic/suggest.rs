@@ -6,7 +6,7 @@ const MAX_LENGTH: usize = 64;
 /// The first of the candidates that is closest to `name`, if one is close enough to be a slip.
 pub fn nearest_name<'a, T>(name: &str, candidates: impl IntoIterator<Item = (&'a str, T)>) -> Option<T> {
     let wanted = simplified(name);
-    let allowed = (wanted.len() / 3).min(2);
+    let allowed = usize::from(wanted.len() >= 3) + usize::from(wanted.len() >= 9);
     let is_comparable =
         |candidate: &str| candidate.len().abs_diff(name.len()) <= 4 && name.len() <= MAX_LENGTH;
     let scored = candidates.into_iter().filter(|(candidate, _)| is_comparable(candidate));

@@ -48,6 +48,17 @@ impl SyntaxError {
     pub(super) fn new(kind: ErrorKind, span: Span) -> SyntaxError {
         SyntaxError { kind, span, opened: None }
     }
+
+    /// Where in `text` the next clause seems to start, if the reader has gone past that.
+    pub fn next_clause(&self, text: &str) -> Option<usize> {
+        match self.kind {
+            ErrorKind::MissingFullStop => Some(self.span.end),
+            ErrorKind::UnclosedQuote(_) => {
+                text[self.span.end..].find(".\n").map(|stop| self.span.end + stop + 1)
+            }
+            _ => None,
+        }
+    }
 }
 
 impl ErrorKind {

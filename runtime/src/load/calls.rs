@@ -18,9 +18,9 @@ pub(super) type Line = (Atom, usize);
 pub(super) struct Calls {
     /// By caller. `None` stands for the start goals.
     callees: FxHashMap<Option<PredId>, FxHashSet<PredId>>,
-    /// The first call of each undefined predicate.
+    /// The first call of each predicate that is undefined or out of scope.
     pub undefined: Vec<(PredId, Option<Line>)>,
-    known_undefined: FxHashSet<PredId>,
+    called: FxHashSet<PredId>,
     /// What the program asserts, or declares dynamic, as it runs.
     pub created: FxHashSet<Functor>,
     /// The `meta_predicate` heads, by module and name.
@@ -117,7 +117,7 @@ impl Machine {
             let id = self.resolve(module, functor);
             calls.callees.entry(caller).or_default().insert(id);
             let callee = self.store.predicate(id);
-            if !callee.is_defined() && calls.known_undefined.insert(id) {
+            if calls.called.insert(id) && (!callee.is_defined() || self.needs_threads(id)) {
                 calls.undefined.push((id, line));
             }
             if let Some(modes) = calls.modes.get(&(callee.module, callee.functor)) {
@@ -126,6 +126,16 @@ impl Machine {
                 }
             }
         }
+    }
+
+    /// Whether the library defines a predicate only to say that threads are out of scope.
+    fn needs_threads(&self, id: PredId) -> bool {
+        let predicate = self.store.predicate(id);
+        let mut refuses = false;
+        if let Some((_, block)) = predicate.clauses().next().filter(|_| predicate.is_library) {
+            block.clause().for_each_atom(|name| refuses |= self.atoms.name(name) == "$no_threads");
+        }
+        refuses
     }
 
     /// What a meta-argument of this mode calls, and with how many more arguments.

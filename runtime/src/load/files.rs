@@ -6,7 +6,6 @@ use std::sync::Arc;
 use std::time::UNIX_EPOCH;
 
 use plc_frontend::diagnostic::Diagnostic;
-use plc_frontend::read::ErrorKind;
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::heap::HeapFull;
@@ -229,8 +228,8 @@ impl Machine {
                 Err(_) if self.is_skipping() => {}
                 Err(error) => {
                     self.complain(Diagnostic::of_syntax_error(&error, &source));
-                    if error.kind == ErrorKind::MissingFullStop {
-                        reader.resume_at(error.span.end);
+                    if let Some(offset) = error.next_clause(source.text()) {
+                        reader.resume_at(offset);
                     }
                 }
             }

@@ -132,11 +132,6 @@ impl Loader {
         reading.or(self.starting)
     }
 
-    /// The module that is being loaded into.
-    pub fn module(&self) -> Atom {
-        self.context().map_or(atom!("user"), |context| context.module)
-    }
-
     /// Sends the rest of the file being loaded to another module.
     pub fn set_module(&mut self, module: Atom) {
         if let Some(unit) = self.units.last_mut() {

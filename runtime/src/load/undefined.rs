@@ -68,6 +68,9 @@ impl Machine {
 
     pub(crate) fn suggest(&self, module: Atom, wanted: Functor, known: &[Known]) -> Option<String> {
         let name = self.atoms.name(wanted.name());
+        if known.contains(&(atom!("system"), wanted)) {
+            return Some("threads are out of scope for plc".to_owned());
+        }
         if let Some(&(home, _)) = known.iter().find(|(_, functor)| *functor == wanted) {
             let home = self.atoms.name(home);
             return Some(format!(
@@ -84,10 +87,6 @@ impl Machine {
             let names: Vec<String> =
                 namesakes.into_iter().map(|functor| self.functor_name(functor)).collect();
             return Some(format!("there is `{}`: check the number of arguments", names.join("`, `")));
-        }
-        if ["thread_", "mutex_", "message_queue_", "concurrent"].iter().any(|prefix| name.starts_with(prefix))
-        {
-            return Some("threads are out of scope for plc".to_owned());
         }
         if name.starts_with("dict_") || name.ends_with("_dict") {
             return Some("dicts are out of scope for plc".to_owned());

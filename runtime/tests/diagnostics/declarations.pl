@@ -1,0 +1,8 @@
+:- use_module(library(lsits)).
+:- use_module(library(http/http_server)).
+:- include(nowhere).
+:- op(1300, xfx, big).
+:- endif.
+atom_length(_, 0).
+42.
+:- if(true).

@@ -1,0 +1,44 @@
+% Grammar rules and single-sided unification rules.
+greeting --> [hello], name, ( [!] | [] ).
+name --> [world].
+name --> [prolog].
+
+digits([D|Ds]) --> [D], { code_type(D, digit) }, !, digits(Ds).
+digits([]) --> [].
+
+assignment(N) --> "x=", digits(Ds), { number_codes(N, Ds) }.
+peek(X), [X] --> [X].
+not_a --> \+ [a], [_].
+either(X) --> ( [a] -> { X = a } ; { X = other } ).
+twice(Body) --> Body, Body.
+item(X) --> [X].
+through_call(X) --> call(item, X).
+
+size([], N) => N = 0.
+size([_|Xs], N) => size(Xs, M), N is M+1.
+
+kind(f(X, X), Kind) => Kind = same.
+kind(f(_, _), Kind) => Kind = pair.
+kind(N, Kind), number(N), N > 0 => Kind = positive.
+kind(Whole, Kind), Whole = g(_) => Kind = wrapped(Whole).
+kind(_, Kind) => Kind = other.
+
+show(Template, Goal) :-
+    catch(findall(Template, Goal, Result), error(Formal, _), Result = Formal),
+    \+ \+ ( numbervars(Result, 0, _), print(Result), nl ).
+
+main :-
+    show(L, phrase(greeting, L)),
+    show(N-R, phrase(assignment(N), `x=42;`, R)),
+    show(X-R, phrase(peek(X), [a, b], R)),
+    show(Y, (member(Y, [a, b]), phrase(not_a, [Y]))),
+    show(X-R, (member(Y, [a, b]), phrase(either(X), [Y], R))),
+    show(L, phrase(twice(([a] ; [b], [c])), L)),
+    show(X, phrase(through_call(X), [z])),
+    show(L, phrase(([a], !, [b] ; [c]), L)),
+    show(x, phrase(_, [])),
+    show(x, phrase(name, foo)),
+    show(x, phrase(([a], 1), [b])),
+    show(N, size([a, b, c], N)),
+    show(N, size([a|_], N)),
+    show(K, (member(T, [f(V, V), f(_, _), 3, -3, g(1), _]), kind(T, K))).
