@@ -140,7 +140,7 @@ impl Library {
         match (name.as_str(), &args[..]) {
             ("module", &[module, exports]) => self.module(file, module, exports),
             ("op", &[priority, kind, names]) => self.op(file, [priority, kind, names]).map(drop),
-            ("meta_predicate", &[heads]) => self.meta_predicates(file.module, heads),
+            ("meta_predicate", &[heads]) => self.meta_predicates(file, heads),
             ("dynamic" | "multifile" | "iso", &[indicators]) => {
                 for (module, indicator) in specs::members(file.module, indicators)? {
                     let (module, functor) = specs::indicator(module, indicator)?;
@@ -163,7 +163,7 @@ impl Library {
         self.store.declare_module(file.module, Some(file.path));
         self.store.module_mut(file.module).is_library = true;
         let library = self.atoms.intern(file.name);
-        self.note("$library", &[library.into(), name])?;
+        self.note(file, "$library", &[library.into(), name])?;
         let op = self.atoms.intern("op");
         for (module, export) in specs::members(file.module, exports)? {
             let Some(args @ [priority, kind, _]) = export.args_of(op) else {
@@ -171,7 +171,7 @@ impl Library {
                 continue;
             };
             for operator in self.op(file, args)? {
-                self.note("$library_op", &[name, priority, kind, operator.into()])?;
+                self.note(file, "$library_op", &[name, priority, kind, operator.into()])?;
             }
         }
         Ok(())
@@ -190,19 +190,19 @@ impl Library {
         Ok(names)
     }
 
-    fn meta_predicates(&mut self, module: Atom, heads: Term) -> Result<()> {
-        for (module, head) in specs::members(module, heads)? {
+    fn meta_predicates(&mut self, file: &File, heads: Term) -> Result<()> {
+        for (module, head) in specs::members(file.module, heads)? {
             let modes = head.as_callable().ok_or("a meta-predicate's head must be callable")?;
             let id = self.store.own(module, modes.functor());
             self.store.predicate_mut(id).meta_args = specs::meta_args(modes);
-            self.note("$meta_predicate", &[head, module.into()])?;
+            self.note(file, "$meta_predicate", &[head, module.into()])?;
         }
         Ok(())
     }
 
-    fn note(&mut self, name: &str, args: &[Term]) -> Result<()> {
+    fn note(&mut self, file: &File, name: &str, args: &[Term]) -> Result<()> {
         let note = self.heap.compound(self.atoms.intern(name), args);
-        self.clause(SYSTEM, note, None)
+        self.clause(SYSTEM, note, Some(store::Source { file: file.path, line: 1 }))
     }
 
     /// A dynamic predicate stays dynamic.

@@ -43,7 +43,7 @@ pub(super) const NAMES: &[&str] = &[
     // Tabling
     "ret", "resume", "rerun",
     // The clause store
-    "$clause", "$setting", "$cursor", "$meta_predicate",
+    "$clause", "$setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
     // Streams and text
     // Streams and characters
     "$stream", "code", "user_output",

@@ -77,6 +77,12 @@ impl AtomTable {
         }
     }
 
+    /// Makes room for this many new atoms.
+    pub fn reserve(&mut self, count: usize) {
+        self.names.reserve(count);
+        self.by_name.reserve(count, |&(_, hash)| widen(hash));
+    }
+
     pub fn lookup(&self, name: &str) -> Option<Atom> {
         self.find(name, hash(name.as_bytes()))
     }

@@ -16,6 +16,8 @@ retract(Clause) :-
     '$retract_first'(Clause, Cursor),
     (   Cursor == []
     ->  true
+    ;   integer(Cursor)
+    ->  '$relation_retract'(Cursor, Clause)
     ;   '$each_cursor'(Cursor, At),
         '$retract_at'(At, Clause)
     ).
@@ -25,6 +27,8 @@ clause(Head, Body) :-
     '$clause_first'(Head, Body, Cursor),
     (   Cursor == []
     ->  true
+    ;   integer(Cursor)
+    ->  '$relation_clause'(Cursor, Head, Body, _)
     ;   '$each_cursor'(Cursor, At),
         '$clause_at'(At, Head, Body)
     ).
@@ -33,9 +37,12 @@ clause(Head, Body) :-
 clause(Head, Body, Reference) :-
     (   var(Reference)
     ->  '$clause_cursor'(Head, Body, Cursor),
-        '$each_cursor'(Cursor, At),
-        '$clause_at'(At, Head, Body),
-        '$cursor_reference'(At, Reference)
+        (   integer(Cursor)
+        ->  '$relation_clause'(Cursor, Head, Body, Reference)
+        ;   '$each_cursor'(Cursor, At),
+            '$clause_at'(At, Head, Body),
+            '$cursor_reference'(At, Reference)
+        )
     ;   '$referenced_clause'(Reference, Module, Plain, Body),
         '$relative_head'(Head, Module, Plain)
     ).
@@ -79,23 +86,12 @@ nth_clause(Head, N, Reference) :-
     ),
     functor(Plain, Name, Arity),
     functor(General, Name, Arity),
-    '$clause_cursor'(Module:General, _, Cursor),
     (   var(Reference),
         var(N)
-    ->  '$numbered_clause'(Cursor, 1, N, Reference)
-    ;   '$numbered_clause'(Cursor, 1, N, Reference)
+    ->  call_nth(system:clause(Module:General, _, Reference), N)
+    ;   call_nth(system:clause(Module:General, _, Found), N),
+        Found = Reference
     ->  '$relative_head'(Head, Module, General)
-    ).
-
-'$numbered_clause'(Cursor, Here, N, Reference) :-
-    (   '$cursor_rest'(Cursor, Rest)
-    ->  (   N = Here,
-            '$cursor_reference'(Cursor, Reference)
-        ;   Next is Here + 1,
-            '$numbered_clause'(Rest, Next, N, Reference)
-        )
-    ;   N = Here,
-        '$cursor_reference'(Cursor, Reference)
     ).
 
 %! clause_property(+Reference, ?Property): Property is fact, erased, predicate(PI), module(M), file(F) or line_count(L).

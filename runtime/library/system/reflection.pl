@@ -86,7 +86,7 @@ predicate_property(Head, Property) :-
 '$property_name'(Property) :-
     member(Property,
            [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
-             transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso,
+             transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso, relation,
              number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined
            ]).
 
@@ -146,8 +146,10 @@ listing(What) :-
     ;   include(system:'$predicate_has'(Module, Head), [dynamic, multifile], Declarations),
         forall(member(Declaration, Declarations), format(":- ~w ~q.~n", [Declaration, Name/Arity])),
         ( Declarations == [] -> true ; nl ),
-        '$clause_references'(Module, Head, References),
-        forall(member(Reference, References), '$list_clause'(Reference))
+        (   '$clause_references'(Module, Head, References)
+        ->  forall(member(Reference, References), '$list_clause'(Reference))
+        ;   forall(clause(Module:Head, true), portray_clause(Head))
+        )
     ),
     nl.
 

@@ -51,12 +51,18 @@ builtins! {
             Some(id) if m.store.predicate(id).kind == Kind::Dynamic => id,
             _ => m.define_dynamic(module, functor)?,
         };
-        m.erase_matching(id, head);
+        match m.store.predicate(id).relation {
+            Some(relation) => m.erase_rows(relation, head)?,
+            None => m.erase_matching(id, head),
+        }
         Ok(true)
     }
 
     /// (+Reference) Removes the clause or record that Reference names. Fails if it is gone already.
     ext Det "erase" fn erase(m, reference) {
+        if let Some((relation, row)) = as_reference(reference).and_then(ClauseRef::to_row) {
+            return m.with_storage(|storage, _| storage.erase(relation, row));
+        }
         let Some((ClauseRef { pred, slot, .. }, _)) = follow(m, reference)? else { return Ok(false) };
         if m.store.predicate(pred).kind != Kind::Dynamic {
             return Err(m.predicate_error("modify", "static_procedure", pred));
@@ -89,7 +95,11 @@ builtins! {
     /// (:Head, ?Body, -Cursor) Cursor is at the first clause that may match.
     ext Det "$clause_cursor" fn clause_cursor(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 3, |m| clause_target(m, head, body))?;
-        let opened = target.and_then(|(id, parts)| m.store.open(id, &arguments(parts.head)));
+        let Some((id, parts)) = target else { return Ok(false) };
+        if let Some(relation) = m.store.predicate(id).relation {
+            return Ok(m.unify(cursor, Term::small(relation.into())));
+        }
+        let opened = m.store.open(id, &arguments(parts.head));
         Ok(opened.is_some_and(|opened| keep(m, opened, cursor)))
     }
 
@@ -118,15 +128,23 @@ builtins! {
 
     /// (+Reference, -Module, -Head, -Body) Takes apart the clause that Reference names. Fails if it is erased.
     ext Det "$referenced_clause" fn referenced_clause(m, reference, module, head, body) {
+        if let Some((named, (relation, row))) = as_reference(reference).and_then(|named| Some((named, named.to_row()?))) {
+            let Some(fact) = m.with_storage(|storage, terms| storage.row(relation, row, terms))? else { return Ok(false) };
+            let owner = m.store.predicate(named.pred).module;
+            return Ok(m.unify(module, owner.into()) && m.unify(head, fact) && m.unify(body, atom!("true").into()));
+        }
         let Some((ClauseRef { pred, .. }, block)) = follow(m, reference)? else { return Ok(false) };
         let owner = m.store.predicate(pred).module;
         Ok(m.unify(module, owner.into()) && unify_clause(m, block, head, body))
     }
 
-    /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one.
+    /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one. Fails for a relation on disk.
     ext Det "$clause_references" fn clause_references(m, module, head, references) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
+        if m.store.predicate(id).relation.is_some() {
+            return Ok(false);
+        }
         let clauses = m.store.predicate(id).clauses().map(|(slot, _)| m.store.reference(id, slot));
         let named: Vec<Term> = clauses.map(|reference| reference_term(&mut m.heap, reference)).collect();
         let list = m.heap.list(&named);
@@ -168,6 +186,7 @@ fn keep(m: &mut Machine, opened: Cursor, cursor: Term) -> bool {
 }
 
 /// Begins a search. With one candidate, which is the common case, `only` finishes it at once.
+/// For a relation on disk, the cursor is its number.
 #[inline(always)]
 fn start(
     m: &mut Machine,
@@ -176,6 +195,9 @@ fn start(
     cursor: Term,
     only: impl FnOnce(&mut Machine, u32, Block) -> Result<bool>,
 ) -> Result<bool> {
+    if let Some(relation) = m.store.predicate(id).relation {
+        return Ok(m.unify(cursor, Term::small(relation.into())));
+    }
     let Some(opened) = m.store.open(id, &arguments(parts.head)) else { return Ok(false) };
     let first = m.store.next(opened);
     if first.rest.is_some() {

@@ -21,6 +21,8 @@ macro_rules! topics {
 topics! {
     clauses,
     predicates,
+    environments,
+    relations,
     console,
     constructs,
     control,

@@ -46,6 +46,9 @@ builtins! {
             Kind::Static if !predicate.is_sealed && !m.is_iso() => {}
             _ => return Err(m.predicate_error("modify", "static_procedure", id)),
         }
+        if let Some(relation) = predicate.relation {
+            m.with_storage(|storage, _| storage.remove(relation))?;
+        }
         m.store.undefine(id);
         m.request_poll();
         Ok(true)
@@ -150,6 +153,7 @@ fn has_flag(predicate: &Predicate, flag: &str) -> bool {
         "built_in" | "system" => predicate.is_library && predicate.module == atom!("system"),
         "foreign" => is_foreign,
         "interpreted" => !is_foreign,
+        "relation" => predicate.relation.is_some(),
         "iso" => predicate.is_iso,
         "multifile" => predicate.is_multifile,
         "discontiguous" => predicate.is_discontiguous,
@@ -163,10 +167,11 @@ fn property_value(m: &mut Machine, from: Atom, id: PredId, property: Atom) -> Op
     let (module, functor) = (predicate.module, predicate.functor);
     let has_clauses = predicate.kind == Kind::Dynamic || predicate.clause_count() > 0;
     let count = |count: usize| has_clauses.then(|| Term::small(count as i64));
+    let rows = predicate.relation.zip(m.relations.as_ref()).map(|(relation, storage)| storage.row_count(relation));
     let source = || predicate.clauses().next()?.1.source();
     match m.atoms.name(property) {
-        "number_of_clauses" => count(predicate.clause_count()),
-        "number_of_rules" => count(predicate.rule_count()),
+        "number_of_clauses" => count(rows.map_or(predicate.clause_count(), |rows| rows as usize)),
+        "number_of_rules" => count(rows.map_or(predicate.rule_count(), |_| 0)),
         "last_modified_generation" => count(predicate.generation() as usize),
         "implementation_module" => Some(module.into()),
         "imported_from" => (module != from).then(|| module.into()),

@@ -41,16 +41,24 @@ impl Machine {
         let open = self.store.resolved(parts.module, parts.functor).filter(|&id| {
             let predicate = self.store.predicate(id);
             let is_loading = source.is_some() && predicate.kind == Kind::Static && !predicate.is_sealed;
-            predicate.module == parts.module && (predicate.kind == Kind::Dynamic || is_loading)
+            predicate.module == parts.module
+                && predicate.relation.is_none()
+                && (predicate.kind == Kind::Dynamic || is_loading)
         });
         if let Some(id) = open {
             return Ok(self.store.add(id, code, source, position));
         }
         let code = code.to_vec();
         let id = match origin {
+            _ if self.is_unadopted_relation(parts.module, parts.functor) => {
+                self.adopt_relation(parts.module, parts.functor)?
+            }
             Origin::Assert => self.define_dynamic(parts.module, parts.functor)?,
             Origin::Source { .. } => self.define_for_loading(parts.module, parts.functor)?,
         };
+        if self.store.predicate(id).relation.is_some() {
+            return self.add_to_relation(id, parts.head, body, position);
+        }
         // This lets the next clause take the short way.
         self.resolve(parts.module, parts.functor);
         Ok(self.store.add(id, &code, source, position))

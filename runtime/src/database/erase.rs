@@ -27,16 +27,30 @@ impl Machine {
         let mut doomed: SmallVec<[u32; 8]> = SmallVec::new();
         let mut cursor = self.store.open(id, &args);
         while let Some(candidate) = cursor.map(|cursor| self.store.next(cursor)) {
-            let top = self.heap.top();
-            let stored = (!is_general).then(|| decompile(candidate.block.clause(), &mut self.heap).head);
-            if stored.is_none_or(|stored| self.can_unify(stored, head)) {
+            let unifies = |m: &mut Machine| {
+                let stored = decompile(candidate.block.clause(), &mut m.heap).head;
+                m.can_unify(stored, head)
+            };
+            // SAFETY: the trial leaves no binding, so nothing refers to the decompiled clause.
+            if is_general || unsafe { self.with_scratch_heap(unifies) } {
                 doomed.push(candidate.slot);
             }
-            // SAFETY: the trial left no binding, so nothing refers to the decompiled clause.
-            unsafe { self.heap.set_top(top) };
             cursor = candidate.rest;
         }
         doomed.into_iter().for_each(|slot| self.erase_clause(id, slot));
+    }
+
+    /// Gives back the cells that `work` allocates.
+    ///
+    /// # Safety
+    /// Nothing may refer to them afterwards: no result, no binding and no trail entry.
+    #[inline]
+    pub unsafe fn with_scratch_heap<T>(&mut self, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let top = self.heap.top();
+        let result = work(self);
+        // SAFETY: the caller vouches that the cells are dead.
+        unsafe { self.heap.set_top(top) };
+        result
     }
 
     /// Frees erased clauses, if there are enough of them. Call it only from a poll: every running

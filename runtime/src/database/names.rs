@@ -117,6 +117,10 @@ impl Machine {
 
     #[cold]
     fn resolve_afresh(&mut self, module: Atom, functor: Functor) -> PredId {
+        if self.relations.is_some() && self.is_unadopted_relation(module, functor) {
+            // If the database refuses, the call finds no predicate, and an assert reports why.
+            _ = self.adopt_relation(module, functor);
+        }
         self.store.resolve(module, functor, self.builtin_entry(functor))
     }
 

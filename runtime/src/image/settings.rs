@@ -1,6 +1,6 @@
 //! Operators and flags as terms, which is how snapshots and saved environments carry them.
 
-use plc_frontend::ops::{MAX_PRIORITY, OpTable, OpType};
+use plc_frontend::ops::{MAX_PRIORITY, OpType};
 use plc_ir::{Term, View};
 
 use crate::flags::FlagValue;
@@ -47,11 +47,6 @@ impl Machine {
             _ => return None,
         }
         Some(())
-    }
-
-    /// Goes back to the operators of the dialect.
-    pub fn reset_operators(&mut self) {
-        self.ops = OpTable::new(self.flags.syntax.iso);
     }
 
     fn saved_flag_value(&mut self, value: FlagValue) -> Term {

@@ -149,7 +149,11 @@ impl Store {
         self.remove_clauses(id);
         self.set_kind(id, Kind::Undefined);
         let predicate = self.predicate_mut(id);
-        (predicate.file, predicate.is_multifile, predicate.is_discontiguous) = (None, false, false);
+        (predicate.file, predicate.relation, predicate.meta_args) = (None, None, 0);
+        (predicate.is_multifile, predicate.is_discontiguous) = (false, false);
+        if let Some(native) = self.native.get_mut(id.0 as usize) {
+            *native = 0;
+        }
     }
 
     /// Removes the clauses that a file gave, and undefines the static predicates that it leaves
@@ -171,6 +175,15 @@ impl Store {
         }
     }
 
+    /// Visits the atoms of the clauses that are not in the image.
+    pub fn for_each_clause_atom(&self, visit: &mut impl FnMut(Atom)) {
+        let predicates = self.predicates.iter().filter_map(OnceCell::get);
+        for block in predicates.flat_map(|predicate| predicate.table.owned_blocks()) {
+            block.source().into_iter().for_each(|source| visit(source.file));
+            block.clause().for_each_atom(&mut *visit);
+        }
+    }
+
     /// Visits at least every atom that the store holds and the image does not.
     pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom)) {
         for predicate in self.predicates.iter().filter_map(OnceCell::get) {
@@ -178,11 +191,8 @@ impl Store {
                 .into_iter()
                 .chain(predicate.file)
                 .for_each(&mut *visit);
-            for block in predicate.table.owned_blocks() {
-                block.source().into_iter().for_each(|source| visit(source.file));
-                block.clause().for_each_atom(&mut *visit);
-            }
         }
+        self.for_each_clause_atom(visit);
         for &(module, functor) in self.names.keys() {
             [module, functor.name()].into_iter().for_each(&mut *visit);
         }

@@ -32,6 +32,8 @@ pub struct Predicate {
     pub is_discontiguous: bool,
     /// Whether native code may depend on its clauses, so that they can never change.
     pub is_sealed: bool,
+    /// The relation on disk that holds its facts. Its one clause here then only asks for them.
+    pub relation: Option<u32>,
     pub(super) table: Table,
 }
 
@@ -48,6 +50,7 @@ impl Predicate {
             is_multifile: false,
             is_discontiguous: false,
             is_sealed: false,
+            relation: None,
             table: Table::default(),
         }
     }

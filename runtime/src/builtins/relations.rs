@@ -1,0 +1,168 @@
+//! Relations on disk. `library/system/relations.pl` adds the backtracking and the transactions.
+
+use std::path::{Path, PathBuf};
+
+use plc_ir::{Term, atom};
+
+use super::builtins;
+use crate::database::terms::reference_term;
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::relations::{ColumnType, MAX_COLUMNS, ROW_SLOT, RowFile, RowId};
+use crate::store::ClauseRef;
+
+builtins! {
+    /// (:Name) Keeps the facts of the predicates called Name, or of Name/Arity, on disk, with every argument indexed.
+    ext Det "createdb" fn createdb(m, name) {
+        let (module, name) = m.strip_module(atom!("user"), name)?;
+        m.check_access(name)?;
+        m.require_relations()?;
+        if let Some(name) = name.as_atom() {
+            return m.claim_relation_name(module, name).map(|()| true);
+        }
+        let (module, functor) = m.want_indicator(module, name)?;
+        if !(1..=MAX_COLUMNS).contains(&functor.arity()) {
+            return Err(m.domain_error("relation_arity", Term::small(functor.arity() as i64)));
+        }
+        if m.store.lookup(module, functor).is_none_or(|id| m.store.predicate(id).relation.is_none()) {
+            m.create_relation(module, functor.name(), vec![true; functor.arity()])?;
+        }
+        Ok(true)
+    }
+
+    /// (:Name, +Indexes) Makes Name a relation on disk, with a y or n in Indexes for each argument.
+    ext Det "createdb" fn createdb_indexed(m, name, indexes) {
+        let (module, name) = m.strip_module(atom!("user"), name)?;
+        m.check_access(name)?;
+        let (name, indexed) = (m.want_atom(name)?, m.want_index_string(indexes)?);
+        m.create_relation(module, name, indexed).map(|_| true)
+    }
+
+    /// (:Name, +File, +Indexes) Adds the rows of a .db, .csv or .tsv file to the relation Name, all or none.
+    ext Det "loaddb" fn loaddb(m, name, file, indexes) {
+        load(m, name, file, indexes, None, None)
+    }
+
+    /// (:Name, +File, +Indexes, +Types) As loaddb/3, and checks each argument: x any, N number, L list, A atom.
+    ext Det "loaddb" fn loaddb_typed(m, name, file, indexes, types) {
+        load(m, name, file, indexes, Some(types), None)
+    }
+
+    /// (:Name, +File, +Indexes, +Types, +Options) As loaddb/4. The option header(Bool) says whether the first row is names.
+    ext Det "loaddb" fn loaddb_with_options(m, name, file, indexes, types, options) {
+        let mut has_header = None;
+        for option in m.want_list(options)? {
+            let value = option.args_of(m.atoms.intern("header")).and_then(|[value]| value.as_atom());
+            if ![Some(atom!("true")), Some(atom!("false"))].contains(&value) {
+                return Err(m.domain_error("loaddb_option", option));
+            }
+            has_header = Some(value == Some(atom!("true")));
+        }
+        load(m, name, file, indexes, Some(types), has_header)
+    }
+
+    /// (+File) Keeps relations in File from now on, creating it if need be, and defines those that it holds.
+    ext Det "opendb" fn opendb(m, file) {
+        let path = m.want_path(file)?;
+        m.with_storage(|storage, _| storage.open(Some(Path::new(&path))))?;
+        m.sync_relations().map(|()| true).or_else(|clash| m.close_relations().and(Err(clash)))
+    }
+
+    /// Closes the database file, or discards the temporary one. Its relations become undefined.
+    ext Det "closedb" fn closedb(m) {
+        m.close_relations().map(|()| true)
+    }
+
+    /// Reads the whole database, and raises an error if any page is damaged.
+    ext Det "checkdb" fn checkdb(m) {
+        m.with_storage(|storage, _| storage.verify()).map(|()| true)
+    }
+
+    /// Starts a transaction.
+    ext Det "$db_begin" fn begin(m) {
+        m.with_storage(|storage, _| storage.begin()).map(|()| true)
+    }
+
+    /// (+Commit) Ends a transaction, keeping its changes if Commit is true.
+    ext Det "$db_end" fn end(m, commit) {
+        let ended = m.with_storage(|storage, _| storage.end(commit == atom!("true").into()));
+        m.sync_relations().and(ended).map(|()| true)
+    }
+
+    /// (+Relation, +Goal, -Rows, -Search) Rows are the first candidates, as Row-Fact. Search is [] if they are all.
+    ext Det "$relation_search" fn search(m, relation, goal, found, search) {
+        let (relation, goal, mut rows) = (m.want_natural(relation)? as u32, m.want_compound(goal)?, Vec::new());
+        let open = m.with_storage(|storage, terms| storage.search(relation, goal, terms, &mut rows))?;
+        Ok(unify_rows(m, found, rows) && m.unify(search, open.map_or(Term::NIL, |open| Term::small(open.into()))))
+    }
+
+    /// (+Search, -Rows, -More) Rows are the next candidates. More is false if they are the last.
+    ext Det "$relation_resume" fn resume(m, search, found, more) {
+        let (search, mut rows) = (m.want_natural(search)? as u32, Vec::new());
+        let has_more = m.with_storage(|storage, terms| storage.resume(search, terms, &mut rows))?;
+        Ok(unify_rows(m, found, rows) && m.unify_atom(more, if has_more { "true" } else { "false" }))
+    }
+
+    /// (+Search) Ends a search.
+    ext Det "$relation_close" fn close(m, search) {
+        let search = m.want_natural(search)? as u32;
+        m.relations.iter_mut().for_each(|storage| storage.close(search));
+        Ok(true)
+    }
+
+    /// (+Relation, +Row, :Head, -Reference) Reference names a row of the predicate of Head.
+    ext Det "$row_reference" fn row_reference(m, relation, row, head, reference) {
+        let (module, head) = m.strip_module(atom!("user"), head)?;
+        let functor = m.want_callable(head)?.functor();
+        let (slot, born) = (ROW_SLOT | m.want_natural(relation)? as u32, m.want_natural(row)? as u64);
+        let pred = m.resolve(module, functor);
+        let named = reference_term(&mut m.heap, ClauseRef { pred, slot, born });
+        Ok(m.unify(reference, named))
+    }
+}
+
+fn unify_rows(m: &mut Machine, target: Term, rows: Vec<(RowId, Term)>) -> bool {
+    let list = rows.into_iter().rev().fold(Term::NIL, |list, (row, fact)| {
+        let pair = m.heap.compound(atom!("-"), &[Term::small(row as i64), fact]);
+        m.heap.cons(pair, list)
+    });
+    m.unify(target, list)
+}
+
+fn load(
+    m: &mut Machine,
+    name: Term,
+    file: Term,
+    indexes: Term,
+    types: Option<Term>,
+    has_header: Option<bool>,
+) -> Result<bool> {
+    let (module, name) = m.strip_module(atom!("user"), name)?;
+    let (name, mut path, indexed) = (m.want_atom(name)?, PathBuf::from(m.want_path(file)?), m.want_index_string(indexes)?);
+    let types = types.map_or(Ok(vec![ColumnType::Any; indexed.len()]), |types| want_types(m, types, indexed.len()))?;
+    if path.extension().is_none() || (!path.is_file() && path.with_added_extension("db").is_file()) {
+        path.add_extension("db");
+    }
+    let (_, schema) = m.relation_schema(module, name, indexed)?;
+    let loaded = m.with_storage(|storage, _| Ok(storage.load(schema, RowFile { path: &path, types: &types, has_header })))?;
+    if let Err(error) = loaded {
+        let file = m.atom(&path.to_string_lossy());
+        return Err(m.storage_error(error, file));
+    }
+    m.sync_relations().map(|()| true)
+}
+
+fn want_types(m: &mut Machine, types: Term, arity: usize) -> Result<Vec<ColumnType>> {
+    let column_type = |letter: char| match letter.to_ascii_uppercase() {
+        'X' => Some(ColumnType::Any),
+        'N' => Some(ColumnType::Number),
+        'L' => Some(ColumnType::List),
+        'A' => Some(ColumnType::Atom),
+        _ => None,
+    };
+    let parsed: Option<Vec<_>> = m.text_of(types)?.chars().map(column_type).collect();
+    parsed.filter(|parsed| parsed.len() == arity).ok_or_else(|| {
+        let error = m.domain_error("type_string", types);
+        m.explained(error, &format!("write one of x, N, L and A for each of the {arity} arguments"))
+    })
+}
