@@ -80,7 +80,7 @@ impl Library {
             }
         }
         for line in text.lines().filter_map(|line| line.strip_prefix("%! ")) {
-            self.help += &format!("{}\t{line}\n", self.atoms.name(file.module));
+            self.help += &format!("{name}\t{line}\n");
         }
     }
 

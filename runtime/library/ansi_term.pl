@@ -1,13 +1,11 @@
 :- module(ansi_term, [ansi_format/3, ansi_format/4]).
 
-:- meta_predicate ansi_format(+, +, :), ansi_format(+, +, +, :).
-
-%! ansi_format(+Attributes, +Format, :Arguments): As format/2; on a terminal it applies bold, underline, fg(Colour), bg(Colour) and the like.
+%! ansi_format(+Attributes, +Format, +Arguments): As format/2; on a terminal it applies bold, underline, fg(Colour), bg(Colour) and the like.
 ansi_format(Attributes, Format, Arguments) :-
     current_output(Stream),
     ansi_format(Stream, Attributes, Format, Arguments).
 
-%! ansi_format(+Stream, +Attributes, +Format, :Arguments): As ansi_format/3, to Stream.
+%! ansi_format(+Stream, +Attributes, +Format, +Arguments): As ansi_format/3, to Stream.
 ansi_format(Stream, Attributes, Format, Arguments) :-
     (   stream_property(Stream, tty(true)),
         \+ current_prolog_flag(color_term, false)

@@ -1,6 +1,6 @@
 :- module(debug, [debug/1, nodebug/1, debugging/1, debug/3, assertion/1]).
 
-:- meta_predicate debug(+, +, :), assertion(0).
+:- meta_predicate assertion(0).
 
 :- dynamic enabled/2.
 
@@ -23,7 +23,7 @@ nodebug(Topic) :-
 debugging(Topic) :-
     enabled(Topic, _).
 
-%! debug(+Topic, +Format, :Arguments): Prints a formatted message if Topic is on.
+%! debug(+Topic, +Format, +Arguments): Prints a formatted message if Topic is on.
 debug(Topic, Format, Arguments) :-
     (   enabled(Topic, Stream)
     ->  format(string(Message), Format, Arguments),

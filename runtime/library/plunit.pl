@@ -3,7 +3,7 @@
 % A unit is a module that inherits from the one around it. Each test becomes a predicate of its
 % own, compiled like any other, and a '$test'/4 fact that describes it.
 
-:- dynamic unit/4.
+:- dynamic unit/3, open_unit/4.
 
 %! begin_tests(+Unit): Declares that the test/1 and test/2 clauses up to end_tests/1 form Unit.
 begin_tests(Unit) :-
@@ -15,24 +15,25 @@ begin_tests(Unit, Options) :-
     must_be(list, Options),
     prolog_load_context(module, Outer),
     atom_concat(plunit_, Unit, Module),
-    retractall(unit(Unit, _, _, _)),
-    assertz(unit(Unit, Module, Outer, Options)),
+    retractall(unit(Unit, _, _)),
+    assertz(unit(Unit, Module, Options)),
     add_import_module(Module, Outer, start),
     discontiguous(Module:'$test'/4),
-    assertz((Module:term_expansion(Clause, Clauses) :- plunit:expand_test(Clause, Clauses))),
+    assertz((system:term_expansion(Clause, Clauses) :- expand_test(Module, Clause, Clauses)), Hook),
+    assertz(open_unit(Unit, Module, Outer, Hook)),
     '$set_source_module'(Module).
 
 %! end_tests(+Unit): Declares the end of Unit.
 end_tests(Unit) :-
     prolog_load_context(module, Module),
-    (   unit(Unit, Module, Outer, _)
-    ->  retract((Module:term_expansion(_, _) :- plunit:expand_test(_, _))),
+    (   retract(open_unit(Unit, Module, Outer, Hook))
+    ->  erase(Hook),
         '$set_source_module'(Outer)
     ;   existence_error(open_test_unit, Unit)
-    ),
-    !.
+    ).
 
-expand_test(Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Body)]) :-
+expand_test(Module, Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Body)]) :-
+    prolog_load_context(module, Module),
     (   Clause = (Head :- Body)
     ->  true
     ;   Clause = Head,
@@ -48,8 +49,8 @@ expand_test(Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Body)]) :
     ;   maplist(test_option, [Given], Options)
     ),
     source_location(File, Line),
-    format(atom(Base), "test at line ~d, number ", [Line]),
-    gensym(Base, Predicate),
+    flag('$test_number', Number, Number + 1),
+    format(atom(Predicate), "test ~d at line ~d", [Number, Line]),
     term_variables(Head, Variables),
     Goal =.. [Predicate, Variables].
 
@@ -76,7 +77,7 @@ synonym(error(Formal, Context), throws(error(Formal, Context))).
 
 %! run_tests: Runs every unit and reports on it; fails if a test failed.
 run_tests :-
-    findall(Unit, unit(Unit, _, _, _), Units),
+    findall(Unit, unit(Unit, _, _), Units),
     run_tests(Units).
 
 %! run_tests(+Spec): As run_tests/0, for a Unit, Unit:Test, Unit:Tests or a list of these.
@@ -100,14 +101,14 @@ report(Format, Arguments) :-
     nl(user_output),
     flush_output(user_output).
 
-% Enumerates passed, failed or skipped for each run of each test.
+% Enumerates passed, failed or skipped for each test.
 unit_verdict(Spec, Verdict) :-
     (   Spec = Unit:Chosen
     ->  flatten([Chosen], Names)
     ;   Unit = Spec,
         Names = [_]
     ),
-    (   unit(Unit, Module, _, Options)
+    (   unit(Unit, Module, Options)
     ->  true
     ;   existence_error(unit_test, Unit)
     ),
@@ -125,13 +126,24 @@ chosen_test(Module, Names, test(Name, Place, Options, Goal)) :-
     \+ \+ memberchk(Name, Names).
 
 all_verdicts(Unit, Module, Tests, Verdicts, passed) :-
-    findall(Verdict, ( member(Test, Tests), test_verdict(Unit, Module, Test, Verdict) ), Verdicts).
+    maplist(test_verdict(Unit, Module), Tests, Verdicts).
 
-test_verdict(Unit, Module, test(Name, Place, Options, Goal), Verdict) :-
+% A test with forall/1 counts once, and fails if any of its runs does.
+test_verdict(Unit, Module, Test, Verdict) :-
+    findall(Run, run_verdict(Unit, Module, Test, Run), Runs),
+    (   memberchk(failed, Runs)
+    ->  Verdict = failed
+    ;   memberchk(passed, Runs)
+    ->  Verdict = passed
+    ;   Verdict = skipped
+    ).
+
+run_verdict(Unit, Module, test(Name, Place, Options, Goal), Verdict) :-
     (   memberchk(forall(Generator), Options),
         \+ memberchk(blocked(_), Options)
-    ->  catch(Module:Generator, Ball, true),
-        Label = Unit:Name-Generator
+    ->  term_variables(Generator, Values),
+        catch(Module:Generator, Ball, true),
+        Label = Unit:Name-Values
     ;   Label = Unit:Name
     ),
     (   nonvar(Ball)

@@ -87,13 +87,6 @@ expand_goal(Goal, Expanded) :-
     ),
     '$expand_bodies'(Terms, Module, Clauses).
 
-% The hooks of the module come first, then those of user, then those of system.
-'$hook_modules'(Module, Modules) :-
-    (   Module == user
-    ->  Modules = [user, system]
-    ;   Modules = [Module, user, system]
-    ).
-
 '$hook'(Module, Name, From, To) :-
     (   Goal =.. [Name, From, _, To, _]
     ;   Goal =.. [Name, From, To]
@@ -103,7 +96,7 @@ expand_goal(Goal, Expanded) :-
     !.
 
 '$apply_term_hooks'(Module, Term, Terms) :-
-    '$hook_modules'(Module, Modules),
+    '$scopes'(Module, Modules),
     '$apply_hooks_of'(Modules, [Term], Terms).
 
 '$apply_hooks_of'([], Terms, Terms).
@@ -149,7 +142,7 @@ expand_goal(Goal, Expanded) :-
         ;   Expanded = Goal
         )
     ;   \+ ( member(Earlier, Open), Earlier == Goal ),
-        '$hook_modules'(Module, Modules),
+        '$scopes'(Module, Modules),
         member(Owner, Modules),
         '$hook'(Owner, goal_expansion, Goal, Next)
     ->  '$expand_goal'(Next, Module, [Goal|Open], Expanded)

@@ -111,6 +111,15 @@ module_property(Module, Property) :-
     ;   memberchk(Property, Properties)
     ).
 
+%! default_module(+Module, ?Scope): Scope is Module or a module that it inherits from, nearest first.
+default_module(Module, Scope) :-
+    '$scopes'(Module, Scopes),
+    member(Scope, Scopes).
+
+%! import_module(+Module, ?Parent): Module inherits directly from Parent.
+import_module(Module, Parent) :-
+    '$scopes'(Module, [_, Parent|_]).
+
 %! listing: Writes every predicate of module user as source text.
 listing :-
     listing(user:_).

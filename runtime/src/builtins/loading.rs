@@ -134,12 +134,12 @@ builtins! {
         Ok(true)
     }
 
-    /// (+Module, +Goal) The hook that Goal calls in Module has clauses, and is not one that `user` or `system` lends it.
+    /// (+Module, +Goal) The hook that Goal calls in Module has clauses, and is not one that it inherits.
     ext Det "$has_hook" fn has_hook(m, module, goal) {
         let (module, goal) = (m.want_atom(module)?, m.want_callable(goal)?);
         let id = m.resolve(module, goal.functor());
         let hook = m.store.predicate(id);
-        let is_lent = hook.module != module && [atom!("user"), atom!("system")].contains(&hook.module);
+        let is_lent = hook.module != module && m.store.scopes(module).any(|scope| scope == hook.module);
         Ok(hook.clause_count() > 0 && !is_lent)
     }
 

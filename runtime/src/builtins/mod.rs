@@ -15,6 +15,8 @@ macro_rules! topics {
 
         /// A built-in's number is its position in the concatenation of these.
         pub(crate) const TOPICS: &[&[Builtin]] = &[$($topic::BUILTINS),*];
+
+        const TOPIC_NAMES: &[&str] = &[$(stringify!($topic)),*];
     };
 }
 
@@ -46,6 +48,7 @@ topics! {
     files,
     flags,
     operators,
+    reference,
     reading,
     stream_properties,
     streams,

@@ -99,6 +99,20 @@ builtins! {
         Ok(m.unify(modules, list))
     }
 
+    /// (+Module, +Parent, +Position) Module inherits from Parent, in place of its former parent; Position is ignored.
+    ext Det "add_import_module" fn add_import_module(m, module, parent, _position) {
+        let (name, parent) = (m.want_atom(module)?, m.want_atom(parent)?);
+        if m.store.set_parent(name, Some(parent)) { Ok(true) } else { Err(m.permission_error("add_import", "module", module)) }
+    }
+
+    /// (+Module, -Modules) The goals of Module are looked for in Modules, in order.
+    ext Det "$scopes" fn scopes(m, module, modules) {
+        let module = m.want_atom(module)?;
+        let scopes: Vec<Term> = m.store.scopes(module).map(Term::from).collect();
+        let list = m.heap.list(&scopes);
+        Ok(m.unify(modules, list))
+    }
+
     /// (+Module, -Class, -File, -Exports) Describes a module. File is [] if it has none.
     ext Det "$module" fn module(m, name, class, file, exports) {
         let Some(module) = name.as_atom().and_then(|name| m.store.module(name)).cloned() else { return Ok(false) };

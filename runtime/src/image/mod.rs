@@ -18,7 +18,7 @@ const LIBRARY_FINGERPRINT: u64 = include!(concat!(env!("OUT_DIR"), "/library.fin
 
 const FINGERPRINT: u64 = LIBRARY_FINGERPRINT ^ lookup::FINGERPRINT ^ size_of::<MachineHead>() as u64;
 
-/// One line for each documented library predicate: its module, a tab, and its line of reference.
+/// One line for each documented library predicate: its file, a tab, and its line of reference.
 pub const LIBRARY_HELP: &str = include_str!(concat!(env!("OUT_DIR"), "/library.help"));
 
 impl Image {

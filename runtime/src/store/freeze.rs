@@ -87,6 +87,7 @@ impl Store {
             modules.push(ModuleRecord {
                 name: name.index(),
                 file,
+                parent: module.parent.map_or(NO_ATOM, Atom::index),
                 is_library: module.is_library.into(),
                 exports,
             });

@@ -99,7 +99,8 @@ impl NameRecord {
 pub(super) struct ModuleRecord {
     pub name: u32,
     pub file: u32,
-    pub is_library: u64,
+    pub parent: u32,
+    pub is_library: u32,
     pub exports: Span,
 }
 
@@ -226,8 +227,8 @@ impl Image {
     pub(super) fn modules(&self) -> impl Iterator<Item = (Atom, Module)> {
         self.array(self.header.modules).iter().map(|record: &ModuleRecord| {
             let exports = Cow::Borrowed(self.array(record.exports));
-            let module =
-                Module { exports, file: optional_atom(record.file), is_library: record.is_library != 0 };
+            let (file, parent) = (optional_atom(record.file), optional_atom(record.parent));
+            let module = Module { exports, file, parent, is_library: record.is_library != 0 };
             (Atom::from_index(record.name), module)
         })
     }

@@ -13,6 +13,8 @@ pub struct Module {
     pub file: Option<Atom>,
     /// The goals of a library module never see the definitions in `user`.
     pub is_library: bool,
+    /// Where a name that the module lacks is looked for, before `user`.
+    pub parent: Option<Atom>,
 }
 
 /// What the store needs to know of a built-in.
@@ -126,11 +128,30 @@ impl Store {
 
     /// The defined predicate that a goal in `module` calls, without making a record of a miss.
     pub fn find(&mut self, module: Atom, functor: Functor, builtin: Option<BuiltinEntry>) -> Option<PredId> {
-        let sees_user = !self.module(module).is_some_and(|module| module.is_library);
-        let scopes = [Some(module), sees_user.then_some(atom!("user")), Some(atom!("system"))];
-        let mut candidates = scopes.into_iter().filter_map(|scope| self.lookup(scope?, functor));
-        let defined = candidates.find(|&id| self.predicate(id).is_defined());
+        let candidates = self.scopes(module).filter_map(|scope| self.lookup(scope, functor));
+        let defined = { candidates }.find(|&id| self.predicate(id).is_defined());
         defined.or_else(|| Some(self.add_builtin(functor, builtin?)))
+    }
+
+    /// The modules in which a goal of `module` is looked for, in order, ending with `system`.
+    pub fn scopes(&self, module: Atom) -> impl Iterator<Item = Atom> {
+        std::iter::successors(Some(module), |&name| match self.module(name) {
+            _ if name == atom!("system") => None,
+            Some(Module { parent: Some(parent), .. }) => Some(*parent),
+            Some(module) if module.is_library || name == atom!("user") => Some(atom!("system")),
+            _ => Some(atom!("user")),
+        })
+    }
+
+    /// Refuses, with `false`, to make a module its own ancestor.
+    pub fn set_parent(&mut self, module: Atom, parent: Option<Atom>) -> bool {
+        if parent.is_some_and(|parent| self.scopes(parent).any(|scope| scope == module)) {
+            return false;
+        }
+        self.module_mut(module).parent = parent;
+        self.resolutions.clear();
+        self.epoch += 1;
+        true
     }
 
     /// Changes whenever an answer of [`Store::resolve`] may have.
