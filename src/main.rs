@@ -1,1 +1,32 @@
-fn main() {}
+//! The `plc` command.
+
+mod arguments;
+mod backend;
+mod build;
+mod link;
+mod load;
+mod output;
+mod report;
+mod run;
+
+use std::process::ExitCode;
+
+use arguments::Command;
+
+fn main() -> ExitCode {
+    let (command, reporter) = arguments::parse();
+    let outcome = match command {
+        Command::Build(build) => build::build(&build, reporter).map(|()| 0),
+        Command::Check(sources) => load::load(&sources, None, reporter).map(|_| 0),
+        Command::Run(run) => run::run(run, reporter),
+        Command::Test(test) => run::test(test, reporter),
+    };
+    match outcome {
+        // The system keeps the low byte of any status.
+        Ok(status) => ExitCode::from(status as u8),
+        Err(failure) => {
+            reporter.failure(&failure);
+            ExitCode::FAILURE
+        }
+    }
+}

@@ -1,0 +1,114 @@
+//! The sets of programs, and the systems that race on each.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+use crate::peers::{CLASSIC, classic_by_gplc, stage_classic, swipl};
+use crate::process::{plc, succeed};
+use crate::race::Contestants;
+use crate::race::System::{self, Gplc, Plc, PlcRun, Rust, Swipl};
+use crate::{Result, in_project};
+
+pub struct Group {
+    pub name: &'static str,
+    pub title: &'static str,
+    pub programs: fn() -> Result<Vec<String>>,
+    pub contestants: fn(&str, &Path) -> Result<Contestants>,
+    pub times: &'static [System],
+    /// Pairs whose times are divided. The first pair is the one drawn.
+    pub ratios: &'static [(System, System)],
+    pub memory: &'static [System],
+}
+
+pub const ALL: [Group; 3] = [
+    Group {
+        name: "classic",
+        title: "Classic programs",
+        programs: || Ok(CLASSIC.map(|(name, _)| name.to_owned()).into()),
+        contestants: classic,
+        times: &[Plc, PlcRun, Gplc, Swipl],
+        ratios: &[(Gplc, Plc), (Swipl, Plc), (PlcRun, Plc)],
+        memory: &[],
+    },
+    Group {
+        name: "everyday",
+        title: "Everyday programs",
+        programs: || own_programs("everyday"),
+        contestants: |name, scratch| own("everyday", name, scratch),
+        times: &[Plc, PlcRun, Swipl],
+        ratios: &[(Swipl, Plc)],
+        memory: &[Plc, Swipl],
+    },
+    Group {
+        name: "limit",
+        title: "Against Rust",
+        programs: || own_programs("limit"),
+        contestants: limit,
+        times: &[Plc, Rust, Swipl],
+        ratios: &[(Plc, Rust), (Swipl, Plc)],
+        memory: &[],
+    },
+];
+
+/// `chat_parser` defines `string/1`, which SWI-Prolog forbids, and `reducer` fails there.
+const NOT_FOR_SWIPL: [&str; 2] = ["chat_parser", "reducer"];
+
+fn classic(name: &str, scratch: &Path) -> Result<Contestants> {
+    let source = stage_classic(name, "plc", scratch)?;
+    let mut contestants = vec![(Gplc, Command::new(classic_by_gplc(name, scratch)?))];
+    contestants.extend(by_plc(&source, scratch)?);
+    if !NOT_FOR_SWIPL.contains(&name) {
+        let mut command = swipl()?;
+        command.args(["-O", "--on-error=print"]).arg(&source);
+        contestants.push((Swipl, command));
+    }
+    let (_, iterations) = CLASSIC.iter().find(|program| program.0 == name).ok_or("no such program")?;
+    for (_, command) in &mut contestants {
+        command.arg(iterations.to_string());
+    }
+    Ok(contestants)
+}
+
+fn own_programs(group: &str) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(in_project("benches/programs").join(group))? {
+        names.extend(entry?.file_name().to_string_lossy().strip_suffix(".pl").map(str::to_owned));
+    }
+    names.sort();
+    Ok(names)
+}
+
+pub fn own_source(group: &str, name: &str) -> PathBuf {
+    in_project(&format!("benches/programs/{group}/{name}.pl"))
+}
+
+fn own(group: &str, name: &str, scratch: &Path) -> Result<Contestants> {
+    let source = own_source(group, name);
+    let mut contestants = vec![(Swipl, main_by_swipl(&source)?)];
+    contestants.extend(by_plc(&source, scratch)?);
+    Ok(contestants)
+}
+
+fn limit(name: &str, scratch: &Path) -> Result<Contestants> {
+    let mut contestants = own("limit", name, scratch)?;
+    contestants.retain(|(system, _)| *system != PlcRun);
+    let mut rust = Command::new(env::current_exe()?);
+    rust.args(["--rust", name]);
+    contestants.push((Rust, rust));
+    Ok(contestants)
+}
+
+pub fn main_by_swipl(source: &Path) -> Result<Command> {
+    let mut command = swipl()?;
+    command.args(["-O", "-g", "main", "-t", "halt"]).arg(source);
+    Ok(command)
+}
+
+fn by_plc(source: &Path, scratch: &Path) -> Result<Contestants> {
+    let executable = scratch.join("program");
+    succeed(plc().arg(source).arg("-o").arg(&executable))?;
+    let mut jit = plc();
+    jit.arg("run").arg(source).arg("--");
+    Ok(vec![(Plc, Command::new(executable)), (PlcRun, jit)])
+}

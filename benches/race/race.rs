@@ -1,0 +1,90 @@
+//! Times one program on several systems, in turns, and checks that they agree.
+
+use std::process::Command;
+
+use crate::Result;
+use crate::peers::without_timings;
+use crate::process::succeed;
+
+/// A system that has taken this many seconds on a program sits out the remaining rounds.
+const ALLOWANCE: f64 = 3.0;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum System {
+    Plc,
+    PlcRun,
+    Gplc,
+    Swipl,
+    Rust,
+}
+
+impl System {
+    pub fn label(self) -> &'static str {
+        match self {
+            System::Plc => "plc",
+            System::PlcRun => "plc run",
+            System::Gplc => "gplc",
+            System::Swipl => "swipl -O",
+            System::Rust => "Rust",
+        }
+    }
+}
+
+pub type Contestants = Vec<(System, Command)>;
+
+#[derive(Clone, Copy)]
+pub struct Score {
+    pub seconds: f64,
+    pub peak_bytes: u64,
+}
+
+pub struct Row {
+    pub name: String,
+    runs: Vec<(System, Score)>,
+}
+
+impl Row {
+    fn runs_of(&self, system: System) -> impl Iterator<Item = Score> {
+        self.runs.iter().filter(move |run| run.0 == system).map(|run| run.1)
+    }
+
+    pub fn best(&self, system: System) -> Option<Score> {
+        self.runs_of(system).min_by(|a, b| a.seconds.total_cmp(&b.seconds))
+    }
+
+    /// How many times as long `system` took as `base`.
+    pub fn ratio(&self, system: System, base: System) -> Option<f64> {
+        Some(self.best(system)?.seconds / self.best(base)?.seconds)
+    }
+}
+
+pub fn race(name: String, mut contestants: Contestants, rounds: u32) -> Result<Row> {
+    let mut row = Row { name, runs: Vec::new() };
+    let mut first_answer = None;
+    for _ in 0..rounds {
+        for (system, command) in &mut contestants {
+            if row.runs_of(*system).map(|score| score.seconds).sum::<f64>() > ALLOWANCE {
+                continue;
+            }
+            let outcome = succeed(command)?;
+            let answer = without_timings(&outcome.stdout);
+            let (first, expected) = first_answer.get_or_insert_with(|| (system.label(), answer.clone()));
+            if answer != *expected {
+                let (name, other) = (&row.name, system.label());
+                return Err(
+                    format!("{name}: {first} printed\n{expected}but {other} printed\n{answer}").into()
+                );
+            }
+            row.runs.push((
+                *system,
+                Score { seconds: outcome.cpu.as_secs_f64(), peak_bytes: outcome.peak_bytes },
+            ));
+        }
+    }
+    Ok(row)
+}
+
+pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
+    let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
+    (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
+}

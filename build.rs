@@ -1,0 +1,100 @@
+//! Builds the runtime that `plc` carries inside itself and links into every executable.
+//!
+//! Stable Cargo cannot depend on a static library, so a second Cargo builds it. The archive is then
+//! reduced to one object that holds only what programs can reach, which makes each later link quick.
+
+use std::error::Error;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::{env, fs};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+/// Names the Cargo profile of the embedded runtime: `runtime`, `quick` or `dev`.
+const PROFILE_VARIABLE: &str = "PLC_RUNTIME_PROFILE";
+
+/// Everything that generated code may call in the runtime starts with this.
+const EXPORT_PREFIX: &str = "plc_";
+
+/// A linker's time goes by the number of sections, and Rust makes one for each function.
+const MERGE_SECTIONS: &str = "SECTIONS {
+    .text.unlikely : { *(.text.unlikely .text.unlikely.*) }
+    .text : { *(.text .text.*) }
+    .rodata : { *(.rodata .rodata.*) }
+    .gcc_except_table : { *(.gcc_except_table .gcc_except_table.*) }
+    .data.rel.ro : { *(.data.rel.ro .data.rel.ro.*) }
+    /DISCARD/ : { *(.llvmbc .llvmcmd .llvm_addrsig) }
+}";
+
+fn main() -> Result<()> {
+    for source in ["ir", "frontend", "runtime", "Cargo.toml", "Cargo.lock"] {
+        println!("cargo::rerun-if-changed={source}");
+    }
+    for variable in [PROFILE_VARIABLE, "CLIPPY_ARGS"] {
+        println!("cargo::rerun-if-env-changed={variable}");
+    }
+    println!("cargo::rustc-env=PLC_HOST={}", env::var("TARGET")?);
+
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
+    let object = out_dir.join("runtime.o");
+    if env::var_os("CLIPPY_ARGS").is_some() {
+        // Clippy makes no executable, and has an output folder of its own.
+        return Ok(fs::write(object, [])?);
+    }
+    let archive = build_archive(&out_dir.join("target"))?;
+    reduce(&archive, &object)
+}
+
+fn build_archive(target_dir: &Path) -> Result<PathBuf> {
+    let default_profile = if env::var("PROFILE")? == "release" { "runtime" } else { "dev" };
+    let profile = env::var(PROFILE_VARIABLE).unwrap_or_else(|_| default_profile.to_owned());
+
+    // With the lock file complete and its crates fetched by the outer build, this needs no network.
+    let mut cargo = Command::new(env::var("CARGO")?);
+    cargo
+        .args(["rustc", "--locked", "--package=plc-runtime", "--lib", "--crate-type=staticlib"])
+        .args(["--profile", &profile])
+        .env("CARGO_TARGET_DIR", target_dir)
+        .env("CARGO_BUILD_BUILD_DIR", target_dir)
+        .env_remove("CARGO_BUILD_TARGET")
+        .stdout(std::io::stderr());
+    let mut folder = target_dir.to_owned();
+    let target = env::var("TARGET")?;
+    if target != env::var("HOST")? {
+        cargo.args(["--target", &target]);
+        folder.push(target);
+    }
+    // Executables are linked at a fixed address.
+    run(cargo.args(["--", "-Crelocation-model=static"]))?;
+
+    folder.push(if profile == "dev" { "debug" } else { &profile });
+    Ok(folder.join("libplc_runtime.a"))
+}
+
+fn reduce(archive: &Path, object: &Path) -> Result<()> {
+    let script = object.with_extension("ld");
+    fs::write(&script, MERGE_SECTIONS)?;
+    let mut linker = Command::new(env::var_os("RUSTC_LINKER").unwrap_or_else(|| "cc".into()));
+    linker.args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug", "-T"]).arg(script);
+    for symbol in exports(&fs::read(archive)?).ok_or("the runtime archive has no symbol index")? {
+        linker.args(["-u", symbol]);
+    }
+    run(linker.arg(archive).arg("-o").arg(object))
+}
+
+/// An `ar` archive starts with its index: a count, that many offsets, then that many names.
+fn exports(archive: &[u8]) -> Option<Vec<&str>> {
+    const MAGIC_AND_MEMBER_HEADER: usize = 8 + 60;
+    let (count, index) = archive.get(MAGIC_AND_MEMBER_HEADER..)?.split_first_chunk()?;
+    let count = u32::from_be_bytes(*count) as usize;
+    let names = index.get(count * 4..)?.split(|&byte| byte == 0).take(count);
+    Some(names.flat_map(str::from_utf8).filter(|name| name.starts_with(EXPORT_PREFIX)).collect())
+}
+
+fn run(command: &mut Command) -> Result<()> {
+    match command.status() {
+        Ok(status) if status.success() => Ok(()),
+        Ok(status) => Err(format!("{command:?} ended with {status}").into()),
+        Err(error) => Err(format!("cannot run {command:?}: {error}").into()),
+    }
+}

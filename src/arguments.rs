@@ -1,0 +1,121 @@
+//! The command line. `docs/command-line.md` describes it.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::report::Reporter;
+
+/// Compile Prolog to a native executable
+#[derive(Parser)]
+#[command(name = "plc", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(disable_help_subcommand = true)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    build: Build,
+    /// How to print errors and warnings
+    #[arg(long, global = true, value_name = "FORMAT", default_value = "text")]
+    message_format: Reporter,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(skip)]
+    Build(Build),
+    /// Compile in memory and run, as the executable would
+    Run(Run),
+    /// Report errors and warnings, and write nothing
+    Check(Sources),
+    /// Run the plunit tests in the files, and in the .plt files beside them
+    Test(Execution),
+}
+
+#[derive(Args)]
+pub struct Sources {
+    /// Source files; the ending may be left off
+    #[arg(value_name = "FILE", required = true)]
+    pub files: Vec<PathBuf>,
+    /// Follow the ISO standard strictly
+    #[arg(long)]
+    pub iso: bool,
+    /// Also look for included files, modules and libraries here
+    #[arg(short = 'I', value_name = "DIR")]
+    pub search_directories: Vec<PathBuf>,
+    /// The memory that the program's stacks may use, such as 512M [default: 1G]
+    #[arg(long, value_name = "SIZE", value_parser = plc_runtime::parse_size)]
+    pub stack_limit: Option<usize>,
+}
+
+#[derive(Args)]
+pub struct Compilation {
+    #[command(flatten)]
+    pub sources: Sources,
+    /// How hard to optimise: 0, 1 or 2
+    #[arg(short = 'O', value_name = "LEVEL", default_value_t = 2, value_parser = clap::value_parser!(u8).range(..=2))]
+    pub opt_level: u8,
+}
+
+#[derive(Args)]
+pub struct Build {
+    #[command(flatten)]
+    pub compilation: Compilation,
+    /// Where to write [default: named after the first file; standard output for text]
+    #[arg(short, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The goal to start with, in place of main/0
+    #[arg(short)]
+    pub goal: Option<String>,
+    /// What to produce
+    #[arg(long, value_name = "FORM", default_value = "exe")]
+    pub emit: Emit,
+    /// The processor and system to make an object for, such as aarch64-unknown-linux-gnu
+    #[arg(long, value_name = "TRIPLE")]
+    pub target: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Emit {
+    /// An executable
+    Exe,
+    /// An object file
+    Obj,
+    /// Each clause as PVM code
+    Pvm,
+    /// Each predicate as optimised WAM code
+    Wam,
+    /// Cranelift's intermediate form
+    Clif,
+    /// Assembly language
+    Asm,
+    /// A Forth program
+    Forth,
+}
+
+#[derive(Args)]
+pub struct Execution {
+    #[command(flatten)]
+    pub compilation: Compilation,
+    /// Make no native code
+    #[arg(long, conflicts_with = "opt_level")]
+    pub interpret: bool,
+}
+
+#[derive(Args)]
+pub struct Run {
+    #[command(flatten)]
+    pub execution: Execution,
+    /// The goal to start with, in place of main/0
+    #[arg(short)]
+    pub goal: Option<String>,
+    /// The program's own arguments
+    #[arg(last = true, value_name = "ARGS")]
+    pub arguments: Vec<OsString>,
+}
+
+pub fn parse() -> (Command, Reporter) {
+    let Arguments { command, build, message_format } = Arguments::parse();
+    (command.unwrap_or(Command::Build(build)), message_format)
+}

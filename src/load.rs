@@ -1,0 +1,30 @@
+//! Loads the source files of a program, ready to be compiled.
+
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+
+use plc_runtime::{Engine, EngineOptions, LoadOptions};
+
+use crate::arguments::Sources;
+use crate::report::{Reporter, Result, failure};
+
+pub struct Loaded {
+    /// plc ends soon after, and freeing a large program clause by clause would only delay that.
+    pub engine: ManuallyDrop<Engine>,
+    /// Every file that was read.
+    pub files: Vec<PathBuf>,
+}
+
+/// Shows all errors and warnings, and fails if there is an error.
+pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
+    let options = EngineOptions { iso: sources.iso, stack_limit: sources.stack_limit, ..Default::default() };
+    let mut engine = ManuallyDrop::new(Engine::new(options).map_err(|error| failure("start", error))?);
+    let options = LoadOptions {
+        search_directories: sources.search_directories.clone(),
+        goal: goal.map(str::to_owned),
+        progress: reporter.progress(),
+    };
+    let report = engine.compile_files(&sources.files, options);
+    reporter.show_all(&report.diagnostics)?;
+    Ok(Loaded { engine, files: report.files })
+}

@@ -1,0 +1,34 @@
+//! The tests that drive `plc` from outside. They are one binary, to keep the build short.
+//!
+//! `cargo test --test suite -- NAME` runs those whose name contains `NAME`.
+
+use libtest_mimic::{Arguments, Trial};
+
+/// Makes a test of each of the functions.
+macro_rules! trials {
+    ($($test:ident),* $(,)?) => {
+        pub fn trials() -> Vec<libtest_mimic::Trial> {
+            let topic = module_path!().trim_start_matches("suite::");
+            vec![$(libtest_mimic::Trial::test(format!("{topic}::{}", stringify!($test)), || {
+                $test();
+                Ok(())
+            })),*]
+        }
+    };
+}
+
+mod classic;
+mod command_line;
+mod modes;
+mod peers;
+#[allow(dead_code, reason = "only the benchmarks read the measurements")]
+mod process;
+mod programs;
+mod random;
+mod scratch;
+
+fn main() {
+    let topics: [Vec<Trial>; _] =
+        [command_line::trials(), programs::trials(), classic::trials(), random::trials()];
+    libtest_mimic::run(&Arguments::from_args(), topics.into_iter().flatten().collect()).exit();
+}

@@ -1,0 +1,52 @@
+//! The ways in which plc can run a program. All must give the same output.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::process::{plc, succeed};
+use crate::scratch::Scratch;
+
+/// Makes a program collect garbage far more often than it needs to.
+pub const FORCE_COLLECTOR: (&str, &str) = ("PLC_GC_STRESS", "1");
+
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum Mode {
+    O0,
+    O2,
+    Jit,
+    Interpreter,
+}
+
+impl Mode {
+    pub const ALL: [Mode; 4] = [Mode::O0, Mode::O2, Mode::Jit, Mode::Interpreter];
+
+    /// The command that runs `source` in `scratch`, compiled first if the mode calls for that.
+    /// Arguments added to it go to the program.
+    pub fn prepare(self, source: &Path, flags: &[&str], scratch: &Scratch) -> Result<Command, String> {
+        let mut command = plc();
+        match self {
+            Mode::O0 | Mode::O2 => {
+                let executable = scratch.path(&format!("program-{self:?}"));
+                succeed(
+                    command.arg(format!("-{self:?}")).args(flags).arg(source).arg("-o").arg(&executable),
+                )?;
+                command = Command::new(executable);
+            }
+            Mode::Jit => _ = command.arg("run").args(flags).arg(source).arg("--"),
+            Mode::Interpreter => _ = command.args(["run", "--interpret"]).args(flags).arg(source).arg("--"),
+        }
+        command.current_dir(scratch.folder());
+        Ok(command)
+    }
+}
+
+/// Names the first line in which two outputs differ.
+pub fn same_output(expected: &str, actual: &str) -> Result<(), String> {
+    if expected == actual {
+        return Ok(());
+    }
+    let (expected, actual) = (expected.split_inclusive('\n'), actual.split_inclusive('\n'));
+    let same = expected.clone().zip(actual.clone()).take_while(|(a, b)| a == b).count();
+    let [expected, actual] = [expected, actual].map(|mut lines| lines.nth(same).unwrap_or("(the end)\n"));
+    Err(format!("line {} of the output differs\nexpected: {expected}  actual: {actual}", same + 1))
+}

@@ -1,0 +1,55 @@
+//! Every `NAME.pl` under `tests/programs` that has a `NAME.out` must print just that, in every mode.
+//!
+//! A first line `% plc: FLAGS` gives flags, and `NAME.in` is the standard input.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use libtest_mimic::{Failed, Trial};
+
+use crate::modes::{FORCE_COLLECTOR, Mode, same_output};
+use crate::process::run;
+use crate::scratch::Scratch;
+
+pub fn trials() -> Vec<Trial> {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
+    let mut trials = Vec::new();
+    for expected in expected_outputs(&root) {
+        let name = expected.strip_prefix(&root).unwrap().with_extension("");
+        for mode in Mode::ALL {
+            let expected = expected.clone();
+            let name = format!("programs::{}::{mode:?}", name.display());
+            trials.push(Trial::test(name, move || check(&expected, mode)));
+        }
+    }
+    trials
+}
+
+fn expected_outputs(path: &Path) -> Vec<PathBuf> {
+    if path.is_file() {
+        return Vec::from_iter(path.extension().is_some_and(|end| end == "out").then(|| path.to_owned()));
+    }
+    let mut found: Vec<_> =
+        fs::read_dir(path).unwrap().flat_map(|entry| expected_outputs(&entry.unwrap().path())).collect();
+    found.sort();
+    found
+}
+
+fn check(expected: &Path, mode: Mode) -> Result<(), Failed> {
+    let source = expected.with_extension("pl");
+    let text = String::from_utf8_lossy(&fs::read(&source)?).into_owned();
+    let flags = text.lines().next().and_then(|line| line.strip_prefix("% plc:")).unwrap_or_default();
+    let input = fs::read_to_string(expected.with_extension("in")).unwrap_or_default();
+    let expected = fs::read_to_string(expected)?;
+
+    let scratch = Scratch::new();
+    let mut command = mode.prepare(&source, &Vec::from_iter(flags.split_whitespace()), &scratch)?;
+    same_output(&expected, &run(&mut command, &input)?.succeeded()?.stdout)?;
+    if mode != Mode::Jit {
+        run(command.envs([FORCE_COLLECTOR]), &input)?
+            .succeeded()
+            .and_then(|outcome| same_output(&expected, &outcome.stdout))
+            .map_err(|cause| format!("with the collector forced: {cause}"))?;
+    }
+    Ok(())
+}

@@ -1,0 +1,26 @@
+% What every random program starts with. It adds clauses of queries/1 and query/1.
+
+:- dynamic note/1.
+
+main :-
+    queries(Numbers),
+    each_query(Numbers).
+
+each_query([]).
+each_query([Number|Numbers]) :-
+    retractall(note(_)),
+    write('query '), write(Number), nl,
+    \+ catch(query(Number), Ball, report(Ball)),
+    each_query(Numbers).
+
+report(error(Formal, Context)) :- !, write('error '), show(Formal-Context), fail.
+report(Ball) :- write('thrown '), show(Ball), fail.
+
+% Variables are numbered, since their names differ from run to run.
+show(Term) :- \+ \+ ( numbervars(Term, 0, _), writeq(Term), nl ).
+
+% Calls a predicate whose name no analysis of the program can see.
+hidden(Number, Arguments) :-
+    atom_concat(p, Number, Name),
+    Goal =.. [Name|Arguments],
+    call(Goal).
