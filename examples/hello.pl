@@ -1,0 +1,3 @@
+% plc examples/hello.pl && ./hello
+
+main :- format("Hello, world!~n").
