@@ -8,4 +8,5 @@ pub mod pvm;
 pub mod read;
 pub mod source;
 pub mod syntax;
+pub mod vpi;
 pub mod write;

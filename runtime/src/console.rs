@@ -46,7 +46,22 @@ impl Engine {
     pub fn answer_query(&mut self, prompt: &str) -> Prompted {
         let prompt = self.machine.atom(prompt);
         let goal = self.machine.compound("$answer_query", &[prompt]);
-        match self.machine.solve_once(goal) {
+        let outcome = self.machine.solve_once(goal);
+        self.prompted(outcome)
+    }
+
+    /// As [`Engine::answer_query`], for an assertion, query or command in the parenthesised syntax.
+    pub fn answer_vpi_input(&mut self, prompt: &str) -> Prompted {
+        let outcome = match self.machine.read_vpi_input(prompt) {
+            Ok(Some(text)) => self.machine.load_vpi_input(text),
+            Ok(None) => Err(Exception::Halt(0)),
+            Err(exception) => Err(exception),
+        };
+        self.prompted(outcome)
+    }
+
+    fn prompted(&mut self, outcome: Result<bool>) -> Prompted {
+        match outcome {
             Ok(true) => Prompted::Answered,
             Err(Exception::Halt(status)) => Prompted::Halted(status),
             // Even reporting the error has failed, so output is broken and no later query can do better.
@@ -105,6 +120,25 @@ impl Machine {
         }
         self.clear_interrupt();
         self.parse_text(query, None)
+    }
+
+    /// Lines up to the one that closes every bracket, or `None` at the end of the input.
+    fn read_vpi_input(&mut self, prompt: &str) -> Result<Option<String>> {
+        let mut text = String::new();
+        while text.is_empty() || plc_frontend::vpi::is_unfinished(&text) {
+            match self.next_line(if text.is_empty() { prompt } else { "|    " })? {
+                Input::Given(line) if text.is_empty() && line.trim().is_empty() => {}
+                Input::Given(line) => text.extend([&line, "\n"]),
+                Input::Cancelled => text.clear(),
+                Input::Ended if text.is_empty() => return Ok(None),
+                Input::Ended => break,
+            }
+        }
+        if let Some(console) = &mut self.terminal.console {
+            console.remember(text.trim());
+        }
+        self.clear_interrupt();
+        Ok(Some(text))
     }
 
     /// Where the full stop of the first term is, well-formed or not.

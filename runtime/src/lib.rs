@@ -25,6 +25,7 @@ mod streams;
 mod tabling;
 mod terms;
 mod text;
+mod vpi;
 
 pub use console::{Console, Input, Prompted};
 pub use engine::{Engine, EngineOptions, StartError, parse_size};

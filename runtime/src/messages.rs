@@ -73,11 +73,18 @@ impl Machine {
     }
 
     fn describe_predicate(&self, indicator: Term) -> Option<String> {
+        if let Some([name, arity]) = indicator.args_of(atom!("/"))
+            && name.as_atom().is_some()
+        {
+            return Some(format!("{}/{}", self.brief(name), self.brief(arity)));
+        }
         match indicator.args_of(atom!(":")) {
             Some([module, inner])
                 if [Some(atom!("system")), Some(atom!("user"))].contains(&module.as_atom()) =>
             {
-                Some(self.brief(inner))
+                inner
+                    .args_of::<2>(atom!(":"))
+                    .map_or_else(|| self.describe_predicate(inner), |_| Some(self.brief(inner)))
             }
             _ => (!indicator.is_var()).then(|| self.brief(indicator)),
         }

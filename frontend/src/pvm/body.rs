@@ -113,8 +113,14 @@ impl Compiler {
                 let level = self.variables.new_slot();
                 let branch = self.open(Op::Not, level);
                 self.tasks.push(Task::EndNot { branch, level, place });
-                self.tasks
-                    .push(Task::Goal(goal.arg(0), Place { is_last: false, level: Some(level), ..place }));
+                let inner = Place { is_last: false, level: Some(level), ..place };
+                if has_non_goal(goal.arg(0)) {
+                    // `\+` is a predicate to the standard, so this is an error only when it is reached.
+                    self.argument(goal.arg(0), true, true)?;
+                    self.call(functor!("call", 1), inner);
+                } else {
+                    self.tasks.push(Task::Goal(goal.arg(0), inner));
+                }
             }
             QUALIFIED if let (Some(module), Some(_)) = (goal.arg(0).as_atom(), goal.arg(1).as_callable()) => {
                 self.emit(Op::Qualify, 0, module.index());
@@ -203,4 +209,19 @@ impl Compiler {
             self.emit(Op::Exit, 0, 0);
         }
     }
+}
+
+/// Whether a number or a string stands among the goals of `body`. The search is bounded, since the
+/// body may be cyclic, and what it misses is an error all the same.
+fn has_non_goal(body: Term) -> bool {
+    let mut pending = smallvec::SmallVec::<[Term; 8]>::from_slice(&[body]);
+    for _ in 0..10_000 {
+        let Some(goal) = pending.pop() else { break };
+        match goal.as_callable() {
+            Some(goal) if matches!(goal.functor(), AND | OR | IF | SOFT_IF) => pending.extend(goal.args()),
+            None if !goal.is_var() => return true,
+            _ => {}
+        }
+    }
+    false
 }

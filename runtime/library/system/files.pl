@@ -137,6 +137,6 @@ sleep(Seconds) :-
     ttyflush,
     '$sleep_until'(End).
 
-% Naps are short, so that interrupts and time limits are seen between them.
+% A nap ends early for an interrupt, after which the program may go on.
 '$sleep_until'(End) :-
     ( '$nap_before'(End) -> '$sleep_until'(End) ; true ).

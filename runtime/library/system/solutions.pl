@@ -37,4 +37,10 @@ setof(Template, Goal, Set) :-
     sort(List, Set).
 
 %! ^(?Variable, :Goal): Proves Goal. At the front of the goal of bagof/3 or setof/3, it hides Variable.
-_ ^ Goal :- call(Goal).
+_ ^ Goal :-
+    (   '$flag_value'(iso, false)
+    ->  call(Goal)
+    ;   % The standard has no such predicate.
+        '$flag_value'(unknown, error),
+        throw(error(existence_error(procedure, (^)/2), (^)/2))
+    ).

@@ -109,7 +109,7 @@ impl Class {
             ("upper", 0) => Test(char::is_uppercase),
             ("punct", 0) => Test(|c| is_graphic(c) && !c.is_alphanumeric()),
             ("end_of_file", 0) => Class::EndOfFile,
-            ("end_of_line", 0) => Test(|c| c == '\n' || c == '\r'),
+            ("end_of_line", 0) => Test(|c| ('\n'..='\r').contains(&c)),
             ("newline", 0) => Test(|c| c == '\n'),
             ("period", 0) => Test(|c| matches!(c, '.' | '!' | '?')),
             ("quote", 0) => Test(|c| matches!(c, '\'' | '"' | '`')),

@@ -53,5 +53,6 @@ topics! {
     stream_properties,
     streams,
     subtext,
+    vpi,
     writing,
 }

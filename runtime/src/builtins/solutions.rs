@@ -10,7 +10,7 @@ builtins! {
     /// (@List) Starts collecting the solutions that will make up List.
     ext Det "$bag_open" fn bag_open(m, list) {
         if m.is_iso() {
-            m.want_list_or_partial(list)?;
+            m.on_behalf_of("findall", 3, |m| m.want_list_or_partial(list))?;
         }
         m.open_bag();
         Ok(true)

@@ -41,7 +41,7 @@ pub fn push_radix(out: &mut String, integer: &IBig, radix: u8, is_upper: bool) {
 
 /// `~f`.
 pub fn push_fixed(out: &mut String, number: &Number, decimals: usize) {
-    match number.to_rational() {
+    match exact(number) {
         Some(exact) => {
             push_decimal(out, &round_scaled(&exact, decimals as isize).to_string(), decimals, None)
         }
@@ -81,7 +81,7 @@ pub fn push_general(out: &mut String, number: &Number, precision: usize) {
 
 /// The signed first `count` digits, and the power of ten of the first. Writes a non-number itself.
 fn significant_digits(out: &mut String, number: &Number, count: usize) -> Option<(String, isize)> {
-    let Some(exact) = number.to_rational().filter(|exact| !exact.is_zero()) else {
+    let Some(exact) = exact(number).filter(|exact| !exact.is_zero()) else {
         let value = number.to_f64();
         if push_special(out, value) {
             return None;
@@ -99,6 +99,11 @@ fn significant_digits(out: &mut String, number: &Number, count: usize) -> Option
         let digits = round_scaled(&exact, count as isize - 1 - exponent);
         (width(&digits) <= count as isize).then(|| (digits.to_string(), exponent))
     })
+}
+
+/// The value of an integer or a rational.
+fn exact(number: &Number) -> Option<RBig> {
+    if matches!(number, Number::Float(_)) { None } else { number.to_rational() }
 }
 
 /// `value` times ten to the `power`, with halves rounded away from zero.

@@ -151,7 +151,13 @@ impl Machine {
         self.forget_loading(file);
     }
 
-    fn load_source(&mut self, module: Atom, file: Atom, source: Source, modified: f64) -> Result<Loaded> {
+    pub(super) fn load_source(
+        &mut self,
+        module: Atom,
+        file: Atom,
+        source: Source,
+        modified: f64,
+    ) -> Result<Loaded> {
         if self.loader.units.len() >= MAX_NESTING {
             return Err(Exception::Resource("nested_loads"));
         }

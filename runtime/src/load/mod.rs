@@ -16,6 +16,7 @@ mod problems;
 mod start;
 mod syntaxes;
 mod undefined;
+mod vpi;
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -45,6 +46,10 @@ pub struct Loader {
     /// The file and line of the directive that the start of a compiled program is running.
     starting: Option<Context>,
     progress: Option<Progress>,
+    /// How many errors have been reported.
+    error_count: usize,
+    /// Set by `consult name verbose`, for the file that it loads.
+    echoes_next_source: bool,
 }
 
 /// What `prolog_load_context/2` tells.

@@ -20,6 +20,7 @@ impl Machine {
             problem.location.get_or_insert_with(|| place.locate());
             self.loader.input().complaints += usize::from(problem.is_error() || problem.code == "singleton");
         }
+        self.loader.error_count += usize::from(problem.is_error());
         match &mut self.loader.compilation {
             Some(compilation) => compilation.diagnostics.push(problem),
             None => self.report(&problem.to_text(false)),
@@ -104,14 +105,18 @@ impl Machine {
         for variable in read.singletons() {
             let name = self.atoms.name(variable.name);
             let (is_wanted, input) = (self.loader.unit().checks.singleton, self.loader.input());
-            if name.starts_with('_') || !is_wanted || input.complaints >= MANY_PROBLEMS {
+            if name.trim_start_matches('?').starts_with('_')
+                || !is_wanted
+                || input.complaints >= MANY_PROBLEMS
+            {
                 continue;
             }
             let others = read.variables.iter().filter(|other| other.name != variable.name);
             let others = others.map(|other| self.atoms.name(other.name)).map(|other| (other, other));
+            let void = if name.starts_with('?') { "?".to_owned() } else { format!("_{name}") };
             let help = match nearest_name(name, others) {
-                Some(near) => format!("did you mean `{near}`? If not, write `_{name}`"),
-                None => format!("if that is intended, write `_{name}`"),
+                Some(near) => format!("did you mean `{near}`? If not, write `{void}`"),
+                None => format!("if that is intended, write `{void}`"),
             };
             let warning = Diagnostic::warning("singleton", format!("singleton variable `{name}`"));
             let warning = warning.at(input.source.locate(variable.span)).with_help(help);

@@ -1,7 +1,10 @@
 //! Which reader a file gets.
 
 use plc_frontend::read::{ReadResult, Reader};
+use plc_frontend::syntax::Span;
+use plc_ir::Functor;
 
+use super::vpi::VpiReader;
 use crate::machine::Machine;
 
 /// Reads the clauses and directives of a text.
@@ -10,6 +13,9 @@ pub(super) trait TermReader {
 
     /// Makes the next term start at a byte offset.
     fn resume_at(&mut self, offset: usize);
+
+    /// Reads the next term only to list the goals that it may hold, each with its place.
+    fn occurrences(self: Box<Self>, machine: &mut Machine) -> Vec<(Functor, Span)>;
 }
 
 pub(super) struct Syntax {
@@ -19,8 +25,10 @@ pub(super) struct Syntax {
 }
 
 /// The first is also the syntax of any other ending.
-pub(super) const SYNTAXES: &[Syntax] =
-    &[Syntax { endings: &["pl", "prolog", "pro"], open: |text| Box::new(Reader::new(text, 0)) }];
+pub(super) const SYNTAXES: &[Syntax] = &[
+    Syntax { endings: &["pl", "prolog", "pro"], open: |text| Box::new(Reader::new(text, 0)) },
+    Syntax { endings: &["hc"], open: |text| Box::new(VpiReader::new(text)) },
+];
 
 pub(super) fn open<'a>(file_name: &str, text: &'a str) -> Box<dyn TermReader + 'a> {
     let ending = file_name.rsplit_once('.').map_or("", |(_, ending)| ending);
@@ -35,5 +43,9 @@ impl TermReader for Reader<'_> {
 
     fn resume_at(&mut self, offset: usize) {
         self.seek(offset);
+    }
+
+    fn occurrences(self: Box<Self>, machine: &mut Machine) -> Vec<(Functor, Span)> {
+        Reader::occurrences(*self, &mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax)
     }
 }

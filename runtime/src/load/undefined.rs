@@ -1,7 +1,6 @@
 //! Warnings about predicates that are called or exported, and defined nowhere.
 
 use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
-use plc_frontend::read::Reader;
 use plc_frontend::syntax::Span;
 use plc_ir::{Atom, Functor, atom};
 
@@ -103,11 +102,12 @@ impl Machine {
     /// Reads the clause that starts on a line once more, to find where it names `functor`.
     fn locate_call(&mut self, functor: Functor, (file, line): Line) -> Option<Location> {
         let sources = &self.loader.compilation.as_ref()?.sources;
-        let source = &sources.iter().find(|source| source.0 == file)?.1;
+        let source = sources.iter().find(|source| source.0 == file)?.1.clone();
         let start = source.start_of_line(line);
         let top = self.heap.top();
-        let reader = Reader::new(source.text(), start);
-        let names = reader.occurrences(&mut self.heap, &mut self.atoms, &self.ops, &self.flags.syntax);
+        let mut reader = super::syntaxes::open(source.name(), source.text());
+        reader.resume_at(start);
+        let names = reader.occurrences(self);
         // SAFETY: the term that was read is not kept.
         unsafe { self.heap.set_top(top) };
         // A closure or a non-terminal is written with fewer arguments than it is called with.

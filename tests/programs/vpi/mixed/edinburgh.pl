@@ -1,0 +1,2 @@
+quadruple(X, Z) :- twice(X, Y), twice(Y, Z).
+parts(Parts) :- findall(Part, part(Part), Parts).
