@@ -1,1 +1,5 @@
 //! The back ends: native code through Cranelift, and Forth source.
+
+mod native;
+
+pub use native::{Compiled, Entry, Error, Jit, Options, Result, TextForm, compile, emit_text};

@@ -48,11 +48,13 @@ pub struct Registers {
     pub stack_limit: *mut u64,
     /// Direct-style code may not recurse below this native stack address.
     pub native_stack_limit: usize,
+    /// The native frame of the latest [`NativeProgram::enter`], where a walk over direct-style frames ends.
+    pub native_entry_frame: usize,
     /// The newest choice point with a clean-up handler, or null. A cut to below it must poll.
     pub cleanup_choice: *mut u64,
     /// The [`PredId`](crate::program::PredId) that goes with [`Exit::Call`] and [`Exit::Overflow`].
     pub callee: u64,
-    /// The [`Status`] of a helper that was called in a way that returns nothing.
+    /// The result of a helper that was called in a way that returns nothing.
     pub status: u64,
     /// The functions of [`Helper`], by discriminant.
     pub helpers: *const *const u8,
@@ -147,11 +149,46 @@ pub enum Status {
 /// collects, runs Prolog nor touches [`Registers::frame`].
 pub type BuiltinFn = unsafe extern "C" fn(*mut MachineHead) -> Status;
 
-/// Runtime services for generated code, each `extern "C" fn(machine, u64, u64, u64) -> Status`.
+/// Runtime services for generated code, each `extern "C" fn(machine, u64, u64, u64) -> u64`.
+/// The result is a [`Status`] unless it is said to be something else.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Helper {
     /// `(trail mark)`: undoes the trail down to the mark.
     Untrail,
+    /// `(left, right, boundary)`: unifies, trailing the variables below the boundary.
+    Unify,
+    /// `(variable, value, boundary)`: binds a variable that may have attributes.
+    Bind,
+    /// `(left, right)`: gives -1, 0 or 1 by the standard order.
+    Order,
+    /// `(template)`: evaluates, and leaves the result in the first argument register. In a
+    /// template, [`operand_placeholder`] stands for an argument register.
+    Evaluate,
+    /// `(template)`: whether the arithmetic comparison in the template holds.
+    Compare,
+    /// `(functor, bits)`: gives the bits of a function of a float, or of a NaN if it is undefined.
+    FloatFunction,
+    /// `(term)`: leaves a copy of a constant in the first argument register.
+    Duplicate,
+    /// `(live arguments, native frame, stack maps)`: collects, and serves interrupts.
+    Poll,
+}
+
+pub const fn operand_placeholder(index: usize) -> u64 {
+    (index as u64) << crate::term::TAG_BITS | crate::term::Tag::Header as u64
+}
+
+/// Where a direct-style function keeps terms during one call.
+///
+/// A table of these, in address order, follows a word with their number.
+#[repr(C)]
+pub struct StackMap {
+    pub function: Code,
+    /// From `function` to the return address.
+    pub return_offset: u32,
+    pub slot_count: u32,
+    /// Offsets from the function's stack pointer.
+    pub slots: *const u32,
 }
 
 /// What a compiled program hands to the runtime.
@@ -161,6 +198,17 @@ pub struct NativeProgram {
     pub enter: unsafe extern "C" fn(*mut MachineHead, Code) -> u64,
     pub entries: *const NativeEntry,
     pub entry_count: usize,
+    /// Whether the code runs the goals that its bindings wake. If not, it must not meet an
+    /// attributed variable.
+    pub wakes_goals: bool,
+}
+
+/// What an object file that is not a whole program exports.
+#[repr(C)]
+pub struct EmbeddedProgram {
+    pub image: *const u8,
+    pub image_len: usize,
+    pub native: *const NativeProgram,
 }
 
 /// The general entry of a compiled predicate.

@@ -3,7 +3,6 @@
 use std::fmt;
 
 use plc_ir::layout::NativeProgram;
-use plc_ir::program::PredId;
 
 use crate::image::{Image, ImageError};
 use crate::machine::Machine;
@@ -107,12 +106,13 @@ impl Engine {
     /// # Safety
     /// The code must have been compiled from this engine's program, and must outlive the engine.
     pub unsafe fn attach_native(&mut self, native: &NativeProgram) {
-        self.machine.control.enter_native = Some(native.enter);
-        for index in 0..native.entry_count {
-            // SAFETY: the caller vouches for the table.
-            let entry = unsafe { &*native.entries.add(index) };
-            self.machine.store.set_native(PredId(entry.predicate as u32), entry.code);
-        }
+        // SAFETY: the caller promises the same.
+        unsafe { self.machine.attach_native(native) };
+    }
+
+    /// Leaves every call from now on to the interpreter.
+    pub fn detach_native(&mut self) {
+        self.machine.detach_native();
     }
 
     /// A handle with which another thread can stop this engine.

@@ -17,6 +17,7 @@ mod machine;
 mod main_program;
 mod memory;
 mod messages;
+mod native;
 pub mod relations;
 mod run;
 mod saved;

@@ -32,6 +32,7 @@ pub struct Machine {
     pub laps: crate::builtins::statistics::Laps,
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
+    pub attached: Option<crate::native::Attached>,
     pub flags: Flags,
     pub ops: OpTable,
     pub streams: Streams,
@@ -60,6 +61,7 @@ impl Machine {
             random: Default::default(),
             laps: Default::default(),
             native_roots: Vec::new(),
+            attached: None,
             flags: Flags::new(false),
             ops: OpTable::new(false),
             streams: Streams::default(),

@@ -27,10 +27,11 @@ pub struct BoxHeader(u64);
 
 impl BoxHeader {
     pub const FLOAT: BoxHeader = BoxHeader::new(BoxKind::Float, 8);
+    pub const KIND_SHIFT: u32 = 4;
     const MARK: u64 = 15;
 
     pub const fn new(kind: BoxKind, bytes: usize) -> BoxHeader {
-        BoxHeader((bytes as u64) << 8 | (kind as u64) << 4 | Self::MARK)
+        BoxHeader((bytes as u64) << 8 | (kind as u64) << Self::KIND_SHIFT | Self::MARK)
     }
 
     #[inline(always)]
@@ -43,7 +44,7 @@ impl BoxHeader {
     }
 
     pub const fn kind(self) -> BoxKind {
-        match self.0 >> 4 & 15 {
+        match self.0 >> Self::KIND_SHIFT & 15 {
             0 => BoxKind::Float,
             1 => BoxKind::PositiveBig,
             2 => BoxKind::NegativeBig,

@@ -66,6 +66,8 @@ impl Machine {
     pub fn reclaim_clauses_now(&mut self, live_args: usize) {
         let mut roots = self.store.new_roots();
         let args = self.regs.args[..live_args].iter().chain(self.rooted_terms()).map(|arg| arg.bits());
+        // SAFETY: native roots are slots of frames that are still running.
+        let args = args.chain(self.native_roots.iter().map(|root| unsafe { **root }.bits()));
         let mut below = 0;
         for word in self.stack_words().iter().copied().chain(args).chain([self.regs.continuation as u64]) {
             roots.add(word, below);

@@ -53,6 +53,7 @@ impl Machine {
             return unsafe { self.assign(cell, chain) };
         }
         self.memory.has_attributes = true;
+        self.prepare_for_attributes();
         let cells = self.heap.allocate(3);
         // SAFETY: the three cells were just allocated.
         let attributed = unsafe {

@@ -97,6 +97,7 @@ impl Memory {
             trail,
             stack_limit: areas.stack.end as *mut u64,
             native_stack_limit: areas.native_stack.start,
+            native_entry_frame: 0,
             cleanup_choice: null_mut(),
             callee: 0,
             status: 0,

@@ -1,0 +1,355 @@
+//! The vocabulary in which code is written: words, tags, machine registers and control flow.
+
+use std::mem::offset_of;
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{
+    AliasRegionData, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData, Inst, InstBuilder,
+    MemFlagsData, Signature, UserExternalName, Value,
+};
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
+use plc_ir::Tag;
+use plc_ir::layout::{Choice, Frame, HEAP_TOP_OFFSET, Helper, MachineHead, Registers, WORD};
+use plc_ir::term::TAG_MASK;
+use rustc_hash::FxHashMap;
+
+use super::data::{Data, Word};
+use super::link::{DATA, DATA_NAMESPACE, FUNCTION_NAMESPACE};
+use super::plan::{Plan, Source, signature};
+use super::stubs::Stub;
+
+/// A word of the machine, by its offset.
+#[derive(Clone, Copy)]
+pub struct Register(usize);
+
+macro_rules! registers {
+    ($($name:ident = $field:ident;)*) => {
+        impl Register {
+            $(pub const $name: Register = Register(offset_of!(MachineHead, regs) + offset_of!(Registers, $field));)*
+        }
+    };
+}
+
+registers! {
+    POLL_LIMIT = poll_limit;
+    FRAME = frame;
+    CONTINUATION = continuation;
+    CHOICE = choice;
+    TRAIL = trail;
+    STACK_LIMIT = stack_limit;
+    NATIVE_STACK_LIMIT = native_stack_limit;
+    NATIVE_ENTRY_FRAME = native_entry_frame;
+    CLEANUP_CHOICE = cleanup_choice;
+    CALLEE = callee;
+    STATUS = status;
+    HELPERS = helpers;
+    BUILTINS = builtins;
+    WOKEN = woken;
+    ARGS = args;
+}
+
+impl Register {
+    pub const HEAP_TOP: Register = Register(HEAP_TOP_OFFSET);
+
+    pub fn argument(index: usize) -> Register {
+        assert!(index < plc_ir::layout::MAX_ARGS, "the limit on the size of a clause bounds this");
+        Register(Register::ARGS.0 + index * WORD)
+    }
+}
+
+/// Offsets from the end of a choice point.
+pub mod choice {
+    use super::{Choice, WORD, offset_of};
+
+    pub const SIZE: i32 = size_of::<Choice>() as i32;
+    pub const PREVIOUS: i32 = offset_of!(Choice, previous) as i32 - SIZE;
+    pub const ALTERNATIVE: i32 = offset_of!(Choice, alternative) as i32 - SIZE;
+    pub const HEAP_TOP: i32 = offset_of!(Choice, heap_top) as i32 - SIZE;
+    pub const TRAIL: i32 = offset_of!(Choice, trail) as i32 - SIZE;
+    pub const FRAME: i32 = offset_of!(Choice, frame) as i32 - SIZE;
+    pub const CONTINUATION: i32 = offset_of!(Choice, continuation) as i32 - SIZE;
+
+    pub fn saved(index: usize) -> i32 {
+        -SIZE - ((index + 1) * WORD) as i32
+    }
+}
+
+/// Offsets from the end of a frame.
+pub mod frame {
+    use super::{Frame, WORD, offset_of};
+
+    pub const SIZE: i32 = size_of::<Frame>() as i32;
+    pub const PREVIOUS: i32 = offset_of!(Frame, previous) as i32 - SIZE;
+    pub const CONTINUATION: i32 = offset_of!(Frame, continuation) as i32 - SIZE;
+
+    pub fn slot(index: u32) -> i32 {
+        -SIZE - (index as i32 + 1) * WORD as i32
+    }
+}
+
+/// The offset of word `index` from a pointer with the given tag.
+pub fn cell(tag: Tag, index: usize) -> i32 {
+    (index * WORD) as i32 - tag as i32
+}
+
+pub struct Emitter<'a> {
+    pub builder: FunctionBuilder<'a>,
+    pub plan: &'a Plan<'a>,
+    pub data: &'a mut Data,
+    /// Cranelift copies the pinned register to use it. One copy for each block keeps that from
+    /// occupying a register for long.
+    machine: Option<Value>,
+    register_flags: MemFlagsData,
+    imports: FxHashMap<usize, FuncRef>,
+}
+
+pub fn arguments(values: &[Value]) -> Vec<BlockArg> {
+    values.iter().map(|value| BlockArg::Value(*value)).collect()
+}
+
+impl<'a> Emitter<'a> {
+    /// Starts the function, and returns its parameters.
+    pub fn new(
+        mut builder: FunctionBuilder<'a>,
+        plan: &'a Plan<'a>,
+        data: &'a mut Data,
+    ) -> (Emitter<'a>, Vec<Value>) {
+        let region = builder
+            .func
+            .dfg
+            .alias_regions
+            .insert(AliasRegionData { user_id: 0, description: "machine".into() });
+        let entry = builder.create_block();
+        builder.append_block_params_for_function_params(entry);
+        let params = builder.block_params(entry).to_vec();
+        let register_flags = MemFlagsData::trusted().with_alias_region(Some(region));
+        let mut emitter =
+            Emitter { builder, plan, data, machine: None, register_flags, imports: FxHashMap::default() };
+        emitter.enter(entry);
+        (emitter, params)
+    }
+
+    pub fn finish(mut self, isa: &dyn TargetIsa) {
+        self.builder.seal_all_blocks();
+        self.builder.finalize(isa.frontend_config());
+    }
+
+    pub fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+        self.builder.ins()
+    }
+
+    pub fn block(&mut self) -> Block {
+        self.builder.create_block()
+    }
+
+    pub fn cold_block(&mut self) -> Block {
+        let block = self.block();
+        self.builder.set_cold_block(block);
+        block
+    }
+
+    /// A block that is cold if the current one is.
+    pub fn like_block(&mut self) -> Block {
+        let is_cold =
+            self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
+        if is_cold { self.cold_block() } else { self.block() }
+    }
+
+    pub fn param(&mut self, block: Block) -> Value {
+        self.builder.append_block_param(block, I64)
+    }
+
+    /// Goes on in a block that nothing more will jump to.
+    pub fn enter(&mut self, block: Block) {
+        self.builder.seal_block(block);
+        self.enter_loop(block);
+    }
+
+    pub fn enter_loop(&mut self, block: Block) {
+        self.builder.switch_to_block(block);
+        self.machine = None;
+    }
+
+    pub fn jump(&mut self, block: Block, values: &[Value]) {
+        self.ins().jump(block, &arguments(values));
+    }
+
+    /// Goes to `block` if the condition is not zero, and otherwise on.
+    pub fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
+        let next = self.like_block();
+        self.ins().brif(condition, block, &arguments(values), next, &[]);
+        self.enter(next);
+    }
+
+    pub fn leave_unless(&mut self, condition: Value, block: Block, values: &[Value]) {
+        let next = self.like_block();
+        self.ins().brif(condition, next, &[], block, &arguments(values));
+        self.enter(next);
+    }
+
+    pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
+        self.ins().brif(condition, yes, &[], no, &[]);
+    }
+
+    pub fn int(&mut self, bits: i64) -> Value {
+        self.ins().iconst(I64, bits)
+    }
+
+    pub fn word(&mut self, word: Word) -> Value {
+        match word {
+            Word::Bits(bits) => self.int(bits as i64),
+            Word::Data(offset) => self.data_address(DATA, offset),
+            Word::Function(_) => unreachable!("code refers to functions through sites"),
+        }
+    }
+
+    pub fn data_address(&mut self, object: u32, offset: usize) -> Value {
+        let name = self.external_name(DATA_NAMESPACE, object);
+        let symbol =
+            GlobalValueData::Symbol { name, offset: (offset as i64).into(), colocated: true, tls: false };
+        let symbol = self.builder.create_global_value(symbol);
+        self.ins().symbol_value(I64, symbol)
+    }
+
+    fn external_name(&mut self, namespace: u32, index: u32) -> ExternalName {
+        ExternalName::user(
+            self.builder.func.declare_imported_user_function(UserExternalName { namespace, index }),
+        )
+    }
+
+    pub fn offset(&mut self, value: Value, bytes: i32) -> Value {
+        self.ins().iadd_imm_s(value, i64::from(bytes))
+    }
+
+    pub fn compare(&mut self, condition: IntCC, left: Value, right: Value) -> Value {
+        self.ins().icmp(condition, left, right)
+    }
+
+    pub fn equals(&mut self, value: Value, bits: u64) -> Value {
+        self.ins().icmp_imm_s(IntCC::Equal, value, bits as i64)
+    }
+
+    /// Zero if and only if the word has the tag.
+    pub fn lacks_tag(&mut self, value: Value, tag: Tag) -> Value {
+        let untagged = self.offset(value, -(tag as i32));
+        self.ins().band_imm_u(untagged, TAG_MASK as i64)
+    }
+
+    /// Zero if and only if the word is a small integer or an atom.
+    pub fn is_pointer(&mut self, value: Value) -> Value {
+        const _: () = assert!(Tag::Int as u64 == 0 && Tag::Atom as u64 == 2);
+        self.ins().band_imm_u(value, 0b101)
+    }
+
+    pub fn load(&mut self, address: Value, offset: i32) -> Value {
+        self.ins().load(I64, MemFlagsData::trusted(), address, offset)
+    }
+
+    pub fn store(&mut self, address: Value, offset: i32, value: Value) {
+        self.ins().store(MemFlagsData::trusted(), value, address, offset);
+    }
+
+    pub fn machine(&mut self) -> Value {
+        *self.machine.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
+    }
+
+    pub fn get(&mut self, register: Register) -> Value {
+        let (machine, flags) = (self.machine(), self.register_flags);
+        self.ins().load(I64, flags, machine, register.0 as i32)
+    }
+
+    pub fn set(&mut self, register: Register, value: Value) {
+        let (machine, flags) = (self.machine(), self.register_flags);
+        self.ins().store(flags, value, machine, register.0 as i32);
+    }
+
+    pub fn function(&mut self, source: Source) -> FuncRef {
+        let index = self.plan.position(source);
+        if let Some(known) = self.imports.get(&index) {
+            return *known;
+        }
+        let name = self.external_name(FUNCTION_NAMESPACE, index as u32);
+        let signature = self.builder.import_signature(self.plan.functions[index].signature.clone());
+        let function =
+            self.builder.import_function(ExtFuncData { name, signature, colocated: true, patchable: false });
+        self.imports.insert(index, function);
+        function
+    }
+
+    pub fn call(&mut self, source: Source, args: &[Value]) -> Inst {
+        let function = self.function(source);
+        self.machine = None;
+        self.ins().call(function, args)
+    }
+
+    pub fn call_address(&mut self, signature: Signature, address: Value, args: &[Value]) -> Value {
+        let signature = self.builder.import_signature(signature);
+        self.machine = None;
+        let call = self.ins().call_indirect(signature, address, args);
+        self.builder.inst_results(call)[0]
+    }
+
+    /// Calls entry `index` of a table of C functions, with the machine and `args`.
+    pub fn call_runtime(&mut self, table: Register, index: usize, args: &[Value]) -> Value {
+        let table = self.get(table);
+        let address = self.load(table, (index * WORD) as i32);
+        let args = [&[self.machine()], args].concat();
+        self.call_address(signature(self.plan.c_convention, args.len(), 1), address, &args)
+    }
+
+    /// Calls a helper with every register kept, so that a rare call costs the common path nothing.
+    pub fn call_cold(&mut self, helper: Helper, args: &[Value]) -> Value {
+        self.call(Source::Stub(Stub::Preserving(helper)), args);
+        self.get(Register::STATUS)
+    }
+
+    /// Jumps to the code of a site.
+    pub fn resume(&mut self, site: Value, heap: Value, values: &[Value]) {
+        let code = self.load(site, 0);
+        let signature = self.builder.import_signature(super::plan::prolog_signature(values.len(), 0));
+        self.ins().return_call_indirect(signature, code, &[&[heap], values].concat());
+    }
+
+    pub fn backtrack(&mut self, heap: Value) {
+        let newest = self.get(Register::CHOICE);
+        let site = self.load(newest, choice::ALTERNATIVE);
+        self.resume(site, heap, &[]);
+    }
+
+    /// Follows references. With `is_bound` the chain is known not to end in a variable.
+    pub fn dereference(&mut self, value: Value, is_bound: bool) -> Value {
+        let (follow, done) =
+            (if is_bound { self.cold_block() } else { self.like_block() }, self.like_block());
+        let (reference, result) = (self.param(follow), self.param(done));
+        let is_value = self.lacks_tag(value, Tag::Ref);
+        self.ins().brif(is_value, done, &arguments(&[value]), follow, &arguments(&[value]));
+        self.enter_loop(follow);
+        let next = self.load(reference, cell(Tag::Ref, 0));
+        let is_value = self.lacks_tag(next, Tag::Ref);
+        let args = arguments(&[next]);
+        if is_bound {
+            self.ins().brif(is_value, done, &args, follow, &args);
+        } else {
+            self.leave_if(is_value, done, &[next]);
+            let is_unbound = self.compare(IntCC::Equal, next, reference);
+            self.ins().brif(is_unbound, done, &args, follow, &args);
+        }
+        self.builder.seal_block(follow);
+        self.enter(done);
+        result
+    }
+
+    /// Binds an unbound variable, trails it if it lies below `boundary`, and goes to `done`.
+    pub fn bind(&mut self, var: Value, value: Value, boundary: Value, done: Block) {
+        self.store(var, cell(Tag::Ref, 0), value);
+        let is_old = self.compare(IntCC::UnsignedLessThan, var, boundary);
+        self.leave_unless(is_old, done, &[]);
+        let top = self.get(Register::TRAIL);
+        self.store(top, 0, var);
+        let top = self.offset(top, WORD as i32);
+        self.set(Register::TRAIL, top);
+        self.jump(done, &[]);
+    }
+}

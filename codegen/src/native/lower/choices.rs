@@ -1,0 +1,203 @@
+//! Choice points, marks, cuts and the trail.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{InstBuilder, Value as Word};
+use plc_ir::Tag;
+use plc_ir::layout::{Helper, WORD};
+use plc_wam::code::{Label, Live, Mark, Op, Test, Value};
+
+use super::Lowering;
+use crate::native::emitter::{Register, arguments, cell, choice};
+use crate::native::plan::Source;
+use crate::native::stubs::Stub;
+
+/// A choice point that has been removed but still lies in memory, so that the next alternative
+/// can put it back with a few stores.
+#[derive(Clone, Copy)]
+pub struct Popped {
+    end: Word,
+    /// Whether its heap top and trail top are still the machine's.
+    has_current_tops: bool,
+}
+
+impl Popped {
+    pub fn common(left: Option<Popped>, right: Option<Popped>) -> Option<Popped> {
+        let (left, right) = left.zip(right)?;
+        Some(Popped { has_current_tops: left.has_current_tops && right.has_current_tops, ..left })
+    }
+
+    pub fn after(self, op: &Op) -> Option<Popped> {
+        match op {
+            Op::Move { .. }
+            | Op::Deref { .. }
+            | Op::Load { .. }
+            | Op::GetLevel { .. }
+            | Op::SetMark(_)
+            | Op::Restore { .. } => Some(self),
+            Op::Build { .. } | Op::Bind { .. } | Op::Undo(_) | Op::Evaluate { .. } => {
+                Some(Popped { has_current_tops: false, ..self })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn after_test(self, test: &Test) -> Option<Popped> {
+        match test {
+            Test::Builtin { .. } => None,
+            Test::Kind { .. } | Test::SameWord(..) => Some(self),
+            _ => Some(Popped { has_current_tops: false, ..self }),
+        }
+    }
+}
+
+impl<'a> Lowering<'_, 'a> {
+    /// Begins an alternative: restores the machine from the newest choice point, and removes that.
+    pub(super) fn retry(&mut self, saved: &'a Live) {
+        let end = self.get(Register::CHOICE);
+        self.undo_to_choice(end);
+        for (register, offset) in [
+            (Register::FRAME, choice::FRAME),
+            (Register::CONTINUATION, choice::CONTINUATION),
+            (Register::CHOICE, choice::PREVIOUS),
+        ] {
+            let word = self.load(end, offset);
+            self.set(register, word);
+        }
+        for (index, value) in saved.registers.iter().enumerate() {
+            let word = self.load(end, choice::saved(index));
+            self.define(*value, word);
+        }
+        self.restored = Some(saved);
+        self.popped = Some(Popped { end, has_current_tops: true });
+    }
+
+    fn undo_to_choice(&mut self, end: Word) {
+        let mark = self.load(end, choice::TRAIL);
+        self.untrail(mark);
+        let top = self.load(end, choice::HEAP_TOP);
+        self.set_heap_top(top);
+    }
+
+    fn untrail(&mut self, mark: Word) {
+        let (entry, unusual, done) = (self.block(), self.cold_block(), self.block());
+        let top = self.get(Register::TRAIL);
+        let is_empty = self.compare(IntCC::Equal, top, mark);
+        self.ins().brif(is_empty, done, &[], entry, &arguments(&[top]));
+
+        let top = self.param(entry);
+        self.enter_loop(entry);
+        let var = self.load(top, -(WORD as i32));
+        let is_unusual = self.lacks_tag(var, Tag::Ref);
+        self.leave_if(is_unusual, unusual, &[]);
+        self.store(var, cell(Tag::Ref, 0), var);
+        let below = self.offset(top, -(WORD as i32));
+        let has_more = self.compare(IntCC::NotEqual, below, mark);
+        self.leave_if(has_more, entry, &[below]);
+        self.builder.seal_block(entry);
+        self.set(Register::TRAIL, mark);
+        self.jump(done, &[]);
+
+        self.enter(unusual);
+        self.set(Register::TRAIL, top);
+        self.call_cold(Helper::Untrail, &[mark]);
+        self.jump(done, &[]);
+        self.enter(done);
+    }
+
+    pub(super) fn set_mark(&mut self, mark: Mark) {
+        let (heap, trail) = (self.heap_top(), self.get(Register::TRAIL));
+        self.define(mark.heap, heap);
+        self.define(mark.trail, trail);
+    }
+
+    pub(super) fn undo(&mut self, mark: Mark) {
+        let (heap, trail) = (self.value(mark.heap), self.value(mark.trail));
+        self.untrail(trail);
+        self.set_heap_top(heap);
+    }
+
+    fn store_tops(&mut self, end: Word, mark: Option<Mark>) {
+        let (heap, trail) = match mark {
+            Some(mark) => (self.value(mark.heap), self.value(mark.trail)),
+            None => (self.heap_top(), self.get(Register::TRAIL)),
+        };
+        self.store(end, choice::HEAP_TOP, heap);
+        self.store(end, choice::TRAIL, trail);
+    }
+
+    /// Makes a choice point. With a frame, the alternative's own site describes that frame.
+    fn push_choice(&mut self, site: Word, mark: Option<Mark>, saved: &Live) {
+        let (frame, previous) = (self.get(Register::FRAME), self.get(Register::CHOICE));
+        let end = self.push(frame, previous, choice::SIZE + (saved.registers.len() * WORD) as i32);
+        let continuation = if saved.slots.is_some() { site } else { self.get(Register::CONTINUATION) };
+        for (offset, word) in [
+            (choice::PREVIOUS, previous),
+            (choice::ALTERNATIVE, site),
+            (choice::FRAME, frame),
+            (choice::CONTINUATION, continuation),
+        ] {
+            self.store(end, offset, word);
+        }
+        self.store_tops(end, mark);
+        for (index, value) in saved.registers.iter().enumerate() {
+            let word = self.value(*value);
+            self.store(end, choice::saved(index), word);
+        }
+        self.set(Register::CHOICE, end);
+    }
+
+    pub(super) fn try_alternative(&mut self, resume: Label, mark: Option<Mark>, saved: &Live) {
+        let site = self.plan.site(Source::Block(self.id, resume));
+        let site = self.word(site);
+        let has_same_layout = self.restored.is_some_and(|restored| restored.registers == saved.registers);
+        let Some(popped) = self.popped.take().filter(|_| has_same_layout) else {
+            return self.push_choice(site, mark, saved);
+        };
+        self.store(popped.end, choice::ALTERNATIVE, site);
+        if saved.slots.is_some() {
+            self.store(popped.end, choice::CONTINUATION, site);
+        }
+        if !popped.has_current_tops {
+            self.store_tops(popped.end, mark);
+        }
+        self.set(Register::CHOICE, popped.end);
+    }
+
+    fn disarmed_site(&mut self) -> Word {
+        let site = self.plan.site(Source::Stub(Stub::Disarmed));
+        self.word(site)
+    }
+
+    pub(super) fn push_barrier(&mut self, mark: Option<Mark>) {
+        let site = self.disarmed_site();
+        self.push_choice(site, mark, &Live::default());
+    }
+
+    pub(super) fn pop_barrier(&mut self, undoes: bool) {
+        let end = self.get(Register::CHOICE);
+        if undoes {
+            self.undo_to_choice(end);
+        }
+        let previous = self.load(end, choice::PREVIOUS);
+        self.set(Register::CHOICE, previous);
+    }
+
+    pub(super) fn cut(&mut self, level: Value, cleanup: Option<&Live>) {
+        let level = self.value(level);
+        self.set(Register::CHOICE, level);
+        if let Some(live) = cleanup {
+            let guarded = self.get(Register::CLEANUP_CHOICE);
+            let removes_handler = self.compare(IntCC::UnsignedLessThan, level, guarded);
+            self.poll_if(removes_handler, live);
+        }
+    }
+
+    pub(super) fn soft_cut(&mut self, own: Value) {
+        let (own, newest, site) = (self.value(own), self.get(Register::CHOICE), self.disarmed_site());
+        self.store(own, choice::ALTERNATIVE, site);
+        let (is_newest, previous) =
+            (self.compare(IntCC::Equal, own, newest), self.load(own, choice::PREVIOUS));
+        let remaining = self.ins().select(is_newest, previous, newest);
+        self.set(Register::CHOICE, remaining);
+    }
+}

@@ -1,0 +1,261 @@
+//! Lowers one native function's worth of WAM blocks to Cranelift.
+
+mod arithmetic;
+mod calls;
+mod choices;
+mod floats;
+mod switch;
+mod terms;
+
+use std::collections::BTreeMap;
+use std::ops::{Deref, DerefMut};
+
+use cranelift_codegen::ir::types::{F64, I64};
+use cranelift_codegen::ir::{Block, StackSlot, Value as Word};
+use cranelift_frontend::Variable;
+use plc_ir::layout::REGISTER_ARGS;
+use plc_wam::code::{Code, Exit, Label, Live, Op, Operand, Start, Style, Test, Value, Version, VersionId};
+use rustc_hash::FxHashMap;
+
+use super::emitter::{Emitter, Register};
+use choices::Popped;
+
+struct Lowering<'e, 'a> {
+    emitter: &'e mut Emitter<'a>,
+    id: VersionId,
+    version: &'a Version,
+    heap: Variable,
+    variables: FxHashMap<Value, Variable>,
+    /// The blocks that are jumped to and not yet lowered. Jumps go forwards, so the first is ready.
+    pending: BTreeMap<Label, (Block, Option<Popped>)>,
+    /// What the choice point held that this function began by removing.
+    restored: Option<&'a Live>,
+    /// That choice point, while its memory is as it was.
+    popped: Option<Popped>,
+    /// Where a last call of this same version jumps to, in the entry function.
+    loop_header: Option<Block>,
+    /// In direct style: the slots of the frame.
+    native_frame: Option<StackSlot>,
+    exits: calls::SharedExits,
+}
+
+impl<'a> Deref for Lowering<'_, 'a> {
+    type Target = Emitter<'a>;
+    fn deref(&self) -> &Emitter<'a> {
+        self.emitter
+    }
+}
+
+impl DerefMut for Lowering<'_, '_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        self.emitter
+    }
+}
+
+/// Builds the function that begins at `first`.
+pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Word]) {
+    let version = &emitter.plan.module.versions[id.0];
+    let heap = emitter.builder.declare_var(I64);
+    emitter.builder.def_var(heap, params[0]);
+    let (variables, pending, exits) = Default::default();
+    let mut lowering = Lowering {
+        emitter,
+        id,
+        version,
+        heap,
+        variables,
+        pending,
+        restored: None,
+        popped: None,
+        loop_header: None,
+        native_frame: None,
+        exits,
+    };
+    match &version.code[first].start {
+        None => {
+            lowering.receive(&version.code.params, &params[1..]);
+            lowering.begin_procedure();
+        }
+        Some(Start::Continuation { outputs: values, .. } | Start::Shared(values)) => {
+            lowering.receive(values, &params[1..])
+        }
+        Some(Start::Alternative(saved)) => lowering.retry(saved),
+    }
+    lowering.body(first);
+    while let Some((label, (block, popped))) = lowering.pending.pop_first() {
+        lowering.enter(block);
+        lowering.popped = popped;
+        match &version.code[label].start {
+            Some(Start::Shared(params)) => lowering.go_to_function(label, params),
+            _ => lowering.body(label),
+        }
+    }
+    lowering.build_shared_exits();
+}
+
+impl<'a> Lowering<'_, 'a> {
+    fn code(&self) -> &'a Code {
+        &self.version.code
+    }
+
+    fn is_direct(&self) -> bool {
+        self.version.style == Style::Direct
+    }
+
+    fn is_unboxed(&self, value: Value) -> bool {
+        self.code().unboxed_floats.contains(&value)
+    }
+
+    fn define(&mut self, value: Value, word: Word) {
+        let ty = if self.is_unboxed(value) { F64 } else { I64 };
+        let variable = *self.variables.entry(value).or_insert_with(|| self.emitter.builder.declare_var(ty));
+        self.builder.def_var(variable, word);
+    }
+
+    fn value(&mut self, value: Value) -> Word {
+        let variable = self.variables[&value];
+        self.builder.use_var(variable)
+    }
+
+    fn operand(&mut self, operand: Operand) -> Word {
+        match operand {
+            Operand::Value(value) => self.value(value),
+            Operand::Const(term) => {
+                let word = self.data.constant(term);
+                self.word(word)
+            }
+        }
+    }
+
+    fn operands(&mut self, operands: &[Operand]) -> Vec<Word> {
+        operands.iter().map(|operand| self.operand(*operand)).collect()
+    }
+
+    fn heap_top(&mut self) -> Word {
+        let heap = self.heap;
+        self.builder.use_var(heap)
+    }
+
+    fn set_heap_top(&mut self, top: Word) {
+        let heap = self.heap;
+        self.builder.def_var(heap, top);
+    }
+
+    /// Runs runtime code that may allocate.
+    fn sharing_heap<T>(&mut self, run: impl FnOnce(&mut Self) -> T) -> T {
+        let top = self.heap_top();
+        self.set(Register::HEAP_TOP, top);
+        let result = run(self);
+        let top = self.get(Register::HEAP_TOP);
+        self.set_heap_top(top);
+        result
+    }
+
+    fn receive(&mut self, values: &[Value], in_registers: &[Word]) {
+        for (index, &value) in values.iter().enumerate() {
+            let word =
+                in_registers.get(index).copied().unwrap_or_else(|| self.get(Register::argument(index)));
+            self.define(value, word);
+        }
+    }
+
+    /// The parameters for a function of Prolog code.
+    fn pass(&mut self, words: &[Word]) -> Vec<Word> {
+        for (index, word) in words.iter().enumerate().skip(REGISTER_ARGS) {
+            self.set(Register::argument(index), *word);
+        }
+        [self.heap_top()].into_iter().chain(words.iter().copied().take(REGISTER_ARGS)).collect()
+    }
+
+    /// The Cranelift block for a label, to be jumped to from here.
+    fn target(&mut self, label: Label) -> Block {
+        let (block, popped) =
+            self.pending.entry(label).or_insert_with(|| (self.emitter.block(), self.popped));
+        *popped = Popped::common(*popped, self.popped);
+        *block
+    }
+
+    fn go_to(&mut self, label: Label) {
+        let block = self.target(label);
+        self.jump(block, &[]);
+    }
+
+    fn body(&mut self, label: Label) {
+        let block = &self.code()[label];
+        for op in &block.ops {
+            self.popped = self.popped.and_then(|popped| popped.after(op));
+            self.op(op);
+        }
+        match &block.exit {
+            Exit::Jump(next) => self.go_to(*next),
+            Exit::Branch { test, yes, no } => {
+                self.popped = self.popped.and_then(|popped| popped.after_test(test));
+                let (yes, no) = (self.target(*yes), self.target(*no));
+                self.test(test, yes, no);
+            }
+            Exit::Switch(switch) => self.switch(switch),
+            Exit::Try { next, resume, mark, saved } => {
+                self.try_alternative(*resume, *mark, saved);
+                self.go_to(*next);
+            }
+            Exit::Call(call) => self.call_procedure(call),
+            Exit::Execute { callee, args } => self.execute(*callee, args),
+            Exit::Proceed(outputs) => self.proceed(outputs),
+            Exit::Fail => self.fail(),
+        }
+    }
+
+    fn op(&mut self, op: &Op) {
+        let (to, word) = match *op {
+            Op::Move { to, from } => (to, self.operand(from)),
+            Op::Deref { to, from, is_bound } => {
+                let word = self.value(from);
+                (to, self.dereference(word, is_bound))
+            }
+            Op::Load { to, from, tag, index } => {
+                let pointer = self.value(from);
+                (to, self.load(pointer, super::emitter::cell(tag, index)))
+            }
+            Op::Duplicate { to, term } => (to, self.duplicate(term)),
+            Op::Evaluate { to, ref expression } => (to, self.evaluate(expression, self.is_unboxed(to))),
+            Op::NameOf { to, term } => (to, self.name_of(term)),
+            Op::ArityOf { to, term } => (to, self.arity_of(term)),
+            Op::OrderOf { to, left, right } => (to, self.order_of(left, right)),
+            Op::GetLevel { to } => (to, self.get(Register::CHOICE)),
+            Op::Restore { value, slot } => (value, self.restore(slot)),
+            Op::Build { ref cells, ref results } => return self.build(cells, results),
+            Op::Bind { var, value, boundary } => return self.bind_variable(var, value, boundary),
+            Op::SetMark(mark) => return self.set_mark(mark),
+            Op::Undo(mark) => return self.undo(mark),
+            Op::PushBarrier { mark } => return self.push_barrier(mark),
+            Op::PopBarrier { undoes } => return self.pop_barrier(undoes),
+            Op::Cut { level, ref cleanup } => return self.cut(level, cleanup.as_ref()),
+            Op::SoftCut { choice } => return self.soft_cut(choice),
+            Op::Poll(ref live) => return self.poll_if_due(live),
+            Op::Allocate { slots } => return self.allocate(slots),
+            Op::Deallocate => return self.deallocate(),
+            Op::Save { value, slot } => return self.save(value, slot),
+        };
+        self.define(to, word);
+    }
+
+    fn test(&mut self, test: &Test, yes: Block, no: Block) {
+        match *test {
+            Test::Kind { value, kinds, possible } => self.test_kind(value, kinds, possible, yes, no),
+            Test::SameWord(left, right) => self.same_word(left, right, yes, no),
+            Test::Unify { left, right, boundary } => self.unify(left, right, boundary, yes, no),
+            Test::Identical(left, right) => self.identical(left, right, yes, no),
+            Test::Compare { relation, ref left, ref right } => {
+                self.compare_numbers(relation, left, right, yes, no)
+            }
+            Test::Builtin { number, ref args, .. } => self.builtin(number, args, yes, no),
+            Test::Argument { to, index, term } => self.argument(to, index, term, yes, no),
+            Test::Skeleton { to, name, arity } => self.skeleton(to, name, arity, yes, no),
+            Test::HasWoken => {
+                let woken = self.get(Register::WOKEN);
+                let has_none = self.equals(woken, plc_ir::Term::NIL.bits());
+                self.branch(has_none, no, yes);
+            }
+        }
+    }
+}

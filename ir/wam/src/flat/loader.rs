@@ -1,0 +1,150 @@
+//! Turns predicates into procedures on demand.
+
+use std::rc::Rc;
+
+use plc_ir::program::{Definition, PredId, Predicate, Program};
+use plc_ir::{Atom, Functor, atom};
+use rustc_hash::FxHashMap;
+
+use super::closures::Closures;
+use super::goals::{Builder, is_inline_body};
+use super::signatures::{COROUTINING, TERM_READERS};
+use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
+
+/// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
+const MAX_FACTS: usize = 64;
+/// These two keep compile time linear: what exceeds them is left to the interpreter.
+const MAX_RULES: usize = 600;
+pub(super) const MAX_CLAUSE_NODES: usize = 900;
+
+pub(super) struct Clause {
+    pub head: Rc<[Expr]>,
+    pub body: Expr,
+    pub var_count: u32,
+}
+
+/// What a procedure is made from.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Recipe {
+    pub predicate: PredId,
+    pub closures: Closures,
+}
+
+/// What costs speed, and so is provided for only in programs that may use it.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct Features {
+    /// Arguments of terms may be replaced.
+    pub mutates: bool,
+    /// Binding a variable may wake goals.
+    pub wakes_goals: bool,
+}
+
+pub(super) struct Loader<'a> {
+    pub program: &'a mut dyn Program,
+    pub specialises: bool,
+    pub features: Features,
+    /// Whether the program calls something that makes attributed variables.
+    pub puts_attributes: bool,
+    /// Whether it may call a goal that is nowhere in its text.
+    pub reads_terms: bool,
+    /// Whether some goal is only known at run time.
+    pub has_open_goals: bool,
+    pub procs: Vec<Proc>,
+    /// By procedure, with the procedure that first asked for it.
+    pub recipes: Vec<(Recipe, Option<ProcId>)>,
+    pub by_recipe: FxHashMap<Recipe, ProcId>,
+    pub closure_params: FxHashMap<PredId, Rc<[usize]>>,
+    clauses: FxHashMap<PredId, Option<Rc<[Clause]>>>,
+}
+
+impl<'a> Loader<'a> {
+    pub fn new(program: &'a mut dyn Program, specialises: bool, features: Features) -> Loader<'a> {
+        Loader {
+            program,
+            specialises,
+            features,
+            puts_attributes: false,
+            reads_terms: false,
+            has_open_goals: false,
+            procs: Vec::new(),
+            recipes: Vec::new(),
+            by_recipe: FxHashMap::default(),
+            closure_params: FxHashMap::default(),
+            clauses: FxHashMap::default(),
+        }
+    }
+
+    pub fn resolve(&mut self, module: Atom, functor: Functor) -> (PredId, Predicate) {
+        let id = self.program.resolve(module, functor);
+        (id, self.program.predicate(id))
+    }
+
+    /// The clauses of a predicate that is worth compiling.
+    pub fn clauses(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
+        if let Some(known) = self.clauses.get(&id) {
+            return known.clone();
+        }
+        let clauses = self.import(id);
+        self.clauses.insert(id, clauses.clone());
+        clauses
+    }
+
+    fn import(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
+        let predicate = self.program.predicate(id);
+        let limit = if predicate.has_rules { MAX_RULES } else { MAX_FACTS };
+        if predicate.definition != Definition::Static || predicate.clause_count > limit {
+            return None;
+        }
+        let clauses = self.program.clauses(id).into_iter().map(|terms| {
+            let (mut vars, mut fuel) = (FxHashMap::default(), MAX_CLAUSE_NODES);
+            let (_, head) = Expr::import(terms.head, &mut vars, &mut fuel)?.callable()?;
+            let body = Expr::import(terms.body, &mut vars, &mut fuel)?;
+            is_inline_body(&body, true).then_some(Clause { head, body, var_count: vars.len() as u32 })
+        });
+        clauses.collect()
+    }
+
+    /// The procedure for a recipe. It is built by [`Self::build_pending`].
+    pub fn request(&mut self, recipe: Recipe, parent: Option<ProcId>) -> ProcId {
+        *self.by_recipe.entry(recipe).or_insert_with_key(|recipe| {
+            self.recipes.push((recipe.clone(), parent));
+            ProcId(self.recipes.len() - 1)
+        })
+    }
+
+    /// How to call a predicate with no closure compiled into it.
+    pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> Step {
+        if predicate.is_library {
+            let name = self.program.atoms().name(predicate.functor.name());
+            self.puts_attributes |= COROUTINING.contains(&name);
+            self.reads_terms |= TERM_READERS.contains(&name);
+        }
+        if self.clauses(id).is_some() {
+            return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));
+        }
+        self.has_open_goals |= !predicate.meta_args.is_empty() || predicate.has_rules;
+        match predicate.definition {
+            Definition::Builtin(number) => {
+                let name = self.program.atoms().name(predicate.functor.name());
+                let signature = Signature::of(name, predicate.functor.arity());
+                Step::Builtin(Builtin { number, predicate: id, signature })
+            }
+            _ => Step::Runtime(id),
+        }
+    }
+
+    pub fn build_pending(&mut self) {
+        while let Some((recipe, _)) = self.recipes.get(self.procs.len()).cloned() {
+            let proc = Builder::procedure(self, ProcId(self.procs.len()), &recipe);
+            self.procs.push(proc);
+        }
+    }
+
+    /// `name/arity`, with the module unless that is `user` or `system`.
+    pub fn display_name(&mut self, predicate: &Predicate) -> String {
+        let atoms = self.program.atoms();
+        let name = format!("{}/{}", atoms.name(predicate.functor.name()), predicate.functor.arity());
+        let is_plain = [atom!("user"), atom!("system")].contains(&predicate.module);
+        if is_plain { name } else { format!("{}:{name}", atoms.name(predicate.module)) }
+    }
+}

@@ -1,0 +1,180 @@
+//! Flat procedures: the program after names are resolved and control is reduced to one construct.
+//!
+//! Clauses, `;`, `->`, `*->` and `\+` all become a [`Choice`] of alternatives with cuts, so that
+//! indexing, shallow backtracking and inlining are each written once.
+
+mod closures;
+mod expr;
+mod goals;
+mod graph;
+mod inline;
+mod loader;
+mod roots;
+mod signatures;
+mod simplify;
+
+use plc_ir::Atom;
+use plc_ir::program::{PredId, Program};
+
+pub use expr::{Expr, Var};
+pub use graph::LastCalls;
+pub use signatures::{Role, Signature};
+
+use crate::Options;
+use crate::code::Relation;
+use crate::types::Kinds;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
+pub struct ProcId(pub usize);
+
+/// Names a [`Choice`] within its procedure.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub struct Level(pub u32);
+
+#[derive(Clone, Debug)]
+pub struct Choice {
+    pub level: Level,
+    pub alternatives: Vec<Vec<Goal>>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Goal {
+    /// A goal that neither cuts nor branches, with its arguments.
+    Step(Step, Vec<Expr>),
+    Choice(Choice),
+    /// Discards the other alternatives of a choice, and every choice made since.
+    Cut(Level),
+    /// Discards only the other alternatives of a choice.
+    SoftCut(Level),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Step {
+    Fail,
+    Unify,
+    /// A type test.
+    Is(Kinds),
+    /// The standard order of terms, `==` included.
+    Order(Relation),
+    /// An arithmetic comparison.
+    Compare(Relation),
+    /// `is/2`.
+    Evaluate,
+    /// Computes its last argument from the others, which have passed their type tests.
+    Derive(Derived),
+    Builtin(Builtin),
+    /// A call of a predicate that only the runtime can run.
+    Runtime(PredId),
+    Call(ProcId),
+    /// Whether a binding has woken goals that have yet to run.
+    HasWoken,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Derived {
+    /// Of a term that is not a variable.
+    Name,
+    Arity,
+    /// Of a small index and a compound term. It fails when the index is out of range.
+    Argument,
+    /// Of a name and an arity. It fails in every case but a small structure.
+    Skeleton,
+    /// Of two terms: `<`, `=` or `>`.
+    Order,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Builtin {
+    pub number: u32,
+    pub predicate: PredId,
+    pub signature: Signature,
+}
+
+/// A predicate, or a copy of one for known closure arguments. Its parameters are the first variables.
+#[derive(Clone, Debug)]
+pub struct Proc {
+    pub name: String,
+    pub origin: PredId,
+    pub module: Atom,
+    pub arity: usize,
+    pub body: Vec<Goal>,
+    pub var_count: u32,
+    pub level_count: u32,
+    /// Whether arguments of its terms may be replaced, so that they must not be shared or remembered.
+    pub mutates: bool,
+    /// The closures compiled into it and the procedures inlined, for the text form.
+    pub notes: Vec<String>,
+}
+
+pub struct Flat {
+    pub procs: Vec<Proc>,
+    /// The procedures that the runtime may call.
+    pub roots: Vec<ProcId>,
+    pub uses_floats: bool,
+    pub wakes_goals: bool,
+}
+
+impl Flat {
+    pub fn new(program: &mut dyn Program, options: &Options) -> Flat {
+        let mut flat = roots::load_reachable(program, options);
+        for proc in &mut flat.procs {
+            simplify::simplify(&mut proc.body);
+        }
+        if options.specialises() {
+            inline::inline_small_procedures(&mut flat);
+        }
+        flat
+    }
+}
+
+impl Goal {
+    pub fn unify(left: Expr, right: Expr) -> Goal {
+        Goal::Step(Step::Unify, vec![left, right])
+    }
+
+    pub fn is_kind(kinds: Kinds, term: &Expr) -> Goal {
+        Goal::Step(Step::Is(kinds), vec![term.clone()])
+    }
+
+    pub fn fail() -> Goal {
+        Goal::Step(Step::Fail, Vec::new())
+    }
+}
+
+impl Step {
+    /// Whether it runs Prolog code, as opposed to inline code or a built-in.
+    pub fn is_call(self) -> bool {
+        matches!(self, Step::Call(_) | Step::Runtime(_))
+    }
+}
+
+/// Visits every goal, those inside choices too.
+pub fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
+    for goal in goals {
+        visit(goal);
+        if let Goal::Choice(choice) = goal {
+            choice.alternatives.iter().for_each(|alternative| walk(alternative, visit));
+        }
+    }
+}
+
+pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(Step, &'a [Expr])) {
+    walk(goals, &mut |goal| {
+        if let Goal::Step(step, args) = goal {
+            visit(*step, args);
+        }
+    });
+}
+
+pub fn count_steps(goals: &[Goal], accept: impl Fn(Step) -> bool) -> usize {
+    let mut count = 0;
+    walk_steps(goals, &mut |step, _| count += usize::from(accept(step)));
+    count
+}
+
+/// A rough measure of the code that the goals need.
+pub fn size(goals: &[Goal]) -> usize {
+    let mut size = 0;
+    walk_steps(goals, &mut |_, args| size += 1 + args.iter().map(|arg| arg.size() - 1).sum::<usize>());
+    size
+}

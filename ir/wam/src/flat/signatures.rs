@@ -1,0 +1,163 @@
+//! What the optimiser may assume about built-ins. One that is not listed may do anything.
+
+use crate::types::{Kinds, Type};
+
+/// The built-ins that replace an argument of a term.
+pub(super) const MUTATORS: [&str; 3] = ["setarg", "nb_setarg", "nb_linkarg"];
+
+/// Predicates that make attributed variables, with one or two from each library that does.
+pub(super) const COROUTINING: [&str; 14] = [
+    "put_attr",
+    "put_attrs",
+    "freeze",
+    "dif",
+    "when",
+    "#=",
+    "#\\=",
+    "#<",
+    "#>",
+    "#=<",
+    "#>=",
+    "in",
+    "ins",
+    "all_different",
+];
+
+/// Predicates through which a goal that the compiler never saw can get into a program.
+pub(super) const TERM_READERS: [&str; 10] = [
+    "read",
+    "read_term",
+    "read_term_from_atom",
+    "atom_to_term",
+    "term_to_atom",
+    "term_string",
+    "consult",
+    "ensure_loaded",
+    "load_files",
+    "use_module",
+];
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Role {
+    /// It changes nothing that backtracking must undo, but for binding the arguments that its
+    /// signature says it may bind.
+    Plain,
+    /// `copy_term/2`: plain, and the identity on ground terms.
+    Copies,
+    /// It raises an exception or halts.
+    Leaves,
+    Mutates,
+    /// It looks at choice points, so all of them must really exist.
+    SeesChoices,
+    Unknown,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Signature {
+    pub role: Role,
+    /// One letter for each argument: its type on success, in upper case if it may be bound.
+    letters: &'static str,
+}
+
+/// `x` any term, `n` not a variable, `g` ground, `l` list, `t` ground list, `a` atomic,
+/// `i` integer, `s` small integer, and `e` a list that is ground if the first list argument is.
+const PLAIN: &[(&str, &str)] = &[
+    ("$arg", "inX"),
+    ("=..", "NL"),
+    ("=@=", "xx"),
+    ("\\=@=", "xx"),
+    ("assert", "n"),
+    ("asserta", "n"),
+    ("assertz", "n"),
+    ("atom_chars", "GG"),
+    ("atom_codes", "GG"),
+    ("atom_length", "gS"),
+    ("atom_number", "GA"),
+    ("atom_string", "GG"),
+    ("atom_to_term", "gXL"),
+    ("char_code", "AS"),
+    ("compare", "Axx"),
+    ("compound_name_arguments", "NAL"),
+    ("compound_name_arity", "NAS"),
+    ("downcase_atom", "gG"),
+    ("functor", "Naa"),
+    ("get_byte", "S"),
+    ("get_byte", "gS"),
+    ("get_char", "A"),
+    ("get_char", "gA"),
+    ("get_code", "S"),
+    ("get_code", "gS"),
+    ("ground", "g"),
+    ("is_list", "l"),
+    ("keysort", "lE"),
+    ("msort", "lE"),
+    ("nb_getval", "aX"),
+    ("nl", ""),
+    ("nl", "g"),
+    ("number_chars", "AG"),
+    ("number_codes", "AG"),
+    ("number_string", "AG"),
+    ("peek_char", "A"),
+    ("peek_char", "gA"),
+    ("plus", "AAA"),
+    ("put_char", "a"),
+    ("put_char", "ga"),
+    ("retractall", "n"),
+    ("sort", "ggnE"),
+    ("sort", "lE"),
+    ("split_string", "gggT"),
+    ("string_chars", "GG"),
+    ("string_code", "igS"),
+    ("string_codes", "GG"),
+    ("string_length", "gS"),
+    ("succ", "II"),
+    ("term_variables", "xL"),
+    ("upcase_atom", "gG"),
+    ("write", "gx"),
+    ("write", "x"),
+    ("writeln", "x"),
+    ("writeq", "x"),
+];
+
+impl Signature {
+    pub(super) fn of(name: &str, arity: usize) -> Signature {
+        let plain = PLAIN.iter().find(|(known, letters)| *known == name && letters.len() == arity);
+        let (role, letters) = match (name, plain) {
+            (_, Some((_, letters))) => (Role::Plain, *letters),
+            ("copy_term", _) if arity == 2 => (Role::Copies, "xX"),
+            ("throw" | "halt", _) => (Role::Leaves, ""),
+            _ if MUTATORS.contains(&name) => (Role::Mutates, ""),
+            _ if name.starts_with("$catch") || name.starts_with("$choice") => (Role::SeesChoices, ""),
+            _ => (Role::Unknown, ""),
+        };
+        Signature { role, letters }
+    }
+
+    pub fn mutates(self) -> bool {
+        self.role == Role::Mutates
+    }
+
+    fn letter(self, position: usize) -> u8 {
+        self.letters.as_bytes().get(position).copied().unwrap_or(b'X')
+    }
+
+    pub fn may_bind(self, position: usize) -> bool {
+        self.letter(position).is_ascii_uppercase()
+    }
+
+    /// The type of an argument on success, given the types at the call.
+    pub fn success(self, position: usize, at_call: &[Type]) -> Type {
+        match self.letter(position).to_ascii_lowercase() {
+            b'n' => Type::of_kinds(Kinds::NONVAR),
+            b'g' => Type::GROUND,
+            b'l' => Type::LIST,
+            b't' => Type::GROUND_LIST,
+            b'a' => Type::of_kinds(Kinds::ATOMIC),
+            b'i' => Type::of_kinds(Kinds::INTEGER),
+            b's' => Type::of_kinds(Kinds::SMALL),
+            b'e' if at_call[position - 1].ground => Type::GROUND_LIST,
+            b'e' => Type::LIST,
+            _ => Type::ANY,
+        }
+    }
+}

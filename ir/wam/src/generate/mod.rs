@@ -1,0 +1,183 @@
+//! Generates one version of a procedure, by running it on what is known of its arguments.
+//!
+//! Nothing is done before it has to be: a structure is built when something needs its address, an
+//! output is stored when the procedure is about to leave, and a choice point is made when a call
+//! or an exit finds alternatives still open.
+
+mod build;
+mod calls;
+mod choices;
+mod guards;
+mod join;
+mod levels;
+mod path;
+mod probe;
+mod select;
+mod unify;
+
+use rustc_hash::FxHashMap;
+
+use crate::analysis::{Analysis, Effect};
+use crate::code::{Code, Exit, Label, Mode, Op, Style, Value, VersionId};
+use crate::flat::{Expr, Goal, Proc, Step, Var, walk_steps};
+use crate::types::Type;
+use levels::Chain;
+use path::Path;
+
+pub struct Outcome {
+    pub code: Code,
+    pub success_types: Option<Vec<Type>>,
+    pub can_fail: bool,
+    pub effect: Effect,
+    /// Direct style was tried and is impossible, so the rest of this is incomplete.
+    pub needs_choice_point: bool,
+}
+
+/// `None` once a path has ended, in an exit or in certain failure.
+type Flow = Option<()>;
+
+struct Generator<'a, 'p> {
+    analysis: &'a mut Analysis<'p>,
+    id: VersionId,
+    proc: &'p Proc,
+    modes: Vec<Mode>,
+    style: Style,
+    /// The `Free` parameters. Until the end they count as new variables, which are then stored here.
+    destinations: Vec<(Var, Value)>,
+    occurrences: FxHashMap<Var, usize>,
+    next_temporary: u32,
+    chains: Vec<Chain>,
+    fail_block: Option<Label>,
+    outcome: Outcome,
+}
+
+pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
+    let summary = &analysis.versions[id.0];
+    let proc = &analysis.flat.procs[summary.proc.0];
+    let (modes, call_types, style) = (summary.modes.clone(), summary.call_types.clone(), summary.style);
+    let mut generator = Generator {
+        analysis,
+        id,
+        proc,
+        modes,
+        style,
+        destinations: Vec::new(),
+        occurrences: count_occurrences(&proc.body),
+        next_temporary: proc.var_count,
+        chains: Vec::new(),
+        fail_block: None,
+        outcome: Outcome {
+            code: Code::default(),
+            success_types: None,
+            can_fail: false,
+            effect: Effect::None,
+            needs_choice_point: false,
+        },
+    };
+    let mut path = Path::new(generator.new_block(), proc.mutates);
+    for (index, ty) in call_types.into_iter().enumerate() {
+        let (var, mode) = (Var(index as u32), generator.modes[index]);
+        if mode != Mode::Output {
+            let value = generator.new_value();
+            generator.outcome.code.params.push(value);
+            if mode == Mode::Free {
+                generator.destinations.push((var, value));
+            } else {
+                path.hold(var, value, ty);
+            }
+        }
+    }
+    generator.sequence(path, &proc.body, true);
+    generator.outcome
+}
+
+fn count_occurrences(goals: &[Goal]) -> FxHashMap<Var, usize> {
+    let mut counts = FxHashMap::default();
+    walk_steps(goals, &mut |_, args| {
+        args.iter().for_each(|arg| arg.for_each_var(&mut |var| *counts.entry(var).or_default() += 1));
+    });
+    counts
+}
+
+impl Generator<'_, '_> {
+    /// Runs goals, and then leaves the procedure if they are its last. Returns the path that goes on.
+    fn sequence(&mut self, mut path: Path, goals: &[Goal], is_last: bool) -> Option<Path> {
+        for (index, goal) in goals.iter().enumerate() {
+            let ends = is_last && index + 1 == goals.len();
+            match goal {
+                Goal::Choice(choice) => path = self.choice(path, choice, ends)?,
+                Goal::Step(step, args) if step.is_call() => self.call(&mut path, *step, args, ends)?,
+                _ => self.inline_goal(&mut path, goal)?,
+            }
+        }
+        if is_last {
+            self.leave(&mut path)?;
+        }
+        Some(path)
+    }
+
+    fn inline_goal(&mut self, path: &mut Path, goal: &Goal) -> Flow {
+        match goal {
+            Goal::Cut(level) => self.cut(path, *level),
+            Goal::SoftCut(level) => self.soft_cut(path, *level),
+            Goal::Step(Step::HasWoken, _) => self.test_woken(path),
+            Goal::Step(Step::Fail, _) => self.fail(path),
+            Goal::Step(Step::Unify, args) => self.unify(path, &args[0], &args[1]),
+            Goal::Step(Step::Is(kinds), args) => self.test_kind(path, &args[0], *kinds),
+            Goal::Step(Step::Order(relation), args) => self.test_order(path, *relation, &args[0], &args[1]),
+            Goal::Step(Step::Compare(relation), args) => self.compare(path, *relation, &args[0], &args[1]),
+            Goal::Step(Step::Evaluate, args) => self.evaluate(path, &args[0], &args[1]),
+            Goal::Step(Step::Derive(derived), args) => self.derive(path, *derived, args),
+            Goal::Step(Step::Builtin(builtin), args) => self.builtin(path, *builtin, args),
+            Goal::Choice(_) | Goal::Step(Step::Call(_) | Step::Runtime(_), _) => {
+                unreachable!("it is not inline")
+            }
+        }
+    }
+
+    /// A block that fails until it is given another exit.
+    fn new_block(&mut self) -> Label {
+        self.outcome.code.add_block(Vec::new(), Exit::Fail)
+    }
+
+    fn new_value(&mut self) -> Value {
+        self.outcome.code.new_value()
+    }
+
+    /// A variable for a value that the source does not name.
+    fn temporary(&mut self, path: &mut Path, value: Value, ty: Type) -> Expr {
+        let var = Var(self.next_temporary);
+        self.next_temporary += 1;
+        path.hold(var, value, ty);
+        Expr::Var(var)
+    }
+
+    fn is_temporary(&self, var: Var) -> bool {
+        var.0 >= self.proc.var_count
+    }
+
+    fn emit(&mut self, path: &Path, op: Op) {
+        self.outcome.code[path.block].ops.push(op);
+    }
+
+    fn end(&mut self, path: &Path, exit: Exit) {
+        self.outcome.code[path.block].exit = exit;
+    }
+
+    /// Ends the path's block with an exit that leads on to a new block.
+    fn continue_after(&mut self, path: &mut Path, exit: impl FnOnce(Label) -> Exit) {
+        let next = self.new_block();
+        self.end(path, exit(next));
+        path.block = next;
+    }
+
+    fn note_effect(&mut self, effect: Effect) {
+        self.outcome.effect = self.outcome.effect.max(effect);
+    }
+
+    /// Gives up on direct style, if this is it.
+    fn require_continuation_style(&mut self) -> Flow {
+        self.outcome.needs_choice_point |= self.style == Style::Direct;
+        (self.style == Style::Continuation).then_some(())
+    }
+}

@@ -1,0 +1,47 @@
+//! The extended WAM and the optimiser.
+//!
+//! ```text
+//! clauses -> flat (closures, simplify, inline) -> analysis + generate -> passes -> Module
+//! ```
+//!
+//! It is a crate apart from `plc-ir` so that the runtime does not have to build it.
+
+mod analysis;
+pub mod code;
+mod flat;
+mod generate;
+mod passes;
+pub mod types;
+
+use plc_ir::program::Program;
+
+/// The passes recurse over clauses, whose size is bounded, but not to what a small stack holds.
+const STACK_BYTES: usize = 256 << 20;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    /// 0 compiles each predicate once, as it stands; 1 adds closures, inlining and direct style;
+    /// 2 adds a version for each way in which a predicate is called.
+    pub level: u8,
+    /// Whether every predicate may be called from outside, as from a top level.
+    pub is_open: bool,
+}
+
+impl Options {
+    fn specialises(&self) -> bool {
+        self.level > 0
+    }
+}
+
+/// Compiles what the program can reach. The constants in the result belong to `program`.
+pub fn compile(program: &mut dyn Program, options: &Options) -> code::Module {
+    stacker::grow(STACK_BYTES, || {
+        let flat = flat::Flat::new(program, options);
+        let last_calls = flat::LastCalls::new(&flat);
+        let (mut module, procs) = analysis::analyse(&flat, &last_calls, program.atoms(), options);
+        let loops: Vec<bool> =
+            procs.iter().map(|proc| proc.is_some_and(|proc| last_calls.is_in_loop(proc))).collect();
+        passes::run(&mut module, &loops);
+        module
+    })
+}
