@@ -27,7 +27,10 @@ const MERGE_SECTIONS: &str = "SECTIONS {
 }";
 
 fn main() -> Result<()> {
-    for source in ["ir", "frontend", "runtime", "Cargo.toml", "Cargo.lock"] {
+    for package in ["ir", "frontend", "runtime"] {
+        println!("cargo::rerun-if-changed={package}/src\ncargo::rerun-if-changed={package}/Cargo.toml");
+    }
+    for source in ["runtime/library", "runtime/build.rs", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={source}");
     }
     for variable in [PROFILE_VARIABLE, "CLIPPY_ARGS"] {

@@ -1,31 +1,39 @@
 //! Hands a loaded program to the back end that makes the form asked for.
 
-use plc_ir::layout::NativeProgram;
+use plc_codegen::{Entry, Jit, Options, TextForm, compile, emit_text};
 use plc_ir::program::Program;
 use plc_ir::pvm;
 use plc_runtime::Engine;
 
 use crate::arguments::{Build, Emit};
-use crate::report::{Reporter, Result, failure};
+use crate::report::{Failure, Reporter, Result, failure};
 
 /// For an executable, this is the object to link.
 pub fn emit(engine: &mut Engine, build: &Build, _reporter: Reporter) -> Result<Vec<u8>> {
-    match build.emit {
-        Emit::Pvm => Ok(pvm_text(engine.program()).into_bytes()),
-        _ => Err(failure("codegen", "this build of plc has no back end for that form")),
-    }
+    let options =
+        Options { opt_level: build.compilation.opt_level, target: build.target.clone(), is_open: false };
+    let mut text = |form| emit_text(engine.program(), &options, form).map(String::into_bytes);
+    Ok(match build.emit {
+        Emit::Wam => text(TextForm::Wam)?,
+        Emit::Clif => text(TextForm::Clif)?,
+        Emit::Asm => text(TextForm::Asm)?,
+        Emit::Pvm => pvm_text(engine.program()).into_bytes(),
+        Emit::Exe | Emit::Obj => {
+            compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Main)?
+        }
+        Emit::Forth => return Err(failure("codegen", "this build of plc has no Forth back end")),
+    })
 }
 
-pub enum Jit {}
-
-impl Jit {
-    pub fn native(&self) -> &NativeProgram {
-        match *self {}
-    }
+/// An open program can be entered at any predicate, and not only where its own goals lead.
+pub fn jit(engine: &mut Engine, opt_level: u8, is_open: bool) -> Result<Jit> {
+    Ok(compile(engine.program(), &Options { opt_level, target: None, is_open })?.into_jit()?)
 }
 
-pub fn jit(_engine: &mut Engine, _opt_level: u8) -> Result<Jit> {
-    Err(failure("codegen", "this build of plc has no native back end: use --interpret"))
+impl From<plc_codegen::Error> for Failure {
+    fn from(error: plc_codegen::Error) -> Failure {
+        failure("codegen", error)
+    }
 }
 
 fn pvm_text(program: &mut dyn Program) -> String {

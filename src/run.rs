@@ -11,9 +11,14 @@ use crate::load::load;
 use crate::report::{Reporter, Result, failure};
 
 pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
+    execute(run, false, reporter)
+}
+
+fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let Execution { compilation, interpret } = &run.execution;
     let mut compiler = load(&compilation.sources, run.goal.as_deref(), reporter)?.engine;
-    let code = if *interpret { None } else { Some(backend::jit(&mut compiler, compilation.opt_level)?) };
+    let code =
+        if *interpret { None } else { Some(backend::jit(&mut compiler, compilation.opt_level, is_open)?) };
 
     // Starting from an image, as an executable does, leaves behind all else that compiling did.
     let options = EngineOptions::default().with_environment().map_err(|error| failure("start", error))?;
@@ -21,7 +26,7 @@ pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
     let mut engine = ManuallyDrop::new(engine.map_err(|error| failure("start", error))?);
     if let Some(code) = code {
         // SAFETY: the code was compiled from the program in the image, and is never freed.
-        unsafe { engine.attach_native(Box::leak(Box::new(code)).native()) };
+        unsafe { engine.attach_native(Box::leak(Box::new(code)).program()) };
     }
 
     let name = compilation.sources.files[0].as_os_str();
@@ -32,7 +37,7 @@ pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
 pub fn test(mut execution: Execution, reporter: Reporter) -> Result<i32> {
     let files = &mut execution.compilation.sources.files;
     *files = files.drain(..).flat_map(with_companion).collect();
-    run(Run { execution, goal: Some("run_tests".to_owned()), arguments: Vec::new() }, reporter)
+    execute(Run { execution, goal: Some("run_tests".to_owned()), arguments: Vec::new() }, true, reporter)
 }
 
 /// A source followed by its `.plt` file, whichever of them is given.
