@@ -30,7 +30,7 @@ fn main() -> Result<()> {
     for package in ["ir", "frontend", "runtime"] {
         println!("cargo::rerun-if-changed={package}/src\ncargo::rerun-if-changed={package}/Cargo.toml");
     }
-    for source in ["runtime/library", "runtime/build.rs", "Cargo.toml", "Cargo.lock"] {
+    for source in ["runtime/library", "runtime/build", "Cargo.toml", "Cargo.lock"] {
         println!("cargo::rerun-if-changed={source}");
     }
     for variable in [PROFILE_VARIABLE, "CLIPPY_ARGS"] {
