@@ -36,7 +36,8 @@ fn expected_outputs(path: &Path) -> Vec<PathBuf> {
 }
 
 fn check(expected: &Path, mode: Mode) -> Result<(), Failed> {
-    let source = expected.with_extension("pl");
+    let parenthesised = expected.with_extension("hc");
+    let source = if parenthesised.exists() { parenthesised } else { expected.with_extension("pl") };
     let text = String::from_utf8_lossy(&fs::read(&source)?).into_owned();
     let flags = text.lines().next().and_then(|line| line.strip_prefix("% plc:")).unwrap_or_default();
     let input = fs::read_to_string(expected.with_extension("in")).unwrap_or_default();

@@ -81,9 +81,9 @@ pub fn parse_number(
     let mut lexer = Lexer::new(&mut cursor, heap, atoms, &flags);
     lexer.skip_layout();
     let is_negative = lexer.cursor.eat('-');
-    if !is_negative {
+    if !is_negative && !iso {
         lexer.cursor.eat('+');
-    } else if iso && lexer.peek() != Some('/') {
+    } else if is_negative && iso && lexer.peek() != Some('/') {
         lexer.skip_layout();
     }
     let number = lexer.peek().is_some_and(|first| first.is_ascii_digit()).then(|| lexer.number());

@@ -20,7 +20,7 @@ print_message(Kind, Message) :-
 %! message_to_string(+Message, -String): String is the text that print_message/2 would give for Message.
 message_to_string(Message, String) :-
     '$message_lines'(Message, Lines),
-    with_output_to(string(String), system:'$print_elements'(Lines, current_output, '')).
+    with_output_to(string(String), system:( current_output(Stream), '$print_elements'(Lines, Stream, '') )).
 
 '$message_lines'(Message, Lines) :-
     (   var(Message)

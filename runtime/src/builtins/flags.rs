@@ -108,8 +108,12 @@ fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Resul
         View::Float(float) => FlagValue::Float(float),
         _ => FlagValue::Term(m.term_text(value, Style::Canonical)),
     };
-    let is_strict_quotes = m.flags.iso && m.name_of(flag) == Some("double_quotes");
-    if domain.admits(&converted) && is_acyclic(value) && !(is_strict_quotes && m.name_of(value) == Some("string")) {
+    let is_extension = matches!(
+        (m.name_of(flag), m.name_of(value)),
+        (Some("double_quotes"), Some("string")) | (Some("debug" | "char_conversion"), Some("true" | "false"))
+    );
+    if domain.admits(&converted) && is_acyclic(value) && !(m.flags.iso && is_extension)
+ {
         return Ok(converted);
     }
     let culprit = m.compound("+", &[flag, value]);

@@ -189,7 +189,10 @@ fn unify_selected(m: &mut Machine, target: Term, id: StreamId) -> bool {
 
 /// The stream that `see/1`, `tell/1` or `append/1` means by `name`.
 fn select(m: &mut Machine, name: Term, mode: Mode) -> Result<StreamId> {
-    if name.is_var() || m.is_stream_term(name) || m.find_stream(name).is_some() || m.name_of(name) == Some("user") {
+    if m.name_of(name) == Some("user") {
+        return Ok(if mode == Mode::Read { m.streams.user_input() } else { m.streams.user_output() });
+    }
+    if name.is_var() || m.is_stream_term(name) || m.find_stream(name).is_some() {
         return if mode == Mode::Read { m.want_input(Some(name), Unit::Any) } else { m.want_output(Some(name), Unit::Any) };
     }
     let text = m.try_text(name).map(|text| text.as_str(&m.atoms).to_owned());

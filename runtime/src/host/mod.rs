@@ -2,6 +2,7 @@
 
 mod calendar;
 mod patterns;
+mod settings;
 
 use std::fs;
 use std::hash::{BuildHasher, RandomState};

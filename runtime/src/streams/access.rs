@@ -48,6 +48,7 @@ impl Machine {
         match term.as_atom() {
             Some(alias) if alias == atom!("user_output") => Some(self.streams.user_output()),
             Some(alias) => self.streams.with_alias(self.atoms.name(alias)).or(match self.atoms.name(alias) {
+                _ if self.flags.iso => None,
                 "current_output" => Some(self.streams.current_output),
                 "current_input" => Some(self.streams.current_input),
                 _ => None,
@@ -109,7 +110,7 @@ impl Machine {
     /// Edinburgh's name for the terminal, in either direction.
     #[inline]
     fn is_user(&self, term: Term) -> bool {
-        term.as_atom() == Some(atom!("user")) && self.streams.with_alias("user").is_none()
+        term.as_atom() == Some(atom!("user")) && !self.flags.iso && self.streams.with_alias("user").is_none()
     }
 
     #[cold]

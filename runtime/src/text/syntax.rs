@@ -116,7 +116,7 @@ impl Machine {
     /// The number that `text` spells, perhaps after layout.
     #[inline]
     pub fn want_number_text(&mut self, text: &str) -> Result<Term> {
-        if let Some(small) = plain_integer(text) {
+        if let Some(small) = plain_integer(text).filter(|_| !text.starts_with('+')) {
             return Ok(small);
         }
         read::parse_number(text, &mut self.heap, &mut self.atoms, self.flags.iso)
