@@ -1,4 +1,4 @@
-//! Compiling each `diagnostics/NAME.pl` must report just what `NAME.txt` shows.
+//! Compiling each source in `diagnostics` must report just what its `.txt` shows.
 
 use std::fs;
 use std::path::PathBuf;
@@ -10,27 +10,32 @@ fn compile(files: &[PathBuf], options: LoadOptions) -> LoadReport {
 }
 
 fn check(name: &str, has_errors: bool) {
-    let source = PathBuf::from(format!("tests/diagnostics/{name}.pl"));
+    let source = PathBuf::from(format!("tests/diagnostics/{name}"));
     let expected = fs::read_to_string(source.with_extension("txt")).unwrap();
     let report = compile(&[source], LoadOptions::default());
     let found: Vec<String> = report.diagnostics.iter().map(ToString::to_string).collect();
-    assert!(found.join("\n") == expected, "{name}.pl gave:\n{}", found.join("\n"));
+    assert!(found.join("\n") == expected, "{name} gave:\n{}", found.join("\n"));
     assert_eq!(report.has_errors(), has_errors);
 }
 
 #[test]
 fn every_syntax_error_is_reported_in_one_run() {
-    check("syntax", true);
+    check("syntax.pl", true);
 }
 
 #[test]
 fn warnings_do_not_stop_a_build() {
-    check("warnings", false);
+    check("warnings.pl", false);
 }
 
 #[test]
 fn bad_declarations_and_clauses_are_errors() {
-    check("declarations", true);
+    check("declarations.pl", true);
+}
+
+#[test]
+fn the_parenthesised_syntax_reports_every_error() {
+    check("parenthesised.hc", true);
 }
 
 /// Compiles `main.pl` of some files in a new folder, whose `lib` is a search directory.

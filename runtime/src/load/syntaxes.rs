@@ -32,7 +32,10 @@ pub(super) const SYNTAXES: &[Syntax] = &[
 
 pub(super) fn open<'a>(file_name: &str, text: &'a str) -> Box<dyn TermReader + 'a> {
     let ending = file_name.rsplit_once('.').map_or("", |(_, ending)| ending);
-    let syntax = SYNTAXES.iter().find(|syntax| syntax.endings.contains(&ending)).unwrap_or(&SYNTAXES[0]);
+    let syntax = SYNTAXES
+        .iter()
+        .find(|syntax| syntax.endings.iter().any(|known| known.eq_ignore_ascii_case(ending)))
+        .unwrap_or(&SYNTAXES[0]);
     (syntax.open)(text)
 }
 
