@@ -74,7 +74,7 @@ reject(Type, Term) :-
     reject_list(list, Term).
 reject(Type, Term) :-
     (   var(Term)
-    ;   memberchk(Type, [ground, text, oneof(_)]),
+    ;   memberchk(Type, [ground, text, rational, oneof(_)]),
         \+ ground(Term)
     ), !,
     instantiation_error(Term).

@@ -165,9 +165,7 @@ convert(boolean, Text, Value) :-
     ;   memberchk(Word, [false, off, no, n, '0']),
         Value = false
     ).
-convert(boolean(Bare), Text, Value) :-
-    convert(boolean, Text, Given),
-    ( Given == true -> Value = Bare ; opposite(Bare, Value) ).
+convert(boolean(_), Text, Value) :- convert(boolean, Text, Value).
 convert(number, Text, Value) :- atom_number(Text, Value).
 convert(integer, Text, Value) :- atom_number(Text, Value), integer(Value).
 convert(nonneg, Text, Value) :- convert(integer, Text, Value), Value >= 0.

@@ -20,7 +20,7 @@ add_nb_set(Key, Set) :-
 
 %! add_nb_set(+Key, +Set, ?New): As add_nb_set/2; New is true if Key was added, and false if it was there.
 add_nb_set(Key, Set, New) :-
-    hash(Key, Hash),
+    variant_hash(Key, Hash),
     arg(1, Set, Slots),
     functor(Slots, _, Capacity),
     probe(Hash, Slots, Capacity, Hash-Key, Index, Slot),
@@ -35,15 +35,6 @@ add_nb_set(Key, Set, New) :-
         ->  grow(Set, Slots, Capacity)
         ;   true
         )
-    ).
-
-hash(Key, Hash) :-
-    term_hash(Key, Ground),
-    (   nonvar(Ground)
-    ->  Hash = Ground
-    ;   copy_term(Key, Copy),
-        numbervars(Copy, 0, _),
-        term_hash(Copy, Hash)
     ).
 
 % Slot, at Index, holds a variant of Entry or is the free slot where it belongs.

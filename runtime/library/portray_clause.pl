@@ -1,4 +1,4 @@
-:- module(portray_clause, [portray_clause/1, portray_clause/2, portray_clause/3]).
+:- module(portray_clause, [portray_clause/1, portray_clause/2, portray_clause/3, print_term/2]).
 
 %! portray_clause(@Clause): Writes Clause as source text, with a goal on each line and letters for variables.
 portray_clause(Clause) :-
@@ -20,6 +20,15 @@ portray_clause(Stream, Clause, Options) :-
               with_output_to(string(Text), write_clause(Clause)),
               write(Stream, Text)
           ).
+
+%! print_term(@Term, +Options): Writes Term quoted, breaking what does not fit; the options are output(Stream) and right_margin(Column).
+print_term(Term, Options) :-
+    must_be(acyclic, Term),
+    current_output(Current),
+    option(output(Stream), Options, Current),
+    option(right_margin(Margin), Options, 72),
+    with_output_to(string(Text), wrapped(Term, page(Margin, standard), 0)),
+    write(Stream, Text).
 
 give_name(Name = Variable) :-
     ignore(Variable = '$VAR'(Name)).
@@ -48,14 +57,22 @@ rule((Head :- Body), Head, :-, Body).
 rule((Head --> Body), Head, -->, Body).
 rule((Head => Body), Head, =>, Body).
 
-style(Priority, [priority(Priority), quoted(true), numbervars(true), spacing(next_argument)]).
+% A page has a right margin, and a spacing for write_term/2.
+clause_page(page(78, next_argument)).
+
+style(page(_, Spacing), Priority, [priority(Priority), quoted(true), numbervars(true), spacing(Spacing)]).
 
 plain(Term, Priority) :-
-    style(Priority, Options),
+    clause_page(Page),
+    plain(Term, Page, Priority).
+
+plain(Term, Page, Priority) :-
+    style(Page, Priority, Options),
     write_term(Term, Options).
 
 last_term(Term) :-
-    style(1200, Options),
+    clause_page(Page),
+    style(Page, 1200, Options),
     write_term(Term, [fullstop(true), nl(true)|Options]).
 
 new_line(Indent) :-
@@ -114,16 +131,17 @@ bracketed(Open, Goal, Close, Indent) :-
     write(Close).
 
 goal(Goal, Indent) :-
+    clause_page(Page),
     (   is_canonical(Goal),
         goal_arguments(Goal, Kinds),
         Goal =.. [_|Arguments],
         pairs_keys_values(Pairs, Kinds, Arguments),
         member(0-Argument, Pairs),
         is_control_goal(Argument)
-    ->  one_per_line(Goal, Kinds, Indent)
+    ->  one_per_line(Goal, Kinds, Page, Indent)
     ;   Goal = [_|_]
     ->  plain(Goal, 999)
-    ;   wrapped(Goal, Indent)
+    ;   wrapped(Goal, Page, Indent)
     ).
 
 goal_arguments(Goal, Kinds) :-
@@ -141,54 +159,55 @@ is_canonical(Term) :-
     Arity > 0,
     \+ ( Arity =< 2, current_op(_, _, Name) ).
 
-wrapped(Term, Indent) :-
+wrapped(Term, Page, Indent) :-
     (   compound(Term),
         format(string(Text), "~W", [Term, [quoted(true), numbervars(true)]]),
         string_length(Text, Length),
-        Indent + Length > 78,
+        Page = page(Margin, _),
+        Indent + Length > Margin,
         (   is_canonical(Term)
-        ->  one_per_line(Term, _, Indent)
+        ->  one_per_line(Term, _, Page, Indent)
         ;   Term = [First|Rest],
             write('[ '),
-            elements(First, Rest, Indent)
+            elements(First, Rest, Page, Indent)
         )
     ->  true
-    ;   plain(Term, 999)
+    ;   plain(Term, Page, 999)
     ).
 
-one_per_line(Term, Kinds, Indent) :-
+one_per_line(Term, Kinds, Page, Indent) :-
     Term =.. [Name|Arguments],
     format(string(Opening), "~q(", [Name]),
     write(Opening),
     string_length(Opening, Length),
     Inner is Indent + Length,
-    arguments(Arguments, Kinds, Inner),
+    arguments(Arguments, Kinds, Page, Inner),
     write(')').
 
-arguments([Argument|Arguments], [Kind|Kinds], Indent) :-
+arguments([Argument|Arguments], [Kind|Kinds], Page, Indent) :-
     (   Kind == 0
     ->  enclosed(Argument, Indent)
-    ;   wrapped(Argument, Indent)
+    ;   wrapped(Argument, Page, Indent)
     ),
     (   Arguments == []
     ->  true
     ;   write(','),
         new_line(Indent),
-        arguments(Arguments, Kinds, Indent)
+        arguments(Arguments, Kinds, Page, Indent)
     ).
 
-elements(Element, Rest, Indent) :-
+elements(Element, Rest, Page, Indent) :-
     Inner is Indent + 2,
-    wrapped(Element, Inner),
+    wrapped(Element, Page, Inner),
     (   Rest = [Next|Later]
     ->  write(','),
         new_line(Inner),
-        elements(Next, Later, Indent)
+        elements(Next, Later, Page, Indent)
     ;   (   Rest == []
         ->  true
         ;   new_line(Indent),
             write('| '),
-            wrapped(Rest, Inner)
+            wrapped(Rest, Page, Inner)
         ),
         new_line(Indent),
         write(']')

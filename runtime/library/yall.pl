@@ -92,7 +92,7 @@ run(Parameters, Body, Arguments) :-
     (   nonvar(Parameters),
         Parameters = Shared/List
     ->  copy_except(Shared, List-Body, Formals-Goal)
-    ;   copy_term(Parameters-Body, Formals-Goal)
+    ;   copy_term_nat(Parameters-Body, Formals-Goal)
     ),
     bind(Formals, Arguments, Parameters>>Body, Extra),
     (   Extra == []
@@ -105,7 +105,7 @@ copy_except(Shared, Term, Copy) :-
     (   var(Shared)
     ->  instantiation_error(Shared)
     ;   is_shared(Shared)
-    ->  copy_term(Shared-Term, Shared-Copy)
+    ->  copy_term_nat(Shared-Term, Shared-Copy)
     ;   type_error(lambda_free, Shared)
     ).
 

@@ -93,6 +93,7 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("threads", Domain::ReadOnly, Some(named("false"))),
     ("encoding", Domain::OneOf(&["utf8", "text", "iso_latin_1", "ascii", "octet"]), Some(named("utf8"))),
     ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
+    ("color_term", Domain::BOOLEAN, Some(named("true"))),
     // Only the values that describe what plc does are accepted.
     ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
     ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),

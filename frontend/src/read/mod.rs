@@ -36,6 +36,8 @@ pub struct ReadTerm {
     pub variables: Vec<Variable>,
     /// From the first token to the end of the full stop.
     pub span: Span,
+    /// Each `()` that [`Reader::dropping_empty_brackets`] passed over.
+    pub empty_brackets: Vec<Span>,
 }
 
 impl ReadTerm {
@@ -79,7 +81,11 @@ pub fn parse_number(
     let flags = SyntaxFlags::new(iso);
     let mut cursor = Cursor::of_text(text, 0);
     let mut lexer = Lexer::new(&mut cursor, heap, atoms, &flags);
-    lexer.skip_layout();
+    if iso {
+        lexer.skip_layout();
+    } else {
+        lexer.cursor.skip_while(crate::syntax::is_layout);
+    }
     let is_negative = lexer.cursor.eat('-');
     if !is_negative && !iso {
         lexer.cursor.eat('+');
@@ -115,6 +121,12 @@ impl<'a> Reader<'a> {
         Reader { cursor, tokens: Vec::new(), stacks: Stacks::default(), needs_full_stop: true }
     }
 
+    /// Reads `name()` as `name` outside strict mode, since people write `main()` for `main`.
+    pub fn dropping_empty_brackets(mut self) -> Reader<'a> {
+        self.stacks.empty_brackets = Some(Vec::new());
+        self
+    }
+
     pub fn offset(&self) -> usize {
         self.cursor.offset
     }
@@ -131,6 +143,7 @@ impl<'a> Reader<'a> {
         flags: &SyntaxFlags,
     ) -> ReadResult {
         self.tokens.clear();
+        self.stacks.empty_brackets.iter_mut().for_each(Vec::clear);
         let mut lexer = Lexer::new(&mut self.cursor, heap, atoms, flags);
         lexer.tokenise(&mut self.tokens);
         let Lexer { variables, error, .. } = lexer;
@@ -150,6 +163,7 @@ impl<'a> Reader<'a> {
                 term,
                 variables,
                 span: Span { start: first.span.start, end: last.span.end },
+                empty_brackets: self.stacks.empty_brackets.clone().unwrap_or_default(),
             })),
         }
     }

@@ -68,7 +68,7 @@ impl Lexer<'_, '_> {
         }
     }
 
-    /// Takes `_`, perhaps with layout, before a digit; or a space before exactly three.
+    /// Takes `_`, perhaps with layout, before a digit; or a space, in decimal before exactly three.
     #[inline]
     fn skip_group_separator(&mut self, radix: u32) -> bool {
         let start = self.cursor.offset;
@@ -76,10 +76,11 @@ impl Lexer<'_, '_> {
             self.cursor.skip_while(syntax::is_layout);
             self.is_digit_ahead(0, radix)
         } else {
-            radix == 10
+            let least = if radix == 10 { 3 } else { 1 };
+            radix <= 10
                 && self.cursor.eat(' ')
-                && (0..3).all(|distance| self.is_digit_ahead(distance, 10))
-                && !self.is_digit_ahead(3, 10)
+                && (0..least).all(|distance| self.is_digit_ahead(distance, radix))
+                && !(radix == 10 && self.is_digit_ahead(3, 10))
         };
         if !is_separator {
             self.cursor.offset = start;

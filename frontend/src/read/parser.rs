@@ -61,6 +61,8 @@ pub(super) struct Stacks {
     values: Vec<Term>,
     /// If present, gathers each atom and compound term with the span of its name.
     pub occurrences: Option<Vec<(Functor, Span)>>,
+    /// If present, `name()` is read as `name`, and this gathers the spans of the brackets.
+    pub empty_brackets: Option<Vec<Span>>,
 }
 
 pub(super) struct Parser<'a> {
@@ -148,10 +150,28 @@ impl Parser<'_> {
         }
     }
 
+    #[inline]
+    fn skip_empty_brackets(&mut self) -> bool {
+        let (Kind::Punctuation(')'), false, Some(spans)) =
+            (self.kind(self.next), self.iso, &mut self.stacks.empty_brackets)
+        else {
+            return false;
+        };
+        spans.push(Span {
+            start: self.tokens[self.next - 1].span.start,
+            end: self.tokens[self.next].span.end,
+        });
+        self.next += 1;
+        true
+    }
+
     /// A name where a term starts: a functor, a sign, a prefix operator or an atom.
     fn named(&mut self, name: Atom, token: usize) -> Result<Step, SyntaxError> {
         if self.opens_arguments(self.next) {
             self.next += 1;
+            if self.skip_empty_brackets() {
+                return Ok(Step::primary(name.into()));
+            }
             return Ok(self.open(Waiting::Argument(name), self.next - 1));
         }
         if name == atom!("-")

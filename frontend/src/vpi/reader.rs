@@ -133,7 +133,12 @@ impl<'a> Reader<'a> {
             };
             let term = parser.parse(&mut self.lexer, kind == ItemKind::Line);
             let Parser { variables, places, error, .. } = parser;
-            let read = ReadTerm { term, variables, span: Span { start: span.start, end: self.lexer.offset } };
+            let read = ReadTerm {
+                term,
+                variables,
+                span: Span { start: span.start, end: self.lexer.offset },
+                empty_brackets: Vec::new(),
+            };
             return error.map_or(Ok(Some(Item { kind, read, places })), Err);
         }
     }

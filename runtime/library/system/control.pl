@@ -6,6 +6,7 @@
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0), once(0), ignore(0), not(0), forall(0, 0),
     apply(:, +),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0), call_cleanup(0, 0),
+    call_cleanup(0, ?, 0),
     call_with_time_limit(+, 0), call_with_inference_limit(0, +, -), call_with_depth_limit(0, +, -),
     at_halt(0).
 
@@ -64,6 +65,9 @@ at_halt(Goal) :- asserta(system:'$at_halt'(Goal)).
 
 %! call_cleanup(:Goal, :Cleanup): Proves Goal, and runs Cleanup as soon as Goal is finished with.
 call_cleanup(Goal, Cleanup) :- setup_call_catcher_cleanup(true, Goal, _, Cleanup).
+
+%! call_cleanup(:Goal, ?Catcher, :Cleanup): As setup_call_catcher_cleanup/4, with nothing to set up.
+call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, Catcher, Cleanup).
 
 %! setup_call_cleanup(:Setup, :Goal, :Cleanup): Runs Setup, proves Goal, and runs Cleanup however Goal ends.
 setup_call_cleanup(Setup, Goal, Cleanup) :- setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).

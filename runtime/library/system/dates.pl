@@ -18,6 +18,12 @@ day_of_the_week(date(Year, Month, Day), Weekday) :-
     date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
     Weekday is (truncate(Stamp) div 86400 + 3) mod 7 + 1.
 
+%! day_of_the_year(+Date, -Day): Day is 1 for the first of January.
+day_of_the_year(date(Year, Month, Day), Ordinal) :-
+    date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
+    date_time_stamp(date(Year, 1, 1, 0, 0, 0, 0, -, -), Start),
+    Ordinal is truncate(Stamp - Start) // 86400 + 1.
+
 %! format_time(+Sink, +Format, +Time, +Locale): As format_time/3; names are always English.
 format_time(Sink, Format, Time, _Locale) :-
     format_time(Sink, Format, Time).
@@ -39,15 +45,25 @@ parse_time(Text, Format, Stamp) :-
     ;   { Month = 1, Day = 1 }
     ),
     { between(1, 12, Month), between(1, 31, Day) },
-    (   ( `T` ; ` ` ), '$time_of_day'(Hour, Minute, Second), '$utc_offset'(Offset)
-    ;   { Hour = 0, Minute = 0, Second = 0, Offset = 0 }
-    ).
+    '$iso_time'(Hour, Minute, Second, Offset).
+'$date'(iso_8601, date(Year, 1, Day, Hour, Minute, Second, Offset, -, -)) -->
+    '$digits'(4, Year), '$perhaps'(0'-),
+    (   `W`, '$digits'(2, Week), '$perhaps'(0'-), '$digits'(1, Weekday),
+        % The first week is the one with the fourth of January.
+        { day_of_the_week(date(Year, 1, 4), Fourth), Day is 7*(Week - 1) + Weekday + 4 - Fourth }
+    ;   '$digits'(3, Day), { between(1, 366, Day) }
+    ),
+    '$iso_time'(Hour, Minute, Second, Offset).
 '$date'(rfc_1123, date(Year, Month, Day, Hour, Minute, Second, Offset, -, -)) -->
     [_, _, _], `, `, ( '$digits'(2, Day) ; '$digits'(1, Day) ), ` `, [A, B, C], ` `, '$digits'(4, Year), ` `,
     '$time_of_day'(Hour, Minute, Second), ` `, '$utc_offset'(Offset),
     { atom_codes(Name, [A, B, C]),
       nth1(Month, ['Jan', 'Feb', 'Mar', 'Apr', 'May', 'Jun', 'Jul', 'Aug', 'Sep', 'Oct', 'Nov', 'Dec'], Name)
     }.
+
+'$iso_time'(Hour, Minute, Second, Offset) -->
+    ( `T` ; ` ` ), '$time_of_day'(Hour, Minute, Second), '$utc_offset'(Offset).
+'$iso_time'(0, 0, 0, 0) --> [].
 
 '$time_of_day'(Hour, Minute, Second) -->
     '$digits'(2, Hour), '$perhaps'(0':), '$digits'(2, Minute),

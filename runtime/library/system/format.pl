@@ -34,7 +34,7 @@ format(Sink, Format, Arguments) :-
 
 '$run_directive'(print(Term)) :- print(Term).
 '$run_directive'(write_term(Term, Options)) :- write_term(Term, Options).
-'$run_directive'(call(Goal)) :- ( \+ user:Goal -> true ; true ).
+'$run_directive'(call(Goal)) :- \+ \+ user:Goal.
 
 %! with_output_to(+Sink, :Goal): Runs Goal once, and gives its output to atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Sink, Goal) :-

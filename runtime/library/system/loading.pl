@@ -7,7 +7,7 @@
 :- multifile user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- dynamic user:file_search_path/2, user:library_directory/1.
 :- multifile user:file_search_path/2, user:library_directory/1.
-:- meta_predicate autoload(:), autoload(:, +), load_files(:).
+:- meta_predicate autoload(:), autoload(:, +), load_files(:), source_file(:, ?).
 
 %! autoload(:File): The same as use_module/1.
 autoload(File) :-
@@ -24,6 +24,10 @@ load_files(Files) :-
 %! source_file(?File): File is the full name of a loaded file.
 source_file(File) :-
     '$source_file'(File, _).
+
+%! source_file(:Head, ?File): The predicate of Head was loaded from File.
+source_file(Head, File) :-
+    predicate_property(Head, file(File)).
 
 %! source_location(-File, -Line): The term being loaded starts on Line of File.
 source_location(File, Line) :-
@@ -122,8 +126,14 @@ expand_goal(Goal, Expanded) :-
     ;   Clause = (Head :- Body0)
     ->  Expanded = (Head :- Body),
         '$expand_goal'(Body0, Module, [], Body)
-    ;   Clause = (Head => Body0)
+    ;   Clause = (Head0 => Body0)
     ->  Expanded = (Head => Body),
+        (   nonvar(Head0),
+            Head0 = (Pattern, Guard0)
+        ->  Head = (Pattern, Guard),
+            '$expand_goal'(Guard0, Module, [], Guard)
+        ;   Head = Head0
+        ),
         '$expand_goal'(Body0, Module, [], Body)
     ;   Clause = (:- Body0)
     ->  Expanded = (:- Body),
@@ -145,7 +155,13 @@ expand_goal(Goal, Expanded) :-
         '$scopes'(Module, Modules),
         member(Owner, Modules),
         '$hook'(Owner, goal_expansion, Goal, Next)
-    ->  '$expand_goal'(Next, Module, [Goal|Open], Expanded)
+    ->  '$expand_goal'(Next, Module, [Goal|Open], Result),
+        % Left of `;`, a bare condition would take the other branch for its own.
+        (   nonvar(Result),
+            ( Result = (_ -> _) ; Result = (_ *-> _) )
+        ->  Expanded = (Result, true)
+        ;   Expanded = Result
+        )
     ;   '$goal_modes'(Goal, Module, Modes)
     ->  Goal =.. [Name|Arguments],
         '$expand_arguments'(Arguments, Modes, Module, Open, Results),
@@ -160,7 +176,12 @@ expand_goal(Goal, Expanded) :-
 '$goal_modes'(\+ _, _, [0]).
 '$goal_modes'(call(_), _, [0]).
 '$goal_modes'(Goal, Module, Modes) :-
-    predicate_property(Module:Goal, meta_predicate(Head)),
+    functor(Goal, Name, Arity),
+    functor(Head, Name, Arity),
+    (   '$meta_predicate'(Head, Module)
+    ->  true
+    ;   predicate_property(Module:Goal, meta_predicate(Head))
+    ),
     Head =.. [_|Modes].
 
 '$expand_arguments'([], [], _, _, []).

@@ -6,6 +6,7 @@
     current_predicate(:),
     current_predicate(?, :),
     predicate_property(:, ?),
+    context_module(:),
     listing(:).
 
 %! current_predicate(:Name/Arity): The program defines the predicate Name/Arity.
@@ -110,6 +111,10 @@ module_property(Module, Property) :-
     ->  member(Property, Properties)
     ;   memberchk(Property, Properties)
     ).
+
+%! context_module(-Module): Module is the one in which this goal is written.
+context_module(Qualified) :-
+    strip_module(Qualified, Module, Module).
 
 %! default_module(+Module, ?Scope): Scope is Module or a module that it inherits from, nearest first.
 default_module(Module, Scope) :-

@@ -3,6 +3,7 @@
 :- iso([findall/3, bagof/3, setof/3]).
 
 :- meta_predicate findall(?, 0, -), findall(?, 0, -, ?), bagof(?, ^, -), setof(?, ^, -), ^(?, 0).
+:- meta_predicate findnsols(+, ?, 0, -), findnsols(+, ?, 0, -, ?).
 
 %! findall(?Template, :Goal, -List): List has a copy of Template for each solution of Goal.
 findall(Template, Goal, List) :-
@@ -44,3 +45,42 @@ _ ^ Goal :-
         '$flag_value'(unknown, error),
         throw(error(existence_error(procedure, (^)/2), (^)/2))
     ).
+
+%! findnsols(+Count, ?Template, :Goal, -List): As findall/3, for the next Count solutions on each retry.
+findnsols(Count, Template, Goal, List) :-
+    findnsols(Count, Template, Goal, List, []).
+
+%! findnsols(+Count, ?Template, :Goal, -List, ?Tail): As findnsols/4, with a list that ends in Tail.
+findnsols(Count, Template, Goal, List, Tail) :-
+    must_be(nonneg, Count),
+    copy_term(Template-Goal, Item-Copy),
+    (   Count =:= 0
+    ->  Reversed = []
+    ;   '$next_chunk'(Count, Item, Copy, Reversed)
+    ),
+    reverse(Reversed, Items),
+    append(Items, Tail, List).
+
+% The solutions so far are kept, newest first, in a term that backtracking leaves alone.
+'$next_chunk'(Count, Item, Goal, Reversed) :-
+    duplicate_term(chunk(0, []), State),
+    (   call_cleanup(Goal, Finished = true),
+        '$add_to_chunk'(State, Item, Size),
+        (   Finished == true
+        ->  !
+        ;   Size =:= Count
+        )
+    ;   true
+    ),
+    duplicate_term(State, chunk(_, Reversed)),
+    nb_setarg(1, State, 0),
+    nb_setarg(2, State, []).
+
+'$add_to_chunk'(State, Item, Size) :-
+    arg(1, State, Before),
+    Size is Before + 1,
+    nb_setarg(1, State, Size),
+    duplicate_term([Item], Cell),
+    arg(2, State, Earlier),
+    nb_linkarg(2, Cell, Earlier),
+    nb_linkarg(2, State, Cell).

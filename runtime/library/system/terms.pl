@@ -106,6 +106,37 @@ copy_term(Variables, Term, NewVariables, Copy) :-
     '$forget_attributes'(KeptCopies),
     KeptCopies = Kept.
 
+%! copy_term_nat(+Variables, +Term, -NewVariables, -Copy): As copy_term/4, but NewVariables have no attributes.
+copy_term_nat(Variables, Term, NewVariables, Copy) :-
+    copy_term(Variables, Term, NewVariables, Copy),
+    term_variables(NewVariables, Fresh),
+    '$forget_attributes'(Fresh).
+
+%! is_most_general_term(@Term): Term is an atom, or a compound or a list whose arguments are distinct plain variables.
+is_most_general_term(Term) :-
+    callable(Term),
+    (   is_list(Term)
+    ->  Arguments = Term
+    ;   Term \= [_|_],
+        Term =.. [_|Arguments]
+    ),
+    term_variables(Arguments, Variables),
+    Variables == Arguments,
+    term_attvars(Variables, []).
+
+%! functor(?Term, ?Name, ?Arity, ?Kind): As functor/3, for a Term that is an atom, compound, callable or atomic.
+functor(Term, Name, Arity, Kind) :-
+    functor(Term, Name, Arity),
+    (   var(Kind)
+    ->  once(( member(Kind, [compound, atom, atomic]), is_of_type(Kind, Term) ))
+    ;   is_of_type(Kind, Term)
+    ).
+
+%! var_number(@Term, -Number): Term is '$VAR'(Number).
+var_number(Term, Number) :-
+    nonvar(Term),
+    Term = '$VAR'(Number).
+
 %! nb_current(?Name, ?Value): Name is a global variable with this value.
 nb_current(Name, Value) :-
     '$global_names'(Name, Names),

@@ -1,6 +1,8 @@
 % A program has one thread. Asking for another is an error, and locking is not needed.
 
-:- meta_predicate with_mutex(+, 0).
+:- meta_predicate
+    with_mutex(+, 0), concurrent_maplist(1, +), concurrent_maplist(2, +, +),
+    concurrent_maplist(3, +, +, +), concurrent_forall(0, 0).
 
 %! thread_create(:Goal, -Id): Raises an error, since threads are out of scope.
 thread_create(_, _) :- '$no_threads'(thread_create/2).
@@ -35,3 +37,19 @@ thread_self(main).
 %! with_mutex(+Mutex, :Goal): Runs Goal once; with one thread there is nothing to lock.
 with_mutex(_, Goal) :-
     once(Goal).
+
+%! concurrent_maplist(:Goal, +As): The first solution of maplist/2, in the one thread.
+concurrent_maplist(Goal, As) :-
+    once(maplist(Goal, As)).
+
+%! concurrent_maplist(:Goal, ?As, ?Bs): The first solution of maplist/3, in the one thread.
+concurrent_maplist(Goal, As, Bs) :-
+    once(maplist(Goal, As, Bs)).
+
+%! concurrent_maplist(:Goal, ?As, ?Bs, ?Cs): The first solution of maplist/4, in the one thread.
+concurrent_maplist(Goal, As, Bs, Cs) :-
+    once(maplist(Goal, As, Bs, Cs)).
+
+%! concurrent_forall(:Condition, :Action): The same as forall/2, in the one thread.
+concurrent_forall(Condition, Action) :-
+    forall(Condition, Action).

@@ -5,6 +5,7 @@ use plc_ir::{Term, atom};
 use super::builtins;
 use crate::error::Result;
 use crate::machine::Machine;
+use crate::streams::Encoding;
 use crate::text::{ListKind, Text, TextKind, code_term, coded_character, is_integer, is_number};
 
 builtins! {
@@ -153,13 +154,33 @@ builtins! {
     ext Det "string_lower" fn string_lower(m, text, string) {
         change_case(m, text, string, TextKind::String, super::char_types::to_lower)
     }
+
+    /// (?Text, ?Bytes, +Encoding) The list Bytes is Text in Encoding. Text is made as a string.
+    ext Det "string_bytes" fn string_bytes(m, text, bytes, encoding) {
+        m.want_atom(encoding)?;
+        let encoding = m.name_of(encoding).and_then(Encoding::named).ok_or_else(|| m.domain_error("encoding", encoding))?;
+        if text.is_var() {
+            let decoded = decode_bytes(m, bytes, encoding)?;
+            return Ok(m.unify_text(text, TextKind::String, &decoded));
+        }
+        let mut encoded = Vec::new();
+        if !m.text_of(text)?.chars().all(|character| encoding.encode(character, &mut encoded)) {
+            return Err(m.representation_error("encoding"));
+        }
+        let numbers: Vec<Term> = encoded.into_iter().map(|byte| Term::small(byte.into())).collect();
+        Ok(m.unify_list(bytes, &numbers))
+    }
 }
 
 /// The character whose code is `code`.
 #[inline]
 pub(crate) fn want_code(m: &mut Machine, code: Term) -> Result<char> {
     coded_character(code).ok_or_else(|| {
-        if is_integer(code) { m.representation_error("character_code") } else { m.expected("integer", code) }
+        match is_integer(code) {
+            true if m.flags.iso => m.representation_error("character_code"),
+            true => m.type_error("character_code", code),
+            false => m.expected("integer", code),
+        }
     })
 }
 
@@ -239,4 +260,18 @@ fn change_case(m: &mut Machine, text: Term, target: Term, kind: TextKind, change
         changed.extend(text.as_str(&m.atoms).chars().map(change));
         m.unify_text(target, kind, changed)
     }))
+}
+
+fn decode_bytes(m: &mut Machine, list: Term, encoding: Encoding) -> Result<String> {
+    let items = m.want_list(list)?.into_iter();
+    let as_byte = |item: Term| item.as_small().and_then(|value| u8::try_from(value).ok());
+    let bytes: Vec<u8> = items.map(|item| as_byte(item).ok_or_else(|| m.expected("byte", item))).collect::<Result<_>>()?;
+    let (mut text, mut rest) = (String::new(), &bytes[..]);
+    while !rest.is_empty() {
+        let cut_short = || m.error("syntax_error", &["incomplete_multibyte_sequence"], &[]);
+        let (character, width) = encoding.decode(rest).ok_or_else(cut_short)?;
+        text.push(character);
+        rest = &rest[width..];
+    }
+    Ok(text)
 }

@@ -38,7 +38,7 @@ builtins! {
         while let Some([qualifier, rest]) = inner.args_of(atom!(":")).filter(|[name, _]| name.as_atom().is_some()) {
             (name, inner, steps) = (qualifier, rest, steps + 1);
             if steps == LONG_CHAIN && !is_acyclic(term) {
-                return Err(m.representation_error("acyclic_term"));
+                return Err(m.type_error("acyclic_term", term));
             }
         }
         Ok(m.unify(module, name) && m.unify(plain, inner))

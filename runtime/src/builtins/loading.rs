@@ -158,6 +158,12 @@ builtins! {
         let translated = dcg::translate_body(body, start, end, &mut m.heap).map_err(|error| m.grammar_error(error))?;
         Ok(m.unify(goal, translated))
     }
+
+    /// (:Indicators) Adds these predicates to the exports of the module.
+    ext Det "export" fn export(m, indicators) {
+        let members = m.spec_members(atom!("user"), indicators)?;
+        members.into_iter().try_for_each(|(module, item)| m.export_item(module, item)).map(|()| true)
+    }
 }
 
 /// Loads each file in `files`, a name or nested lists of names, and imports from it.

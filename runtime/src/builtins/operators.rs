@@ -94,11 +94,17 @@ fn unqualified(m: &Machine, name: Term) -> Term {
 }
 
 fn want_priority(m: &mut Machine, priority: Term) -> Result<u16> {
+    if !m.flags.iso {
+        m.want_int(priority)?;
+    }
     let value = priority.as_small().and_then(|value| u16::try_from(value).ok());
     value.filter(|&value| value <= MAX_PRIORITY).ok_or_else(|| m.domain_error("operator_priority", priority))
 }
 
 fn want_type(m: &mut Machine, kind: Term) -> Result<OpType> {
+    if !m.flags.iso {
+        m.want_atom(kind)?;
+    }
     m.name_of(kind).and_then(OpType::from_name).ok_or_else(|| m.domain_error("operator_specifier", kind))
 }
 

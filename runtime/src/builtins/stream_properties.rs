@@ -196,7 +196,7 @@ fn property_value(m: &mut Machine, id: StreamId, name: &str) -> Result<Option<Te
         ("encoding", _) => stream.encoding().name(),
         ("bom", _) => truth(stream.has_byte_order_mark),
         ("buffer", Port::Output(output)) => name_among(output.buffering(), BUFFERINGS),
-        ("tty", _) => truth(stream.device().is_terminal()),
+        ("tty", _) => truth(stream.claims_terminal.unwrap_or_else(|| stream.device().is_terminal())),
         _ => return Ok(None),
     };
     Ok(Some(m.atom(value)))
@@ -205,7 +205,7 @@ fn property_value(m: &mut Machine, id: StreamId, name: &str) -> Result<Option<Te
 fn change(m: &mut Machine, id: StreamId, name: &str, value: Term) -> Verdict {
     let (is_binary, action, buffering) =
         (m.choice_of(value, TYPES), m.choice_of(value, EOF_ACTIONS), m.choice_of(value, BUFFERINGS));
-    let text = m.name_of(value).map(str::to_owned);
+    let (text, truth) = (m.name_of(value).map(str::to_owned), m.boolean_of(value));
     let stream = m.streams.get(id);
     let outcome = match (name, &mut stream.port) {
         ("alias", _) => text.map(|alias| m.streams.set_alias(id, &alias)),
@@ -217,6 +217,7 @@ fn change(m: &mut Machine, id: StreamId, name: &str, value: Term) -> Verdict {
         ("encoding", _) => text.and_then(|name| Encoding::named(&name)).map(|encoding| stream.set_encoding(encoding)),
         ("eof_action", Port::Input(input)) => action.map(|action| input.eof_action = action),
         ("buffer", Port::Output(output)) => buffering.map(|buffering| output.set_buffering(buffering)),
+        ("tty", _) => truth.map(|truth| stream.claims_terminal = Some(truth)),
         ("line_position", _) => {
             value.as_small().and_then(|column| column.try_into().ok()).map(|column| stream.position().column = column)
         }

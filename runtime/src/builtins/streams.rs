@@ -173,6 +173,9 @@ fn unify_current(m: &mut Machine, target: Term, id: StreamId) -> Result<bool> {
     match m.find_stream(target) {
         _ if target.is_var() => Ok(unify_stream(m, target, id)),
         Some(given) if !m.flags.iso || m.is_stream_term(target) => Ok(given == id),
+        None if !m.flags.iso && (target.as_atom().is_some() || m.is_stream_term(target)) => {
+            Err(m.existence_error("stream", target))
+        }
         _ => Err(m.domain_error("stream", target)),
     }
 }

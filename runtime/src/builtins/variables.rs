@@ -71,4 +71,14 @@ builtins! {
         let value = variant_hash(&m.atoms, term).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - HASH_BITS);
         Ok(m.unify(hash, Term::small(value as i64)))
     }
+
+    /// (@Term, -Hash) Hash is a SHA-1 digest, in hexadecimal, that only variants of Term share.
+    ext Det "variant_sha1" fn variant_sha1(m, term, hash) {
+        if !is_acyclic(term) {
+            return Err(m.type_error("acyclic_term", term));
+        }
+        let mut text = String::new();
+        m.push_canonical(term, &mut text);
+        Ok(m.unify_atom(hash, &sha1_smol::Sha1::from(text).digest().to_string()))
+    }
 }

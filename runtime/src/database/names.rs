@@ -85,7 +85,7 @@ impl Machine {
             SpecError::NegativeArity(arity) => self.domain_error("not_less_than_zero", arity),
             SpecError::ArityTooLarge if self.is_iso() => self.representation_error("max_arity"),
             SpecError::ArityTooLarge => self.representation_error("max_procedure_arity"),
-            SpecError::Cyclic => self.representation_error("acyclic_term"),
+            SpecError::Cyclic => self.representation_error("cyclic_term"),
         }
     }
 

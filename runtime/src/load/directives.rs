@@ -18,18 +18,23 @@ use crate::text::Style;
 #[rustfmt::skip]
 const DECLARATIONS: &[&str] = &[
     // Predicates
-    "dynamic", "discontiguous", "multifile", "meta_predicate", "module_transparent", "thread_local",
-    "volatile", "public", "det", "table", "record", "compile_aux_clauses",
+    "dynamic", "discontiguous", "multifile", "meta_predicate", "thread_local",
+    "table", "record", "compile_aux_clauses",
     // Syntax
     "op", "char_conversion", "set_prolog_flag", "create_prolog_flag", "style_check",
     // Files and modules
     ".", "consult", "reconsult", "ensure_loaded", "load_files", "use_module", "autoload", "reexport",
-    "export", "import", "add_import_module", "begin_tests", "end_tests",
+    "export", "add_import_module", "begin_tests", "end_tests",
 ];
 
 /// Directives for other compilers, which change no answer.
 const HINTS: &[(&str, usize)] = &[
     ("mode", 1),
+    ("det", 1),
+    ("public", 1),
+    ("volatile", 1),
+    ("non_terminal", 1),
+    ("set_test_options", 1),
     ("license", 1),
     ("set_module", 1),
     ("predicate_options", 3),

@@ -16,6 +16,7 @@ impl Machine {
         let result = match self.conditional_directive(read.term) {
             Ok(false) if !self.is_skipping() => {
                 self.check_singletons(read);
+                self.check_empty_brackets(read);
                 self.load_in_context(read)
             }
             other => other.map(drop),

@@ -12,8 +12,8 @@ use crate::terms::is_acyclic;
 /// Libraries of other systems whose predicates are built in here, or that only tune such a system.
 #[rustfmt::skip]
 const BUILT_IN_LIBRARIES: &[&str] = &[
-    "apply_macros", "arithmetic", "backcomp", "between", "ctypes", "date", "dialect", "dif", "edinburgh",
-    "filesex", "iso_ext", "listing", "pio", "pprint", "prolog_stack", "quintus", "shell", "statistics",
+    "apply_macros", "arithmetic", "between", "date", "dialect", "dif", "edinburgh",
+    "iso_ext", "listing", "pio", "pprint", "prolog_stack", "quintus", "thread", "shell", "statistics",
     "system", "tables", "tabling", "time", "when",
 ];
 

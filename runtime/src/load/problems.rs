@@ -124,6 +124,15 @@ impl Machine {
         }
     }
 
+    pub(super) fn check_empty_brackets(&mut self, read: &ReadTerm) {
+        for &span in &read.empty_brackets {
+            let warning =
+                Diagnostic::warning("empty-brackets", "`name()` is read as the atom `name`".to_owned());
+            let warning = warning.at(self.loader.input().source.locate(span));
+            self.complain(warning.with_help("leave the brackets out".to_owned()));
+        }
+    }
+
     /// `name/arity`.
     pub(super) fn functor_name(&self, functor: Functor) -> String {
         let (name, mut text) = (self.atoms.name(functor.name()), String::new());

@@ -26,7 +26,10 @@ pub(super) struct Syntax {
 
 /// The first is also the syntax of any other ending.
 pub(super) const SYNTAXES: &[Syntax] = &[
-    Syntax { endings: &["pl", "prolog", "pro"], open: |text| Box::new(Reader::new(text, 0)) },
+    Syntax {
+        endings: &["pl", "prolog", "pro"],
+        open: |text| Box::new(Reader::new(text, 0).dropping_empty_brackets()),
+    },
     Syntax { endings: &["hc"], open: |text| Box::new(VpiReader::new(text)) },
 ];
 

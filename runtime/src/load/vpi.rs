@@ -80,7 +80,12 @@ impl TermReader for VpiReader<'_> {
             && self.reader.offset() <= m.loader.input().source.start();
         loop {
             if let Some((term, span)) = self.queue.pop_front() {
-                return Ok(Some(ReadTerm { term: term.load(&mut m.heap), variables: Vec::new(), span }));
+                return Ok(Some(ReadTerm {
+                    term: term.load(&mut m.heap),
+                    variables: Vec::new(),
+                    span,
+                    empty_brackets: Vec::new(),
+                }));
             }
             let item = match self.reader.read(&mut m.heap, &mut m.atoms) {
                 Ok(None) => return Ok(None),
@@ -103,7 +108,12 @@ impl TermReader for VpiReader<'_> {
             self.read_declarations(m);
             match self.translate(m, &item) {
                 Ok(Some(term)) if self.queue.is_empty() => {
-                    return Ok(Some(ReadTerm { term, variables: Vec::new(), span }));
+                    return Ok(Some(ReadTerm {
+                        term,
+                        variables: Vec::new(),
+                        span,
+                        empty_brackets: Vec::new(),
+                    }));
                 }
                 Ok(term) => self.queue.extend(term.map(|term| (StoredTerm::new(term), span))),
                 Err(problem) => {
@@ -146,7 +156,7 @@ impl<'a> VpiReader<'a> {
 
     /// A term that the loader passes over.
     fn nothing(&self, m: &mut Machine, span: Span) -> ReadTerm {
-        ReadTerm { term: m.atom("begin_of_file"), variables: Vec::new(), span }
+        ReadTerm { term: m.atom("begin_of_file"), variables: Vec::new(), span, empty_brackets: Vec::new() }
     }
 
     fn translate(&mut self, m: &mut Machine, item: &Item) -> Outcome<Option<Term>> {

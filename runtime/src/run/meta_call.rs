@@ -7,6 +7,7 @@ use plc_ir::{Atom, Functor, atom};
 use super::Step;
 use crate::error::Result;
 use crate::machine::Machine;
+use crate::store::specs::SpecError;
 
 impl Machine {
     #[inline(always)]
@@ -25,7 +26,7 @@ impl Machine {
         let Some(goal) = closure.as_callable() else { return Err(self.expected("callable", closure)) };
         let arity = goal.arity();
         if arity + extra > MAX_ARGS {
-            return Err(self.representation_error("max_arity"));
+            return Err(self.spec_error(SpecError::ArityTooLarge));
         }
         let args = &mut self.regs.args;
         match (arity, extra) {

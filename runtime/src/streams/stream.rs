@@ -24,6 +24,8 @@ pub struct Stream {
     pub is_binary: bool,
     pub can_reposition: bool,
     pub has_byte_order_mark: bool,
+    /// Whether the program has declared it to be a terminal, or not to be one.
+    pub claims_terminal: Option<bool>,
     pub file_name: Option<String>,
     /// The name under which `see/1` or `tell/1` opened it.
     pub edinburgh_name: Option<String>,
@@ -38,6 +40,7 @@ impl Stream {
             is_binary: false,
             can_reposition: false,
             has_byte_order_mark: false,
+            claims_terminal: None,
             file_name: None,
             edinburgh_name: None,
             aliases: Vec::new(),

@@ -2,7 +2,7 @@
 
 use plc_ir::Term;
 
-use super::{TextKind, code_term, coded_character, is_integer};
+use super::{TextKind, code_term, coded_character};
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -69,7 +69,7 @@ impl Machine {
             ListText::BadElement(element) if kind == ListKind::Chars => {
                 Err(self.type_error("character", element))
             }
-            ListText::BadElement(element) if self.flags.iso || is_integer(element) => {
+            ListText::BadElement(element) if self.flags.iso => {
                 Err(self.representation_error("character_code"))
             }
             ListText::BadElement(element) => Err(self.type_error("character_code", element)),

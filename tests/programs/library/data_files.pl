@@ -20,6 +20,7 @@ case([A,B,C]) :- open_string("x\r\ny", S), maplist(read_line_to_codes(S), [A,B,C
 case(T) :- atom_json_term('{"a": [1, -2.5e1, "x\\u0041\\n", true, null], "b": {}}', T, []).
 case(T) :- atom_json_term('[null, false]', T, [null(nil), false(no)]).
 case(E) :- member(Text, ['[1 2]', '{a:1}', '"a', 'tru', '', '"\\q"']), raises(atom_json_term(Text, _, []), E).
+case(P-O) :- argv_options(['--size=2', a, '--dry-run', '--no-cache'], P, O).
 case(written) :-
     numlist(1000000, 1000007, Ns),
     json_write(current_output, json([a="q\"</", b=[1,[2],json([])], c=json([d=[json([e=json([f=Ns])])]]), g= @(null)])),

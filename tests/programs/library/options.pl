@@ -11,4 +11,3 @@ case(P-O) :-
     member(Words, [['-vn3', a], ['--out-file=x', '--mode', safe, '--no-verbose', '--', '-v']]),
     argv_options(Words, P, O).
 case(E) :- member(Words, [['-n', '0'], ['--mode'], ['-x']]), raises(argv_options(Words, _, _, []), E).
-case(P-O) :- argv_options(plain:['--size=2', a, '--dry-run', '--no-cache'], P, O).
