@@ -129,14 +129,21 @@ impl Instr<'_> {
 /// or `None` for a variable. Terms with different keys do not unify.
 #[inline(always)]
 pub fn term_key(term: Term) -> Option<u64> {
+    // Tests rather than a `match`, which would become a jump through a table.
     let term = term.deref();
-    match term.tag() {
-        Tag::Ref => None,
-        Tag::List => Some(Functor::LIST.bits()),
+    let is_among =
+        |tags: [Tag; 2]| tags.map(|tag| 1 << tag as u8).iter().sum::<u32>() >> term.tag() as u8 & 1 == 1;
+    if term.tag() == Tag::Ref {
+        None
+    } else if is_among([Tag::Int, Tag::Atom]) {
+        Some(term.bits())
+    } else if term.tag() == Tag::List {
+        Some(Functor::LIST.bits())
+    } else if term.tag() == Tag::Struct {
         // SAFETY: a valid `Struct` points to its functor word.
-        Tag::Struct => Some(unsafe { *term.cell() }.bits()),
-        Tag::Float | Tag::Boxed => Boxed::of(term).map(|boxed| box_key(boxed.words())),
-        _ => Some(term.bits()),
+        Some(unsafe { *term.cell() }.bits())
+    } else {
+        Boxed::of(term).map(|boxed| box_key(boxed.words()))
     }
 }
 

@@ -84,7 +84,7 @@ bindings([Name = Value|Names], Named0, Named, Bindings) :-
     ),
     bindings(Names, Named1, Named, Rest).
 
-write_options(full, [quoted(true), numbervars(true), spacing(next_argument)]).
+write_options(full, [quoted(true), spacing(next_argument)]).
 write_options(brief, Options) :-
     (   current_prolog_flag(answer_write_options, Options)
     ->  true

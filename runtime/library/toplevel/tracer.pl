@@ -176,6 +176,9 @@ is_switch(trace).
 is_switch(notrace).
 is_switch(untrace).
 is_switch(nodebug).
+is_switch(debugging).
+is_switch(spy(_)).
+is_switch(nospy(_)).
 
 % Retry holds yes once the user has asked to start the goal again.
 box(Frame) :-

@@ -39,7 +39,7 @@ impl Program for Machine {
             Kind::Builtin(number) if matches!(by_number(number).body, Body::Det(_)) => {
                 Definition::Builtin(number)
             }
-            _ if predicate.is_fixed() => Definition::Static,
+            _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
         Predicate {

@@ -5,7 +5,7 @@ use plc_ir::layout::Status;
 use plc_ir::pvm::{Op, Procedure};
 
 use super::shortcuts::Verdict;
-use super::{Thread, address_slot, variable_slot};
+use super::{Thread, address_slot, copy_word, variable_slot};
 use crate::machine::Machine;
 use crate::memory::{choice_at, frame_at};
 use crate::run::{Action, Callee, Step, sites};
@@ -63,7 +63,7 @@ impl Machine {
                         Action::Det(entry) => self.call_det(entry),
                         _ => {
                             self.link(frame, thread.code);
-                            return Step::Call(callee);
+                            return self.call(callee);
                         }
                     };
                     if status != Status::Succeeded {
@@ -75,7 +75,7 @@ impl Machine {
                 Op::Depart => {
                     let callee = self.fetch_callee(&mut thread, word.name());
                     self.leave(frame);
-                    return Step::Call(callee);
+                    return self.call(callee);
                 }
                 Op::Exit => {
                     self.leave(frame);
@@ -133,9 +133,10 @@ impl Machine {
     #[inline(always)]
     fn leave(&mut self, frame: *mut u64) {
         // SAFETY: `enter` stored the fields.
-        let fields = unsafe { frame_at(frame).read() };
-        self.regs.frame = fields.previous;
-        self.regs.continuation = fields.continuation;
+        unsafe {
+            copy_word(&raw const (*frame_at(frame)).previous, &raw mut self.regs.frame);
+            copy_word(&raw const (*frame_at(frame)).continuation, &raw mut self.regs.continuation);
+        }
     }
 
     /// Takes the alternative out of one choice point, and leaves the newer ones.

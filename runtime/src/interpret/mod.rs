@@ -18,7 +18,7 @@ use plc_ir::pvm::{HEADER_WORDS, Op, Sizes, Word};
 
 use crate::machine::Machine;
 use crate::memory::{frame_at, frame_slot};
-use crate::run::{Step, sites};
+use crate::run::{Position, Step, sites};
 
 /// The words of a frame that has one slot: all of a link, or a clause's frame without variables.
 const FIXED_WORDS: usize = size_of::<Frame>() / WORD + 1;
@@ -100,47 +100,49 @@ impl Machine {
         (frame.wrapping_add(sizes.depth as usize) <= self.regs.stack_limit).then_some(thread)
     }
 
-    /// Matches a clause against the arguments. A cut in its body goes back to `cut_level`.
+    /// Matches a clause against the arguments, and moves `at` to its body.
     #[inline(always)]
-    pub(crate) fn try_clause(&mut self, block: *const u64, cut_level: *mut u64) -> Step {
-        let Some(mut thread) = self.open_clause(block, self.stack_top()) else { return self.overflow() };
+    pub(crate) fn try_clause(&mut self, at: &mut Position) -> Step {
+        let Some(mut thread) = self.open_clause(at.code, self.stack_top()) else { return self.overflow() };
         match self.match_head(&mut thread) {
-            head::Matched::No => Step::Fail,
-            head::Matched::Fact => Step::Proceed,
-            head::Matched::Rule => self.enter(thread, cut_level),
+            head::Matched::No => return Step::Fail,
+            head::Matched::Fact => return Step::Proceed,
+            head::Matched::Rule => self.enter(thread.frame, at.record),
         }
+        if self.has_woken_goals() {
+            self.link(thread.frame, thread.code);
+            return Step::Proceed;
+        }
+        *at = Position { code: thread.code, record: thread.frame };
+        Step::Body
     }
 
     /// Runs a goal from [`Compiler::goal`](plc_frontend::pvm::Compiler::goal). Its code goes on the
     /// stack just below its frame, and so lives exactly as long.
     pub(crate) fn start_goal_code(&mut self, block: &[u64], preset: &[(u32, Term)]) -> Step {
         let start = self.stack_top();
-        let Some(mut thread) = self.open_clause(block.as_ptr(), start.wrapping_add(block.len())) else {
+        let Some(thread) = self.open_clause(block.as_ptr(), start.wrapping_add(block.len())) else {
             return self.overflow();
         };
         // SAFETY: the words between the stack top and the frame are free.
         unsafe { start.copy_from_nonoverlapping(block.as_ptr(), block.len()) };
         let after_enter = HEADER_WORDS + 1;
-        thread.code = start.wrapping_add(after_enter);
         for &(slot, term) in preset {
             thread.set_slot(slot as usize, term);
         }
-        self.enter(thread, self.regs.choice)
+        self.enter(thread.frame, self.regs.choice);
+        self.link(thread.frame, start.wrapping_add(after_enter));
+        Step::Proceed
     }
 
     #[inline(always)]
-    fn enter(&mut self, thread: Thread, cut_level: *mut u64) -> Step {
-        let fields = Frame { previous: self.regs.frame, continuation: self.regs.continuation };
+    fn enter(&mut self, frame: *mut u64, cut_level: *mut u64) {
         // SAFETY: the frame has its fixed words.
         unsafe {
-            frame_at(thread.frame).write(fields);
-            address_slot(thread.frame).write(cut_level);
+            copy_word(&raw const self.regs.frame, &raw mut (*frame_at(frame)).previous);
+            copy_word(&raw const self.regs.continuation, &raw mut (*frame_at(frame)).continuation);
+            address_slot(frame).write(cut_level);
         }
-        if self.has_woken_goals() {
-            self.link(thread.frame, thread.code);
-            return Step::Proceed;
-        }
-        Step::Body { code: thread.code, frame: thread.frame }
     }
 
     /// Makes `code` in the clause of `frame` the continuation. The stack's slack has room for it.
@@ -158,10 +160,21 @@ impl Machine {
 
     /// Goes on at the link that is the current frame.
     #[inline(always)]
-    pub(crate) fn resume(&self) -> Step {
-        let (frame, code) = follow_link(self.regs.frame);
-        Step::Body { code, frame }
+    pub(crate) fn resume(&self, at: &mut Position) -> Step {
+        (at.record, at.code) = follow_link(self.regs.frame);
+        Step::Body
     }
+}
+
+/// Keeps two neighbouring copies from being merged into a wide one, which would stall on the
+/// narrow stores that came just before it.
+///
+/// # Safety
+/// Both places must be valid.
+#[inline(always)]
+unsafe fn copy_word<T: Copy>(from: *const T, to: *mut T) {
+    // SAFETY: the caller vouches for the places.
+    unsafe { to.write(from.read_volatile()) }
 }
 
 /// The clause frame and the code that a link leads to.

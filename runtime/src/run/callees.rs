@@ -5,6 +5,7 @@ use plc_ir::program::{PredId, qualifies_arguments};
 use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
+use super::Step;
 use crate::builtins::{self, Body};
 use crate::machine::Machine;
 use crate::store::Kind;
@@ -13,8 +14,6 @@ use crate::store::Kind;
 pub enum Action {
     /// Its native code if it has any, and otherwise its clauses.
     Defined,
-    /// Its clauses in any case.
-    Interpreted,
     Unify,
     Det(BuiltinFn),
     /// The built-in with this number.
@@ -47,11 +46,17 @@ const CACHE_BITS: u32 = 9;
 
 pub struct Cache(Box<[Entry; 1 << CACHE_BITS]>);
 
+impl Default for Callee {
+    /// A callee that no goal can name.
+    fn default() -> Callee {
+        let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
+        Callee { procedure, id: PredId(0), action: Action::Defined }
+    }
+}
+
 impl Default for Cache {
     fn default() -> Cache {
-        let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
-        let callee = Callee { procedure, id: PredId(0), action: Action::Defined };
-        let entries = vec![Entry { callee, qualified: 0, epoch: 0 }; 1 << CACHE_BITS];
+        let entries = vec![Entry { callee: Callee::default(), qualified: 0, epoch: 0 }; 1 << CACHE_BITS];
         Cache(entries.try_into().unwrap_or_else(|_| unreachable!("the length is that of the array")))
     }
 }
@@ -81,12 +86,27 @@ impl Machine {
         callee
     }
 
-    /// The callee of native code, which has qualified the arguments itself.
+    /// Native code has chosen the predicate, and has qualified the arguments.
     #[inline(always)]
-    pub(super) fn callee_by_id(&mut self, id: PredId) -> Callee {
-        let procedure = Procedure { module: atom!("user"), functor: self.store.predicate(id).functor };
-        let action = if self.control.watch.is_on() { Action::Watched } else { self.action(id) };
-        Callee { procedure, id, action }
+    pub(super) fn call_from_native(&mut self) -> Step {
+        let is_builtin = matches!(self.store.predicate(self.called()).kind, Kind::Builtin(_));
+        if is_builtin || self.control.watch.is_on() { self.call_special_from_native() } else { Step::Call }
+    }
+
+    #[inline(never)]
+    fn call_special_from_native(&mut self) -> Step {
+        let id = self.called();
+        let (home, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
+        let mut callee =
+            Callee { procedure: Procedure { module: atom!("user"), functor }, id, action: self.action(id) };
+        if self.control.watch.is_on() {
+            callee.action = Action::Watched;
+            // A watcher looks the goal up again by its name.
+            if self.find_predicate(atom!("user"), functor) != Some(id) {
+                callee.procedure.module = home;
+            }
+        }
+        self.call(callee)
     }
 
     #[cold]

@@ -3,7 +3,7 @@
 use plc_ir::program::PredId;
 use plc_ir::{Term, atom};
 
-use super::{Callee, Step, sites};
+use super::{Position, Step, sites};
 use crate::error::Exception;
 use crate::flags::Unknown;
 use crate::machine::Machine;
@@ -53,17 +53,17 @@ fn save_cursor(choice: *mut u64, cursor: Cursor) {
 
 impl Machine {
     #[inline(always)]
-    pub(super) fn first_clause(&mut self, callee: Callee) -> Step {
-        let arity = callee.procedure.functor.arity();
-        self.regs.callee = callee.id.0.into();
+    pub(super) fn first_clause(&mut self, at: &mut Position) -> Step {
+        let id = self.called();
+        let arity = self.store.predicate(id).functor.arity();
         if self.needs_poll()
             && let Err(exception) = self.poll(arity)
         {
             return self.throw(exception);
         }
-        let Some(found) = self.store.first(callee.id, &self.regs.args[..arity]) else {
-            let is_undefined = self.store.predicate(callee.id).kind == Kind::Undefined;
-            return if is_undefined { self.call_undefined(callee.id) } else { Step::Fail };
+        let Some(found) = self.store.first(id, &self.regs.args[..arity]) else {
+            let is_undefined = self.store.predicate(id).kind == Kind::Undefined;
+            return if is_undefined { self.call_undefined(id) } else { Step::Fail };
         };
         let cut_level = self.regs.choice;
         if let Some(rest) = found.rest {
@@ -77,11 +77,12 @@ impl Machine {
                 save(choice, FIRST_ARGUMENT_SLOT + index, argument);
             }
         }
-        Step::Clause { block: found.block.words().as_ptr(), cut_level }
+        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        Step::Clause
     }
 
     #[inline(always)]
-    pub(super) fn next_clause(&mut self) -> Step {
+    pub(super) fn next_clause(&mut self, at: &mut Position) -> Step {
         self.restore_choice();
         let (choice, cut_level) = (self.regs.choice, self.choice().previous);
         for (index, argument) in self.regs.args[..saved_arity(choice)].iter_mut().enumerate() {
@@ -92,7 +93,8 @@ impl Machine {
             Some(rest) => save_cursor(choice, rest),
             None => self.regs.choice = cut_level,
         }
-        Step::Clause { block: found.block.words().as_ptr(), cut_level }
+        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        Step::Clause
     }
 
     /// Compiled code may have resolved the goal before a run-time `consult/1` defined it elsewhere.
@@ -101,7 +103,7 @@ impl Machine {
     fn call_undefined(&mut self, id: PredId) -> Step {
         let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
         if self.resolve(module, functor) != id {
-            return Step::Call(self.callee(plc_ir::pvm::Procedure { module, functor }));
+            return self.call_procedure(plc_ir::pvm::Procedure { module, functor });
         }
         let culprit = self.predicate_indicator(id);
         let formal = self.heap.compound(atom!("existence_error"), &[atom!("procedure").into(), culprit]);

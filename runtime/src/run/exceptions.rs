@@ -8,7 +8,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use plc_ir::heap::HeapFull;
 use plc_ir::layout::Status;
-use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Tag, Term, atom};
 
 use super::Step;
@@ -128,7 +127,7 @@ impl Machine {
     }
 
     fn out_of(&self, what: &'static str, culprit: Option<Functor>) -> Thrown {
-        let callee = || self.store.predicate(PredId(self.regs.callee as u32)).functor;
+        let callee = || self.store.predicate(self.called()).functor;
         Thrown::Resource { what, culprit: culprit.or_else(|| Some(callee())) }
     }
 

@@ -14,7 +14,10 @@ impl Machine {
     pub(super) fn meta_call(&mut self, call: Procedure) -> Step {
         let module = if call.module == atom!("system") { atom!("user") } else { call.module };
         match self.unpack_closure(module, call.functor.arity() - 1) {
-            Ok(procedure) => Step::Call(self.callee(procedure)),
+            Ok(procedure) => {
+                let callee = self.callee(procedure);
+                self.call(callee)
+            }
             Err(exception) => self.raise(exception, Some(call.functor)).into(),
         }
     }
@@ -43,9 +46,7 @@ impl Machine {
     #[inline(never)]
     pub(super) fn call_woken_goals(&mut self) -> Step {
         self.regs.args[0] = self.take_woken();
-        Step::Call(
-            self.callee(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) }),
-        )
+        self.call_procedure(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) })
     }
 
     #[inline(never)]
@@ -54,7 +55,7 @@ impl Machine {
         let goal = self.heap.compound(functor.name(), &self.regs.args[..functor.arity()]);
         if functor.name() == atom!(":") {
             self.regs.args[0] = goal;
-            return self.meta_call(Procedure { module, functor: plc_ir::functor!("call", 1) });
+            return self.call_procedure(Procedure { module, functor: plc_ir::functor!("call", 1) });
         }
         let mut compiler = std::mem::take(&mut self.compiler);
         let step = match compiler.goal(module, goal) {

@@ -15,6 +15,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use plc_ir::layout::{BuiltinFn, Code, Exit, MachineHead, Status};
 use plc_ir::program::PredId;
+use plc_ir::pvm::Procedure;
 use plc_ir::term::TAG_MASK;
 use plc_ir::{Atom, Term};
 
@@ -26,21 +27,20 @@ use sites::kind;
 use crate::builtins::Body;
 use crate::machine::Machine;
 
-/// What the machine does next.
-#[derive(Clone, Copy)]
+/// What the machine does next. It has no fields, so that it stays in a register and the run loop
+/// compiles to plain jumps.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Step {
-    /// The arguments are in `regs.args`.
-    Call(Callee),
-    /// Interpret a clause, whose cuts go back to `cut_level`.
-    Clause {
-        block: *const u64,
-        cut_level: *mut u64,
-    },
-    /// Interpret a body from a goal on.
-    Body {
-        code: *const u64,
-        frame: *mut u64,
-    },
+    /// Call `regs.callee`, natively if it has code. For every call the arguments are in `regs.args`.
+    Call,
+    /// Call `regs.callee` by its clauses.
+    Interpret,
+    /// Call [`Control::special`], which has no clauses or is being watched.
+    CallSpecial,
+    /// Try the clause at the [`Position`].
+    Clause,
+    /// Interpret a body from the goal at the [`Position`].
+    Body,
     /// Run any woken goals, and then the continuation.
     Proceed,
     /// Poll, then proceed.
@@ -48,6 +48,13 @@ pub enum Step {
     Fail,
     /// An exception is pending.
     Throw,
+}
+
+/// Where the interpreter goes on.
+pub struct Position {
+    pub code: *const u64,
+    /// For a clause, the choice point to which it cuts; for a body, its frame.
+    pub record: *mut u64,
 }
 
 impl From<Status> for Step {
@@ -67,6 +74,7 @@ pub struct Control {
     /// How to run the code of the store's native entries.
     pub enter_native: Option<unsafe extern "C" fn(*mut MachineHead, Code) -> u64>,
     callees: callees::Cache,
+    special: Callee,
     exceptions: exceptions::Exceptions,
     cleanups: Vec<cleanup::Cleanup>,
     signals: signals::Signals,
@@ -96,65 +104,125 @@ impl Machine {
         }
     }
 
+    /// The steps are in the order in which they usually follow each other.
     #[inline(never)]
     fn run_steps(&mut self, mut step: Step, barrier: *mut u64) -> Status {
+        let mut at = Position { code: std::ptr::null(), record: std::ptr::null_mut() };
         loop {
-            step = match step {
-                Step::Body { code, frame } => self.run_body(code, frame),
-                Step::Call(callee) => self.call(callee),
-                Step::Clause { block, cut_level } => self.try_clause(block, cut_level),
-                Step::Proceed if self.has_woken_goals() => self.call_woken_goals(),
-                Step::Proceed => {
-                    // SAFETY: the continuation is always a site.
-                    let site = unsafe { &*self.regs.continuation };
-                    match site.kind {
-                        kind::RESUME => self.resume(),
-                        kind::NATIVE => self.run_native(site.code),
-                        _ => return Status::Succeeded,
-                    }
+            if step == Step::CallSpecial {
+                step = self.call_special();
+            }
+            if step == Step::Call {
+                step = self.store.native(self.called()).map_or(Step::Interpret, |code| self.run_native(code));
+            }
+            if step == Step::Interpret {
+                step = self.first_clause(&mut at);
+            }
+            if step == Step::Fail {
+                let Some(next) = self.backtrack(&mut at) else { return Status::Failed };
+                step = next;
+            }
+            if step == Step::Clause {
+                step = self.try_clause(&mut at);
+            }
+            if step == Step::Proceed {
+                let Some(next) = self.proceed(&mut at) else { return Status::Succeeded };
+                step = next;
+            }
+            if step == Step::Body {
+                step = self.run_body(at.code, at.record);
+            }
+            if step == Step::Poll {
+                step = self.poll_and_proceed();
+            }
+            if step == Step::Throw {
+                if !self.unwind(barrier) {
+                    return Status::Threw;
                 }
-                Step::Poll => match self.poll(0) {
-                    Ok(()) => Step::Proceed,
-                    Err(exception) => self.throw(exception),
-                },
-                Step::Fail => {
-                    // SAFETY: an alternative is always a site.
-                    let site = unsafe { &*self.choice().alternative };
-                    match site.kind {
-                        kind::NEXT_CLAUSE => self.next_clause(),
-                        kind::NATIVE => self.run_native(site.code),
-                        kind::BRANCH => {
-                            self.restore_choice();
-                            self.pop_choice();
-                            self.resume()
-                        }
-                        kind::DISARMED => {
-                            self.pop_choice();
-                            Step::Fail
-                        }
-                        _ => return Status::Failed,
-                    }
-                }
-                Step::Throw if self.unwind(barrier) => Step::Fail,
-                Step::Throw => return Status::Threw,
-            };
+                step = Step::Fail;
+            }
         }
     }
 
+    /// `None` means that the query has succeeded.
     #[inline(always)]
-    fn call(&mut self, callee: Callee) -> Step {
+    fn proceed(&mut self, at: &mut Position) -> Option<Step> {
+        if self.has_woken_goals() {
+            return Some(self.call_woken_goals());
+        }
+        // SAFETY: the continuation is always a site.
+        let site = unsafe { &*self.regs.continuation };
+        match site.kind {
+            kind::RESUME => Some(self.resume(at)),
+            kind::NATIVE => Some(self.run_native(site.code)),
+            _ => None,
+        }
+    }
+
+    /// `None` means that the query has failed.
+    #[inline(always)]
+    fn backtrack(&mut self, at: &mut Position) -> Option<Step> {
+        // SAFETY: an alternative is always a site.
+        let site = unsafe { &*self.choice().alternative };
+        if site.kind == kind::NEXT_CLAUSE {
+            return Some(self.next_clause(at));
+        }
+        match site.kind {
+            kind::NATIVE => Some(self.run_native(site.code)),
+            kind::BRANCH => {
+                self.restore_choice();
+                self.pop_choice();
+                Some(self.resume(at))
+            }
+            kind::DISARMED => {
+                self.pop_choice();
+                Some(Step::Fail)
+            }
+            _ => None,
+        }
+    }
+
+    #[cold]
+    fn poll_and_proceed(&mut self) -> Step {
+        self.poll(0).map_or_else(|exception| self.throw(exception), |()| Step::Proceed)
+    }
+
+    #[inline(always)]
+    fn called(&self) -> PredId {
+        PredId(self.regs.callee as u32)
+    }
+
+    /// The step that calls `callee`.
+    #[inline(always)]
+    pub(crate) fn call(&mut self, callee: Callee) -> Step {
         match callee.action {
-            Action::Defined => match self.store.native(callee.id) {
-                Some(code) => self.run_native(code),
-                None => self.first_clause(callee),
-            },
+            Action::Defined => {
+                self.regs.callee = callee.id.0.into();
+                Step::Call
+            }
             Action::Unify => self.unify_arguments().into(),
             Action::Det(entry) => self.call_det(entry).into(),
+            _ => {
+                self.control.special = callee;
+                Step::CallSpecial
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn call_procedure(&mut self, procedure: Procedure) -> Step {
+        let callee = self.callee(procedure);
+        self.call(callee)
+    }
+
+    #[inline(never)]
+    fn call_special(&mut self) -> Step {
+        let Callee { procedure, id, .. } = self.control.special;
+        match self.control.special.action {
+            Action::MetaCall => self.meta_call(procedure),
             Action::Reentrant(number) => self.call_reentrant(number).into(),
-            Action::MetaCall => self.meta_call(callee.procedure),
-            Action::Control => self.call_control(callee.procedure),
-            Action::Interpreted => self.first_clause(callee),
-            Action::Watched => self.watched_call(callee),
+            Action::Control => self.call_control(procedure),
+            _ => self.watched_call(procedure, id),
         }
     }
 
@@ -191,7 +259,7 @@ impl Machine {
             unsafe { self.heap.set_top((result - exit) as *mut Term) };
         }
         match exit {
-            CALL => Step::Call(self.callee_by_id(PredId(self.regs.callee as u32))),
+            CALL => self.call_from_native(),
             PROCEED => Step::Proceed,
             FAIL => Step::Fail,
             THROW => Step::Throw,

@@ -6,7 +6,7 @@ use plc_ir::layout::Status;
 use plc_ir::pvm::Procedure;
 use plc_ir::{Term, atom, functor};
 
-use super::{Step, sites};
+use super::{Action, Callee, Step, sites};
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::memory::{Area, choice_at};
@@ -43,8 +43,9 @@ impl Machine {
     pub fn next_solution(&mut self, query: &mut Query) -> Result<bool> {
         let (barrier, has_started) = (query.barrier, std::mem::replace(&mut query.has_started, true));
         let status = self.on_native_stack(|machine| {
-            let call = Procedure { module: atom!("user"), functor: functor!("call", 1) };
-            let step = if has_started { Step::Fail } else { Step::Call(machine.callee(call)) };
+            let procedure = Procedure { module: atom!("user"), functor: functor!("call", 1) };
+            let call = Callee { procedure, action: Action::MetaCall, ..Callee::default() };
+            let step = if has_started { Step::Fail } else { machine.call(call) };
             machine.run(step, barrier)
         })?;
         if status == Status::Succeeded {

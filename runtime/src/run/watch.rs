@@ -2,12 +2,14 @@
 //!
 //! While anything watches, every predicate is interpreted, since native code reports no calls.
 
-use plc_ir::pvm::Procedure;
+use plc_ir::program::PredId;
+use plc_ir::pvm::{Instr, Procedure};
 use plc_ir::{Functor, Term, atom};
 
 use super::{Action, Callee, Step};
 use crate::error::Exception;
 use crate::machine::Machine;
+use crate::store::Predicate;
 
 /// The bit of [`Watch::scoped`] that sends calls through `'$within_depth'/1`.
 const DEPTH: i64 = 1;
@@ -43,19 +45,14 @@ impl Watch {
 impl Machine {
     #[cold]
     #[inline(never)]
-    pub(super) fn watched_call(&mut self, callee: Callee) -> Step {
-        let Procedure { module, functor } = callee.procedure;
-        let action = match self.action(callee.id) {
-            Action::Defined => Action::Interpreted,
-            action @ (Action::MetaCall | Action::Control) => return Step::Call(Callee { action, ..callee }),
-            action => action,
-        };
+    pub(super) fn watched_call(&mut self, procedure: Procedure, id: PredId) -> Step {
+        let Procedure { module, functor } = procedure;
         let name = self.atoms.name(functor.name());
         if name == "$unwatched" {
-            return self.unwatched_call();
+            return self.call_hooked_goal();
         }
-        if name.starts_with('$') {
-            return Step::Call(Callee { action, ..callee });
+        if name.starts_with('$') || matches!(self.action(id), Action::MetaCall | Action::Control) {
+            return self.call_unwatched(procedure, id);
         }
         let is_visible = !self.store.module(module).is_some_and(|module| module.is_library);
         let watch = &mut self.control.watch;
@@ -67,25 +64,45 @@ impl Machine {
         }
         let hook = if watches_depth { "$within_depth" } else { "$debug" };
         if !(is_visible && (watches_depth || watch.is_debugging)) {
-            return Step::Call(Callee { action, ..callee });
+            return self.call_unwatched(procedure, id);
         }
         let goal = self.heap.compound(functor.name(), &self.regs.args[..functor.arity()]);
         self.regs.args[0] = self.heap.compound(atom!(":"), &[module.into(), goal]);
         let functor = Functor::new(self.atoms.intern(hook), 1);
-        Step::Call(self.callee(Procedure { module: atom!("system"), functor }))
+        self.call_procedure(Procedure { module: atom!("system"), functor })
     }
 
     /// `'$unwatched'(Goal)`: how a hook runs the goal that it was given.
-    fn unwatched_call(&mut self) -> Step {
+    fn call_hooked_goal(&mut self) -> Step {
         match self.unpack_closure(atom!("user"), 0) {
             Ok(procedure) => {
-                let callee = self.callee(procedure);
-                let action = self.action(callee.id);
-                let action = if let Action::Defined = action { Action::Interpreted } else { action };
-                Step::Call(Callee { action, ..callee })
+                let id = self.callee(procedure).id;
+                self.call_unwatched(procedure, id)
             }
             Err(exception) => self.throw(exception),
         }
+    }
+
+    fn call_unwatched(&mut self, procedure: Procedure, id: PredId) -> Step {
+        match self.call(Callee { procedure, id, action: self.action(id) }) {
+            Step::Call => Step::Interpret,
+            step => step,
+        }
+    }
+
+    /// Such a predicate must stay interpreted, so that the debugger sees the goals that follow.
+    pub(crate) fn starts_debugger(&self, predicate: &Predicate) -> bool {
+        let is_switch = |(_, instr)| {
+            let (Instr::Call(goal) | Instr::Depart(goal)) = instr else { return false };
+            let name = self.atoms.name(goal.functor.name());
+            matches!((name, goal.functor.arity()), ("trace" | "debug", 0) | ("spy", 1))
+                && self
+                    .store
+                    .lookup(goal.module, goal.functor)
+                    .is_none_or(|id| !self.store.predicate(id).is_defined())
+        };
+        let has_rules = !predicate.is_library && predicate.rule_count() > 0;
+        has_rules && predicate.clauses().any(|(_, block)| block.clause().instructions().any(is_switch))
     }
 
     pub(crate) fn set_debugging(&mut self, is_on: bool) {

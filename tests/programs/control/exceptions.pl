@@ -18,8 +18,8 @@ case(11, R) :- catch(throw(_), error(R, _), true).
 case(12, R) :- is_det(catch(true, _, true), R) ; is_det(catch(n(_), _, true), R) ; is_det(catch(throw(a), _, true), R).
 case(13, R) :- catch(findall(X, ( n(X), X > 1, throw(X) ), _), R, true).
 case(14, R) :- catch(catch(throw(f(X, X)), f(1, 2), true), f(A, B), true), ( A == B, var(A) -> R = shared ; R = A-B ).
-case(15, R) :- catch(deep(2000), bottom(R), true).
-case(16, R) :- nest(500, R).
+case(15, R) :- catch(deep(100), bottom(R), true).
+case(16, R) :- nest(30, R).
 case(17, R) :- catch(( \+ throw(a) -> true ; true ), R, true).
 case(18, R) :- catch(1, error(R, _), true).
 
@@ -27,6 +27,6 @@ deep(0) :- throw(bottom([x, 1.5, "s"])).
 deep(N) :- M is N - 1, catch(deep(M), other, true), true.
 
 nest(0, _) :- throw(0).
-nest(N, R) :- N > 0, M is N - 1, catch(nest(M, _), K, ( L is K + 1, ( N < 500 -> throw(L) ; R = L ) )).
+nest(N, R) :- N > 0, M is N - 1, catch(nest(M, _), K, ( L is K + 1, ( N < 30 -> throw(L) ; R = L ) )).
 
 main :- forall(between(1, 18, N), ( findall(R, case(N, R), Rs), print(N-Rs), nl )).

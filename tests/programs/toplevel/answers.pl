@@ -1,0 +1,5 @@
+% A program with no start goal offers a top level.
+
+colour(red).
+colour(green).
+colour(blue).
