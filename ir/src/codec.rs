@@ -59,8 +59,8 @@ fn put_big(out: &mut Vec<u8>, value: IBig) {
     put_bytes(out, &magnitude.to_le_bytes());
 }
 
-/// Appends terms that share their variables. They must be acyclic.
-pub fn encode(out: &mut Vec<u8>, terms: &[Term], mut put_atom: impl FnMut(&mut Vec<u8>, Atom)) {
+/// Appends terms that share their variables, and returns how many those are. They must be acyclic.
+pub fn encode(out: &mut Vec<u8>, terms: &[Term], mut put_atom: impl FnMut(&mut Vec<u8>, Atom)) -> usize {
     let mut variables = FxHashMap::default();
     let mut pending: SmallVec<[Term; 16]> = terms.iter().rev().copied().collect();
     while let Some(term) = pending.pop() {
@@ -105,6 +105,7 @@ pub fn encode(out: &mut Vec<u8>, terms: &[Term], mut put_atom: impl FnMut(&mut V
             }
         }
     }
+    variables.len()
 }
 
 /// Bytes that are being read. Nothing in them is trusted.
@@ -164,16 +165,41 @@ impl<'a> Input<'a> {
         if denominator.is_zero() { Err(Malformed) } else { Ok(RBig::from_parts(numerator, denominator)) }
     }
 
-    /// Reads as many terms as one call of [`encode`] wrote, into `terms`.
-    pub fn decode(
+    /// Reads as many terms as one call of [`encode`] wrote.
+    pub fn decode<const N: usize>(
         &mut self,
-        terms: &mut [Term],
+        heap: &mut Heap,
+        read_atom: impl FnMut(&mut Input<'a>) -> Result<Atom>,
+    ) -> Result<[Term; N]> {
+        let mut terms = [Term::NIL; N];
+        // SAFETY: the array has that many cells.
+        unsafe { self.fill(terms.as_mut_ptr(), N, heap, read_atom) }.map(|()| terms)
+    }
+
+    /// As [`Input::decode`], with the terms as the arguments of a new structure.
+    pub fn decode_compound(
+        &mut self,
+        functor: Functor,
+        heap: &mut Heap,
+        read_atom: impl FnMut(&mut Input<'a>) -> Result<Atom>,
+    ) -> Result<Term> {
+        let term = heap.skeleton(functor);
+        let cells = term.as_compound().ok_or(Malformed)?.cells();
+        // SAFETY: the structure is new, and has that many cells.
+        unsafe { self.fill(cells, functor.arity(), heap, read_atom) }.map(|()| term)
+    }
+
+    /// # Safety
+    /// `left` cells at `cell` must be writable.
+    unsafe fn fill(
+        &mut self,
+        mut cell: *mut Term,
+        mut left: usize,
         heap: &mut Heap,
         mut read_atom: impl FnMut(&mut Input<'a>) -> Result<Atom>,
     ) -> Result<()> {
         let mut variables: SmallVec<[Term; 8]> = SmallVec::new();
         let mut unfilled: SmallVec<[(*mut Term, usize); 8]> = smallvec![];
-        let (mut cell, mut left) = (terms.as_mut_ptr(), terms.len());
         // Every cell that is promised needs a byte, which bounds what bad input can allocate.
         let mut promised = left;
         loop {
@@ -208,7 +234,7 @@ impl<'a> Input<'a> {
                 }
                 _ => heap.big(&self.big(tag)?),
             };
-            // SAFETY: `left` cells at `cell` are in `terms`, or in a structure made above.
+            // SAFETY: `left` cells at `cell` are the caller's, or in a structure made above.
             unsafe { cell.write(term) };
             (cell, left, promised) = (cell.wrapping_add(1), left - 1, promised - 1);
             if tag >= COMPOUND

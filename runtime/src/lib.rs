@@ -31,4 +31,5 @@ mod vpi;
 pub use console::{Console, Input, Prompted};
 pub use engine::{Engine, EngineOptions, StartError, parse_size};
 pub use load::{LoadOptions, LoadReport, Progress};
+pub use main_program::run_program;
 pub use run::Interrupter;

@@ -58,6 +58,22 @@ pub unsafe extern "C" fn plc_main(
     image_len: usize,
     native: *const NativeProgram,
 ) -> c_int {
+    // SAFETY: the caller makes the same promises.
+    unsafe { run_program(argc, argv, image, image_len, native, |_| {}) }
+}
+
+/// As [`plc_main`], and lets `extend` add to the engine before the program starts.
+///
+/// # Safety
+/// As for [`plc_main`].
+pub unsafe fn run_program(
+    argc: c_int,
+    argv: *const *const c_char,
+    image: *const u8,
+    image_len: usize,
+    native: *const NativeProgram,
+    extend: fn(&mut Engine),
+) -> c_int {
     // SAFETY: the caller vouches for every pointer.
     let (argv, image, native) = unsafe {
         let argument = |index| CStr::from_ptr(*argv.add(index)).to_string_lossy().into_owned();
@@ -80,6 +96,7 @@ pub unsafe extern "C" fn plc_main(
                 // SAFETY: the caller vouches that the code belongs to the image.
                 unsafe { engine.attach_native(native) };
             }
+            extend(&mut engine);
             engine.run_main(argv)
         }
         Err(error) => {

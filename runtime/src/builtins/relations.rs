@@ -91,7 +91,7 @@ builtins! {
 
     /// (+Relation, +Goal, -Rows, -Search) Rows are the first candidates, as Row-Fact. Search is [] if they are all.
     ext Det "$relation_search" fn search(m, relation, goal, found, search) {
-        let (relation, goal, mut rows) = (m.want_natural(relation)? as u32, m.want_compound(goal)?, Vec::new());
+        let (relation, goal, mut rows) = (m.want_natural(relation)? as u32, m.want_fact(goal)?, Vec::new());
         let open = m.with_storage(|storage, terms| storage.search(relation, goal, terms, &mut rows))?;
         Ok(unify_rows(m, found, rows) && m.unify(search, open.map_or(Term::NIL, |open| Term::small(open.into()))))
     }

@@ -23,6 +23,8 @@ pub(super) struct Calls {
     called: FxHashSet<PredId>,
     /// What the program asserts, or declares dynamic, as it runs.
     pub created: FxHashSet<Functor>,
+    /// The names of the relations that it makes, at any arity.
+    pub relations: FxHashSet<Atom>,
     /// The `meta_predicate` heads, by module and name.
     modes: FxHashMap<(Atom, Functor), Compound>,
 }
@@ -105,6 +107,10 @@ impl Machine {
                 }
                 ("assert" | "asserta" | "assertz" | "retractall", 1..) => {
                     calls.created.extend(Parts::of_clause(module, goal.arg(0)).map(|parts| parts.functor));
+                }
+                ("createdb" | "loaddb", 1..) => {
+                    let name = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[name, _]| name);
+                    calls.relations.extend(name.as_atom());
                 }
                 ("dynamic", 1) => {
                     let members = specs::members(module, goal.arg(0)).unwrap_or_default().into_iter();

@@ -69,6 +69,12 @@ impl Machine {
                 let timing = self.want_timing(call.arg(1))?;
                 self.schedule(timing, module, call.arg(0))
             }
+            // The facts that follow it must not become static.
+            ("createdb", 1) if self.loader.is_compiling() && call.arg(0).as_atom().is_some() => {
+                let name = self.want_atom(call.arg(0))?;
+                self.claim_relation_name(module, name)?;
+                self.schedule(Timing::InPlace, module, goal)
+            }
             hint if HINTS.contains(&hint) && self.store.lookup(module, call.functor()).is_none() => Ok(()),
             _ if !self.loader.is_compiling() || extends_search_path(goal) => self.run_directive(module, goal),
             _ => self.declare_or_defer(module, goal),

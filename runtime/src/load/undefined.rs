@@ -19,7 +19,7 @@ impl Machine {
         let mut known = None;
         for (count, &(id, line)) in calls.undefined.iter().enumerate() {
             let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
-            if calls.created.contains(&functor) {
+            if calls.created.contains(&functor) || calls.relations.contains(&functor.name()) {
                 continue;
             }
             let mut warning = Diagnostic::warning(

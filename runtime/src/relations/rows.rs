@@ -1,7 +1,7 @@
 //! The rows of a relation, as the clauses of its predicate.
 
 use plc_ir::program::PredId;
-use plc_ir::{Term, atom};
+use plc_ir::{Compound, Term, atom};
 
 use super::{RelationId, RowId};
 use crate::error::Result;
@@ -20,6 +20,11 @@ impl ClauseRef {
 }
 
 impl Machine {
+    /// A term that the storage can encode.
+    pub fn want_fact(&mut self, term: Term) -> Result<Compound> {
+        if is_acyclic(term) { self.want_compound(term) } else { Err(self.spec_error(SpecError::Cyclic)) }
+    }
+
     #[cold]
     pub fn add_to_relation(
         &mut self,
@@ -33,10 +38,7 @@ impl Machine {
             let error = self.predicate_error("add_rule_to", "relation", pred);
             return Err(self.explained(error, "a relation holds only facts"));
         }
-        if !is_acyclic(head) {
-            return Err(self.spec_error(SpecError::Cyclic));
-        }
-        let fact = self.want_compound(head)?;
+        let fact = self.want_fact(head)?;
         let row = self.with_storage(|storage, terms| {
             storage.add(relation, fact, position == Position::First, terms.atoms)
         })?;
@@ -77,7 +79,7 @@ impl Machine {
         goal: Term,
         mut visit: impl FnMut(&mut Machine, RowId, Term) -> Result<()>,
     ) -> Result<()> {
-        let (goal, top, mut rows) = (self.want_compound(goal)?, self.heap.top(), Vec::new());
+        let (goal, top, mut rows) = (self.want_fact(goal)?, self.heap.top(), Vec::new());
         let search = self.with_storage(|storage, terms| storage.search(relation, goal, terms, &mut rows))?;
         let mut unfinished = search;
         let outcome = (|| loop {

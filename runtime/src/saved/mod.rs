@@ -18,7 +18,15 @@ const NAME: Functor = functor!("$environment", 1);
 const ENDING: &str = ".env";
 
 /// The notes of module `system` that describe the program, rather than what it is doing.
-const PROGRAM_NOTES: &[&str] = &["$meta_predicate", "$record"];
+const PROGRAM_NOTES: &[&str] = &[
+    "$meta_predicate",
+    "$record",
+    "$source_file",
+    "$included",
+    "$library_op",
+    "$tabled",
+    "$table_helper_count",
+];
 
 fn path_of(name: &str) -> PathBuf {
     if name.ends_with(ENDING) { name.into() } else { format!("{name}{ENDING}").into() }

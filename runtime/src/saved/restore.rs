@@ -71,9 +71,7 @@ impl Atoms {
 
     #[inline]
     fn terms<const N: usize>(&self, m: &mut Machine, input: &mut Input) -> Result<[Term; N]> {
-        let mut terms = [Term::NIL; N];
-        input.decode(&mut terms, &mut m.heap, |input| self.read(input))?;
-        Ok(terms)
+        Ok(input.decode(&mut m.heap, |input| self.read(input))?)
     }
 
     /// The terms of a clause last only until `visit` returns.

@@ -1,0 +1,143 @@
+//! One open database file, with the write transaction through which it is also read.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use redb::backends::FileBackend;
+use redb::{Builder, Database, Durability, ReadableTable, TableDefinition, TableHandle, WriteTransaction};
+
+use crate::error::{Error, Result};
+use crate::format::{Key, VERSION, VERSION_KEY};
+
+const CACHE_BYTES: usize = 96 << 20;
+
+/// A file up to this size is checked whole whenever it is opened.
+const QUICKLY_CHECKED_BYTES: u64 = 16 << 20;
+
+const TABLE: TableDefinition<Key, &[u8]> = TableDefinition::new("plc relations");
+
+pub type Table<'a> = redb::Table<'a, Key, &'static [u8]>;
+
+self_cell::self_cell!(
+    /// Opening the table costs more than a look-up, so it stays open with its transaction.
+    struct Session {
+        owner: WriteTransaction,
+        #[not_covariant]
+        dependent: Table,
+    }
+);
+
+pub struct File {
+    /// Declared first, since it must end before the database closes.
+    session: Option<Session>,
+    database: Database,
+    /// `None` for a temporary file, which has no name from the start and so never outlives the process.
+    pub path: Option<PathBuf>,
+}
+
+fn builder() -> Builder {
+    let mut builder = Builder::new();
+    builder.set_cache_size(CACHE_BYTES);
+    builder
+}
+
+impl File {
+    pub fn temporary() -> Result<File> {
+        File::initialise(tempfile::tempfile()?, None)
+    }
+
+    pub fn open(path: &Path) -> Result<File> {
+        let size = match fs::metadata(path) {
+            Ok(found) => found.len(),
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return File::create(path),
+            Err(error) => return Err(error.into()),
+        };
+        let mut builder = builder();
+        let database = builder.set_check_integrity_on_open(size <= QUICKLY_CHECKED_BYTES).create(path)?;
+        let is_foreign = database.begin_write()?.list_tables()?.any(|table| table.name() != TABLE.name());
+        if is_foreign {
+            return Err(Error::database("format", "the file is the database of another program"));
+        }
+        let mut file = File { session: None, database, path: Some(fs::canonicalize(path)?) };
+        file.check_version()?;
+        Ok(file)
+    }
+
+    /// The file gets its name only once it is a database, so a kill cannot leave half of one.
+    fn create(path: &Path) -> Result<File> {
+        let path = std::path::absolute(path)?;
+        let directory = path.parent().unwrap_or(&path);
+        let draft =
+            tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(directory)?;
+        let mut file = File::initialise(draft.reopen()?, Some(path.clone()))?;
+        draft.persist_noclobber(&path).map_err(|refusal| refusal.error)?;
+        // Some file systems cannot sync a directory.
+        _ = fs::File::open(directory).and_then(|directory| directory.sync_all());
+        file.path = Some(fs::canonicalize(path)?);
+        Ok(file)
+    }
+
+    fn initialise(empty: fs::File, path: Option<PathBuf>) -> Result<File> {
+        let mut file =
+            File { session: None, database: builder().create_with_backend(FileBackend::new(empty))?, path };
+        file.check_version()?;
+        Ok(file)
+    }
+
+    fn check_version(&mut self) -> Result<()> {
+        let read = |table: &mut Table| Ok(table.get(VERSION_KEY)?.map(|found| found.value().try_into().ok()));
+        match self.with_table(read)?.map(|bytes| bytes.map(u32::from_le_bytes)) {
+            None => {
+                self.with_table(|table| {
+                    Ok(table.insert(VERSION_KEY, &VERSION.to_le_bytes()[..]).map(drop)?)
+                })?;
+                self.commit()
+            }
+            Some(Some(VERSION)) => Ok(()),
+            Some(Some(newer)) if newer > VERSION => Err(Error::database(
+                "format",
+                format_args!(
+                    "a newer plc made the database in format {newer}, and this one reads format {VERSION}"
+                ),
+            )),
+            Some(_) => Err(Error::damaged("its version is unreadable")),
+        }
+    }
+
+    #[inline]
+    pub fn with_table<T>(&mut self, work: impl FnOnce(&mut Table) -> Result<T>) -> Result<T> {
+        let session = match &mut self.session {
+            Some(session) => session,
+            None => self
+                .session
+                .insert(Session::try_new(self.database.begin_write()?, |txn| txn.open_table(TABLE))?),
+        };
+        session.with_dependent_mut(|_, table| work(table))
+    }
+
+    /// For a named file, returns once the changes are on the disk.
+    pub fn commit(&mut self) -> Result<()> {
+        let Some(session) = self.session.take() else { return Ok(()) };
+        let mut transaction = session.into_owner();
+        match self.path {
+            // A program exits without closing the file, and the next must not have to scan it.
+            Some(_) => transaction.set_quick_repair(true),
+            None => transaction.set_durability(Durability::None)?,
+        }
+        Ok(transaction.commit()?)
+    }
+
+    pub fn roll_back(&mut self) -> Result<()> {
+        self.session.take().map_or(Ok(()), |session| Ok(session.into_owner().abort()?))
+    }
+
+    /// There must be no uncommitted change.
+    pub fn verify(&mut self) -> Result<()> {
+        self.roll_back()?;
+        match self.database.check_integrity()? {
+            true => Ok(()),
+            false => Err(Error::damaged("it failed the check, and was repaired as far as possible")),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! CSV and TSV, as spreadsheets save them.
+
+use std::borrow::Cow;
+use std::io::BufRead;
+
+use csv::ByteRecord;
+use plc_frontend::ops::OpTable;
+use plc_frontend::read::parse_term;
+use plc_frontend::syntax::SyntaxFlags;
+use plc_ir::Term;
+use plc_runtime::relations::{ColumnType, RowFile};
+
+use super::{NOT_UTF8, Visitor, Workspace, mismatch, unreadable};
+use crate::error::{Error, Result};
+
+const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
+
+/// Enough for a title, a header and the first data.
+const ROWS_LOOKED_AT: usize = 3;
+
+struct Sheet<'a> {
+    types: &'a [ColumnType],
+    /// Spreadsheets separate by semicolons where the comma is the decimal mark.
+    has_decimal_comma: bool,
+    workspace: Workspace,
+}
+
+pub(super) fn read(mut text: impl BufRead, file: &RowFile, visit: &mut Visitor) -> Result<()> {
+    let start = text.fill_buf().map_err(unreadable)?;
+    let declared = start.strip_prefix(b"sep=").and_then(|rest| rest.first().copied());
+    let separator = declared.unwrap_or_else(|| guess_separator(start, file));
+    let mut reader = configured(separator).from_reader(text);
+    let mut next = |record: &mut ByteRecord| loop {
+        if !reader.read_byte_record(record).map_err(|error| unreadable(error.into()))? {
+            return Ok(false);
+        }
+        // A record's own position is before any empty lines, so its line is found from its end.
+        let mut end = reader.position().clone();
+        let first_line = record.position().map_or(1, csv::Position::line);
+        let inner_lines = record.as_slice().iter().filter(|&&byte| byte == b'\n').count() as u64;
+        end.set_line(first_line.max((end.line() - inner_lines).saturating_sub(1)));
+        record.set_position(Some(end));
+        if width(record) > 0 {
+            return Ok::<bool, Error>(true);
+        }
+    };
+    let (mut record, mut leading) = (ByteRecord::new(), Vec::new());
+    if declared.is_some() {
+        next(&mut record)?;
+    }
+    while leading.len() < ROWS_LOOKED_AT && next(&mut record)? {
+        leading.push(record.clone());
+    }
+    let mut sheet =
+        Sheet { types: file.types, has_decimal_comma: separator == b';', workspace: Workspace::new() };
+    let skipped = file.has_header.map_or_else(|| sheet.heading_rows(&leading), usize::from);
+    leading.iter().skip(skipped).try_for_each(|record| sheet.row(record, visit))?;
+    while next(&mut record)? {
+        sheet.row(&record, visit)?;
+    }
+    Ok(())
+}
+
+fn configured(separator: u8) -> csv::ReaderBuilder {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator).has_headers(false).flexible(true);
+    builder
+}
+
+/// The separator that gives the most rows the right width. On a tie, the file's ending decides.
+fn guess_separator(start: &[u8], file: &RowFile) -> u8 {
+    let usual = if file.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tsv")) {
+        b'\t'
+    } else {
+        b','
+    };
+    let fitting_rows = |separator| {
+        let records = configured(separator).from_reader(start).into_byte_records().take(20).flatten();
+        records.filter(|record| (width(record)..=record.len()).contains(&file.types.len())).count()
+    };
+    // One column has no separator, and a row that seems to have one deserves an error.
+    let candidates = SEPARATORS.into_iter().filter(|_| file.types.len() > 1);
+    candidates.max_by_key(|&separator| (fitting_rows(separator), separator == usual)).unwrap_or(usual)
+}
+
+/// The number of fields, without the empty ones at the end.
+fn width(record: &ByteRecord) -> usize {
+    record.len() - record.iter().rev().take_while(|field| field.trim_ascii().is_empty()).count()
+}
+
+impl Sheet<'_> {
+    /// A header has no number in it, and stands over a number. A title has one cell, over a header.
+    fn heading_rows(&self, leading: &[ByteRecord]) -> usize {
+        let is_number =
+            |field: &[u8]| str::from_utf8(field).is_ok_and(|text| self.numeral(text.trim()).is_some());
+        let is_header = |at: usize| {
+            let Some(header) = leading.get(at).filter(|row| width(row) > 0 && !row.iter().any(is_number))
+            else {
+                return false;
+            };
+            self.types.iter().zip(header).enumerate().any(|(column, (kind, name))| match kind {
+                ColumnType::Atom => false,
+                ColumnType::Number => !name.is_empty(),
+                ColumnType::List => !name.is_empty() && !name.trim_ascii().starts_with(b"["),
+                ColumnType::Any => {
+                    !name.is_empty()
+                        && leading.get(at + 1).and_then(|row| row.get(column)).is_some_and(is_number)
+                }
+            })
+        };
+        let has_title =
+            self.types.len() > 1 && leading.first().is_some_and(|row| width(row) == 1) && is_header(1);
+        if has_title { 2 } else { usize::from(is_header(0)) }
+    }
+
+    fn row(&mut self, record: &ByteRecord, visit: &mut Visitor) -> Result<()> {
+        let (line, arity) = (record.position().map_or(1, csv::Position::line), self.types.len());
+        if record.len() != arity && !(width(record)..=record.len()).contains(&arity) {
+            let found = if record.len() < arity { record.len() } else { width(record) };
+            return Err(Error::bad_row(
+                line,
+                found.min(arity) + 1,
+                format_args!("expected {arity} columns, but found {found}"),
+            ));
+        }
+        self.workspace.begin_row(record.as_slice().len());
+        for (column, (field, &kind)) in record.iter().zip(self.types).enumerate() {
+            let text = str::from_utf8(field).map_err(|_| Error::bad_row(line, column + 1, NOT_UTF8))?.trim();
+            let term = self.value(text, kind).unwrap_or_else(|| self.workspace.atoms.intern(text).into());
+            if let Some(complaint) = mismatch(kind, term, text) {
+                return Err(Error::bad_row(line, column + 1, complaint));
+            }
+            self.workspace.args.push(term);
+        }
+        visit(&self.workspace.args, &self.workspace.atoms)
+    }
+
+    /// What a field stands for, unless that is an atom.
+    fn value(&mut self, text: &str, kind: ColumnType) -> Option<Term> {
+        let has_leading_zero = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]);
+        match kind {
+            ColumnType::Atom => None,
+            // It is a code, such as a postal one.
+            ColumnType::Any if has_leading_zero => None,
+            ColumnType::Any | ColumnType::Number => {
+                self.numeral(text).and_then(|numeral| self.workspace.number(&numeral))
+            }
+            ColumnType::List => {
+                let Workspace { heap, atoms, .. } = &mut self.workspace;
+                Some(
+                    parse_term(text, heap, atoms, &OpTable::new(false), &SyntaxFlags::new(false)).ok()??.term,
+                )
+            }
+        }
+    }
+
+    /// The text with a point as its decimal mark, if it is a decimal number.
+    fn numeral<'t>(&self, text: &'t str) -> Option<Cow<'t, str>> {
+        let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if !unsigned.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
+            return None;
+        }
+        if unsigned.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Some(text.into());
+        }
+        let text: Cow<str> = if self.has_decimal_comma { text.replace(',', ".").into() } else { text.into() };
+        text.parse::<f64>().is_ok().then_some(text)
+    }
+}
