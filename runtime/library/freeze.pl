@@ -33,5 +33,9 @@ frozen(Term, Goal) :-
     maplist(get_attrs, Attributed, Attributes),
     term_variables(Attributed-Attributes, Variables),
     copy_term(Variables, Copies, Goals),
-    Copies = Variables,
+    maplist(restore, Copies, Variables),
     ( Goals == [] -> Goal = true ; comma_list(Goal, Goals) ).
+
+% Describing a constraint marks it in the copy, and that mark must not reach the original.
+restore(Copy, Variable) :-
+    ( var(Copy) -> Copy = Variable ; true ).

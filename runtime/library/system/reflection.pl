@@ -7,6 +7,7 @@
     current_predicate(?, :),
     predicate_property(:, ?),
     context_module(:),
+    @(0, +),
     listing(:).
 
 %! current_predicate(:Name/Arity): The program defines the predicate Name/Arity.
@@ -115,6 +116,28 @@ module_property(Module, Property) :-
 %! context_module(-Module): Module is the one in which this goal is written.
 context_module(Qualified) :-
     strip_module(Qualified, Module, Module).
+
+%! @(:Goal, +Module): Calls Goal with its module-sensitive arguments taken to be from Module.
+@(Goal, Module) :-
+    strip_module(Goal, Home, Plain),
+    must_be(atom, Module),
+    must_be(callable, Plain),
+    (   Plain \= _:_,
+        predicate_property(Home:Plain, meta_predicate(Declared))
+    ->  Declared =.. [_|Modes],
+        Plain =.. [Name|Given],
+        maplist(system:'$qualified_by_mode'(Module), Modes, Given, Arguments),
+        Call =.. [Name|Arguments]
+    ;   Call = Plain
+    ),
+    call(Home:Call).
+
+'$qualified_by_mode'(Module, Mode, Given, Argument) :-
+    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ),
+        \+ subsumes_term(_:_, Given)
+    ->  Argument = Module:Given
+    ;   Argument = Given
+    ).
 
 %! default_module(+Module, ?Scope): Scope is Module or a module that it inherits from, nearest first.
 default_module(Module, Scope) :-

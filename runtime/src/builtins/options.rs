@@ -50,6 +50,7 @@ impl Machine {
                 Verdict::Taken => {}
                 Verdict::Unknown if !self.flags.iso => {}
                 Verdict::BadValue if value.is_var() => return Err(self.instantiation_error()),
+                Verdict::BadValue if !self.flags.iso => return Err(self.domain_error(&name, value)),
                 _ => return Err(self.domain_error(domain, option)),
             }
         }

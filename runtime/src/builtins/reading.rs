@@ -1,5 +1,6 @@
 //! Reading terms, from streams and from text.
 
+use plc_frontend::ops::OpTable;
 use plc_frontend::read::{ReadTerm, Variable};
 use plc_frontend::syntax::{Quotes, SyntaxFlags};
 use plc_frontend::write::WriteOptions;
@@ -30,8 +31,8 @@ builtins! {
     /// (+Text, -Term, +Options) Reads Term from Text, with the options of read_term/3.
     ext Det "read_term_from_atom" fn read_term_from_atom(m, text, term, options) {
         let text = if text.is_nil() { "[]".into() } else { m.text_of(text)? };
-        let query = Query::parse(m, options)?;
-        match m.parse_text(&text, query.syntax.as_ref()) {
+        let mut query = Query::parse(m, options)?;
+        match query.read_with(m, |m, syntax| m.parse_text(&text, syntax)) {
             Ok(read) => Ok(query.answer(m, term, read.as_ref(), None)),
             Err(error) => query.recover(m, error).map(|_| false),
         }
@@ -70,9 +71,9 @@ fn convert(m: &mut Machine, term: Term, text: Term, kind: TextKind, options: Ter
 
 fn read_stream(m: &mut Machine, stream: Option<Term>, target: Term, options: Term) -> Result<bool> {
     let id = m.want_input(stream, Unit::Character)?;
-    let query = Query::parse(m, options)?;
+    let mut query = Query::parse(m, options)?;
     loop {
-        match m.read_stream_term(id, query.syntax.as_ref()) {
+        match query.read_with(m, |m, syntax| m.read_stream_term(id, syntax)) {
             Ok(taken) => return Ok(query.answer(m, target, taken.read.as_ref(), Some(&taken))),
             Err(error) => {
                 if !query.recover(m, error)? {
@@ -105,10 +106,20 @@ enum OnSyntaxError {
 struct Query {
     wanted: Vec<(Wanted, Term)>,
     syntax: Option<SyntaxFlags>,
+    ops: Option<OpTable>,
     on_syntax_error: OnSyntaxError,
 }
 
 impl Query {
+    /// Runs `read` with the syntax and the operators that the options ask for.
+    fn read_with<T>(&mut self, m: &mut Machine, read: impl FnOnce(&mut Machine, Option<&SyntaxFlags>) -> T) -> T {
+        let Some(ops) = &mut self.ops else { return read(m, self.syntax.as_ref()) };
+        std::mem::swap(ops, &mut m.ops);
+        let outcome = read(m, self.syntax.as_ref());
+        std::mem::swap(ops, &mut m.ops);
+        outcome
+    }
+
     fn parse(m: &mut Machine, options: Term) -> Result<Query> {
         const REACTIONS: &[(&str, OnSyntaxError)] = &[
             ("error", OnSyntaxError::Raise),
@@ -125,6 +136,7 @@ impl Query {
                 "singletons" => Wanted::Singletons,
                 "term_position" => Wanted::Position,
                 "syntax_errors" => return Ok(Verdict::store(&mut query.on_syntax_error, m.choice_of(value, REACTIONS))),
+                "module" if !m.flags.iso => return Ok(Verdict::store(&mut query.ops, Some(Some(m.operators_of(value)?)))),
                 "double_quotes" | "back_quotes" | "character_escapes" => {
                     let syntax = query.syntax.get_or_insert_with(|| m.flags.syntax.clone());
                     let quotes = m.name_of(value).and_then(Quotes::from_name);

@@ -67,6 +67,7 @@ fn want_path(m: &mut Machine, key: Term) -> Result<Vec<usize>> {
     let positions = match key.as_small() {
         Some(0) => Vec::new(),
         None if key.as_cons().is_some() => m.want_list(key)?,
+        None if key.as_compound().is_some() => return Err(m.type_error("sort_key", key)),
         _ => vec![key],
     };
     let want_position = |position| match m.want_int(position)? {

@@ -1,6 +1,7 @@
 //! Writing terms.
 
 use plc_frontend::ops::MAX_PRIORITY;
+use plc_frontend::ops::OpTable;
 use plc_frontend::write::{self, WriteOptions};
 use plc_ir::{Atom, Term, View, atom};
 
@@ -116,12 +117,13 @@ pub(super) struct Request {
     portrays: bool,
     adds_full_stop: bool,
     adds_newline: bool,
+    ops: Option<OpTable>,
 }
 
 impl Request {
     pub fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
         let mut request = Request { options: m.write_options(defaults), ..Request::default() };
-        let Request { options, portrays, adds_full_stop, adds_newline } = &mut request;
+        let Request { options, portrays, adds_full_stop, adds_newline, ops } = &mut request;
         m.for_each_option(list, "write_option", |m, name, value| {
             let (truth, count) = (m.boolean_of(value), value.as_small());
             Ok(match name {
@@ -140,6 +142,7 @@ impl Request {
                 }
                 "portray" | "portrayed" => Verdict::store(portrays, truth),
                 "fullstop" => Verdict::store(adds_full_stop, truth),
+                "module" if !m.flags.iso => Verdict::store(ops, Some(Some(m.operators_of(value)?))),
                 "nl" => Verdict::store(adds_newline, truth),
                 _ => Verdict::Unknown,
             })
@@ -148,7 +151,7 @@ impl Request {
     }
 
     pub fn push(&self, m: &Machine, term: Term, text: &mut String) {
-        write::write_term(text, term, &m.atoms, &m.ops, &self.options);
+        write::write_term(text, term, &m.atoms, self.ops.as_ref().unwrap_or(&m.ops), &self.options);
         if self.adds_full_stop {
             text.push_str(if text.ends_with(plc_frontend::syntax::is_symbol) { " ." } else { "." });
         }
@@ -168,6 +171,7 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
             Some((View::Atom(name), value)) if value.is_var() => names.push((value, name)),
             Some((View::Atom(_), _)) => {}
             Some((View::Var(_), _)) => is_partial = true,
+            Some(_) if !m.flags.iso => return Err(m.type_error("atom", item.as_compound().map_or(item, |pair| pair.arg(0)))),
             None if item.is_var() => is_partial = true,
             _ => return Ok(None),
         }

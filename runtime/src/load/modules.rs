@@ -9,6 +9,8 @@ use super::Loaded;
 use crate::error::Result;
 use crate::machine::Machine;
 
+const MODULE_OPERATOR: &str = "$module_op";
+
 /// A module file being loaded, and the syntax that returns at its end.
 pub(super) struct Scope {
     module: Atom,
@@ -55,9 +57,40 @@ impl Machine {
 
     pub(super) fn leave_module(&mut self, scope: Scope) -> Atom {
         if scope.module != atom!("user") {
+            self.keep_operators(&scope);
             (self.ops, self.flags.syntax) = (scope.outer_ops, scope.outer_syntax);
         }
         scope.module
+    }
+
+    /// Notes the operators that end with a module file, for the option `module/1`.
+    fn keep_operators(&mut self, scope: &Scope) {
+        let outer = scope.outer_ops.changes();
+        for (name, priority, kind) in self.ops.changes().into_iter().filter(|change| !outer.contains(change))
+        {
+            let fields =
+                [scope.module.into(), Term::small(priority.into()), self.atom(kind.name()), name.into()];
+            let note = self.compound(MODULE_OPERATOR, &fields);
+            let added = self.add_note(note);
+            debug_assert!(added.is_ok(), "a flat fact can always be added");
+        }
+    }
+
+    /// The current operators, with those that `module` had at the end of its file.
+    pub fn operators_of(&mut self, module: Term) -> Result<OpTable> {
+        let (module, note) = (self.want_atom(module)?, self.atoms.intern(MODULE_OPERATOR));
+        let (scopes, mut ops) = (self.store.scopes(module).collect::<Vec<_>>(), self.ops.clone());
+        for [owner, priority, kind, name] in
+            self.notes(Functor::new(note, 4)).into_iter().filter_map(|fact| fact.args_of(note))
+        {
+            if owner.as_atom().is_some_and(|owner| scopes.contains(&owner))
+                && let (Some(name), Some((priority, kind))) =
+                    (name.as_atom(), self.operator_type(priority, kind))
+            {
+                ops.set(name, priority, kind);
+            }
+        }
+        Ok(ops)
     }
 
     /// Lets an operator that a directive has declared as `user:Name` outlive the module files.
