@@ -91,6 +91,7 @@ impl Machine {
     }
 
     pub fn atom(&mut self, name: &str) -> Term {
+        self.watch_atoms();
         Term::atom(self.atoms.intern(name))
     }
 

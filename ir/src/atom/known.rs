@@ -41,7 +41,7 @@ pub(super) const NAMES: &[&str] = &[
     // Attributed variables
     "att", "$unify_hooks", "$run_woken",
     // Tabling
-    "ret", "resume", "rerun",
+    "ret", "resume", "rerun", "$tabled", "$table_clauses",
     // The clause store
     "$clause", "$setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
     // Streams and text

@@ -6,29 +6,45 @@
 % '$tabled'(Name, Arity, Module, Modes), where Modes has index or a mode for each argument.
 :- dynamic '$tabled'/4.
 
+:- meta_predicate table(:).
+
 % Declarations
 
-'$table_wrappers'(Module, Spec, Clauses) :-
-    '$table_declare'(Spec, Module, Module, Clauses, []).
+%! table(:Predicates): Declares that predicates remember their answers: Name/Arity, Name//Arity, or a head with modes.
+table(Spec) :-
+    strip_module(Spec, Module, Plain),
+    '$table_declare'(Plain, Module, Clauses, []),
+    compile_aux_clauses(Clauses),
+    abolish_all_tables.
 
-'$table_declare'(Spec, _, _, _, _) :-
+'$table_declare'(Spec, _, _, _) :-
     var(Spec), !,
     instantiation_error(Spec).
-'$table_declare'([], _, _, Clauses, Clauses) :- !.
-'$table_declare'([First|Rest], Module, Source, Clauses, Tail) :- !,
-    '$table_declare'((First, Rest), Module, Source, Clauses, Tail).
-'$table_declare'((First, Rest), Module, Source, Clauses, Tail) :- !,
-    '$table_declare'(First, Module, Source, Clauses, Middle),
-    '$table_declare'(Rest, Module, Source, Middle, Tail).
-'$table_declare'(Module:Spec, _, Source, Clauses, Tail) :- !,
+'$table_declare'([], _, Clauses, Clauses) :- !.
+'$table_declare'([First|Rest], Module, Clauses, Tail) :- !,
+    '$table_declare'((First, Rest), Module, Clauses, Tail).
+'$table_declare'((First, Rest), Module, Clauses, Tail) :- !,
+    '$table_declare'(First, Module, Clauses, Middle),
+    '$table_declare'(Rest, Module, Middle, Tail).
+'$table_declare'(Module:Spec, _, Clauses, Tail) :- !,
     must_be(atom, Module),
-    '$table_declare'(Spec, Module, Source, Clauses, Tail).
-'$table_declare'(as(Spec, Options), Module, Source, Clauses, Tail) :- !,
+    '$table_declare'(Spec, Module, Clauses, Tail).
+'$table_declare'(as(Spec, Options), Module, Clauses, Tail) :- !,
     '$table_check_options'(Options),
-    '$table_declare'(Spec, Module, Source, Clauses, Tail).
-'$table_declare'(Spec, Module, Source, Clauses, Tail) :-
+    '$table_declare'(Spec, Module, Clauses, Tail).
+'$table_declare'(Spec, Module, Clauses, Tail) :-
     '$table_modes'(Spec, Name, Modes),
     length(Modes, Arity),
+    (   functor(Head, Name, Arity),
+        \+ ( current_predicate(Module:Name/Arity), predicate_property(Module:Head, number_of_clauses(Count)), Count > 0 )
+    ->  '$table_wrap'(Name, Arity, Module, Modes, Clauses, Tail)
+    ;   '$tabled'(Name, Arity, Module, Modes)
+    ->  Clauses = Tail
+    ;   throw(error(permission_error(table, procedure, Name/Arity),
+                    context((table)/1, 'the declaration must come before its clauses')))
+    ).
+
+'$table_wrap'(Name, Arity, Module, Modes, Clauses, Tail) :-
     retractall(system:'$tabled'(Name, Arity, Module, _)),
     assertz(system:'$tabled'(Name, Arity, Module, Modes)),
     functor(Head, Name, Arity),
@@ -37,12 +53,11 @@
     '$table_worker'(Head, Modes, Worker, _, _),
     '$table_extend'(Worker, [_], WorkerHead),
     % The failing clause lets a tabled predicate have no clauses of its own.
-    '$table_qualify'([Wrapper, (WorkerHead :- fail)], Module, Source, Clauses, Tail).
+    '$table_qualify'([Wrapper, (WorkerHead :- fail)], Module, Clauses, Tail).
 
-'$table_qualify'([], _, _, Tail, Tail).
-'$table_qualify'([Clause|Clauses], Module, Source, [Qualified|More], Tail) :-
-    ( Module == Source -> Qualified = Clause ; Qualified = Module:Clause ),
-    '$table_qualify'(Clauses, Module, Source, More, Tail).
+'$table_qualify'([], _, Tail, Tail).
+'$table_qualify'([Clause|Clauses], Module, [Module:Clause|More], Tail) :-
+    '$table_qualify'(Clauses, Module, More, Tail).
 
 '$table_check_options'(Options) :-
     must_be(callable, Options),
@@ -127,19 +142,26 @@
 
 % Clauses
 
-% Fails if Clause is not for a tabled predicate.
+% The loader calls this for each clause. It fails unless that is for a tabled predicate, and is
+% not the wrapper that the declaration made.
+'$table_clauses'(Module, (Left => _), _) :- !,
+    ( nonvar(Left), Left = (Head, _) -> true ; Head = Left ),
+    '$table_mentioned'(Head, Module-_),
+    throw(error(permission_error(table, rule, Head), context((table)/1, 'tabled => rules are not supported'))).
 '$table_clauses'(Source, Clause, Clauses) :-
-    strip_module(Source:Clause, Module, Plain),
-    ( Plain = (Head :- Body) -> true ; Head = Plain, Body = true ),
+    ( Clause = (Left :- Goals) -> true ; Left = Clause, Goals = true ),
+    \+ subsumes_term(('$table_call'(_, _, _, _), _), Goals),
+    strip_module(Source:Left, Module, Head),
     callable(Head),
     functor(Head, Name, Arity),
     '$tabled'(Name, Arity, Module, Modes),
+    ( Module == Source -> Body = Goals ; Body = Source:Goals ),
     '$table_worker'(Head, Modes, Worker, Values, Values),
     '$table_extend'(Worker, [Answer], WorkerHead),
     exclude(==(index), Modes, ValueModes),
     '$table_record'(ValueModes, Values, Answer, Record),
     '$table_body'(Body, Record, WorkerHead, Module-Name, WorkerBody, Helpers, []),
-    '$table_qualify'([(WorkerHead :- WorkerBody)|Helpers], Module, Source, Clauses, []).
+    '$table_qualify'([(WorkerHead :- WorkerBody)|Helpers], Module, Clauses, []).
 
 % Record is the goal that puts a solution into the running table.
 '$table_record'([], [], Answer, '$table_add'(Answer)) :- !.

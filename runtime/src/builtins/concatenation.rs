@@ -63,6 +63,7 @@ builtins! {
         if separator_text.as_str(&m.atoms).is_empty() {
             return Err(m.domain_error("non_empty_atom", separator));
         }
+        m.watch_atoms();
         let parts = m.with_buffer(|m, buffer| {
             buffer.push_str(separator_text.as_str(&m.atoms));
             buffer.push_str(whole.as_str(&m.atoms));

@@ -87,4 +87,9 @@ builtins! {
     ext Reentrant "garbage_collect" fn garbage_collect(m) {
         m.collect(0).map(|()| true)
     }
+
+    /// () Collects the whole heap now, and reclaims the atoms that nothing refers to.
+    ext Reentrant "garbage_collect_atoms" fn garbage_collect_atoms(m) {
+        m.collect_with_atoms(0).map(|()| true)
+    }
 }

@@ -130,11 +130,24 @@ impl Machine {
             };
             term = expanded;
         }
+        if directive_goal(term).is_none() && self.has_tabled_predicates() {
+            let kept = self.root(term);
+            let rewritten = self.ask(atom!("$table_clauses"), &[module.into(), term]);
+            term = self.unroot(kept);
+            if let Some(clauses) = rewritten? {
+                return self.load_auxiliary(clauses);
+            }
+        }
         match (directive_goal(term), term.args_of(atom!("=>"))) {
             (Some(goal), _) => self.directive(module, goal),
             (_, Some([head, body])) => self.load_matching_rule(module, head, body),
             _ => self.load_clause(module, term).map(drop),
         }
+    }
+
+    fn has_tabled_predicates(&mut self) -> bool {
+        let declarations = self.resolve(atom!("system"), functor!("$tabled", 4));
+        self.store.predicate(declarations).clause_count() > 0
     }
 
     /// Whether one of the hooks has clauses that apply to the module being loaded.

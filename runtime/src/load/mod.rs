@@ -158,6 +158,7 @@ impl Loader {
 
     /// Visits the atoms held here outside the heap and the store.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.starting.iter().flat_map(|context| [context.module, context.file]).for_each(&mut *visit);
         for unit in &self.units {
             unit.inputs.iter().map(|input| input.file).chain([unit.file, unit.module]).for_each(&mut *visit);
             unit.initializations.iter().for_each(|note| note.for_each_atom(visit));

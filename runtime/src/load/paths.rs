@@ -12,9 +12,9 @@ use crate::terms::is_acyclic;
 /// Libraries of other systems whose predicates are built in here, or that only tune such a system.
 #[rustfmt::skip]
 const BUILT_IN_LIBRARIES: &[&str] = &[
-    "apply_macros", "arithmetic", "between", "date", "dialect", "dif", "edinburgh",
+    "apply_macros", "arithmetic", "between", "date", "dialect", "edinburgh",
     "iso_ext", "listing", "pio", "pprint", "prolog_stack", "quintus", "thread", "shell", "statistics",
-    "system", "tables", "tabling", "time", "when",
+    "system", "tables", "tabling", "time",
 ];
 
 pub(super) enum Found {

@@ -10,12 +10,6 @@ use super::pairs::{continue_if, same_box, walk_pairs};
 use crate::arithmetic::Number;
 use crate::machine::Machine;
 
-/// The standard order: variables, numbers by value, strings, atoms, compound terms.
-#[inline]
-pub fn compare(atoms: &AtomTable, left: Term, right: Term) -> Ordering {
-    Order { atoms, floats_first: false }.compare(left, right)
-}
-
 impl Machine {
     /// The standard order of the dialect in force.
     #[inline]
@@ -24,6 +18,7 @@ impl Machine {
     }
 }
 
+/// The standard order: variables, numbers by value, strings, atoms, compound terms.
 #[derive(Clone, Copy)]
 pub struct Order<'a> {
     atoms: &'a AtomTable,

@@ -11,7 +11,7 @@ mod stored;
 mod unify;
 mod walk;
 
-pub use compare::{compare, identical, variant};
+pub use compare::{identical, variant};
 pub use hash::variant_hash;
 pub use list::{ListItems, skip_list};
 pub use sort::Keyed;

@@ -157,6 +157,7 @@ impl Machine {
             read::read_term(&mut source, &mut self.heap, &mut self.atoms, &self.ops, syntax);
         source.reader.input.is_past_end = matches!(outcome, Ok(None));
         let StreamSource { taken: text, failure, .. } = source;
+        self.watch_atoms();
         if let Some(error) = failure {
             return Err(self.stream_error("read", id, &error));
         }

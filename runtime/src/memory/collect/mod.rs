@@ -4,6 +4,7 @@
 //! cells, so any later change to one of them is trailed, and the trail tells the next collection
 //! where old cells point to young ones.
 
+mod atoms;
 mod bits;
 mod compact;
 mod roots;

@@ -22,6 +22,8 @@ pub struct Schedule {
     pub trail_alarm: usize,
     /// The size of the old cells at which the whole heap is collected.
     old_limit: usize,
+    /// The size of the atoms at which they are swept.
+    pub atom_limit: usize,
     /// Whether the last collection raised a resource error, which the program may be handling.
     is_recovering: bool,
     /// Whether every poll collects, to test that all roots are known.
@@ -35,6 +37,7 @@ impl Schedule {
             heap_alarm: heap_start + nursery,
             trail_alarm: trail_start + nursery,
             old_limit: SMALLEST_OLD_GROWTH,
+            atom_limit: super::atoms::SMALLEST_ATOM_GROWTH,
             is_recovering: false,
             is_stressed: false,
         }
@@ -66,6 +69,12 @@ impl Machine {
         self.collect_as_needed(live_args)
     }
 
+    /// As [`Machine::collect`], and also reclaims atoms.
+    pub fn collect_with_atoms(&mut self, live_args: usize) -> Result<()> {
+        self.memory.schedule.atom_limit = 0;
+        self.collect(live_args)
+    }
+
     /// Makes the next poll collect.
     pub fn request_collection(&mut self) {
         self.memory.schedule.heap_alarm = 0;
@@ -85,12 +94,21 @@ impl Machine {
             self.memory.areas.prefer_huge_pages();
         }
         self.memory.bags.trim();
-        let mut extent =
-            if old_bytes >= self.memory.schedule.old_limit { Extent::Whole } else { Extent::Young };
+        let are_atoms_due = self.are_atoms_due();
+        let mut extent = if are_atoms_due || old_bytes >= self.memory.schedule.old_limit {
+            Extent::Whole
+        } else {
+            Extent::Young
+        };
         self.collect_heap(extent, live_args);
         if extent == Extent::Young && self.usage().total() > limit - limit / 32 {
             extent = Extent::Whole;
             self.collect_heap(extent, live_args);
+        }
+        // Sweeping reads every clause, which is too slow for each poll even in a test.
+        let is_sample = self.memory.schedule.is_stressed && self.memory.collections.count % 64 < 2;
+        if are_atoms_due || (is_sample && extent == Extent::Whole && !self.is_loader_at_work()) {
+            self.sweep_atoms(live_args);
         }
         self.plan_next_collection(extent, old_bytes);
 

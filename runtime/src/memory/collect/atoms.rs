@@ -1,0 +1,78 @@
+//! Reclaiming the atoms that nothing refers to.
+
+use plc_ir::Atom;
+use plc_ir::layout::WORD;
+
+use crate::machine::Machine;
+use crate::terms::for_each_atom;
+
+/// New atoms may always take this many bytes before they are swept.
+pub const SMALLEST_ATOM_GROWTH: usize = 4 << 20;
+
+impl Machine {
+    /// Asks for a collection if many atoms have been made. A loop that fails back makes none due
+    /// by itself, since its heap does not grow.
+    #[inline]
+    pub fn watch_atoms(&mut self) {
+        if self.are_atoms_due() {
+            self.request_collection();
+        }
+    }
+
+    /// The loader holds atoms in too many places, so none is swept while it is at work.
+    #[inline]
+    pub(super) fn are_atoms_due(&self) -> bool {
+        self.atoms.dynamic_bytes() >= self.memory.schedule.atom_limit && !self.is_loader_at_work()
+    }
+
+    pub(super) fn is_loader_at_work(&self) -> bool {
+        self.loader.is_loading() || self.loader.is_compiling()
+    }
+
+    /// The whole heap must have just been collected, so that every cell in it is valid.
+    pub(super) fn sweep_atoms(&mut self, live_args: usize) {
+        let mut marks = self.atoms.new_marks();
+        let mut mark = |atom: Atom| marks.mark(atom);
+        let areas = &self.memory.areas;
+        // The stack that Rust runs on is the native one, except in a call from outside any query.
+        let here = &raw const live_args as usize;
+        let native_start = if (areas.native_stack.start..areas.native_stack.end).contains(&here) {
+            here
+        } else {
+            areas.native_stack.end
+        };
+        // SAFETY: each range is mapped, and mapped memory always reads as some integer.
+        let [heap, trail, native_stack] = [
+            (areas.heap.start, self.heap.top() as usize),
+            (areas.trail.start, self.regs.trail as usize),
+            (native_start, areas.native_stack.end),
+        ]
+        .map(|(start, end)| unsafe { std::slice::from_raw_parts(start as *const u64, (end - start) / WORD) });
+        for_each_atom(heap, &mut mark);
+        // Any word here that looks like an atom or a functor counts as one.
+        for words in [self.stack_words(), trail, native_stack] {
+            words.chunks(1).for_each(|word| for_each_atom(word, &mut mark));
+        }
+        // SAFETY: every root is a live cell.
+        self.for_each_register_root(live_args, &mut |cell| {
+            for_each_atom(&[unsafe { *cell }.bits()], &mut mark)
+        });
+        self.memory.bags.for_each_atom(&mut mark);
+        self.memory.globals.for_each_atom(&mut mark);
+        self.tables.for_each_atom(&mut mark);
+        self.control.for_each_atom(&mut mark);
+        let mut store_bytes = 0;
+        self.store.for_each_atom(&mut |atom| {
+            store_bytes += WORD;
+            mark(atom);
+        });
+        self.loader.for_each_atom(&mut mark);
+        self.ops.changes().iter().for_each(|&(name, ..)| mark(name));
+        self.atoms.sweep(&marks);
+
+        // Room in proportion to what was scanned keeps the cost of sweeping linear.
+        let kept = self.atoms.dynamic_bytes();
+        let scanned = kept + store_bytes + self.usage().total();
+        self.memory.schedule.atom_limit = kept + scanned.max(SMALLEST_ATOM_GROWTH);
+    }
+}
