@@ -90,6 +90,17 @@ fn a_declared_encoding_is_honoured() {
 }
 
 #[test]
+fn endless_goal_expansion_is_an_error() {
+    let (found, _) = messages(&[("main.pl", b"goal_expansion(g(X), g(Y)) :- Y is X+1. main :- g(1).")]);
+    assert!(matches!(&found[..], [message] if message.contains("expansion")), "{found:?}");
+}
+
+#[test]
+fn a_program_may_make_the_double_arrow_its_own() {
+    assert_eq!(messages(&[("main.pl", b":- op(800, xfx, =>). 1 => 2. main :- 1 => _.")]), (vec![], 1));
+}
+
+#[test]
 fn a_hook_that_halts_does_not_end_the_compiler() {
     let found = messages(&[("main.pl", b"term_expansion(a, _) :- halt. a.")]);
     assert_eq!(found.0, ["the program halted while it was being compiled"]);

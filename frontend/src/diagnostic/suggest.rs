@@ -9,9 +9,11 @@ pub fn nearest_name<'a, T>(name: &str, candidates: impl IntoIterator<Item = (&'a
     let allowed = usize::from(wanted.len() >= 3) + usize::from(wanted.len() >= 9);
     let is_comparable =
         |candidate: &str| candidate.len().abs_diff(name.len()) <= 4 && name.len() <= MAX_LENGTH;
-    let scored = candidates.into_iter().filter(|(candidate, _)| is_comparable(candidate));
-    let scored = scored.map(|(candidate, value)| (distance(&wanted, &simplified(candidate)), value));
-    scored.filter(|(edits, _)| *edits <= allowed).min_by_key(|(edits, _)| *edits).map(|(_, value)| value)
+    let comparable = candidates.into_iter().filter(|(candidate, _)| is_comparable(candidate));
+    let score =
+        |candidate: &str| (distance(&wanted, &simplified(candidate)), candidate.len().abs_diff(name.len()));
+    let scored = comparable.map(|(candidate, value)| (score(candidate), value));
+    scored.filter(|((edits, _), _)| *edits <= allowed).min_by_key(|(score, _)| *score).map(|(_, value)| value)
 }
 
 /// Case and underscores do not count, so that `fooBar` finds `foo_bar`.

@@ -22,6 +22,7 @@ impl Parser<'_> {
     #[cold]
     pub(super) fn missing_term(&self, token: usize) -> SyntaxError {
         let kind = match self.kind(token) {
+            Kind::EndOfInput if self.open_bracket().is_some() => return self.unexpected(token),
             Kind::EndOfInput => return self.end_of_input(),
             Kind::Punctuation(')')
                 if self.stacks.frames.last().is_some_and(|frame| {

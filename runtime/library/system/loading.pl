@@ -155,7 +155,11 @@ expand_goal(Goal, Expanded) :-
         '$scopes'(Module, Modules),
         member(Owner, Modules),
         '$hook'(Owner, goal_expansion, Goal, Next)
-    ->  '$expand_goal'(Next, Module, [Goal|Open], Result),
+    ->  length(Open, Depth),
+        (   Depth < 256
+        ->  '$expand_goal'(Next, Module, [Goal|Open], Result)
+        ;   throw(error(resource_error(goal_expansion_depth), _))
+        ),
         % Left of `;`, a bare condition would take the other branch for its own.
         (   nonvar(Result),
             ( Result = (_ -> _) ; Result = (_ *-> _) )

@@ -49,6 +49,12 @@ impl Machine {
             return Ok(self.store.add(id, code, source, position));
         }
         let code = code.to_vec();
+        if let Some([left, body]) =
+            parts.head.args_of(plc_ir::atom!("=>")).filter(|_| self.has_matching_rules())
+        {
+            let clause = self.matching_clause(parts.module, left, body)?;
+            return self.add_clause(parts.module, clause, position, origin);
+        }
         let id = match origin {
             _ if self.is_unadopted_relation(parts.module, parts.functor) => {
                 self.adopt_relation(parts.module, parts.functor)?

@@ -106,7 +106,8 @@ impl Machine {
                     continue;
                 }
                 ("assert" | "asserta" | "assertz" | "retractall", 1..) => {
-                    calls.created.extend(Parts::of_clause(module, goal.arg(0)).map(|parts| parts.functor));
+                    let clause = goal.arg(0).args_of(atom!("=>")).map_or(goal.arg(0), |[head, _]| head);
+                    calls.created.extend(Parts::of_clause(module, clause).map(|parts| parts.functor));
                 }
                 ("createdb" | "loaddb", 1..) => {
                     let name = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[name, _]| name);

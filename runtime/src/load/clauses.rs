@@ -2,6 +2,7 @@
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_frontend::matching;
+use plc_frontend::ops::{Fixity, MAX_PRIORITY};
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
 
@@ -10,7 +11,7 @@ use crate::database::Origin;
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::store::specs::{Parts, SpecError};
-use crate::store::{ClauseRef, Kind, Position};
+use crate::store::{ClauseRef, Kind, Position, Predicate};
 use crate::terms::is_acyclic;
 
 impl Machine {
@@ -24,8 +25,14 @@ impl Machine {
         self.add_clause(module, clause, Position::Last, origin)
     }
 
-    /// Loads `left => body`, and moves the clause for goals that match no rule behind it.
-    pub(super) fn load_matching_rule(&mut self, module: Atom, left: Term, body: Term) -> Result<()> {
+    /// Whether `=>` makes rules. A program that gives it another priority means a functor of its own.
+    pub fn has_matching_rules(&self) -> bool {
+        !self.is_iso()
+            && self.ops.get(atom!("=>"), Fixity::Infix).is_some_and(|op| op.priority == MAX_PRIORITY)
+    }
+
+    /// The ordinary clause for `left => body`.
+    pub fn matching_clause(&mut self, module: Atom, left: Term, body: Term) -> Result<Term> {
         if !is_acyclic(left) {
             return Err(self.spec_error(SpecError::Cyclic));
         }
@@ -36,16 +43,21 @@ impl Machine {
         let rule = matching::translate_rule(head, guard, body, &mut self.heap);
         let [general_head, body] = rule.args_of(atom!(":-")).expect("the translation is a rule");
         let general_head = self.heap.compound(atom!(":"), &[owner.into(), general_head]);
-        let rule = self.heap.compound(atom!(":-"), &[general_head, body]);
+        Ok(self.heap.compound(atom!(":-"), &[general_head, body]))
+    }
+
+    /// Loads `left => body`, and moves the clause for goals that match no rule behind it.
+    pub(super) fn load_matching_rule(&mut self, module: Atom, left: Term, body: Term) -> Result<()> {
+        let rule = self.matching_clause(module, left, body)?;
         let id = self.load_clause(module, rule)?.pred;
 
         let earlier = self.loader.unit().definitions.get_mut(&id).and_then(|found| found.no_match.take());
         if let Some(earlier) = earlier.filter(|&earlier| self.store.follow(earlier).is_some()) {
             self.erase_clause(id, earlier.slot);
         }
-        if !self.store.predicate(id).is_multifile {
-            let goal =
-                if head.arity() == 0 { head.name().into() } else { self.heap.skeleton(head.functor()) };
+        let &Predicate { module: owner, functor, is_multifile, .. } = self.store.predicate(id);
+        if !is_multifile {
+            let goal = if functor.arity() == 0 { functor.name().into() } else { self.heap.skeleton(functor) };
             let raise = self.heap.compound(atom!("$no_matching_rule"), &[goal]);
             let clause = self.heap.compound(atom!(":-"), &[goal, raise]);
             let added = self.load_clause(owner, clause)?;

@@ -140,7 +140,9 @@ impl Machine {
         }
         match (directive_goal(term), term.args_of(atom!("=>"))) {
             (Some(goal), _) => self.directive(module, goal),
-            (_, Some([head, body])) => self.load_matching_rule(module, head, body),
+            (_, Some([head, body])) if self.has_matching_rules() => {
+                self.load_matching_rule(module, head, body)
+            }
             _ => self.load_clause(module, term).map(drop),
         }
     }

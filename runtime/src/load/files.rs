@@ -20,6 +20,9 @@ use crate::streams::StreamId;
 /// Files may load or include each other to this depth.
 const MAX_NESTING: usize = 100;
 
+/// Recovery from syntax errors goes back over about this many bytes of a file in all.
+const MAX_REREAD: usize = 1 << 22;
+
 /// Progress is reported after this many bytes.
 const PROGRESS_STEP: usize = 1 << 18;
 
@@ -213,7 +216,7 @@ impl Machine {
         let source = self.loader.input().source.clone();
         let mut reader = syntaxes::open(source.name(), source.text());
         reader.resume_at(start);
-        let mut reported = 0;
+        let (mut reported, mut reread) = (0, 0);
         while !self.has_given_up() {
             if self.needs_poll() {
                 self.poll(0)?;
@@ -234,7 +237,8 @@ impl Machine {
                 Err(_) if self.is_skipping() => {}
                 Err(error) => {
                     self.complain(Diagnostic::of_syntax_error(&error, &source));
-                    if let Some(offset) = error.next_clause(source.text()) {
+                    if let Some(offset) = error.next_clause(source.text()).filter(|_| reread < MAX_REREAD) {
+                        reread += reader.position().saturating_sub(offset);
                         reader.resume_at(offset);
                     }
                 }

@@ -25,7 +25,7 @@ use plc_frontend::diagnostic::{Diagnostic, Location};
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::program::PredId;
-use plc_ir::{Atom, Functor, atom};
+use plc_ir::{Atom, Functor};
 use rustc_hash::FxHashMap;
 
 pub use compile::{LoadOptions, LoadReport, Progress};

@@ -11,6 +11,9 @@ use crate::machine::Machine;
 pub(super) trait TermReader {
     fn next_term(&mut self, machine: &mut Machine) -> ReadResult;
 
+    /// How many bytes lie before the next term.
+    fn position(&self) -> usize;
+
     /// Makes the next term start at a byte offset.
     fn resume_at(&mut self, offset: usize);
 
@@ -45,6 +48,10 @@ pub(super) fn open<'a>(file_name: &str, text: &'a str) -> Box<dyn TermReader + '
 impl TermReader for Reader<'_> {
     fn next_term(&mut self, machine: &mut Machine) -> ReadResult {
         self.read(&mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax)
+    }
+
+    fn position(&self) -> usize {
+        self.offset()
     }
 
     fn resume_at(&mut self, offset: usize) {

@@ -1,10 +1,13 @@
 //! Warnings about predicates that are called or exported, and defined nowhere.
 
+use std::cmp::Reverse;
+
 use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
 use plc_frontend::syntax::Span;
 use plc_ir::{Atom, Functor, atom};
 
 use super::calls::{Calls, Line};
+use super::syntaxes;
 use crate::builtins::TOPICS;
 use crate::machine::Machine;
 
@@ -14,9 +17,16 @@ const MAX_SUGGESTIONS: usize = 100;
 /// A defined predicate, and the module that knows it by this name.
 type Known = (Atom, Functor);
 
+/// The names in the clause that was last read again, with their places.
+#[derive(Default)]
+struct ClauseNames {
+    line: Option<Line>,
+    sorted: Vec<(Functor, Span)>,
+}
+
 impl Machine {
     pub(super) fn warn_of_undefined(&mut self, calls: &Calls) {
-        let mut known = None;
+        let (mut known, mut names) = (None, ClauseNames::default());
         for (count, &(id, line)) in calls.undefined.iter().enumerate() {
             let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
             if calls.created.contains(&functor) || calls.relations.contains(&functor.name()) {
@@ -26,7 +36,7 @@ impl Machine {
                 "undefined",
                 format!("undefined predicate `{}`", self.functor_name(functor)),
             );
-            warning.location = line.and_then(|line| self.locate_call(functor, line));
+            warning.location = line.and_then(|line| self.locate_call(functor, line, &mut names));
             if count < MAX_SUGGESTIONS {
                 let known = known.get_or_insert_with(|| self.known_predicates());
                 warning.help = self.suggest(module, functor, known);
@@ -41,7 +51,7 @@ impl Machine {
                     let message = format!("`{}` is exported but not defined", self.functor_name(functor));
                     let mut warning = Diagnostic::warning("undefined", message);
                     let name = Functor::new(functor.name(), 0);
-                    warning.location = file.and_then(|file| self.locate_call(name, (file, 1)));
+                    warning.location = file.and_then(|file| self.locate_call(name, (file, 1), &mut names));
                     self.complain(warning);
                 }
             }
@@ -99,22 +109,23 @@ impl Machine {
             .map(|near| format!("did you mean `{}`?", self.functor_name(near)))
     }
 
-    /// Reads the clause that starts on a line once more, to find where it names `functor`.
-    fn locate_call(&mut self, functor: Functor, (file, line): Line) -> Option<Location> {
+    /// Where the clause that starts on a line names `functor`.
+    fn locate_call(&mut self, functor: Functor, line: Line, names: &mut ClauseNames) -> Option<Location> {
         let sources = &self.loader.compilation.as_ref()?.sources;
-        let source = sources.iter().find(|source| source.0 == file)?.1.clone();
-        let start = source.start_of_line(line);
-        let top = self.heap.top();
-        let mut reader = super::syntaxes::open(source.name(), source.text());
-        reader.resume_at(start);
-        let names = reader.occurrences(self);
-        // SAFETY: the term that was read is not kept.
-        unsafe { self.heap.set_top(top) };
+        let source = sources.iter().find(|source| source.0 == line.0)?.1.clone();
+        let start = source.start_of_line(line.1);
+        if names.line.replace(line) != Some(line) {
+            let top = self.heap.top();
+            let mut reader = syntaxes::open(source.name(), source.text());
+            reader.resume_at(start);
+            names.sorted = reader.occurrences(self);
+            names.sorted.sort_unstable_by_key(|&(found, span)| (found, Reverse(span.start)));
+            // SAFETY: the term that was read is not kept.
+            unsafe { self.heap.set_top(top) };
+        }
         // A closure or a non-terminal is written with fewer arguments than it is called with.
-        let fitting = names
-            .iter()
-            .filter(|(found, _)| found.name() == functor.name() && found.arity() <= functor.arity());
-        let best = fitting.min_by_key(|(found, span)| (functor.arity() - found.arity(), span.start));
+        let smaller = &names.sorted[..names.sorted.partition_point(|&(found, _)| found <= functor)];
+        let best = smaller.last().filter(|(found, _)| found.name() == functor.name());
         Some(source.locate(best.map_or(Span::at(start), |&(_, span)| span)))
     }
 }

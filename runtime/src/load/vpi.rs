@@ -124,6 +124,10 @@ impl TermReader for VpiReader<'_> {
         }
     }
 
+    fn position(&self) -> usize {
+        self.reader.offset()
+    }
+
     fn resume_at(&mut self, offset: usize) {
         self.reader = Reader::new(self.text, offset);
     }

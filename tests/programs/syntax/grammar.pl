@@ -1,4 +1,6 @@
 % Grammar rules and single-sided unification rules.
+:- dynamic sign/2.
+
 greeting --> [hello], name, ( [!] | [] ).
 name --> [world].
 name --> [prolog].
@@ -41,4 +43,7 @@ main :-
     show(x, phrase(([a], 1), [b])),
     show(N, size([a, b, c], N)),
     show(N, size([a|_], N)),
+    assertz((sign(0, S) => S = zero)),
+    assertz((sign(_, S) => S = any)),
+    show(S, (member(Z, [0, _]), sign(Z, S))),
     show(K, (member(T, [f(V, V), f(_, _), 3, -3, g(1), _]), kind(T, K))).
