@@ -27,6 +27,8 @@ pub enum Command {
     Build(Build),
     /// Compile in memory and run, as the executable would
     Run(Run),
+    /// Answer queries at a prompt; also plain `plc`
+    Repl(Repl),
     /// Report errors and warnings, and write nothing
     Check(Sources),
     /// Run the plunit tests in the files, and in the .plt files beside them
@@ -38,6 +40,12 @@ pub struct Sources {
     /// Source files; the ending may be left off
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Args)]
+pub struct Settings {
     /// Follow the ISO standard strictly
     #[arg(long)]
     pub iso: bool,
@@ -115,7 +123,39 @@ pub struct Run {
     pub arguments: Vec<OsString>,
 }
 
+#[derive(Args)]
+pub struct Repl {
+    /// Source files to load, and perhaps a saved environment, NAME.env
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub settings: Settings,
+    /// Show no banner
+    #[arg(short, long)]
+    pub quiet: bool,
+    /// End with status 1 at the first error
+    #[arg(long)]
+    pub quit_on_error: bool,
+    /// The syntax of what is typed
+    #[arg(long, default_value = "edinburgh")]
+    pub syntax: Syntax,
+    /// Make no native code
+    #[arg(long)]
+    pub interpret: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Syntax {
+    Edinburgh,
+    /// The parenthesised syntax of .hc files
+    Vpi,
+}
+
 pub fn parse() -> (Command, Reporter) {
-    let Arguments { command, build, message_format } = Arguments::parse();
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    if words.len() == 1 {
+        words.push("repl".into());
+    }
+    let Arguments { command, build, message_format } = Arguments::parse_from(words);
     (command.unwrap_or(Command::Build(build)), message_format)
 }

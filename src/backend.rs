@@ -26,8 +26,8 @@ pub fn emit(engine: &mut Engine, build: &Build, _reporter: Reporter) -> Result<V
 }
 
 /// An open program can be entered at any predicate, and not only where its own goals lead.
-pub fn jit(engine: &mut Engine, opt_level: u8, is_open: bool) -> Result<Jit> {
-    Ok(compile(engine.program(), &Options { opt_level, target: None, is_open })?.into_jit()?)
+pub fn jit(program: &mut dyn Program, opt_level: u8, is_open: bool) -> Result<Jit> {
+    Ok(compile(program, &Options { opt_level, target: None, is_open })?.into_jit()?)
 }
 
 impl From<plc_codegen::Error> for Failure {

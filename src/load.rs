@@ -17,10 +17,14 @@ pub struct Loaded {
 
 /// Shows all errors and warnings, and fails if there is an error.
 pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
-    let options = EngineOptions { iso: sources.iso, stack_limit: sources.stack_limit, ..Default::default() };
+    let options = EngineOptions {
+        iso: sources.settings.iso,
+        stack_limit: sources.settings.stack_limit,
+        ..Default::default()
+    };
     let mut engine = ManuallyDrop::new(Engine::new(options).map_err(|error| failure("start", error))?);
     let options = LoadOptions {
-        search_directories: sources.search_directories.clone(),
+        search_directories: sources.settings.search_directories.clone(),
         goal: goal.map(str::to_owned),
         progress: reporter.progress(),
     };

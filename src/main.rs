@@ -6,6 +6,7 @@ mod build;
 mod link;
 mod load;
 mod output;
+mod repl;
 mod report;
 mod run;
 
@@ -19,6 +20,7 @@ fn main() -> ExitCode {
         Command::Build(build) => build::build(&build, reporter).map(|()| 0),
         Command::Check(sources) => load::load(&sources, None, reporter).map(|_| 0),
         Command::Run(run) => run::run(run, reporter),
+        Command::Repl(options) => repl::repl(&options, reporter),
         Command::Test(test) => run::test(test, reporter),
     };
     match outcome {

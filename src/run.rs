@@ -17,8 +17,11 @@ pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
 fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let Execution { compilation, interpret } = &run.execution;
     let mut compiler = load(&compilation.sources, run.goal.as_deref(), reporter)?.engine;
-    let code =
-        if *interpret { None } else { Some(backend::jit(&mut compiler, compilation.opt_level, is_open)?) };
+    let code = if *interpret {
+        None
+    } else {
+        Some(backend::jit(compiler.program(), compilation.opt_level, is_open)?)
+    };
 
     // Starting from an image, as an executable does, leaves behind all else that compiling did.
     let options = EngineOptions::default().with_environment().map_err(|error| failure("start", error))?;

@@ -1,10 +1,15 @@
 //! How the top level and the debugger get their input. Their logic is in `library/toplevel`.
 
+use std::fs::File;
+use std::io::Write;
+use std::sync::Arc;
+
 use plc_frontend::read::{CharSource, ReadTerm, read_term};
 
 use crate::engine::Engine;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
+use crate::streams::StreamId;
 
 /// A line editor for the top level. Without one, input comes from `user_input`.
 pub trait Console: Send {
@@ -60,9 +65,30 @@ impl Engine {
         self.prompted(outcome)
     }
 
+    /// Runs `name(arguments...)`, whose arguments are atoms, as a query that shows no answer.
+    pub fn perform(&mut self, name: &str, arguments: &[&str]) -> Prompted {
+        let arguments: Vec<_> = arguments.iter().map(|text| self.machine.atom(text)).collect();
+        let goal = self.machine.compound(name, &arguments);
+        let goal = self.machine.compound("$perform", &[goal]);
+        self.machine.begin_query();
+        let outcome = self.machine.solve_once(goal);
+        self.prompted(outcome)
+    }
+
+    /// The names of the predicates that a user may call, sorted, for completion.
+    pub fn predicate_names(&mut self) -> Vec<String> {
+        let known = self.machine.known_predicates();
+        let mut names: Vec<_> = known.iter().map(|known| self.machine.atoms.name(known.1.name())).collect();
+        names.sort_unstable();
+        names.dedup();
+        names.into_iter().map(str::to_owned).collect()
+    }
+
     fn prompted(&mut self, outcome: Result<bool>) -> Prompted {
+        self.machine.end_query();
+        let had_load_errors = std::mem::take(&mut self.machine.loader.error_count) > 0;
         match outcome {
-            Ok(true) => Prompted::Answered,
+            Ok(true) if !had_load_errors => Prompted::Answered,
             Err(Exception::Halt(status)) => Prompted::Halted(status),
             // Even reporting the error has failed, so output is broken and no later query can do better.
             Err(_) if self.machine.flush_all().is_err() => Prompted::Halted(2),
@@ -76,6 +102,8 @@ pub struct Terminal {
     console: Option<Box<dyn Console>>,
     /// What followed the last query on its line, or a line that was not the expected key.
     unread: String,
+    /// Receives what is typed, while `echo/1` is on.
+    transcript: Option<Arc<File>>,
 }
 
 /// The lines typed so far. If the reader asks for more, the query is not finished.
@@ -118,7 +146,7 @@ impl Machine {
         if let Some(console) = self.terminal.console.as_mut().filter(|_| !query.is_empty()) {
             console.remember(query);
         }
-        self.clear_interrupt();
+        self.begin_query();
         self.parse_text(query, None)
     }
 
@@ -137,7 +165,7 @@ impl Machine {
         if let Some(console) = &mut self.terminal.console {
             console.remember(text.trim());
         }
-        self.clear_interrupt();
+        self.begin_query();
         Ok(Some(text))
     }
 
@@ -187,18 +215,39 @@ impl Machine {
             self.start_line()?;
         }
         self.flush_stream(self.streams.user_output())?;
-        if let Some(console) = &mut self.terminal.console {
-            return Ok(console.read_line(prompt));
+        let line = match &mut self.terminal.console {
+            Some(console) => console.read_line(prompt),
+            None => self.line_of_user_input(prompt),
+        };
+        if let (Some(mut transcript), Input::Given(line)) = (self.terminal.transcript.as_deref(), &line) {
+            // A full disk is reported when the answer is written.
+            _ = writeln!(transcript, "{prompt}{line}");
         }
+        Ok(line)
+    }
+
+    /// Copies to `file` all that is typed at the prompt or written to the standard streams.
+    pub(crate) fn set_transcript(&mut self, file: Option<File>) -> Result<()> {
+        self.terminal.transcript = file.map(Arc::new);
+        for id in [StreamId::STDOUT, StreamId::STDERR] {
+            self.flush_stream(id)?;
+            if let Ok(output) = self.streams.output(id) {
+                output.transcript = self.terminal.transcript.clone();
+            }
+        }
+        Ok(())
+    }
+
+    fn line_of_user_input(&mut self, prompt: &str) -> Input<String> {
         let (program_prompt, mut line) =
             (std::mem::replace(&mut self.streams.prompt, prompt.to_owned().into()), String::new());
         let result = self.look_at(self.streams.user_input(), |reader| reader.read_line(&mut line));
         self.streams.prompt = program_prompt;
         if result.is_err() || line.is_empty() {
-            return Ok(Input::Ended);
+            return Input::Ended;
         }
         line.truncate(line.trim_end_matches(['\n', '\r']).len());
-        Ok(Input::Given(line))
+        Input::Given(line)
     }
 
     fn is_interactive(&mut self) -> bool {

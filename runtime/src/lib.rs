@@ -26,6 +26,7 @@ mod streams;
 mod tabling;
 mod terms;
 mod text;
+mod tiering;
 mod vpi;
 
 pub use console::{Console, Input, Prompted};
@@ -33,3 +34,4 @@ pub use engine::{Engine, EngineOptions, StartError, parse_size};
 pub use load::{LoadOptions, LoadReport, Progress};
 pub use main_program::run_program;
 pub use run::Interrupter;
+pub use tiering::{JitCompiler, NativeCode};

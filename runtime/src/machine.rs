@@ -33,6 +33,7 @@ pub struct Machine {
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
     pub attached: Option<crate::native::Attached>,
+    pub tiering: crate::tiering::Tiering,
     pub flags: Flags,
     pub ops: OpTable,
     pub streams: Streams,
@@ -62,6 +63,7 @@ impl Machine {
             laps: Default::default(),
             native_roots: Vec::new(),
             attached: None,
+            tiering: Default::default(),
             flags: Flags::new(false),
             ops: OpTable::new(false),
             streams: Streams::default(),

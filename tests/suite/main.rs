@@ -25,10 +25,12 @@ mod peers;
 mod process;
 mod programs;
 mod random;
+mod repl;
 mod scratch;
+mod terminal;
 
 fn main() {
     let topics: [Vec<Trial>; _] =
-        [command_line::trials(), programs::trials(), classic::trials(), random::trials()];
+        [command_line::trials(), repl::trials(), programs::trials(), classic::trials(), random::trials()];
     libtest_mimic::run(&Arguments::from_args(), topics.into_iter().flatten().collect()).exit();
 }

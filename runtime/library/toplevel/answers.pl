@@ -1,10 +1,17 @@
-:- module('$answers', ['$answer_query'/1, '$interrupted'/0, '$name_variables'/3]).
+:- module('$answers', ['$answer_query'/1, '$perform'/1, '$interrupted'/0, '$name_variables'/3]).
 
 % The top level: one query, its answers, and what can go wrong on the way.
 
 % Fails if the query could not be read or raised an error.
 '$answer_query'(Prompt) :-
-    catch(read_and_answer(Prompt), Ball, true),
+    reporting(read_and_answer(Prompt)).
+
+% A query that the host asks, and whose answer is not shown.
+'$perform'(Goal) :-
+    reporting(( b_setval('$query', Goal-[]), ignore(user:Goal) )).
+
+reporting(Goal) :-
+    catch(Goal, Ball, true),
     (   var(Ball)
     ->  true
     ;   report(Ball),

@@ -1,5 +1,8 @@
 //! The primitives of the top level and the debugger, which are in `library/toplevel`.
 
+use std::fs::File;
+use std::path::PathBuf;
+
 use plc_frontend::read::Reader;
 use plc_ir::{Term, atom};
 
@@ -7,6 +10,26 @@ use super::builtins;
 use crate::console::Input;
 
 builtins! {
+    /// (+File) Copies the session from here on to File, or File.ech if it has no ending. `off` stops.
+    ext Det "echo" fn echo(m, file) {
+        if m.name_of(file) == Some("off") {
+            return m.set_transcript(None).map(|()| true);
+        }
+        let mut path = PathBuf::from(m.want_path(file)?);
+        if path.extension().is_none() {
+            path.set_extension("ech");
+        }
+        let created = File::create(path).map_err(|error| m.file_error("open", "source_sink", file, &error))?;
+        m.set_transcript(Some(created)).map(|()| true)
+    }
+
+    /// (+Directory) Looks in Directory too for source files and saved environments.
+    ext Det "addsearchdir" fn addsearchdir(m, directory) {
+        let path = m.want_path(directory)?;
+        m.loader.search_directories.push(path.into());
+        Ok(true)
+    }
+
     /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
     ext Det "$read_query" fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;

@@ -47,7 +47,7 @@ pub struct Loader {
     starting: Option<Context>,
     progress: Option<Progress>,
     /// How many errors have been reported.
-    error_count: usize,
+    pub error_count: usize,
     /// Set by `consult name verbose`, for the file that it loads.
     echoes_next_source: bool,
 }

@@ -121,7 +121,7 @@ impl Machine {
         }
     }
 
-    pub(crate) fn push_time_limit(&mut self, duration: Duration) -> Result<()> {
+    pub(crate) fn start_timer(&mut self) -> Result<()> {
         let shared = self.shared_signals();
         if !shared.lock().has_timer {
             let timer = shared.clone();
@@ -129,6 +129,11 @@ impl Machine {
             thread.map_err(|_| Exception::Resource("threads"))?;
             shared.lock().has_timer = true;
         }
+        Ok(())
+    }
+
+    pub(crate) fn push_time_limit(&mut self, duration: Duration) -> Result<()> {
+        self.start_timer()?;
         self.control.signals.deadlines.push(Instant::now().checked_add(duration));
         self.set_alarm();
         Ok(())
@@ -139,15 +144,17 @@ impl Machine {
         self.set_alarm();
     }
 
-    fn set_alarm(&mut self) {
+    pub(crate) fn set_alarm(&mut self) {
         let shared = self.shared_signals();
-        shared.lock().alarm = self.control.signals.deadlines.iter().flatten().min().copied();
+        let times = self.control.signals.deadlines.iter().chain([&self.tiering.next_look]);
+        shared.lock().alarm = times.flatten().min().copied();
         shared.changed.notify_all();
     }
 
     pub(super) fn handle_signals(&mut self) -> Result<()> {
         let raised = self.shared_signals().raised.swap(0, Ordering::SeqCst);
         let now = Instant::now();
+        self.consider_compiling(now);
         let mut deadlines = self.control.signals.deadlines.iter_mut().rev();
         let has_expired = deadlines.any(|deadline| deadline.take_if(|time| *time <= now).is_some());
         self.set_alarm();

@@ -57,6 +57,10 @@ impl Machine {
     /// Replaces the program by a saved one. After an error in the file, nothing has changed.
     pub fn load_environment(&mut self, name: &str) -> Result<()> {
         let path = path_of(name);
+        let elsewhere = self.loader.search_directories.iter().map(|folder| folder.join(&path));
+        let found = elsewhere.filter(|_| !path.exists()).find(|path| path.is_file());
+        let name = &found.as_ref().map_or(name.into(), |found| found.to_string_lossy());
+        let path = path_of(name);
         let bytes =
             std::fs::read(&path).map_err(|error| self.environment_file_error("open", &path, &error))?;
         let outcome =

@@ -46,6 +46,9 @@ pub struct Store {
     epoch: u64,
     /// By [`PredId`]: the address of the native code, or zero.
     native: Vec<usize>,
+    code_version: u64,
+    /// Whether native code was made from predicates that are not sealed.
+    drops_native_on_change: bool,
     graveyard: reclaim::Graveyard,
 }
 
@@ -80,6 +83,23 @@ impl Store {
     pub fn set_native(&mut self, id: PredId, code: Code) {
         self.native.resize(self.predicates.len(), 0);
         self.native[id.0 as usize] = code.expose_provenance();
+    }
+
+    /// Changes with the clauses of any static predicate, and with what a goal resolves to.
+    pub fn code_version(&self) -> u64 {
+        self.code_version
+    }
+
+    /// From now on, a new [`Store::code_version`] sends every predicate back to the interpreter.
+    pub fn drop_native_on_change(&mut self) {
+        self.drops_native_on_change = true;
+    }
+
+    fn note_code_change(&mut self) {
+        self.code_version += 1;
+        if self.drops_native_on_change {
+            self.native.clear();
+        }
     }
 
     /// The first clause that may match a call with these arguments.
@@ -119,6 +139,9 @@ impl Store {
     /// Stores a copy of a compiled clause.
     #[inline]
     pub fn add(&mut self, id: PredId, code: &[u64], source: Option<Source>, position: Position) -> ClauseRef {
+        if source.is_some() && self.predicate(id).kind == Kind::Static {
+            self.note_code_change();
+        }
         let predicate = self.predicate_mut(id);
         predicate.file = predicate.file.or(source.map(|source| source.file));
         let slot = predicate.table.add(code, source, position);
@@ -204,6 +227,9 @@ impl Store {
     }
 
     fn remove_clauses_if(&mut self, id: PredId, is_doomed: impl Fn(Block) -> bool) {
+        if self.predicate(id).kind == Kind::Static {
+            self.note_code_change();
+        }
         let doomed = self.predicate(id).clauses().filter(|&(_, block)| is_doomed(block));
         for slot in doomed.map(|(slot, _)| slot).collect::<Vec<_>>() {
             self.erase(id, slot);

@@ -105,10 +105,13 @@ impl Store {
     }
 
     pub fn set_kind(&mut self, id: PredId, kind: Kind) {
-        let predicate = self.predicate_mut(id);
-        if std::mem::replace(&mut predicate.kind, kind) != kind {
-            let functor = predicate.functor;
+        let &Predicate { kind: old, functor, .. } = self.predicate(id);
+        if old != kind {
             self.forget_resolution(functor);
+            self.predicate_mut(id).kind = kind;
+            if [old, kind].contains(&Kind::Static) {
+                self.note_code_change();
+            }
         }
     }
 
@@ -149,8 +152,7 @@ impl Store {
             return false;
         }
         self.module_mut(module).parent = parent;
-        self.resolutions.clear();
-        self.epoch += 1;
+        self.forget_all_resolutions();
         true
     }
 
@@ -172,8 +174,7 @@ impl Store {
         }
         let module = self.modules.remove(&old);
         self.modules.extend(module.map(|module| (new, module)));
-        self.resolutions.clear();
-        self.epoch += 1;
+        self.forget_all_resolutions();
     }
 
     fn add_builtin(&mut self, functor: Functor, builtin: BuiltinEntry) -> PredId {
@@ -186,7 +187,17 @@ impl Store {
         id
     }
 
+    fn forget_all_resolutions(&mut self) {
+        self.resolutions.clear();
+        self.epoch += 1;
+        self.note_code_change();
+    }
+
     fn forget_resolution(&mut self, functor: Functor) {
-        self.epoch += u64::from(self.resolutions.remove(&functor).is_some());
+        let Some(forgotten) = self.resolutions.remove(&functor) else { return };
+        self.epoch += 1;
+        if forgotten.iter().any(|&(_, id)| self.predicate(id).is_defined()) {
+            self.note_code_change();
+        }
     }
 }

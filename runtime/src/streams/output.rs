@@ -1,6 +1,8 @@
 //! The buffered, writing half of a stream.
 
-use std::io::{self, SeekFrom};
+use std::fs::File;
+use std::io::{self, SeekFrom, Write};
+use std::sync::Arc;
 
 use super::{BUFFER_BYTES, Device, Encoding, Position};
 
@@ -24,6 +26,8 @@ pub struct Output {
     counted: usize,
     /// The offset in the device of the start of the buffer.
     offset: u64,
+    /// Receives a copy of all that is flushed.
+    pub transcript: Option<Arc<File>>,
 }
 
 impl Output {
@@ -37,6 +41,7 @@ impl Output {
             position: Position::default(),
             counted: 0,
             offset: 0,
+            transcript: None,
         }
     }
 
@@ -108,7 +113,9 @@ impl Output {
             return Ok(());
         }
         self.position();
-        let result = self.device.drain(&mut self.buffer);
+        let copied = self.transcript.as_deref().map_or(Ok(()), |mut file| file.write_all(&self.buffer));
+        self.transcript.take_if(|_| copied.is_err());
+        let result = self.device.drain(&mut self.buffer).and(copied);
         self.offset += (self.counted - self.buffer.len()) as u64;
         self.counted = self.buffer.len();
         result

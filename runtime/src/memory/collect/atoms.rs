@@ -61,6 +61,7 @@ impl Machine {
         self.memory.globals.for_each_atom(&mut mark);
         self.tables.for_each_atom(&mut mark);
         self.control.for_each_atom(&mut mark);
+        self.tiering.for_each_atom(&mut mark);
         let mut store_bytes = 0;
         self.store.for_each_atom(&mut |atom| {
             store_bytes += WORD;

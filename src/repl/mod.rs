@@ -1,0 +1,117 @@
+//! `plc repl`: the session around the runtime's top level.
+
+mod completion;
+mod editor;
+
+use std::io::{self, IsTerminal};
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use plc_codegen::Jit;
+use plc_ir::layout::NativeProgram;
+use plc_runtime::{Engine, EngineOptions, JitCompiler, Prompted};
+
+use crate::arguments::{Repl, Syntax};
+use crate::backend;
+use crate::report::{Reporter, Result, failure};
+use completion::Names;
+use editor::Editor;
+
+const BANNER: &str =
+    concat!("plc ", env!("CARGO_PKG_VERSION"), ". Type `help.` for help, and `halt.` to leave.");
+
+struct Session<'a> {
+    engine: Engine,
+    options: &'a Repl,
+    /// What the line editor completes, if there is one.
+    names: Option<Names>,
+}
+
+pub fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
+    let settings = &options.settings;
+    let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
+    let mut engine =
+        engine.with_environment().and_then(Engine::new).map_err(|error| failure("start", error))?;
+    if !options.interpret {
+        // SAFETY: the compiler returns the code of the program that it is given.
+        unsafe { engine.set_jit_compiler(jit_compiler(reporter)) };
+    }
+    let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
+    let names = is_interactive.then(|| use_terminal(&mut engine)).transpose()?;
+    if is_interactive && !options.quiet {
+        println!("{BANNER}");
+    }
+
+    let mut session = Session { engine, options, names };
+    let Break(status) = session.run();
+    Ok(session.engine.finish(status))
+}
+
+fn use_terminal(engine: &mut Engine) -> Result<Names> {
+    let interrupter = engine.interrupter();
+    ctrlc::set_handler(move || interrupter.interrupt()).map_err(|error| failure("terminal", error))?;
+    let names = Names::default();
+    engine.set_console(Box::new(Editor::new(names.clone()).map_err(|error| failure("terminal", error))?));
+    Ok(names)
+}
+
+fn jit_compiler(reporter: Reporter) -> JitCompiler {
+    struct Code(Jit);
+    impl AsRef<NativeProgram> for Code {
+        fn as_ref(&self) -> &NativeProgram {
+            self.0.program()
+        }
+    }
+    Box::new(move |program| {
+        let code = backend::jit(program, 2, true).inspect_err(|failure| reporter.failure(failure));
+        Some(Box::new(Code(code.ok()?)))
+    })
+}
+
+impl Session<'_> {
+    /// Breaks with the exit status.
+    fn run(&mut self) -> ControlFlow<i32, std::convert::Infallible> {
+        self.load()?;
+        self.perform("$begin_execution", &[])?;
+        loop {
+            if let Some(names) = &self.names {
+                names.replace(self.engine.predicate_names());
+            }
+            let name = self.engine.environment_name();
+            let prompt = name.map_or("?- ".to_owned(), |name| format!("{name} ?- "));
+            let outcome = match self.options.syntax {
+                Syntax::Edinburgh => self.engine.answer_query(&prompt),
+                Syntax::Vpi => self.engine.answer_vpi_input(&prompt),
+            };
+            self.go_on(outcome)?;
+        }
+    }
+
+    /// An environment replaces the whole program, so it comes before the sources.
+    fn load(&mut self) -> ControlFlow<i32> {
+        let options = self.options;
+        for folder in &options.settings.search_directories {
+            self.perform("addsearchdir", &[&folder.to_string_lossy()])?;
+        }
+        let files = options.files.iter().map(|file| file.to_string_lossy());
+        let (environments, sources): (Vec<_>, Vec<_>) = files.partition(|file| file.ends_with(".env"));
+        environments.iter().try_for_each(|file| self.perform("loadenv", &[file]))?;
+        sources.iter().try_for_each(|file| self.perform("consult", &[file]))
+    }
+
+    fn perform(&mut self, name: &str, arguments: &[&str]) -> ControlFlow<i32> {
+        let outcome = self.engine.perform(name, arguments);
+        self.go_on(outcome)
+    }
+
+    fn go_on(&mut self, outcome: Prompted) -> ControlFlow<i32> {
+        match outcome {
+            Prompted::Error if self.options.quit_on_error => Break(1),
+            Prompted::Answered | Prompted::Error => Continue(()),
+            Prompted::Halted(status) => {
+                let is_named = self.engine.environment_name().is_some();
+                let is_lost = is_named && self.engine.perform("saveenv", &[]) != Prompted::Answered;
+                Break(if is_lost && status == 0 { 1 } else { status })
+            }
+        }
+    }
+}
