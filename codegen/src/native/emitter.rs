@@ -5,8 +5,8 @@ use std::mem::offset_of;
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
 use cranelift_codegen::ir::{
-    AliasRegionData, Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData, Inst, InstBuilder,
-    MemFlagsData, Signature, UserExternalName, Value,
+    Block, BlockArg, ExtFuncData, ExternalName, FuncRef, GlobalValueData, Inst, InstBuilder, MemFlagsData,
+    Signature, UserExternalName, Value,
 };
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder};
@@ -21,7 +21,7 @@ use super::plan::{Plan, Source, signature};
 use super::stubs::Stub;
 
 /// A word of the machine, by its offset.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Register(usize);
 
 macro_rules! registers {
@@ -94,14 +94,31 @@ pub fn cell(tag: Tag, index: usize) -> i32 {
     (index * WORD) as i32 - tag as i32
 }
 
+/// What straight-line code has already fetched. Forgetting it at every join keeps it from
+/// occupying registers for long.
+#[derive(Clone, Default)]
+struct Known {
+    /// Cranelift copies the pinned register in order to use it.
+    machine: Option<Value>,
+    frame: Option<Value>,
+    choice: Option<Value>,
+}
+
+impl Known {
+    fn of(&mut self, register: Register) -> Option<&mut Option<Value>> {
+        match register {
+            Register::FRAME => Some(&mut self.frame),
+            Register::CHOICE => Some(&mut self.choice),
+            _ => None,
+        }
+    }
+}
+
 pub struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,
     pub plan: &'a Plan<'a>,
     pub data: &'a mut Data,
-    /// Cranelift copies the pinned register to use it. One copy for each block keeps that from
-    /// occupying a register for long.
-    machine: Option<Value>,
-    register_flags: MemFlagsData,
+    known: Known,
     imports: FxHashMap<usize, FuncRef>,
 }
 
@@ -116,17 +133,12 @@ impl<'a> Emitter<'a> {
         plan: &'a Plan<'a>,
         data: &'a mut Data,
     ) -> (Emitter<'a>, Vec<Value>) {
-        let region = builder
-            .func
-            .dfg
-            .alias_regions
-            .insert(AliasRegionData { user_id: 0, description: "machine".into() });
         let entry = builder.create_block();
         builder.append_block_params_for_function_params(entry);
         let params = builder.block_params(entry).to_vec();
-        let register_flags = MemFlagsData::trusted().with_alias_region(Some(region));
+
         let mut emitter =
-            Emitter { builder, plan, data, machine: None, register_flags, imports: FxHashMap::default() };
+            Emitter { builder, plan, data, known: Known::default(), imports: FxHashMap::default() };
         emitter.enter(entry);
         (emitter, params)
     }
@@ -169,7 +181,7 @@ impl<'a> Emitter<'a> {
 
     pub fn enter_loop(&mut self, block: Block) {
         self.builder.switch_to_block(block);
-        self.machine = None;
+        self.known = Known::default();
     }
 
     pub fn jump(&mut self, block: Block, values: &[Value]) {
@@ -180,13 +192,19 @@ impl<'a> Emitter<'a> {
     pub fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
         let next = self.like_block();
         self.ins().brif(condition, block, &arguments(values), next, &[]);
-        self.enter(next);
+        self.fall_into(next);
     }
 
     pub fn leave_unless(&mut self, condition: Value, block: Block, values: &[Value]) {
         let next = self.like_block();
         self.ins().brif(condition, next, &[], block, &arguments(values));
-        self.enter(next);
+        self.fall_into(next);
+    }
+
+    /// Goes on in a block that only the current one leads to.
+    pub fn fall_into(&mut self, block: Block) {
+        self.builder.seal_block(block);
+        self.builder.switch_to_block(block);
     }
 
     pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
@@ -220,7 +238,7 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn offset(&mut self, value: Value, bytes: i32) -> Value {
-        self.ins().iadd_imm_s(value, i64::from(bytes))
+        if bytes == 0 { value } else { self.ins().iadd_imm_s(value, i64::from(bytes)) }
     }
 
     pub fn compare(&mut self, condition: IntCC, left: Value, right: Value) -> Value {
@@ -252,17 +270,29 @@ impl<'a> Emitter<'a> {
     }
 
     pub fn machine(&mut self) -> Value {
-        *self.machine.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
+        *self.known.machine.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
     }
 
     pub fn get(&mut self, register: Register) -> Value {
-        let (machine, flags) = (self.machine(), self.register_flags);
-        self.ins().load(I64, flags, machine, register.0 as i32)
+        if let Some(Some(value)) = self.known.of(register) {
+            return *value;
+        }
+        let machine = self.machine();
+        let value = self.load(machine, register.0 as i32);
+        self.remember(register, value);
+        value
+    }
+
+    fn remember(&mut self, register: Register, value: Value) {
+        if let Some(known) = self.known.of(register) {
+            *known = Some(value);
+        }
     }
 
     pub fn set(&mut self, register: Register, value: Value) {
-        let (machine, flags) = (self.machine(), self.register_flags);
-        self.ins().store(flags, value, machine, register.0 as i32);
+        let machine = self.machine();
+        self.store(machine, register.0 as i32, value);
+        self.remember(register, value);
     }
 
     pub fn function(&mut self, source: Source) -> FuncRef {
@@ -280,13 +310,13 @@ impl<'a> Emitter<'a> {
 
     pub fn call(&mut self, source: Source, args: &[Value]) -> Inst {
         let function = self.function(source);
-        self.machine = None;
+        self.known = Known::default();
         self.ins().call(function, args)
     }
 
     pub fn call_address(&mut self, signature: Signature, address: Value, args: &[Value]) -> Value {
         let signature = self.builder.import_signature(signature);
-        self.machine = None;
+        self.known = Known::default();
         let call = self.ins().call_indirect(signature, address, args);
         self.builder.inst_results(call)[0]
     }
@@ -320,25 +350,26 @@ impl<'a> Emitter<'a> {
 
     /// Follows references. With `is_bound` the chain is known not to end in a variable.
     pub fn dereference(&mut self, value: Value, is_bound: bool) -> Value {
-        let (follow, done) =
-            (if is_bound { self.cold_block() } else { self.like_block() }, self.like_block());
-        let (reference, result) = (self.param(follow), self.param(done));
-        let is_value = self.lacks_tag(value, Tag::Ref);
-        self.ins().brif(is_value, done, &arguments(&[value]), follow, &arguments(&[value]));
-        self.enter_loop(follow);
-        let next = self.load(reference, cell(Tag::Ref, 0));
-        let is_value = self.lacks_tag(next, Tag::Ref);
-        let args = arguments(&[next]);
+        let known = self.known.clone();
+        let (test, done) = (self.like_block(), self.like_block());
+        let follow = if is_bound { self.cold_block() } else { self.like_block() };
+        self.jump(test, &[value]);
+        let term = self.param(test);
+        self.enter_loop(test);
+        let is_value = self.lacks_tag(term, Tag::Ref);
+        self.branch(is_value, done, follow);
+        self.enter(follow);
+        let next = self.load(term, cell(Tag::Ref, 0));
         if is_bound {
-            self.ins().brif(is_value, done, &args, follow, &args);
+            self.jump(test, &[next]);
         } else {
-            self.leave_if(is_value, done, &[next]);
-            let is_unbound = self.compare(IntCC::Equal, next, reference);
-            self.ins().brif(is_unbound, done, &args, follow, &args);
+            let is_unbound = self.compare(IntCC::Equal, next, term);
+            self.ins().brif(is_unbound, done, &[], test, &arguments(&[next]));
         }
-        self.builder.seal_block(follow);
+        self.builder.seal_block(test);
         self.enter(done);
-        result
+        self.known = known;
+        term
     }
 
     /// Binds an unbound variable, trails it if it lies below `boundary`, and goes to `done`.
@@ -346,10 +377,14 @@ impl<'a> Emitter<'a> {
         self.store(var, cell(Tag::Ref, 0), value);
         let is_old = self.compare(IntCC::UnsignedLessThan, var, boundary);
         self.leave_unless(is_old, done, &[]);
+        self.trail(var);
+        self.jump(done, &[]);
+    }
+
+    pub fn trail(&mut self, var: Value) {
         let top = self.get(Register::TRAIL);
         self.store(top, 0, var);
         let top = self.offset(top, WORD as i32);
         self.set(Register::TRAIL, top);
-        self.jump(done, &[]);
     }
 }

@@ -95,7 +95,9 @@ fn target_isa(options: &Options, is_pic: bool) -> Result<OwnedTargetIsa> {
         triple.and_then(|triple| isa::lookup(triple).ok()).ok_or_else(|| Error::Target(name.clone()))?;
     let mut flags = settings::builder();
     for (flag, value) in [
-        ("opt_level", if options.opt_level == 0 { "none" } else { "speed" }),
+        // The lowering does its own folding. Cranelift's hoists the constants of cold paths out of
+        // loops, into registers that every call must then save.
+        ("opt_level", "none"),
         ("enable_pinned_reg", "true"),
         // Tail calls need them, and the collector walks them.
         ("preserve_frame_pointers", "true"),
@@ -131,7 +133,8 @@ pub fn emit_text(program: &mut dyn Program, options: &Options, form: TextForm) -
 }
 
 fn generate(program: &mut dyn Program, options: &Options, form: Option<TextForm>) -> Result<Compiled> {
-    let isa = target_isa(options, true)?;
+    // Every symbol is near, so the code is position independent without going through a table.
+    let isa = target_isa(options, false)?;
     let module = optimise(program, options);
     let (plan, mut data) = Plan::new(&module, isa.default_call_conv());
     let mut context = cranelift_frontend::FunctionBuilderContext::new();

@@ -130,14 +130,13 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
     e.jump(pair, &[first_left, first_right]);
 
     e.enter_loop(pair);
-    let (left, right) = (e.dereference(left, false), e.dereference(right, false));
+    let [bind_left, bind_right, left_is_reference, right_is_reference] = [(); 4].map(|()| e.block());
+    let is_value = e.lacks_tag(left, Tag::Ref);
+    e.leave_unless(is_value, left_is_reference, &[]);
+    let is_value = e.lacks_tag(right, Tag::Ref);
+    e.leave_unless(is_value, right_is_reference, &[]);
     let is_same = e.compare(IntCC::Equal, left, right);
     e.leave_if(is_same, next, &[]);
-    let [bind_left, bind_right, left_is_var] = [(); 3].map(|()| e.block());
-    let is_bound = e.lacks_tag(left, Tag::Ref);
-    e.leave_unless(is_bound, left_is_var, &[]);
-    let is_bound = e.lacks_tag(right, Tag::Ref);
-    e.leave_unless(is_bound, bind_right, &[]);
     let differences = e.ins().bxor(left, right);
     let tags_differ = e.lacks_tag(differences, Tag::Int);
     e.leave_if(tags_differ, failed, &[]);
@@ -155,12 +154,26 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
     let [left_cells, right_cells] = [left, right].map(|term| e.offset(term, cell(Tag::Struct, 1)));
     e.jump(open, &[left_cells, right_cells, arity]);
 
+    e.enter(left_is_reference);
+    let contents = e.load(left, cell(Tag::Ref, 0));
+    let is_bound = e.compare(IntCC::NotEqual, contents, left);
+    e.leave_if(is_bound, pair, &[contents, right]);
+    let is_value = e.lacks_tag(right, Tag::Ref);
+    e.leave_if(is_value, bind_left, &[]);
+    let contents = e.load(right, cell(Tag::Ref, 0));
+    let is_bound = e.compare(IntCC::NotEqual, contents, right);
+    e.leave_if(is_bound, pair, &[left, contents]);
+    let is_same = e.compare(IntCC::Equal, left, right);
+    e.leave_if(is_same, next, &[]);
     // The younger of two variables is the one to bind.
-    e.enter(left_is_var);
-    let is_bound = e.lacks_tag(right, Tag::Ref);
-    e.leave_if(is_bound, bind_left, &[]);
     let is_older = e.compare(IntCC::UnsignedLessThan, left, right);
     e.branch(is_older, bind_right, bind_left);
+
+    e.enter(right_is_reference);
+    let contents = e.load(right, cell(Tag::Ref, 0));
+    let is_unbound = e.compare(IntCC::Equal, contents, right);
+    e.ins().brif(is_unbound, bind_right, &[], pair, &arguments(&[left, contents]));
+
     for (block, var, value) in [(bind_left, left, right), (bind_right, right, left)] {
         e.enter(block);
         if e.plan.module.wakes_goals {
@@ -225,8 +238,7 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
     let count = e.builder.use_var(remaining);
     let count = e.offset(count, -1);
     e.builder.def_var(remaining, count);
-    let is_same = e.compare(IntCC::Equal, terms[0], terms[1]);
-    e.ins().brif(is_same, next, &[], pair, &arguments(&terms));
+    e.jump(pair, &terms);
 
     for (block, status) in [(succeeded, Status::Succeeded), (failed, Status::Failed)] {
         e.enter(block);

@@ -37,6 +37,8 @@ pub struct Summary {
     pub style: Style,
     pub can_fail: bool,
     pub effect: Effect,
+    /// Whether every `Free` argument is newer than all choice points, or is trailed already.
+    pub gets_new_variables: bool,
     code: Code,
     is_root: bool,
     is_stale: bool,
@@ -115,6 +117,13 @@ impl Analysis<'_> {
         }
     }
 
+    pub fn pass_old_variable(&mut self, id: VersionId) {
+        if std::mem::take(&mut self.versions[id.0].gets_new_variables) {
+            self.versions[id.0].is_stale = true;
+            self.worklist.insert(id);
+        }
+    }
+
     /// The modes to call with: those wanted, or weaker ones once a procedure has enough versions.
     pub fn grant(&self, proc: ProcId, wanted: Vec<Mode>) -> Vec<Mode> {
         let general = vec![Mode::Unknown; wanted.len()];
@@ -166,6 +175,7 @@ impl Analysis<'_> {
                 style: if self.level == 0 { Style::Continuation } else { Style::Direct },
                 can_fail: false,
                 effect: Effect::None,
+                gets_new_variables: true,
                 code: Code::default(),
                 is_root: false,
                 is_stale: true,

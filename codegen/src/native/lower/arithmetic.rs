@@ -170,12 +170,26 @@ impl Lowering<'_, '_> {
         let right = args.get(1).map(|arg| self.small(arg, give_up)).unwrap_or(left);
         let constant = args.get(1).and_then(Arith::as_small);
         let checked = match operator {
+            Operator::Add | Operator::Subtract if let Some(step) = constant => {
+                // The sum has wrapped if it lies on the wrong side, which one fused comparison tells.
+                let step = if operator == Operator::Add { step } else { -step };
+                let sum = self.ins().iadd_imm_s(left, step.wrapping_shl(TAG_BITS));
+                (
+                    sum,
+                    self.compare(
+                        if step < 0 { IntCC::SignedGreaterThan } else { IntCC::SignedLessThan },
+                        sum,
+                        left,
+                    ),
+                )
+            }
             Operator::Add => self.ins().sadd_overflow(left, right),
             Operator::Subtract => self.ins().ssub_overflow(left, right),
             Operator::Multiply => {
-                let (tagged, factor) =
-                    if args[0].as_small().is_some() { (right, left) } else { (left, right) };
-                let factor = self.ins().sshr_imm_u(factor, TAG_SHIFT);
+                let (tagged, factor) = match args[0].as_small() {
+                    Some(factor) => (right, self.int(factor)),
+                    None => (left, self.untagged(right, constant)),
+                };
                 self.ins().smul_overflow(tagged, factor)
             }
             Operator::Negate | Operator::Abs => {
@@ -197,6 +211,27 @@ impl Lowering<'_, '_> {
         self.checked(checked, give_up)
     }
 
+    fn untagged(&mut self, tagged: Word, constant: Option<i64>) -> Word {
+        match constant {
+            Some(value) => self.int(value),
+            None => self.ins().sshr_imm_u(tagged, TAG_SHIFT),
+        }
+    }
+
+    /// Divides by a constant, rounding toward zero, with a multiplication. The dividend is tagged
+    /// and the quotient is not.
+    fn quotient_by_constant(&mut self, dividend: Word, divisor: i64) -> Word {
+        // With `shift` just short of the divisor's width the multiplier fits 63 bits, and its error
+        // times a magnitude of at most 2^60 stays below one step of the quotient.
+        let shift = (divisor - 1).ilog2().saturating_sub(1);
+        let multiplier = self.int(((1u128 << (64 + shift)) / divisor as u128 + 1) as i64);
+        let untagged = self.ins().sshr_imm_u(dividend, TAG_SHIFT);
+        let high = self.ins().smulhi(untagged, multiplier);
+        let (floor, sign) =
+            (self.ins().sshr_imm_u(high, i64::from(shift)), self.ins().sshr_imm_u(dividend, 63));
+        self.ins().isub(floor, sign)
+    }
+
     fn shift(
         &mut self,
         operator: Operator,
@@ -205,7 +240,7 @@ impl Lowering<'_, '_> {
         constant: Option<i64>,
         give_up: Block,
     ) -> Word {
-        let amount = self.ins().sshr_imm_u(amount, TAG_SHIFT);
+        let amount = self.untagged(amount, constant);
         if !constant.is_some_and(|amount| (0..MAX_SHIFT).contains(&amount)) {
             let is_in_range = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, amount, MAX_SHIFT);
             self.leave_unless(is_in_range, give_up, &[]);
@@ -230,16 +265,26 @@ impl Lowering<'_, '_> {
         give_up: Block,
     ) -> Word {
         let positive = constant.filter(|divisor| *divisor > 0);
-        if operator == Operator::Modulo && positive.is_some_and(|divisor| divisor.count_ones() == 1) {
-            let mask = self.offset(divisor, -1);
-            return self.ins().band(dividend, mask);
+        if let Some(divisor) =
+            positive.filter(|divisor| operator == Operator::Modulo && divisor.count_ones() == 1)
+        {
+            return self.ins().band_imm_s(dividend, (divisor << TAG_BITS) - 1);
         }
         if positive.is_none() {
             // With a positive divisor no quotient overflows, and rounding down is one test.
             let is_positive = self.ins().icmp_imm_s(IntCC::SignedGreaterThan, divisor, 0);
             self.leave_unless(is_positive, give_up, &[]);
         }
-        let quotient = self.ins().sdiv(dividend, divisor);
+        let quotient = match positive {
+            Some(2) => {
+                let (untagged, sign) =
+                    (self.ins().sshr_imm_u(dividend, TAG_SHIFT), self.ins().ushr_imm_u(dividend, 63));
+                let toward_zero = self.ins().iadd(untagged, sign);
+                self.ins().sshr_imm_u(toward_zero, 1)
+            }
+            Some(divisor @ 3..) => self.quotient_by_constant(dividend, divisor),
+            _ => self.ins().sdiv(dividend, divisor),
+        };
         let product = self.ins().imul(quotient, divisor);
         let remainder = self.ins().isub(dividend, product);
         let sign = self.ins().sshr_imm_u(remainder, 63);

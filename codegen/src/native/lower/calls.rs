@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{
 };
 use plc_ir::Tag;
 use plc_ir::layout::{self, Status, WORD};
-use plc_wam::code::{Call, Callee, Code, Exit, Label, Live, Op, Operand, Value};
+use plc_wam::code::{Call, Callee, Code, Label, Live, Op, Operand, Value};
 
 use super::Lowering;
 use crate::native::data;
@@ -33,18 +33,13 @@ impl Lowering<'_, '_> {
                 ops.filter_map(|op| if let Op::Allocate { slots } = op { Some(*slots) } else { None }).max();
             let data = |slots: u32| StackSlotData::new(StackSlotKind::ExplicitSlot, slots * WORD as u32, 3);
             self.native_frame = slots.map(|slots| self.builder.create_sized_stack_slot(data(slots)));
-            if code.blocks.iter().any(|block| matches!(block.exit, Exit::Call(_))) {
-                let (pointer, limit) =
-                    (self.ins().get_stack_pointer(I64), self.get(Register::NATIVE_STACK_LIMIT));
-                self.overflow_if(IntCC::UnsignedLessThan, pointer, limit);
-            }
         }
         let header = self.block();
         self.jump(header, &[]);
         self.enter_loop(header);
         self.loop_header = Some(header);
         if code.polls_on_entry {
-            self.poll_if_due(&Live { registers: code.params.clone(), slots: None });
+            self.poll_if_due(&Live { registers: code.params.clone(), slots: None }, &code.untrailed_params);
         }
     }
 
@@ -180,13 +175,14 @@ impl Lowering<'_, '_> {
         call
     }
 
-    pub(super) fn poll_if_due(&mut self, live: &Live) {
+    pub(super) fn poll_if_due(&mut self, live: &Live, untrailed: &[Value]) {
         let (top, limit) = (self.heap_top(), self.get(Register::POLL_LIMIT));
         let is_due = self.compare(IntCC::UnsignedGreaterThanOrEqual, top, limit);
-        self.poll_if(is_due, live);
+        self.poll_if(is_due, live, untrailed);
     }
 
-    pub(super) fn poll_if(&mut self, condition: Word, live: &Live) {
+    /// The `untrailed` variables will be bound as if they were new, which a collection makes untrue.
+    pub(super) fn poll_if(&mut self, condition: Word, live: &Live, untrailed: &[Value]) {
         let (poll, done) = (self.cold_block(), self.block());
         self.branch(condition, poll, done);
         self.enter(poll);
@@ -202,15 +198,24 @@ impl Lowering<'_, '_> {
         let status = self.builder.inst_results(call)[0];
         self.throw_if_raised(status);
         self.receive(&live.registers, &[]);
+        for var in untrailed {
+            let var = self.value(*var);
+            self.trail(var);
+        }
         self.jump(done, &[]);
         self.enter(done);
     }
 
     pub(super) fn call_procedure(&mut self, call: &Call) {
-        self.popped = None;
+        self.flow.popped = None;
         let Callee::Version(callee) = call.callee else { return self.call_with_continuation(call) };
         if !call.is_direct {
             return self.call_with_continuation(call);
+        }
+        if self.is_direct() && !std::mem::replace(&mut self.flow.has_checked_stack, true) {
+            let (pointer, limit) =
+                (self.ins().get_stack_pointer(I64), self.get(Register::NATIVE_STACK_LIMIT));
+            self.overflow_if(IntCC::UnsignedLessThan, pointer, limit);
         }
         let args = self.operands(&call.args);
         let args = self.pass(&args);

@@ -34,7 +34,7 @@ impl Popped {
             | Op::GetLevel { .. }
             | Op::SetMark(_)
             | Op::Restore { .. } => Some(self),
-            Op::Build { .. } | Op::Bind { .. } | Op::Undo(_) | Op::Evaluate { .. } => {
+            Op::Build { .. } | Op::Bind { .. } | Op::Fill { .. } | Op::Undo(_) | Op::Evaluate { .. } => {
                 Some(Popped { has_current_tops: false, ..self })
             }
             _ => None,
@@ -68,7 +68,7 @@ impl<'a> Lowering<'_, 'a> {
             self.define(*value, word);
         }
         self.restored = Some(saved);
-        self.popped = Some(Popped { end, has_current_tops: true });
+        self.flow.popped = Some(Popped { end, has_current_tops: true });
     }
 
     fn undo_to_choice(&mut self, end: Word) {
@@ -150,7 +150,7 @@ impl<'a> Lowering<'_, 'a> {
         let site = self.plan.site(Source::Block(self.id, resume));
         let site = self.word(site);
         let has_same_layout = self.restored.is_some_and(|restored| restored.registers == saved.registers);
-        let Some(popped) = self.popped.take().filter(|_| has_same_layout) else {
+        let Some(popped) = self.flow.popped.take().filter(|_| has_same_layout) else {
             return self.push_choice(site, mark, saved);
         };
         self.store(popped.end, choice::ALTERNATIVE, site);
@@ -188,7 +188,7 @@ impl<'a> Lowering<'_, 'a> {
         if let Some(live) = cleanup {
             let guarded = self.get(Register::CLEANUP_CHOICE);
             let removes_handler = self.compare(IntCC::UnsignedLessThan, level, guarded);
-            self.poll_if(removes_handler, live);
+            self.poll_if(removes_handler, live, &[]);
         }
     }
 

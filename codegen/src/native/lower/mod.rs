@@ -13,12 +13,21 @@ use std::ops::{Deref, DerefMut};
 use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{Block, StackSlot, Value as Word};
 use cranelift_frontend::Variable;
+use plc_ir::Tag;
 use plc_ir::layout::REGISTER_ARGS;
 use plc_wam::code::{Code, Exit, Label, Live, Op, Operand, Start, Style, Test, Value, Version, VersionId};
 use rustc_hash::FxHashMap;
 
-use super::emitter::{Emitter, Register};
+use super::emitter::{Emitter, Register, cell};
 use choices::Popped;
+
+/// What holds on every way to a point of the function.
+#[derive(Clone, Copy, Default)]
+struct Flow {
+    /// The choice point that the function began by removing, while its memory is as it was.
+    popped: Option<Popped>,
+    has_checked_stack: bool,
+}
 
 struct Lowering<'e, 'a> {
     emitter: &'e mut Emitter<'a>,
@@ -27,11 +36,10 @@ struct Lowering<'e, 'a> {
     heap: Variable,
     variables: FxHashMap<Value, Variable>,
     /// The blocks that are jumped to and not yet lowered. Jumps go forwards, so the first is ready.
-    pending: BTreeMap<Label, (Block, Option<Popped>)>,
+    pending: BTreeMap<Label, (Block, Flow)>,
     /// What the choice point held that this function began by removing.
     restored: Option<&'a Live>,
-    /// That choice point, while its memory is as it was.
-    popped: Option<Popped>,
+    flow: Flow,
     /// Where a last call of this same version jumps to, in the entry function.
     loop_header: Option<Block>,
     /// In direct style: the slots of the frame.
@@ -66,7 +74,7 @@ pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Wo
         variables,
         pending,
         restored: None,
-        popped: None,
+        flow: Flow::default(),
         loop_header: None,
         native_frame: None,
         exits,
@@ -82,9 +90,9 @@ pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Wo
         Some(Start::Alternative(saved)) => lowering.retry(saved),
     }
     lowering.body(first);
-    while let Some((label, (block, popped))) = lowering.pending.pop_first() {
+    while let Some((label, (block, flow))) = lowering.pending.pop_first() {
         lowering.enter(block);
-        lowering.popped = popped;
+        lowering.flow = flow;
         match &version.code[label].start {
             Some(Start::Shared(params)) => lowering.go_to_function(label, params),
             _ => lowering.body(label),
@@ -169,9 +177,9 @@ impl<'a> Lowering<'_, 'a> {
 
     /// The Cranelift block for a label, to be jumped to from here.
     fn target(&mut self, label: Label) -> Block {
-        let (block, popped) =
-            self.pending.entry(label).or_insert_with(|| (self.emitter.block(), self.popped));
-        *popped = Popped::common(*popped, self.popped);
+        let (block, flow) = self.pending.entry(label).or_insert_with(|| (self.emitter.block(), self.flow));
+        flow.popped = Popped::common(flow.popped, self.flow.popped);
+        flow.has_checked_stack &= self.flow.has_checked_stack;
         *block
     }
 
@@ -183,13 +191,13 @@ impl<'a> Lowering<'_, 'a> {
     fn body(&mut self, label: Label) {
         let block = &self.code()[label];
         for op in &block.ops {
-            self.popped = self.popped.and_then(|popped| popped.after(op));
+            self.flow.popped = self.flow.popped.and_then(|popped| popped.after(op));
             self.op(op);
         }
         match &block.exit {
             Exit::Jump(next) => self.go_to(*next),
             Exit::Branch { test, yes, no } => {
-                self.popped = self.popped.and_then(|popped| popped.after_test(test));
+                self.flow.popped = self.flow.popped.and_then(|popped| popped.after_test(test));
                 let (yes, no) = (self.target(*yes), self.target(*no));
                 self.test(test, yes, no);
             }
@@ -214,7 +222,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             Op::Load { to, from, tag, index } => {
                 let pointer = self.value(from);
-                (to, self.load(pointer, super::emitter::cell(tag, index)))
+                (to, self.load(pointer, cell(tag, index)))
             }
             Op::Duplicate { to, term } => (to, self.duplicate(term)),
             Op::Evaluate { to, ref expression } => (to, self.evaluate(expression, self.is_unboxed(to))),
@@ -225,13 +233,17 @@ impl<'a> Lowering<'_, 'a> {
             Op::Restore { value, slot } => (value, self.restore(slot)),
             Op::Build { ref cells, ref results } => return self.build(cells, results),
             Op::Bind { var, value, boundary } => return self.bind_variable(var, value, boundary),
+            Op::Fill { var, value } => {
+                let (var, value) = (self.value(var), self.operand(value));
+                return self.store(var, cell(Tag::Ref, 0), value);
+            }
             Op::SetMark(mark) => return self.set_mark(mark),
             Op::Undo(mark) => return self.undo(mark),
             Op::PushBarrier { mark } => return self.push_barrier(mark),
             Op::PopBarrier { undoes } => return self.pop_barrier(undoes),
             Op::Cut { level, ref cleanup } => return self.cut(level, cleanup.as_ref()),
             Op::SoftCut { choice } => return self.soft_cut(choice),
-            Op::Poll(ref live) => return self.poll_if_due(live),
+            Op::Poll(ref live) => return self.poll_if_due(live, &[]),
             Op::Allocate { slots } => return self.allocate(slots),
             Op::Deallocate => return self.deallocate(),
             Op::Save { value, slot } => return self.save(value, slot),
@@ -243,7 +255,12 @@ impl<'a> Lowering<'_, 'a> {
         match *test {
             Test::Kind { value, kinds, possible } => self.test_kind(value, kinds, possible, yes, no),
             Test::SameWord(left, right) => self.same_word(left, right, yes, no),
-            Test::Unify { left, right, boundary } => self.unify(left, right, boundary, yes, no),
+            Test::Unify { left, right, boundary, expects_variable } => {
+                if expects_variable {
+                    self.bind_if_unbound(left, right, boundary, yes);
+                }
+                self.unify(left, right, boundary, yes, no);
+            }
             Test::Identical(left, right) => self.identical(left, right, yes, no),
             Test::Compare { relation, ref left, ref right } => {
                 self.compare_numbers(relation, left, right, yes, no)

@@ -73,6 +73,29 @@ impl Lowering<'_, '_> {
         self.enter(done);
     }
 
+    /// The quick case of unifying with a term that is not a variable. Otherwise goes on.
+    pub(super) fn bind_if_unbound(
+        &mut self,
+        var: Operand,
+        value: Operand,
+        boundary: Option<Value>,
+        yes: Block,
+    ) {
+        let (var, other) = (self.operand(var), self.block());
+        let is_value = self.lacks_tag(var, Tag::Ref);
+        self.leave_if(is_value, other, &[]);
+        let contents = self.load(var, cell(Tag::Ref, 0));
+        let is_bound = self.compare(IntCC::NotEqual, contents, var);
+        self.leave_if(is_bound, other, &[]);
+        if self.plan.module.wakes_goals {
+            let has_mark = has_attribute_mark(self, var);
+            self.leave_if(has_mark, other, &[]);
+        }
+        let (value, boundary) = (self.operand(value), self.trail_boundary(boundary));
+        self.bind(var, value, boundary, yes);
+        self.enter(other);
+    }
+
     pub(super) fn same_word(&mut self, left: Operand, right: Operand, yes: Block, no: Block) {
         let (left, right) = (self.operand(left), self.operand(right));
         let is_same = self.compare(IntCC::Equal, left, right);

@@ -95,6 +95,11 @@ pub enum Op {
         value: Operand,
         boundary: Option<Value>,
     },
+    /// Binds a variable that is newer than every choice point, or is on the trail already.
+    Fill {
+        var: Value,
+        value: Operand,
+    },
     Evaluate {
         to: Value,
         expression: Arith,
@@ -162,10 +167,12 @@ pub enum Test {
         possible: Kinds,
     },
     SameWord(Operand, Operand),
+    /// With `expects_variable`, `left` may be a variable and `right` is none.
     Unify {
         left: Operand,
         right: Operand,
         boundary: Option<Value>,
+        expects_variable: bool,
     },
     /// `==`, on dereferenced terms.
     Identical(Operand, Operand),
@@ -339,6 +346,8 @@ pub struct Code {
     pub blocks: Vec<Block>,
     pub value_count: u32,
     pub polls_on_entry: bool,
+    /// The parameters that are variables which need no trailing when the procedure is entered.
+    pub untrailed_params: Vec<Value>,
     /// The values that hold the bits of a float instead of a term.
     pub unboxed_floats: Vec<Value>,
 }

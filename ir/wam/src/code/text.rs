@@ -191,6 +191,7 @@ impl Printer<'_> {
             Op::Bind { var, value, boundary } => {
                 format!("bind {var}, {}{}", self.operand(value), optional(" below ", *boundary))
             }
+            Op::Fill { var, value } => format!("fill {var}, {}", self.operand(value)),
             Op::Evaluate { to, expression } => format!("{to} is {}", self.arith(expression)),
             Op::NameOf { to, term } => format!("{to} = name {term}"),
             Op::ArityOf { to, term } => format!("{to} = arity {term}"),
@@ -214,7 +215,7 @@ impl Printer<'_> {
         match test {
             Test::Kind { value, kinds, .. } => format!("{value} is {kinds}"),
             Test::SameWord(left, right) => format!("same_word {}", self.operands([left, right])),
-            Test::Unify { left, right, boundary } => {
+            Test::Unify { left, right, boundary, .. } => {
                 format!("unify {}{}", self.operands([left, right]), optional(" below ", *boundary))
             }
             Test::Identical(left, right) => format!("identical {}", self.operands([left, right])),

@@ -36,6 +36,7 @@ impl Op {
             Op::Bind { var, value, boundary } => {
                 values([value]).into_iter().chain([*var]).chain(*boundary).collect()
             }
+            Op::Fill { var, value } => values([value, &Operand::Value(*var)]),
             Op::Evaluate { expression, .. } => leaves([expression]),
             Op::NameOf { term, .. } | Op::ArityOf { term, .. } => smallvec![*term],
             Op::OrderOf { left, right, .. } => values([left, right]),
@@ -87,7 +88,7 @@ impl Exit {
             Exit::Branch { test, .. } => match test {
                 Test::Kind { value, .. } => smallvec![*value],
                 Test::SameWord(left, right) | Test::Identical(left, right) => values([left, right]),
-                Test::Unify { left, right, boundary } => {
+                Test::Unify { left, right, boundary, .. } => {
                     values([left, right]).into_iter().chain(*boundary).collect()
                 }
                 Test::Compare { left, right, .. } => leaves([left, right]),

@@ -43,6 +43,7 @@ impl Generator<'_, '_> {
             self.protect(path);
             path.forget_volatile();
             path.has_bound = true;
+            path.has_aged = true;
         }
         let operands = args.iter().map(|arg| self.operand(path, arg)).collect();
         let test = Test::Builtin { number: builtin.number, predicate: builtin.predicate, args: operands };
@@ -168,6 +169,7 @@ impl Generator<'_, '_> {
     fn emit_call(&mut self, path: &mut Path, contract: &Contract, args: Vec<Operand>) -> Vec<Value> {
         let outputs: Vec<Value> =
             contract.modes.iter().filter(|mode| **mode == Mode::Output).map(|_| self.new_value()).collect();
+        path.has_aged = true;
         let is_direct = contract.style == Style::Direct;
         let failure = if is_direct && contract.can_fail { self.call_failure(path) } else { None };
         let callee = contract.callee;
@@ -206,6 +208,16 @@ impl Generator<'_, '_> {
         let vars: Vec<Option<Var>> = args.iter().map(|arg| path.fresh(arg)).collect();
         let mut stored = self.store_destinations(path);
         let operands = self.pass_arguments(path, contract, args);
+        let is_destination =
+            |var: Var| self.destinations.iter().any(|(_, cell)| *cell == path.held(var).value);
+        let mut free =
+            vars.iter().zip(&contract.modes).filter_map(|(var, mode)| var.filter(|_| *mode == Mode::Free));
+        if let Callee::Version(callee) = contract.callee
+            && !self.has_new_destinations(path)
+            && free.any(is_destination)
+        {
+            self.analysis.pass_old_variable(callee);
+        }
         if contract.style == self.style {
             self.outcome.can_fail |= contract.can_fail;
             self.end(path, Exit::Execute { callee: contract.callee, args: operands });
@@ -232,6 +244,10 @@ impl Generator<'_, '_> {
         None
     }
 
+    fn has_new_destinations(&self, path: &Path) -> bool {
+        !path.has_aged && self.analysis.versions[self.id.0].gets_new_variables
+    }
+
     /// Stores the `Free` arguments. Tells for each whether its cell now holds the term itself.
     fn store_destinations(&mut self, path: &mut Path) -> Vec<bool> {
         let mut to_store = Vec::new();
@@ -244,7 +260,15 @@ impl Generator<'_, '_> {
         let mut holds_term = vec![false; self.destinations.len()];
         for (index, term, cell) in to_store {
             let value = self.operand(path, &term);
-            self.emit(path, Op::Bind { var: cell, value, boundary: None });
+            let is_new = self.has_new_destinations(path);
+            self.emit(
+                path,
+                if is_new {
+                    Op::Fill { var: cell, value }
+                } else {
+                    Op::Bind { var: cell, value, boundary: None }
+                },
+            );
             holds_term[index] = path.type_of(&term).dereferenced;
         }
         holds_term

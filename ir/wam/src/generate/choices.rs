@@ -119,6 +119,7 @@ impl Generator<'_, '_> {
                 self.adopt(&mut base, known);
             }
             let mut path = base.fork(label);
+            path.has_aged |= self.chains[chain].entries[position].has_aged;
             let next = position + 1;
             let status =
                 if next < items.len() { Status::Virtual(Rest { chain, next }, None) } else { Status::Closed };

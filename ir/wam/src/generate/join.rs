@@ -23,6 +23,7 @@ impl Generator<'_, '_> {
         let mut joined = Path::new(self.new_block(), self.proc.mutates);
         self.join_levels(&mut arrivals, &mut joined)?;
         joined.has_bound = arrivals.iter().any(|path| path.has_bound);
+        joined.has_aged = arrivals.iter().any(|path| path.has_aged);
         joined.has_called = arrivals.iter().any(|path| path.has_called);
 
         let vars = self.settle(base, &mut arrivals, is_dead);

@@ -22,6 +22,7 @@ pub struct Entry {
     pub label: Option<Label>,
     /// What is known here, if there is just one way in and nothing was undone on it.
     pub knowledge: Option<Path>,
+    pub has_aged: bool,
 }
 
 /// The alternatives of a chain from `next` on.
@@ -76,8 +77,9 @@ impl Generator<'_, '_> {
     }
 
     /// Adds a way into an alternative.
-    fn enter(&mut self, rest: Rest, knowledge: impl FnOnce() -> Option<Path>) -> Label {
+    fn enter(&mut self, rest: Rest, has_aged: bool, knowledge: impl FnOnce() -> Option<Path>) -> Label {
         let entry = &mut self.chains[rest.chain].entries[rest.next];
+        entry.has_aged |= has_aged;
         entry.knowledge = if entry.label.is_none() { knowledge() } else { None };
         *entry.label.get_or_insert_with(|| self.outcome.code.add_block(Vec::new(), Exit::Fail))
     }
@@ -97,7 +99,7 @@ impl Generator<'_, '_> {
         let open = path.levels.iter().rfind(|level| level.status != Status::Closed);
         let (rest, mark) = match open.map(|level| level.status) {
             Some(Status::Virtual(rest, None)) => {
-                return self.enter(rest, || {
+                return self.enter(rest, path.has_aged, || {
                     let mut known = path.clone();
                     learn(&mut known);
                     Some(known)
@@ -112,7 +114,7 @@ impl Generator<'_, '_> {
                     .get_or_insert_with(|| self.outcome.code.add_block(Vec::new(), Exit::Fail));
             }
         };
-        let target = self.enter(rest, || None);
+        let target = self.enter(rest, path.has_aged, || None);
         *self.chains[rest.chain].undo_blocks.entry((rest.next, mark)).or_insert_with(|| {
             let undo = mark.map_or(Op::PopBarrier { undoes: true }, Op::Undo);
             self.outcome.code.add_block(vec![undo], Exit::Jump(target))
@@ -148,6 +150,7 @@ impl Generator<'_, '_> {
     /// Prepares the outermost `count` choices for choice points that come after them.
     pub(super) fn make_real(&mut self, path: &mut Path, count: usize) {
         for depth in 0..count {
+            path.has_aged |= path.levels[depth].is_open();
             path.levels[depth].status = match (self.style, path.levels[depth].status) {
                 (Style::Direct, Status::Virtual(rest, mark)) => {
                     self.emit(path, Op::PushBarrier { mark });
@@ -155,7 +158,7 @@ impl Generator<'_, '_> {
                 }
                 (Style::Continuation, Status::Virtual(rest, mark)) => {
                     let level = self.current_level(path);
-                    let target = self.enter(rest, || None);
+                    let target = self.enter(rest, path.has_aged, || None);
                     let resume = self.outcome.code.add_block(Vec::new(), Exit::Jump(target));
                     self.continue_after(path, |next| Exit::Try {
                         next,

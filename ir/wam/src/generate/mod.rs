@@ -55,6 +55,7 @@ pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
     let summary = &analysis.versions[id.0];
     let proc = &analysis.flat.procs[summary.proc.0];
     let (modes, call_types, style) = (summary.modes.clone(), summary.call_types.clone(), summary.style);
+    let gets_new_variables = summary.gets_new_variables;
     let mut generator = Generator {
         analysis,
         id,
@@ -82,6 +83,7 @@ pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
             generator.outcome.code.params.push(value);
             if mode == Mode::Free {
                 generator.destinations.push((var, value));
+                generator.outcome.code.untrailed_params.extend(gets_new_variables.then_some(value));
             } else {
                 path.hold(var, value, ty);
             }

@@ -54,6 +54,8 @@ pub struct Path {
     pub has_called: bool,
     /// Whether a variable that others can see has been bound since goals were last woken.
     pub has_bound: bool,
+    /// Whether a collection or a choice point may have come since the procedure was entered.
+    pub has_aged: bool,
     pub mutates: bool,
 }
 
@@ -67,6 +69,7 @@ impl Path {
             comparisons,
             levels: SmallVec::new(),
             has_called: false,
+            has_aged: false,
             has_bound: false,
             mutates,
         }

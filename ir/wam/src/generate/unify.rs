@@ -223,6 +223,8 @@ impl Generator<'_, '_> {
         let test = if is_bound && (is_immediate(left_type) || is_immediate(right_type)) {
             Test::SameWord(self.dereferenced_operand(path, left), self.dereferenced_operand(path, right))
         } else {
+            let (left, right) = if left_type.may_be_var() { (left, right) } else { (right, left) };
+            let expects_variable = left_type.may_be_var() != right_type.may_be_var();
             let (left, right) = (self.operand(path, left), self.operand(path, right));
             let mut boundary = None;
             if !(left_type.ground && right_type.ground) {
@@ -231,7 +233,7 @@ impl Generator<'_, '_> {
                 path.has_bound = true;
                 path.unbound.clear();
             }
-            Test::Unify { left, right, boundary }
+            Test::Unify { left, right, boundary, expects_variable }
         };
         self.require(path, test);
         path.narrow(left, right_type);
