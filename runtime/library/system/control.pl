@@ -74,17 +74,25 @@ setup_call_cleanup(Setup, Goal, Cleanup) :- setup_call_catcher_cleanup(Setup, Go
 
 %! setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup): Runs Cleanup only if Catcher unifies with exit, fail, ! or exception(Ball).
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
+    '$hold_signals'(true, Held),
     once(Setup),
     strip_module(Cleanup, _, Plain),
     ( callable(Plain) -> true ; must_be(callable, Plain) ),
-    '$call_guarded'(Goal, Catcher-Cleanup).
+    '$call_guarded'(Goal, Catcher-Cleanup, Held).
 
-'$call_guarded'(Goal, Handler) :-
+% Failure and exceptions come back to a choice point that was made with signals held.
+'$call_guarded'(Goal, Handler, Held) :-
     '$choice_guard'(Handler, Level),
+    '$hold_signals'(Held, _),
     call(Goal),
     '$choice_release'(Level, Released),
-    ( Released == true -> '$run_cleanup'(Handler, exit) ; true ).
-'$call_guarded'(_, Handler) :-
+    (   Released == true
+    ->  '$hold_signals'(true, _),
+        '$run_cleanup'(Handler, exit),
+        '$hold_signals'(Held, _)
+    ;   true
+    ).
+'$call_guarded'(_, Handler, _) :-
     '$choice_unguard',
     '$run_cleanup'(Handler, fail),
     fail.

@@ -97,6 +97,13 @@ builtins! {
         Ok(m.take_due_cleanup().is_some())
     }
 
+    /// (+Boolean, -Earlier) Holds back interrupts and limits, or lets them through again.
+    ext Det "$hold_signals" fn hold_signals(m, state, earlier) {
+        let state = m.want_atom(state)?;
+        let before = m.hold_signals(state);
+        Ok(m.unify(earlier, before.into()))
+    }
+
     /// (+Seconds) Starts a time limit.
     ext Det "$time_limit_push" fn time_limit_push(m, seconds) {
         let seconds = match seconds.view() {

@@ -50,6 +50,9 @@ impl Machine {
         let due: Vec<Term> = std::iter::from_fn(|| self.take_due_cleanup()).collect();
         let handlers = self.heap.list(&due);
         let goal = self.compound("$run_cleanups", &[handlers, reason]);
-        self.solve_once(goal).map(drop)
+        let earlier = self.hold_signals(atom!("true"));
+        let result = self.solve_once(goal);
+        self.hold_signals(earlier);
+        result.map(drop)
     }
 }

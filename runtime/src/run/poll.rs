@@ -18,8 +18,8 @@ impl Machine {
         let collected = self.collect_if_due(live_args);
         self.reclaim_clauses(live_args);
         if self.control.signals.any_raised() {
-            // Should the collector's error win, the signals are seen at the next poll.
-            if collected.is_err() {
+            // A signal that cannot be acted on now is seen again at the next poll.
+            if collected.is_err() || self.control.signals.are_held() {
                 self.request_poll();
             } else {
                 self.keeping_arguments(live_args, Machine::handle_signals)?;

@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicU8, AtomicUsize, Ordering};
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use plc_ir::{Atom, Term, atom};
+
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 
@@ -70,14 +72,25 @@ impl Interrupter {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Signals {
+    /// `true` while a set-up or clean-up goal runs, which a signal must not cut short. It is trailed.
+    held: Term,
     shared: Option<Arc<Shared>>,
     /// The limits of the active `call_with_time_limit/2` goals; `None` once expired, or if endless.
     deadlines: Vec<Option<Instant>>,
 }
 
+impl Default for Signals {
+    fn default() -> Signals {
+        Signals { held: atom!("false").into(), shared: None, deadlines: Vec::new() }
+    }
+}
+
 impl Signals {
+    pub fn are_held(&self) -> bool {
+        self.held == atom!("true").into()
+    }
+
     pub fn any_raised(&self) -> bool {
         self.shared.as_ref().is_some_and(|shared| shared.raised.load(Ordering::SeqCst) != 0)
     }
@@ -107,6 +120,17 @@ impl Machine {
         Interrupter(self.shared_signals())
     }
 
+    /// Holds signals back if `state` is `true`. Returns the earlier state.
+    pub(crate) fn hold_signals(&mut self, state: Atom) -> Atom {
+        let earlier = if self.control.signals.are_held() { atom!("true") } else { atom!("false") };
+        if state != earlier {
+            let cell = &raw mut self.control.signals.held;
+            // SAFETY: the cell lives as long as the machine.
+            unsafe { self.assign(cell, state.into()) };
+        }
+        earlier
+    }
+
     /// Forgets an interrupt that came while no goal was running.
     pub(crate) fn clear_interrupt(&mut self) {
         self.shared_signals().raised.fetch_and(!INTERRUPT, Ordering::SeqCst);
@@ -116,7 +140,8 @@ impl Machine {
     pub fn sleep(&mut self, duration: Duration) {
         let (shared, end) = (self.shared_signals(), Instant::now().checked_add(duration));
         let mut state = shared.lock();
-        while !self.control.signals.any_raised() && end.is_none_or(|end| Instant::now() < end) {
+        let signals = &self.control.signals;
+        while (signals.are_held() || !signals.any_raised()) && end.is_none_or(|end| Instant::now() < end) {
             state = shared.wait(state, end);
         }
     }

@@ -58,7 +58,7 @@ impl Machine {
         let watch = &mut self.control.watch;
         let (limit, watches_depth) = (watch.scoped() >> LIMIT_SHIFT, watch.scoped() & DEPTH != 0);
         watch.inferences += 1;
-        if limit != 0 && watch.inferences > limit {
+        if limit != 0 && watch.inferences > limit && !self.control.signals.are_held() {
             let ball = self.atom("inference_limit_exceeded");
             return self.throw(Exception::Ball(ball));
         }

@@ -16,6 +16,7 @@ main :-
     show(X, call_with_time_limit(100, n(X))),
     show(x, call_with_time_limit(100, catch(call_with_time_limit(0.02, spin), time_limit_exceeded, true))),
     show(x, call_with_time_limit(0.02, call_with_time_limit(100, spin))),
+    show(x, call_with_time_limit(0.01, setup_call_cleanup(( sleep(0.03), write('set up, ') ), spin, write('cleaned, ')))),
     show(R, call_with_inference_limit(spin, 1000, R)),
     show(R, call_with_inference_limit(count(10), 1000, R)),
     show(R, call_with_inference_limit(count(5000), 1000, R)),
