@@ -21,6 +21,12 @@ pub enum BoxKind {
     IndexedStr = 5,
 }
 
+impl BoxKind {
+    /// By number.
+    pub const ALL: [BoxKind; 6] =
+        [Self::Float, Self::PositiveBig, Self::NegativeBig, Self::Rational, Self::Str, Self::IndexedStr];
+}
+
 /// The word before a raw payload. Equal values have equal headers and equal payload words.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct BoxHeader(u64);

@@ -25,6 +25,15 @@ const TAGS: [(Tag, Kinds); 7] = [
     (Tag::Boxed, Kinds::BOXED),
 ];
 
+fn kinds_in_box(kind: BoxKind) -> Kinds {
+    match kind {
+        BoxKind::Float => Kinds::FLOAT,
+        BoxKind::PositiveBig | BoxKind::NegativeBig => Kinds::BIG,
+        BoxKind::Rational => Kinds::RATIONAL,
+        BoxKind::Str | BoxKind::IndexedStr => Kinds::STRING,
+    }
+}
+
 impl Lowering<'_, '_> {
     /// Tests for what is expected first, and dereferences only when none of that matches.
     pub(super) fn switch(&mut self, switch: &Switch) {
@@ -147,16 +156,8 @@ impl Lowering<'_, '_> {
         self.enter(rest);
         let is_other = self.lacks_tag(term, Tag::Boxed);
         self.leave_if(is_other, no, &[]);
-        let boxes = [
-            (BoxKind::PositiveBig, Kinds::BIG),
-            (BoxKind::NegativeBig, Kinds::BIG),
-            (BoxKind::Rational, Kinds::RATIONAL),
-            (BoxKind::Str, Kinds::STRING),
-        ];
-        let set = boxes
-            .iter()
-            .filter(|(_, kind)| kind.meets(wanted))
-            .fold(0, |set, (kind, _)| set | 1 << *kind as u32);
+        let boxes = BoxKind::ALL.into_iter().filter(|kind| kinds_in_box(*kind).meets(wanted));
+        let set = boxes.fold(0, |set, kind| set | 1 << kind as u32);
         let header = self.load(term, cell(Tag::Boxed, 0));
         let kind = self.ins().ushr_imm_u(header, i64::from(plc_ir::term::BoxHeader::KIND_SHIFT));
         let kind = self.ins().band_imm_u(kind, 15);
