@@ -74,6 +74,7 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("iso", Domain::BOOLEAN, None),
     ("prefer_rationals", Domain::BOOLEAN, None),
     ("sandboxed", Domain::ReadOnly, None),
+    ("stack_limit", Domain::Integer, None),
     ("argv", Domain::Term, None),
     ("os_argv", Domain::ReadOnly, None),
     ("pid", Domain::ReadOnly, None),

@@ -105,13 +105,14 @@ pub fn divide(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
     if let (&Int(x), &Int(y)) = (&x, &y) {
         if !m.is_iso() && x.checked_rem(y) == Some(0) {
             return Ok(Int(x / y));
-        } else if x.checked_rem(y).is_some() {
+        } else if x.checked_rem(y).is_some() && !m.flags.prefer_rationals {
             return Ok(Float(x as f64 / y as f64));
         }
     }
     match promote(m, x, y)? {
         Pair::Integers(x, y) => match Number::from(RBig::from_parts_signed(x, y)) {
             whole @ (Int(_) | Big(_)) if !m.is_iso() => Ok(whole),
+            fraction if !m.is_iso() && m.flags.prefer_rationals => Ok(fraction),
             quotient => float::result(m, quotient.to_f64()),
         },
         Pair::Rationals(x, y) => Ok((x / y).into()),

@@ -25,7 +25,12 @@ builtins! {
             None => Domain::Term,
         };
         let checked = want_value(m, flag, value, domain)?;
-        m.flags.set(&name, domain, checked);
+        if name == "stack_limit" {
+            let bytes = m.want_natural(value)?;
+            m.set_limit(bytes);
+        } else {
+            m.flags.set(&name, domain, checked);
+        }
         Ok(true)
     }
 
@@ -70,7 +75,8 @@ builtins! {
     ext Det "$flag_value" fn flag_value(m, flag, value) {
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
             let name = want_name(m, flag)?;
-            match m.flags.get(&name) {
+            let limit = (name == "stack_limit").then(|| FlagValue::Integer(m.memory.limit() as i64));
+            match limit.or_else(|| m.flags.get(&name)) {
                 None if m.flags.iso => Err(m.domain_error("prolog_flag", flag)),
                 current => Ok(current),
             }

@@ -26,7 +26,7 @@ impl Engine {
             let note = m.heap.compound(SETTING.name(), &[setting]);
             m.add_note(note).expect("a setting is a plain fact");
         }
-        let (stack_limit, is_iso) = (m.memory.limit() as u64, m.flags.syntax.iso.into());
+        let (stack_limit, is_iso) = (m.memory.requested_limit as u64, m.flags.syntax.iso.into());
         let image = m.store.freeze(&m.atoms, Stamp { fingerprint: FINGERPRINT, stack_limit, is_iso });
         m.clear_notes(SETTING);
         image

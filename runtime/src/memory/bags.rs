@@ -74,12 +74,12 @@ impl Machine {
     /// Returns false if no bag is open.
     #[inline]
     pub fn add_to_bag(&mut self, term: Term) -> Result<bool> {
-        let attributes = self.attributes_kept();
+        let (attributes, limit) = (self.attributes_kept(), self.memory.limit());
         let bags = &mut self.memory.bags;
         let Some(depth) = bags.open_count().checked_sub(1) else { return Ok(false) };
         let bag = &mut bags.stack[depth];
         bag.solutions.push(term, attributes);
-        if (bag.cells_below + bag.solutions.cells()) * WORD > self.memory.areas.limit {
+        if (bag.cells_below + bag.solutions.cells()) * WORD > limit {
             bag.solutions.clear();
             return Err(Exception::Resource("memory"));
         }

@@ -24,7 +24,7 @@ pub use globals::FlagValue;
 use globals::Globals;
 pub use handles::Handle;
 pub use reservation::Area;
-use reservation::Reservation;
+use reservation::{Reservation, SMALLEST_LIMIT};
 pub use stack::{choice_at, choice_slot, frame_at, frame_slot};
 
 use crate::machine::Machine;
@@ -36,6 +36,8 @@ static BOTTOM: Site = Site { code: null(), kind: Site::NATIVE, saved_terms: 0, l
 
 pub struct Memory {
     areas: Reservation,
+    /// The limit that was asked for, which may be more than `areas` can hold.
+    pub requested_limit: usize,
     handles: Vec<Term>,
     /// Whether any variable has ever had an attribute.
     pub has_attributes: bool,
@@ -108,6 +110,7 @@ impl Memory {
         };
         let memory = Memory {
             areas,
+            requested_limit: limit,
             handles: Vec::new(),
             has_attributes: false,
             bags: Bags::default(),
@@ -122,7 +125,7 @@ impl Memory {
 
     /// The bytes that all areas together may use.
     pub fn limit(&self) -> usize {
-        self.areas.limit
+        self.requested_limit.max(SMALLEST_LIMIT).min(self.areas.limit)
     }
 
     /// The stack on which direct-style code recurses, from its end downwards.
@@ -140,6 +143,15 @@ impl Machine {
 
     pub fn request_poll(&self) {
         self.regs.poll_limit.store(0, Ordering::Relaxed);
+    }
+
+    /// Changes the limit. It cannot rise above what was reserved, except in a program compiled
+    /// from this machine.
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.memory.requested_limit = bytes;
+        let native_stack = self.memory.areas.native_stack;
+        self.regs.native_stack_limit = native_stack.end - self.memory.limit();
+        self.request_whole_collection();
     }
 
     pub fn usage(&self) -> Usage {

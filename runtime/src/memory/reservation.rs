@@ -13,7 +13,7 @@ pub const HEAP_MARGIN: usize = 1 << 20;
 /// Room past the end of each area, for what runs between two checks.
 const SLACK: usize = 4 * UNCHECKED_BYTES;
 
-const SMALLEST_LIMIT: usize = 256 << 10;
+pub const SMALLEST_LIMIT: usize = 256 << 10;
 const LARGEST_LIMIT: usize = 1 << 42;
 
 /// A part of the reservation. It may be overrun by [`SLACK`] bytes.

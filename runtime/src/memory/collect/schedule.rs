@@ -81,6 +81,11 @@ impl Machine {
         self.request_poll();
     }
 
+    pub fn request_whole_collection(&mut self) {
+        self.memory.schedule.old_limit = 0;
+        self.request_collection();
+    }
+
     /// Makes every poll collect, the young cells and the whole heap in turn.
     pub fn stress_collector(&mut self) {
         self.memory.schedule.is_stressed = true;
@@ -117,8 +122,7 @@ impl Machine {
         let reserve = if std::mem::take(&mut schedule.is_recovering) { limit / 64 } else { limit / 16 };
         if extent == Extent::Whole && self.usage().total() > limit - reserve {
             self.memory.schedule.is_recovering = true;
-            self.memory.schedule.old_limit = 0;
-            self.request_collection();
+            self.request_whole_collection();
             return Err(Exception::Resource("memory"));
         }
         Ok(())
