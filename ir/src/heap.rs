@@ -129,7 +129,22 @@ impl Heap {
     }
 
     pub fn list(&mut self, items: &[Term]) -> Term {
-        self.list_with_tail(items.iter().copied(), Term::NIL)
+        self.mapped_list(items, |item| item, Term::NIL)
+    }
+
+    /// A term for each of `items`, before `tail`, in one allocation.
+    #[inline]
+    pub fn mapped_list<T: Copy>(&mut self, items: &[T], term_of: impl Fn(T) -> Term, tail: Term) -> Term {
+        let cells = self.allocate(2 * items.len());
+        items.iter().enumerate().rfold(tail, |rest, (index, &item)| {
+            // SAFETY: two cells were just allocated for each item.
+            unsafe {
+                let cell = cells.add(2 * index);
+                cell.write(term_of(item));
+                cell.add(1).write(rest);
+                Term::from_pointer(Tag::List, cell)
+            }
+        })
     }
 
     pub fn list_with_tail(&mut self, items: impl IntoIterator<Item = Term>, tail: Term) -> Term {

@@ -46,7 +46,7 @@ pub(super) const NAMES: &[&str] = &[
     "$clause", "$setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
     // Streams and text
     // Streams and characters
-    "$stream", "code", "user_output",
+    "$stream", "code", "user_output", "portray",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",

@@ -38,16 +38,10 @@ format(Sink, Format, Arguments) :-
 
 %! with_output_to(+Sink, :Goal): Runs Goal once, and gives its output to atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Sink, Goal) :-
-    '$begin_capture'(Sink, Previous, Stream),
-    (   catch(Goal, Error, true)
-    ->  (   var(Error)
-        ->  '$end_capture'(Previous, Stream, Sink)
-        ;   '$end_capture'(Previous, Stream, []),
-            throw(Error)
-        )
-    ;   '$end_capture'(Previous, Stream, []),
-        fail
-    ).
+    setup_call_cleanup(
+        '$begin_capture'(Sink, Previous, Stream),
+        ( call(Goal) -> '$end_capture'(Previous, Stream, Sink) ),
+        '$end_capture'(Previous, Stream, [])).
 
 %! write_term(@Term, +Options): Writes Term to the current output; see write_term/3.
 write_term(Term, Options) :-
@@ -60,7 +54,7 @@ write_term(Stream, Term, Options) :-
 '$write_with_options'(Arity, Stream, Term, Options) :-
     (   '$write_term'(Arity, Stream, Term, Options, _)
     ->  true
-    ;   (   current_predicate(user:portray/1), acyclic_term(Term)
+    ;   (   acyclic_term(Term)
         ->  '$portrayed'([Term], Portrayed)
         ;   Portrayed = []
         ),
@@ -74,14 +68,21 @@ write_term(Stream, Term, Options) :-
         with_output_to(atom(Text), system:'$call_hook'(user:portray(Term)))
     ->  Portrayed = [Term=Text|Rest],
         '$portrayed'(Terms, Rest)
-    ;   is_list(Term)
-    ->  append(Term, Terms, Next),
+    ;   nonvar(Term), Term = [_|_]
+    ->  '$elements_before'(Term, Terms, Next),
         '$portrayed'(Next, Portrayed)
     ;   compound(Term)
     ->  Term =.. [_|Arguments],
         append(Arguments, Terms, Next),
         '$portrayed'(Next, Portrayed)
     ;   '$portrayed'(Terms, Portrayed)
+    ).
+
+'$elements_before'(List, Terms, Next) :-
+    (   nonvar(List), List = [Element|Rest]
+    ->  Next = [Element|Later],
+        '$elements_before'(Rest, Terms, Later)
+    ;   ( List == [] -> Next = Terms ; Next = [List|Terms] )
     ).
 
 % Calls a predicate that the program may or may not have defined.
@@ -92,11 +93,17 @@ write_term(Stream, Term, Options) :-
 
 %! print(@Term): Writes Term as writeq/1 does, but lets portray/1 write any part of it.
 print(Term) :-
-    write_term(Term, [portray(true), numbervars(true), quoted(true)]).
+    (   '$has_portray'
+    ->  write_term(Term, [portray(true), numbervars(true), quoted(true)])
+    ;   writeq(Term)
+    ).
 
 %! print(+Stream, @Term): As print/1, to Stream.
 print(Stream, Term) :-
-    write_term(Stream, Term, [portray(true), numbervars(true), quoted(true)]).
+    (   '$has_portray'
+    ->  write_term(Stream, Term, [portray(true), numbervars(true), quoted(true)])
+    ;   writeq(Stream, Term)
+    ).
 
 %! display(@Term): Writes Term to the current output without operators.
 display(Term) :-

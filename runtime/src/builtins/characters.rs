@@ -7,6 +7,7 @@ use super::builtins;
 use super::char_types::want_character;
 use crate::arithmetic::Number;
 use crate::error::Result;
+use crate::format::SPACES;
 use crate::machine::Machine;
 use crate::streams::{StreamId, Unit};
 use crate::text::{TextKind, code_term, coded_character, is_integer};
@@ -309,7 +310,6 @@ fn want_edinburgh_character(m: &mut Machine, term: Term) -> Result<char> {
 }
 
 fn write_spaces(m: &mut Machine, stream: Option<Term>, count: Term) -> Result<bool> {
-    const SPACES: &str = "                                                                ";
     let id = m.want_output(stream, Unit::Character)?;
     let count = match m.eval(count)? {
         Number::Int(count) => count.max(0) as usize,

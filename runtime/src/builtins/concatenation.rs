@@ -13,14 +13,23 @@ builtins! {
     /// (+Kind, ?Front, ?Back, ?Whole) Concatenation when at least one of Front and Back is bound.
     ext Det "$concat_text" fn concat_text(m, kind, front, back, whole) {
         let made_kind = kind_named(kind);
+        if whole.is_var() && !m.flags.iso {
+            let joined = m.with_buffer(|m, text| {
+                let is_atomic = m.push_atomic(front, text) && m.push_atomic(back, text);
+                m.check_text_size(text.len()).map(|()| is_atomic.then(|| m.make_text(made_kind, text)))
+            });
+            if let Some(joined) = joined? {
+                return Ok(m.unify(whole, joined));
+            }
+        }
         let [front_text, back_text, whole_text] = checked_parts(m, kind, [front, back, whole])?;
         let (target, whole_text, range) = match (front_text, back_text, whole_text) {
             (Some(front), Some(back), _) => {
-                return Ok(m.with_buffer(|m, joined| {
+                return m.with_buffer(|m, joined| {
                     joined.push_str(front.as_str(&m.atoms));
                     joined.push_str(back.as_str(&m.atoms));
-                    m.unify_text(whole, made_kind, joined)
-                }));
+                    m.check_text_size(joined.len()).map(|()| m.unify_text(whole, made_kind, joined))
+                });
             }
             (Some(front), None, Some(whole)) => {
                 let (text, prefix) = (whole.as_str(&m.atoms), front.as_str(&m.atoms));

@@ -146,7 +146,9 @@ builtins! {
     /// (+Sink, -Previous, -Stream) Makes a new memory stream the current output, in place of Previous.
     ext Det "$begin_capture" fn begin_capture(m, sink, previous, stream) {
         m.on_behalf_of("with_output_to", 2, |m| Sink::want(m, sink))?;
-        let memory = m.streams.add(Stream::writing(Device::Memory));
+        let mut output = Output::new(Device::Memory, Encoding::Utf8);
+        output.capacity = m.max_text_bytes();
+        let memory = m.streams.add(Stream::new(Port::Output(output), Mode::Write));
         let replaced = std::mem::replace(&mut m.streams.current_output, memory);
         Ok(unify_stream(m, previous, replaced) && unify_stream(m, stream, memory))
     }

@@ -56,7 +56,7 @@ builtins! {
             let stream = (arity == 3).then_some(stream);
             m.want_output(stream, Unit::Character)?;
             let mut request = Request::parse(m, options, WriteOptions::default())?;
-            if request.portrays && portrayed.is_var() {
+            if request.portrays && portrayed.is_var() && m.has_portray() {
                 return Ok(false);
             }
             let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
@@ -77,6 +77,9 @@ builtins! {
             Ok(is_delivered && m.unify(goals, pending))
         })
     }
+
+    /// () The program defines portray/1.
+    ext Det "$has_portray" fn has_portray(m) { Ok(m.has_portray()) }
 
     /// (+Error, -String) String says in words what the exception Error means.
     ext Det "$describe_error" fn describe_error(m, error, string) {

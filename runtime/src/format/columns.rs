@@ -4,6 +4,8 @@ use smallvec::SmallVec;
 
 use crate::streams::column_after;
 
+pub const SPACES: &str = "                                                                ";
+
 /// The text since the last column stop.
 #[derive(Default)]
 pub struct Columns {
@@ -42,7 +44,10 @@ impl Columns {
         // What does not divide evenly goes to the last fills.
         for (rank, (at, fill)) in self.fills.drain(..).rev().enumerate() {
             let width = padding / count + usize::from(rank < padding % count);
-            text.insert_str(at, &fill.encode_utf8(&mut [0; 4]).repeat(width));
+            match SPACES.get(..width).filter(|_| fill == ' ') {
+                Some(spaces) => text.insert_str(at, spaces),
+                None => text.insert_str(at, &fill.encode_utf8(&mut [0; 4]).repeat(width)),
+            }
         }
         self.last_stop = column.max(current);
         (self.start, self.start_column) = (text.len(), Some(self.last_stop));

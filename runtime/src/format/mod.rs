@@ -11,6 +11,7 @@ use dashu_int::IBig;
 use plc_ir::Term;
 use smallvec::SmallVec;
 
+pub use columns::SPACES;
 pub use sink::Sink;
 
 use crate::arithmetic::Number;
@@ -167,6 +168,7 @@ impl Formatter<'_> {
             'd' if count.is_none() && argument.as_small().is_some() => {
                 _ = self.m.push_atomic(argument, self.out)
             }
+            'p' if !self.m.has_portray() => self.m.push_term(argument, Style::Quoted, self.out),
             'p' => self.ask("print", &[argument]),
             '@' => self.ask("call", &[argument]),
             'W' => {

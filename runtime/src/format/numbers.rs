@@ -47,12 +47,27 @@ pub fn push_fixed(out: &mut String, number: &Number, decimals: usize) {
         }
         None => {
             let value = number.to_f64();
-            if !push_special(out, value) {
+            if let Some(scaled) = scale_quickly(value, decimals) {
+                out.extend(value.is_sign_negative().then_some('-'));
+                push_decimal(out, itoa::Buffer::new().format(scaled), decimals, None);
+            } else if !push_special(out, value) {
                 _ = write!(out, "{value:.*}", decimals.min(FLOAT_DIGITS));
                 push_zeros(out, decimals.saturating_sub(FLOAT_DIGITS));
             }
         }
     }
+}
+
+/// The magnitude of `value` times ten to the `power`, rounded to even, if 128 bits can give it exactly.
+fn scale_quickly(value: f64, power: usize) -> Option<u64> {
+    const FRACTION_BITS: u32 = f64::MANTISSA_DIGITS - 1;
+    const BIAS: u32 = 1023 + FRACTION_BITS;
+    let bits = value.abs().to_bits();
+    let shift = BIAS.checked_sub((bits >> FRACTION_BITS) as u32).filter(|shift| (1..128).contains(shift))?;
+    let mantissa = bits & ((1 << FRACTION_BITS) - 1) | 1 << FRACTION_BITS;
+    let product = u128::from(mantissa) * u128::from(10u64.checked_pow(power.try_into().ok()?)?);
+    let (whole, remainder) = (product >> shift, product & ((1 << shift) - 1));
+    (whole + u128::from(remainder + (whole & 1) > 1 << (shift - 1))).try_into().ok()
 }
 
 /// `~e`.
@@ -136,4 +151,22 @@ fn push_special(out: &mut String, value: f64) -> bool {
         });
     }
     !value.is_finite()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fixed_floats_agree_with_the_standard_library() {
+        let mut random = fastrand::Rng::with_seed(7);
+        for _ in 0..20_000 {
+            // Small numerators over powers of two make exact ties common.
+            let bits = random.u32(1..54);
+            let value = (random.i64(..) >> (64 - bits)) as f64 * 2f64.powi(random.i32(-90..20) / 3);
+            let (mut text, decimals) = (String::new(), random.usize(..24));
+            push_fixed(&mut text, &Number::Float(value), decimals);
+            assert_eq!(text, format!("{value:.decimals$}"));
+        }
+    }
 }

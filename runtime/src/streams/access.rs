@@ -227,6 +227,9 @@ impl Machine {
         if is_closed_standard_pipe(id, error) {
             return Exception::Halt(CLOSED_PIPE_STATUS);
         }
+        if error.kind() == io::ErrorKind::OutOfMemory {
+            return Exception::Resource("memory");
+        }
         let message = format!("{}: {}", self.stream_name(id), os_message(error));
         let stream = self.stream_term(id);
         self.io_error(action, stream, &message)

@@ -233,7 +233,11 @@ impl<'a> Reader<'a> {
 
     /// Appends the rest of the line to `text`, with its newline if it has one.
     pub fn read_line(&mut self, text: &mut String) -> io::Result<()> {
+        const MAX_LINE_BYTES: usize = 1 << 30;
         while self.peek_byte()?.is_some() {
+            if text.len() > MAX_LINE_BYTES {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
             let unread = self.input.unread();
             let line_bytes = memchr::memchr(b'\n', unread).map_or(unread.len(), |newline| newline + 1);
             self.read_span(if self.input.encoding.extends_ascii() { line_bytes } else { 1 }, text)?;

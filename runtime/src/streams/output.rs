@@ -28,6 +28,8 @@ pub struct Output {
     offset: u64,
     /// Receives a copy of all that is flushed.
     pub transcript: Option<Arc<File>>,
+    /// How much a memory stream may collect.
+    pub capacity: usize,
 }
 
 impl Output {
@@ -42,6 +44,7 @@ impl Output {
             counted: 0,
             offset: 0,
             transcript: None,
+            capacity: usize::MAX,
         }
     }
 
@@ -110,7 +113,11 @@ impl Output {
     /// What cannot be written stays in the buffer, so that closing reports the loss again.
     pub(super) fn flush(&mut self) -> io::Result<()> {
         if self.device.is_memory() {
-            return Ok(());
+            return if self.buffer.len() > self.capacity {
+                Err(io::ErrorKind::OutOfMemory.into())
+            } else {
+                Ok(())
+            };
         }
         self.position();
         let copied = self.transcript.as_deref().map_or(Ok(()), |mut file| file.write_all(&self.buffer));

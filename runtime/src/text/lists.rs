@@ -1,6 +1,6 @@
 //! Lists of codes and lists of characters.
 
-use plc_ir::Term;
+use plc_ir::{Atom, Term};
 
 use super::{TextKind, code_term, coded_character};
 use crate::error::Result;
@@ -27,7 +27,7 @@ impl Machine {
     #[inline]
     pub fn scan_text_list(&self, list: Term, kind: ListKind, text: &mut String) -> ListText {
         let mut outcome = ListText::Complete;
-        let mut rest = list.deref();
+        let mut rest = push_ascii_prefix(list, kind, text);
         // Brent's cycle detection: meeting the last landmark again means that the list has no end.
         let mut landmark = rest;
         let mut length = 0usize;
@@ -83,11 +83,40 @@ impl Machine {
     /// The codes of `text` for [`TextKind::Codes`], and otherwise its characters, before `tail`.
     #[inline]
     pub fn make_text_list(&mut self, kind: TextKind, text: &str, tail: Term) -> Term {
-        if kind == TextKind::Codes {
+        if text.is_ascii() {
+            let term_of = |byte: u8| match kind {
+                TextKind::Codes => Term::small(byte.into()),
+                _ => Atom::from_index(byte.into()).into(),
+            };
+            self.heap.mapped_list(text.as_bytes(), term_of, tail)
+        } else if kind == TextKind::Codes {
             self.heap.list_with_tail(text.chars().map(code_term), tail)
         } else {
             self.heap
                 .list_with_tail(text.chars().map(|character| self.atoms.character(character).into()), tail)
         }
     }
+}
+
+/// Takes the ASCII that starts `list`, which mostly is all of it, and returns the rest. It stops
+/// after a while, since it does not look for cycles.
+#[inline]
+fn push_ascii_prefix(list: Term, kind: ListKind, text: &mut String) -> Term {
+    const ASCII_BITS: u64 = 127 << plc_ir::term::TAG_BITS;
+    let mut rest = list.deref();
+    let is_chars = match kind {
+        ListKind::Either => rest.as_cons().is_some_and(|(first, _)| first.as_atom().is_some()),
+        _ => kind == ListKind::Chars,
+    };
+    let tag = if is_chars { plc_ir::Tag::Atom } else { plc_ir::Tag::Int } as u64;
+    for _ in 0..1 << 16 {
+        let Some((element, tail)) = rest.as_cons() else { break };
+        let bits = element.deref().bits();
+        if bits & !ASCII_BITS != tag {
+            break;
+        }
+        text.push(char::from((bits >> plc_ir::term::TAG_BITS) as u8 & 127));
+        rest = tail;
+    }
+    rest.deref()
 }

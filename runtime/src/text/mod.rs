@@ -57,10 +57,15 @@ impl Machine {
         result
     }
 
-    /// Text in the making may be as large as the stacks.
+    /// Text in the making may take half as much as the stacks, since it is still to be copied.
+    #[inline]
+    pub fn max_text_bytes(&self) -> usize {
+        self.memory.limit() / 2
+    }
+
     #[inline]
     pub fn check_text_size(&self, bytes: usize) -> Result<()> {
-        if bytes > self.memory.limit() { Err(Exception::Resource("memory")) } else { Ok(()) }
+        if bytes > self.max_text_bytes() { Err(Exception::Resource("memory")) } else { Ok(()) }
     }
 
     /// Appends the text of an atom, string or number, or returns false for any other term.

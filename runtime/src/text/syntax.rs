@@ -5,7 +5,7 @@ use std::io;
 use plc_frontend::read::{self, CharSource, ReadResult, ReadTerm, SyntaxError};
 use plc_frontend::syntax::SyntaxFlags;
 use plc_frontend::write::{WriteOptions, write_term};
-use plc_ir::{Term, View};
+use plc_ir::{Term, View, atom, functor};
 
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
@@ -81,6 +81,11 @@ impl Machine {
             Style::Brief => WriteOptions { max_depth: 12, ..WriteOptions::quoted() },
         };
         write_term(out, term, &self.atoms, &self.ops, &self.write_options(options));
+    }
+
+    /// Whether `print/1` has a hook to ask. Without one it is `writeq/1`.
+    pub fn has_portray(&mut self) -> bool {
+        self.find_predicate(atom!("user"), functor!("portray", 1)).is_some()
     }
 
     pub fn term_text(&self, term: Term, style: Style) -> String {
