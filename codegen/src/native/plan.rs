@@ -13,6 +13,8 @@ use super::emitter::Emitter;
 use super::lower;
 use super::stubs::Stub;
 
+const LARGE_PROGRAM_FUNCTIONS: usize = 200;
+
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Source {
     Stub(Stub),
@@ -33,6 +35,8 @@ pub struct Plan<'m> {
     pub module: &'m Module,
     pub functions: Vec<Planned>,
     pub c_convention: CallConv,
+    /// Whether the program has so much code that less of it is worth more than a saved call.
+    pub is_large: bool,
     positions: FxHashMap<Source, usize>,
 }
 
@@ -100,7 +104,8 @@ impl<'m> Plan<'m> {
         }
         let positions =
             functions.iter().enumerate().map(|(index, function)| (function.source, index)).collect();
-        let plan = Plan { module, functions, c_convention, positions };
+        let is_large = functions.len() > LARGE_PROGRAM_FUNCTIONS;
+        let plan = Plan { module, functions, c_convention, is_large, positions };
 
         let entry = |&(predicate, id): &(plc_ir::program::PredId, VersionId)| {
             [

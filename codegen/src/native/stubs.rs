@@ -35,6 +35,8 @@ pub enum Stub {
     Preserving(Helper),
     /// `(left, right, boundary)`, with the result in the status register.
     Unify,
+    /// `(trail mark)`.
+    Untrail,
     /// `(live arguments)`: tells the helper where the native frames begin.
     Poll,
     /// The alternative of a choice point that a soft cut could not remove.
@@ -47,7 +49,7 @@ fn argument_count(helper: Helper) -> usize {
 
 impl Stub {
     pub fn all() -> impl Iterator<Item = Stub> {
-        [Stub::Enter, Stub::Unify, Stub::Poll, Stub::Disarmed]
+        [Stub::Enter, Stub::Unify, Stub::Untrail, Stub::Poll, Stub::Disarmed]
             .into_iter()
             .chain(PRESERVING.map(|(helper, _)| Stub::Preserving(helper)))
     }
@@ -65,6 +67,7 @@ impl Stub {
             Stub::Enter => signature(c_convention, 2, 1),
             Stub::Preserving(helper) => signature(CallConv::PreserveAll, argument_count(helper), 0),
             Stub::Unify => signature(CallConv::PreserveAll, 3, 0),
+            Stub::Untrail => signature(CallConv::PreserveAll, 1, 0),
             Stub::Poll => signature(CallConv::Tail, 1, 1),
             Stub::Disarmed => prolog_signature(0, 0),
         }
@@ -79,6 +82,10 @@ impl Stub {
                 emitter.ins().return_(&[]);
             }
             Stub::Unify => unify(emitter, params[0], params[1], params[2]),
+            Stub::Untrail => {
+                untrail(emitter, params[0]);
+                emitter.ins().return_(&[]);
+            }
             Stub::Poll => {
                 let (frame, maps) =
                     (emitter.ins().get_frame_pointer(I64), emitter.data_address(STACK_MAPS, 0));
@@ -252,6 +259,33 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
     let [left, right] = [0, WORD_BYTES].map(|offset| e.ins().stack_load(I64, I64, scratch, offset));
     e.call(Source::Stub(Stub::Preserving(Helper::Unify)), &[left, right, boundary]);
     e.ins().return_(&[]);
+}
+
+/// Resets the variables on the trail above `mark`.
+pub fn untrail(e: &mut Emitter, mark: Value) {
+    let (entry, unusual, done) = (e.block(), e.cold_block(), e.block());
+    let top = e.get(Register::TRAIL);
+    let is_empty = e.compare(IntCC::Equal, top, mark);
+    e.ins().brif(is_empty, done, &[], entry, &arguments(&[top]));
+
+    let top = e.param(entry);
+    e.enter_loop(entry);
+    let var = e.load(top, -(WORD as i32));
+    let is_unusual = e.lacks_tag(var, Tag::Ref);
+    e.leave_if(is_unusual, unusual, &[]);
+    e.store(var, cell(Tag::Ref, 0), var);
+    let below = e.offset(top, -(WORD as i32));
+    let has_more = e.compare(IntCC::NotEqual, below, mark);
+    e.leave_if(has_more, entry, &[below]);
+    e.builder.seal_block(entry);
+    e.set(Register::TRAIL, mark);
+    e.jump(done, &[]);
+
+    e.enter(unusual);
+    e.set(Register::TRAIL, top);
+    e.call_cold(Helper::Untrail, &[mark]);
+    e.jump(done, &[]);
+    e.enter(done);
 }
 
 /// The arity in a functor word, untagged.

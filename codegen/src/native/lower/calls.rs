@@ -10,10 +10,14 @@ use plc_ir::layout::{self, Status, WORD};
 use plc_wam::code::{Call, Callee, Code, Label, Live, Op, Operand, Value};
 
 use super::Lowering;
+use super::choices::Popped;
 use crate::native::data;
 use crate::native::emitter::{Register, frame};
 use crate::native::plan::{Source, returned_outputs};
 use crate::native::stubs::Stub;
+
+/// The entry of a larger procedure is not copied into its alternatives.
+const MAX_REENTERED_BLOCKS: usize = 24;
 
 /// The rare ways out of a function, each built once.
 #[derive(Default)]
@@ -257,6 +261,7 @@ impl Lowering<'_, '_> {
                 self.receive(&self.code().params, &args);
                 self.jump(header, &[]);
             }
+            (Callee::Version(id), None) if id == self.id && self.is_worth_reentering() => self.reenter(&args),
             (Callee::Version(id), _) => self.tail_call(Source::Block(id, Code::ENTRY), &args),
             (Callee::Runtime(predicate), _) => {
                 self.store_arguments(&args);
@@ -267,6 +272,26 @@ impl Lowering<'_, '_> {
                 self.give_up(exit);
             }
         }
+    }
+
+    fn is_worth_reentering(&self) -> bool {
+        self.flow.popped.is_some() && !self.has_reentered && self.code().blocks.len() <= MAX_REENTERED_BLOCKS
+    }
+
+    /// The recursive call of a generator such as `between/3` or `member/2`: with a copy of the
+    /// entry here, the next solution reuses the choice point that this one has just removed.
+    fn reenter(&mut self, args: &[Word]) {
+        self.has_reentered = true;
+        let (due, go_on) = (self.cold_block(), self.block());
+        let (top, limit) = (self.heap_top(), self.get(Register::POLL_LIMIT));
+        let is_due = self.compare(IntCC::UnsignedGreaterThanOrEqual, top, limit);
+        self.branch(is_due, due, go_on);
+        self.enter(due);
+        self.tail_call(Source::Block(self.id, Code::ENTRY), args);
+        self.enter(go_on);
+        self.receive(&self.code().params, args);
+        self.flow.popped = self.flow.popped.map(Popped::with_other_terms);
+        self.go_to(Code::ENTRY);
     }
 
     pub(super) fn store_arguments(&mut self, words: &[Word]) {

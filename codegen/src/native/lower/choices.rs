@@ -2,14 +2,13 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value as Word};
-use plc_ir::Tag;
-use plc_ir::layout::{Helper, WORD};
+use plc_ir::layout::WORD;
 use plc_wam::code::{Label, Live, Mark, Op, Test, Value};
 
 use super::Lowering;
-use crate::native::emitter::{Register, arguments, cell, choice};
+use crate::native::emitter::{Register, choice};
 use crate::native::plan::Source;
-use crate::native::stubs::Stub;
+use crate::native::stubs::{self, Stub};
 
 /// A choice point that has been removed but still lies in memory, so that the next alternative
 /// can put it back with a few stores.
@@ -18,12 +17,22 @@ pub struct Popped {
     end: Word,
     /// Whether its heap top and trail top are still the machine's.
     has_current_tops: bool,
+    /// Whether the registers that it saved still hold what they did.
+    has_current_terms: bool,
 }
 
 impl Popped {
     pub fn common(left: Option<Popped>, right: Option<Popped>) -> Option<Popped> {
         let (left, right) = left.zip(right)?;
-        Some(Popped { has_current_tops: left.has_current_tops && right.has_current_tops, ..left })
+        Some(Popped {
+            end: left.end,
+            has_current_tops: left.has_current_tops && right.has_current_tops,
+            has_current_terms: left.has_current_terms && right.has_current_terms,
+        })
+    }
+
+    pub fn with_other_terms(self) -> Popped {
+        Popped { has_current_terms: false, ..self }
     }
 
     pub fn after(self, op: &Op) -> Option<Popped> {
@@ -68,7 +77,7 @@ impl<'a> Lowering<'_, 'a> {
             self.define(*value, word);
         }
         self.restored = Some(saved);
-        self.flow.popped = Some(Popped { end, has_current_tops: true });
+        self.flow.popped = Some(Popped { end, has_current_tops: true, has_current_terms: true });
     }
 
     fn undo_to_choice(&mut self, end: Word) {
@@ -79,27 +88,14 @@ impl<'a> Lowering<'_, 'a> {
     }
 
     fn untrail(&mut self, mark: Word) {
-        let (entry, unusual, done) = (self.block(), self.cold_block(), self.block());
-        let top = self.get(Register::TRAIL);
+        if !self.plan.is_large {
+            return stubs::untrail(self, mark);
+        }
+        let (undo, done, top) = (self.block(), self.block(), self.get(Register::TRAIL));
         let is_empty = self.compare(IntCC::Equal, top, mark);
-        self.ins().brif(is_empty, done, &[], entry, &arguments(&[top]));
-
-        let top = self.param(entry);
-        self.enter_loop(entry);
-        let var = self.load(top, -(WORD as i32));
-        let is_unusual = self.lacks_tag(var, Tag::Ref);
-        self.leave_if(is_unusual, unusual, &[]);
-        self.store(var, cell(Tag::Ref, 0), var);
-        let below = self.offset(top, -(WORD as i32));
-        let has_more = self.compare(IntCC::NotEqual, below, mark);
-        self.leave_if(has_more, entry, &[below]);
-        self.builder.seal_block(entry);
-        self.set(Register::TRAIL, mark);
-        self.jump(done, &[]);
-
-        self.enter(unusual);
-        self.set(Register::TRAIL, top);
-        self.call_cold(Helper::Untrail, &[mark]);
+        self.branch(is_empty, done, undo);
+        self.enter(undo);
+        self.call(Source::Stub(Stub::Untrail), &[mark]);
         self.jump(done, &[]);
         self.enter(done);
     }
@@ -149,13 +145,20 @@ impl<'a> Lowering<'_, 'a> {
     pub(super) fn try_alternative(&mut self, resume: Label, mark: Option<Mark>, saved: &Live) {
         let site = self.plan.site(Source::Block(self.id, resume));
         let site = self.word(site);
-        let has_same_layout = self.restored.is_some_and(|restored| restored.registers == saved.registers);
+        let restored = self.restored.map_or(&[][..], |restored| &restored.registers);
+        let has_same_layout = restored.len() == saved.registers.len();
         let Some(popped) = self.flow.popped.take().filter(|_| has_same_layout) else {
             return self.push_choice(site, mark, saved);
         };
         self.store(popped.end, choice::ALTERNATIVE, site);
         if saved.slots.is_some() {
             self.store(popped.end, choice::CONTINUATION, site);
+        }
+        for (index, (value, earlier)) in saved.registers.iter().zip(restored).enumerate() {
+            if value != earlier || !popped.has_current_terms {
+                let word = self.value(*value);
+                self.store(popped.end, choice::saved(index), word);
+            }
         }
         if !popped.has_current_tops {
             self.store_tops(popped.end, mark);

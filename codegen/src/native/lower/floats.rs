@@ -56,6 +56,9 @@ impl Lowering<'_, '_> {
             Arith::Apply { operator: Some(Float | Sqrt | Transcendental), args, .. } => {
                 self.may_be_float(&args[0]) || self.may_be_small(&args[0])
             }
+            Arith::Apply { operator: Some(Operator::Min | Operator::Max), args, .. } => {
+                args.iter().all(|arg| self.may_be_float(arg))
+            }
             Arith::Apply { .. } => false,
         }
     }
@@ -167,6 +170,9 @@ impl Lowering<'_, '_> {
         };
         let left = self.number(&args[0], give_up);
         let right = args.get(1).map_or(left, |arg| self.number(arg, give_up));
+        if let Operator::Min | Operator::Max = operator {
+            return plain(self.extreme(operator, left, right, give_up));
+        }
         let is_integer = match (left.is_integer, right.is_integer) {
             (IsInteger::No, _) | (_, IsInteger::No) => IsInteger::No,
             (IsInteger::Yes, other) | (other, IsInteger::Yes) => other,
@@ -198,6 +204,21 @@ impl Lowering<'_, '_> {
             }
         };
         Number { float: self.as_integer_result(float, is_integer, give_up), is_integer }
+    }
+
+    /// `min` or `max` of two finite floats that differ.
+    fn extreme(&mut self, operator: Operator, left: Number, right: Number, give_up: Block) -> Word {
+        for side in [left, right] {
+            self.give_up_if_integer(side.is_integer, give_up);
+            self.require_below(side.float, f64::INFINITY, give_up);
+        }
+        let are_equal = self.ins().fcmp(FloatCC::Equal, left.float, right.float);
+        self.leave_if(are_equal, give_up, &[]);
+        if operator == Operator::Min {
+            self.ins().fmin(left.float, right.float)
+        } else {
+            self.ins().fmax(left.float, right.float)
+        }
     }
 
     /// An operation on two integers must be exact, and has no negative zero.

@@ -42,6 +42,8 @@ struct Lowering<'e, 'a> {
     flow: Flow,
     /// Where a last call of this same version jumps to, in the entry function.
     loop_header: Option<Block>,
+    /// Whether this alternative has gone on into a copy of the entry.
+    has_reentered: bool,
     /// In direct style: the slots of the frame.
     native_frame: Option<StackSlot>,
     exits: calls::SharedExits,
@@ -76,6 +78,7 @@ pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Wo
         restored: None,
         flow: Flow::default(),
         loop_header: None,
+        has_reentered: false,
         native_frame: None,
         exits,
     };

@@ -59,7 +59,7 @@ fn var_counts(expr: &Expr) -> FxHashMap<Var, u32> {
 
 impl Loader<'_> {
     /// The arguments that a predicate only passes on or calls, and does call somewhere.
-    fn closure_params(&mut self, id: PredId) -> Rc<[usize]> {
+    pub fn closure_params(&mut self, id: PredId) -> Rc<[usize]> {
         if let Some(known) = self.closure_params.get(&id) {
             return known.clone();
         }

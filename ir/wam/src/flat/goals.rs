@@ -4,6 +4,7 @@ use plc_ir::program::{Predicate, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
+use super::signatures::TERM_READERS;
 use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
 use crate::code::Relation;
 use crate::types::Kinds;
@@ -45,6 +46,8 @@ pub(super) struct Builder<'l, 'p> {
     pub id: ProcId,
     /// How often each variable occurs in its clause.
     pub occurrences: Vec<u32>,
+    /// Whether any of the code is the program's, as opposed to the library's.
+    is_own: bool,
     level_count: u32,
     /// Bounds the goals taken from arguments, which may be constants of any depth.
     fuel: usize,
@@ -57,7 +60,9 @@ impl<'l, 'p> Builder<'l, 'p> {
         let arity = recipe.closures.arity(predicate.functor.arity());
         let name = loader.display_name(&predicate);
         let notes = recipe.closures.describe(loader.program.atoms());
-        let mut builder = Builder { loader, id, occurrences: vec![u32::MAX; arity], level_count: 0, fuel: 0 };
+        let is_own = !predicate.is_library || !notes.is_empty();
+        let mut builder =
+            Builder { loader, id, occurrences: vec![u32::MAX; arity], is_own, level_count: 0, fuel: 0 };
         let level = builder.new_level();
         let alternatives =
             clauses.iter().map(|clause| builder.clause(clause, recipe, predicate.module, level)).collect();
@@ -193,6 +198,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         let is_user = module == atom!("user");
         let closure = if is_user { closure.clone() } else { self.qualified(closure, module, out) };
         self.loader.has_open_goals = true;
+        self.loader.calls_variables |= self.is_own;
         out.push(self.system_call("call", [&[closure], extra].concat()));
     }
 
@@ -222,6 +228,12 @@ impl<'l, 'p> Builder<'l, 'p> {
         let (id, predicate) = self.loader.resolve(module, functor);
         if predicate.is_library && self.inline_builtin(&predicate, args, goal_context(module), out) {
             return;
+        }
+        if self.is_own && predicate.is_library {
+            let is_variable = |position: &usize| matches!(args[*position], Expr::Var(_));
+            self.loader.calls_variables |= self.loader.closure_params(id).iter().any(is_variable);
+            self.loader.reads_terms |=
+                TERM_READERS.contains(&self.loader.program.atoms().name(functor.name()));
         }
         let mut args = args.to_vec();
         if qualifies_arguments(module, predicate.module) {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::closures::Closures;
 use super::goals::{Builder, is_inline_body};
-use super::signatures::{COROUTINING, TERM_READERS};
+use super::signatures::COROUTINING;
 use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
 
 /// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
@@ -45,8 +45,10 @@ pub(super) struct Loader<'a> {
     pub features: Features,
     /// Whether the program calls something that makes attributed variables.
     pub puts_attributes: bool,
-    /// Whether it may call a goal that is nowhere in its text.
+    /// Whether the program's own code reads terms, and whether it calls variables. With both, it
+    /// may run a goal that is nowhere in its text.
     pub reads_terms: bool,
+    pub calls_variables: bool,
     /// Whether some goal is only known at run time.
     pub has_open_goals: bool,
     pub procs: Vec<Proc>,
@@ -65,6 +67,7 @@ impl<'a> Loader<'a> {
             features,
             puts_attributes: false,
             reads_terms: false,
+            calls_variables: false,
             has_open_goals: false,
             procs: Vec::new(),
             recipes: Vec::new(),
@@ -117,7 +120,6 @@ impl<'a> Loader<'a> {
         if predicate.is_library {
             let name = self.program.atoms().name(predicate.functor.name());
             self.puts_attributes |= COROUTINING.contains(&name);
-            self.reads_terms |= TERM_READERS.contains(&name);
         }
         if self.clauses(id).is_some() {
             return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));

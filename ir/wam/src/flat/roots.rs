@@ -112,7 +112,7 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         scanned = loader.procs.len();
     }
 
-    let Loader { mut procs, has_open_goals, puts_attributes, reads_terms, .. } = loader;
+    let Loader { mut procs, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } = loader;
     mark_mutators(&mut procs);
     // A goal of the program's own may have been compiled into a library procedure.
     let mutators: Vec<Atom> = MUTATORS.iter().filter_map(|name| program.atoms().lookup(name)).collect();
@@ -122,7 +122,7 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         names.iter().filter_map(|name| atoms.lookup(name)).any(|name| mentions.names.contains(&name))
     };
     let may_call = |names: &[&str]| has_name(&interpreted, names) || has_open_goals && has_name(&data, names);
-    let calls_anything = has_open_goals && (reads_terms || may_call(&TERM_READERS));
+    let calls_anything = calls_variables && (reads_terms || may_call(&TERM_READERS));
     let is_public_mutator =
         |proc: &Proc| proc.mutates && !PRIVATE_MUTATORS.contains(&atoms.name(proc.module));
     let needed = Features {

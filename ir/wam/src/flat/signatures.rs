@@ -24,18 +24,8 @@ pub(super) const COROUTINING: [&str; 14] = [
 ];
 
 /// Predicates through which a goal that the compiler never saw can get into a program.
-pub(super) const TERM_READERS: [&str; 10] = [
-    "read",
-    "read_term",
-    "read_term_from_atom",
-    "atom_to_term",
-    "term_to_atom",
-    "term_string",
-    "consult",
-    "ensure_loaded",
-    "load_files",
-    "use_module",
-];
+pub(super) const TERM_READERS: [&str; 6] =
+    ["read", "read_term", "read_term_from_atom", "atom_to_term", "term_to_atom", "term_string"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Role {
