@@ -23,6 +23,7 @@ const MERGE_SECTIONS: &str = "SECTIONS {
     .rodata : { *(.rodata .rodata.*) }
     .gcc_except_table : { *(.gcc_except_table .gcc_except_table.*) }
     .data.rel.ro : { *(.data.rel.ro .data.rel.ro.*) }
+    .eh_frame : { KEEP(*(.eh_frame)) }
     /DISCARD/ : { *(.llvmbc .llvmcmd .llvm_addrsig) }
 }";
 
