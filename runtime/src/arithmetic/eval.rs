@@ -81,7 +81,8 @@ impl Machine {
         if tail != Term::NIL {
             return Err(self.type_error("[]", list));
         }
-        let code = head.as_small().or_else(|| only_character(self.atoms.name(head.as_atom()?)));
+        let code = head.as_small().filter(|code| (0..=char::MAX as i64).contains(code));
+        let code = code.or_else(|| only_character(self.atoms.name(head.as_atom()?)));
         code.ok_or_else(|| self.expected("character", head))
     }
 
