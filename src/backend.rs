@@ -9,7 +9,7 @@ use crate::arguments::{Build, Emit};
 use crate::report::{Failure, Reporter, Result, failure};
 
 /// For an executable, this is the object to link.
-pub fn emit(engine: &mut Engine, build: &Build, _reporter: Reporter) -> Result<Vec<u8>> {
+pub fn emit(engine: &mut Engine, build: &Build, reporter: Reporter) -> Result<Vec<u8>> {
     let options =
         Options { opt_level: build.compilation.opt_level, target: build.target.clone(), is_open: false };
     let mut text = |form| emit_text(engine.program(), &options, form).map(String::into_bytes);
@@ -21,7 +21,7 @@ pub fn emit(engine: &mut Engine, build: &Build, _reporter: Reporter) -> Result<V
         Emit::Exe | Emit::Obj => {
             compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Main)?
         }
-        Emit::Forth => return Err(failure("codegen", "this build of plc has no Forth back end")),
+        Emit::Forth => crate::forth::emit(engine, reporter)?,
     })
 }
 

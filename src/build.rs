@@ -24,6 +24,9 @@ pub fn build(build: &Build, reporter: Reporter) -> Result<()> {
     if let Some(path) = &destination {
         output::refuse_input(path, &loaded.files)?;
     }
+    if !matches!(build.emit, Emit::Forth | Emit::Pvm) {
+        crate::forth::refuse(&mut loaded.engine, reporter)?;
+    }
     let bytes = backend::emit(&mut loaded.engine, build, reporter)?;
     match destination {
         Some(path) if build.emit == Emit::Exe => output::replace(&path, |draft| link::link(&bytes, draft)),

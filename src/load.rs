@@ -30,5 +30,6 @@ pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result
     };
     let report = engine.compile_files(&sources.files, options);
     reporter.show_all(&report.diagnostics)?;
+    crate::forth::check(&mut engine, reporter)?;
     Ok(Loaded { engine, files: report.files })
 }

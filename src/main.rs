@@ -3,6 +3,7 @@
 mod arguments;
 mod backend;
 mod build;
+mod forth;
 mod link;
 mod load;
 mod output;

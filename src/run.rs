@@ -17,6 +17,7 @@ pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
 fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let Execution { compilation, interpret } = &run.execution;
     let mut compiler = load(&compilation.sources, run.goal.as_deref(), reporter)?.engine;
+    crate::forth::refuse(&mut compiler, reporter)?;
     let code = if *interpret {
         None
     } else {

@@ -1,5 +1,6 @@
 //! The back ends: native code through Cranelift, and Forth source.
 
+pub mod forth;
 mod native;
 
 pub use native::{Compiled, Entry, Error, Jit, Options, Result, TextForm, compile, emit_text};

@@ -6,6 +6,7 @@ pub mod heap;
 pub mod layout;
 pub mod program;
 pub mod pvm;
+pub mod source;
 pub mod term;
 pub mod text;
 

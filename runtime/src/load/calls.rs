@@ -113,6 +113,9 @@ impl Machine {
                     let name = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[name, _]| name);
                     calls.relations.extend(name.as_atom());
                 }
+                ("forth_predicate", 2) => {
+                    calls.created.extend(goal.arg(1).as_callable().map(Compound::functor))
+                }
                 ("dynamic", 1) => {
                     let members = specs::members(module, goal.arg(0)).unwrap_or_default().into_iter();
                     calls.created.extend(

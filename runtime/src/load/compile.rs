@@ -67,6 +67,7 @@ impl Engine {
             sources.iter().map(|source| machine.atoms.name(source.0).into()).collect();
         files.sort_unstable();
         files.dedup();
+        machine.loader.compiled_sources = sources;
         LoadReport { diagnostics, files }
     }
 }

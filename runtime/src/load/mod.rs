@@ -10,6 +10,7 @@ mod conditions;
 mod directives;
 mod expand;
 mod files;
+mod inspect;
 mod modules;
 mod paths;
 mod problems;
@@ -38,6 +39,8 @@ use crate::terms::StoredTerm;
 
 #[derive(Default)]
 pub struct Loader {
+    /// The text of a program that has been compiled, for the diagnostics of the back ends.
+    compiled_sources: Vec<(Atom, Arc<Source>)>,
     /// Where a file is looked for after the folder of the file that names it, and the current one.
     pub search_directories: Vec<PathBuf>,
     /// The files being loaded, innermost last.

@@ -1,0 +1,81 @@
+//! The machine, in Forth, and the target's own built-in predicates, in Prolog.
+
+use plc_frontend::dcg::translate_rule;
+use plc_frontend::ops::OpTable;
+use plc_frontend::read::Reader;
+use plc_frontend::syntax::SyntaxFlags;
+use plc_ir::program::ClauseTerms;
+use plc_ir::{AtomTable, Functor, Heap, atom};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+macro_rules! files {
+    ($folder:literal, $ending:literal: $($name:literal)*) => {
+        &[$(include_str!(concat!($folder, "/", $name, $ending))),*]
+    };
+}
+
+const MACHINE: &[&str] = files!("machine", ".fs":
+    "settings" "host" "tools" "memory" "terms" "walks" "errors" "collector" "clauses" "predicates"
+    "arithmetic" "text" "control" "builtins" "database" "foreign" "plain" "interface");
+const TOP_LEVEL: &str = include_str!("machine/top_level.fs");
+const LIBRARY: &[&str] =
+    files!("library", ".pl": "control" "terms" "database" "text" "write" "format" "read" "top_level");
+
+pub fn machine(has_top_level: bool) -> String {
+    let sections: Vec<&str> = MACHINE.iter().copied().chain(has_top_level.then_some(TOP_LEVEL)).collect();
+    sections.join("\n")
+}
+
+/// What the target defines, as its sources say.
+pub struct Builtins {
+    /// Forth words that leave a flag.
+    pub primitives: FxHashSet<Functor>,
+    /// Forth words that are called as compiled predicates are.
+    pub controls: FxHashSet<Functor>,
+    pub functions: FxHashSet<Functor>,
+    pub predicates: FxHashMap<Functor, Vec<ClauseTerms>>,
+}
+
+impl Builtins {
+    pub fn load(heap: &mut Heap, atoms: &mut AtomTable) -> Builtins {
+        Builtins {
+            primitives: defined_by(":det", atoms),
+            controls: defined_by(":control", atoms),
+            functions: defined_by(":function", atoms),
+            predicates: read_library(heap, atoms),
+        }
+    }
+
+    pub fn has(&self, functor: Functor) -> bool {
+        self.primitives.contains(&functor)
+            || self.controls.contains(&functor)
+            || self.predicates.contains_key(&functor)
+    }
+}
+
+fn defined_by(definer: &str, atoms: &mut AtomTable) -> FxHashSet<Functor> {
+    let lines = MACHINE.iter().flat_map(|text| text.lines());
+    let functors = lines.filter_map(|line| {
+        let (name, arity) = line.strip_prefix(definer)?.split_whitespace().next()?.rsplit_once('/')?;
+        Some(Functor::new(atoms.intern(name), arity.parse().ok()?))
+    });
+    functors.collect()
+}
+
+fn read_library(heap: &mut Heap, atoms: &mut AtomTable) -> FxHashMap<Functor, Vec<ClauseTerms>> {
+    let (ops, flags) = (OpTable::new(false), SyntaxFlags::new(false));
+    let mut predicates: FxHashMap<Functor, Vec<ClauseTerms>> = FxHashMap::default();
+    for text in LIBRARY {
+        let mut reader = Reader::new(text, 0);
+        while let Some(read) = reader.read(heap, atoms, &ops, &flags).expect("the library is well formed") {
+            let term = match read.term.args_of(atom!("-->")) {
+                Some([head, body]) => translate_rule(head, body, heap).expect("the library is well formed"),
+                None => read.term,
+            };
+            let [head, body] = term.args_of(atom!(":-")).unwrap_or([term, atom!("true").into()]);
+            let functor = head.as_callable().expect("the library is well formed").functor();
+            predicates.entry(functor).or_default().push(ClauseTerms { head, body });
+        }
+    }
+    predicates
+}

@@ -1,0 +1,3 @@
+\ The Prolog top level. halt/0 comes back to Forth.
+: PROLOG ( -- )
+  true echo? !  open-scope [atom] $top_level until-halt drop  false echo? !  0 trace-depth ! ;

@@ -1,0 +1,85 @@
+//! A compiled program with its source lines and declarations.
+
+use plc_frontend::diagnostic::Location;
+use plc_frontend::read::Reader;
+use plc_frontend::syntax::Span;
+use plc_ir::program::PredId;
+use plc_ir::source::{Directive, Kind, Line, Operator, SourceProgram};
+use plc_ir::{Functor, Term};
+
+use super::Timing;
+use crate::engine::Engine;
+use crate::machine::Machine;
+use crate::store;
+use crate::terms::StoredTerm;
+
+impl Engine {
+    pub fn source_program(&mut self) -> &mut dyn SourceProgram {
+        &mut *self.machine
+    }
+
+    /// The place of `text` in the clause that starts on `line`, or else the start of that clause.
+    pub fn locate(&mut self, line: Line, text: &str) -> Option<Location> {
+        let machine = &mut *self.machine;
+        let source = &machine.loader.compiled_sources.iter().find(|source| source.0 == line.file)?.1;
+        let start = source.start_of_line(line.number);
+        let mut reader = Reader::new(source.text(), start);
+        _ = reader.read(&mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax);
+        let clause = &source.text()[start..reader.offset()];
+        let is_name = |character: char| character.is_alphanumeric() || character == '_';
+        let mut places = clause.match_indices(text).map(|(at, _)| at);
+        let found = places
+            .find(|&at| !clause[..at].ends_with(is_name) && !clause[at + text.len()..].starts_with(is_name));
+        let span = found.map(|at| Span { start: start + at, end: start + at + text.len() });
+        Some(source.locate(span.filter(|_| !text.is_empty()).unwrap_or(Span::at(start))))
+    }
+}
+
+impl SourceProgram for Machine {
+    fn kind(&mut self, id: PredId) -> Kind {
+        match self.store.predicate(id).kind {
+            store::Kind::Undefined => Kind::Undefined,
+            store::Kind::Static => Kind::Static,
+            store::Kind::Dynamic => Kind::Dynamic,
+            store::Kind::Builtin(_) => Kind::Builtin,
+        }
+    }
+
+    fn clause_lines(&mut self, id: PredId) -> Vec<Option<Line>> {
+        let sources = self.store.predicate(id).clauses().map(|(_, block)| block.source());
+        sources.map(|source| source.map(|at| Line { file: at.file, number: at.line as usize })).collect()
+    }
+
+    fn directives(&mut self) -> Vec<Directive> {
+        let directives = self.scheduled().into_iter().map(|start| Directive {
+            module: start.module,
+            goal: start.goal,
+            line: start.origin.map(|(file, number)| Line { file, number }),
+            is_setting: start.timing == Timing::Setting,
+        });
+        directives.collect()
+    }
+
+    fn operators(&mut self) -> Vec<Operator> {
+        let all = self.ops.all().into_iter();
+        all.map(|(name, op)| Operator { name, priority: op.priority, kind: op.kind.name() }).collect()
+    }
+
+    fn double_quotes(&self) -> &'static str {
+        self.flags.syntax.double_quotes.name()
+    }
+
+    fn is_evaluable(&self, functor: Functor) -> bool {
+        crate::arithmetic::evaluables().any(|evaluable| evaluable == functor)
+    }
+
+    fn ask(&mut self, module: &str, name: &str, input: Term) -> Option<Term> {
+        let [module, name] = [module, name].map(|text| self.atoms.intern(text));
+        let arguments = [StoredTerm::new(input).load(&mut self.heap), self.heap.var()];
+        let goal = self.heap.compound(name, &arguments);
+        let output = self.root(arguments[1]);
+        let outcome = self.solve_in(module, goal);
+        let output = self.unroot(output);
+        outcome.ok()?.then_some(output)
+    }
+}

@@ -1,0 +1,34 @@
+//! The driver's side of the Forth back end: its checks, and the places of what they find.
+
+use plc_codegen::forth::{self, Problem};
+use plc_frontend::diagnostic::Diagnostic;
+use plc_runtime::Engine;
+
+use crate::report::{Failure, Reporter, Result};
+
+pub fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
+    forth::emit(engine.source_program()).map(String::into_bytes).or_else(|problems| {
+        show(engine, problems, reporter)?;
+        Err(Failure::Reported)
+    })
+}
+
+/// Checks the Forth that a program contains, if it contains any.
+pub fn check(engine: &mut Engine, reporter: Reporter) -> Result<()> {
+    let problems = forth::check(engine.source_program());
+    show(engine, problems, reporter)
+}
+
+/// Fails if the program contains Forth.
+pub fn refuse(engine: &mut Engine, reporter: Reporter) -> Result<()> {
+    let problems = forth::refuse_on_native(engine.source_program());
+    show(engine, problems, reporter)
+}
+
+fn show(engine: &mut Engine, problems: Vec<Problem>, reporter: Reporter) -> Result<()> {
+    let locate = |Problem { diagnostic, line, text }| Diagnostic {
+        location: line.and_then(|line| engine.locate(line, &text)),
+        ..diagnostic
+    };
+    reporter.show_all(&Vec::from_iter(problems.into_iter().map(locate)))
+}
