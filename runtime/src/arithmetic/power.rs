@@ -41,7 +41,9 @@ pub fn caret(m: &mut Machine, base: Number, exponent: Number) -> Result<Number> 
         (_, exponent @ Float(_)) => float_power(m, &base, &exponent),
         (_, Rational(exponent)) => root_power(m, base, *exponent),
         (Int(..=-2 | 2..) | Big(_), _) if is_negative && m.is_iso() => Err(type_error(m, "float", &base)),
-        (Int(..=-2 | 2..) | Big(_), exponent) if is_negative && !m.flags.prefer_rationals => float_power(m, &base, &exponent),
+        (Int(..=-2 | 2..) | Big(_), exponent) if is_negative && !m.flags.prefer_rationals => {
+            float_power(m, &base, &exponent)
+        }
         (_, exponent) => {
             let (base, exponent) = (rational(m, base)?, super::basic::integer(m, exponent)?);
             exact_power(m, base, &exponent)

@@ -11,7 +11,7 @@ use plc_frontend::syntax::Span;
 use plc_ir::heap::HeapFull;
 use plc_ir::{Atom, Term, View, atom, functor};
 
-use super::paths::{Found, with_ending};
+use super::paths::Found;
 use super::{Input, StyleChecks, Unit, syntaxes};
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
@@ -38,13 +38,6 @@ pub enum Reload {
 pub type Loaded = Option<Atom>;
 
 impl Machine {
-    /// Loads a file into `user`, running its directives and printing its problems.
-    pub fn consult_path(&mut self, path: &Path) -> Result<Loaded> {
-        let path = with_ending(path).unwrap_or_else(|| path.to_owned());
-        let loaded = self.load_path(atom!("user"), &path, Reload::Always)?;
-        self.import_all(atom!("user"), loaded).map(|()| loaded)
-    }
-
     /// Loads the source that `spec` names into `module`. It imports nothing.
     pub fn load_spec(&mut self, module: Atom, spec: Term, reload: Reload) -> Result<Loaded> {
         match self.find_source(spec)? {
