@@ -2,7 +2,7 @@
 
 :- module(vpi,
           [ '$vpi_call'/1, '$vpi_assert'/1, '$vpi_retract'/1, '$vpi_print'/1, '$vpi_answer'/2,
-            '$vpi_value'/2, '$vpi_list'/1
+            '$vpi_value'/2, '$vpi_list'/1, '$vpi_ask'/3
           ]).
 
 '$vpi_call'(Form) :-
@@ -39,6 +39,14 @@ print_terms([Term|Terms]) :-
     '$vpi_write'(Term, false, []),
     ( Terms == [] -> true ; put_char(' ') ),
     print_terms(Terms).
+
+% A query at the prompt, which the debugger may step through, show and start again.
+'$vpi_ask'(Goal, Goals, Names) :-
+    catch(\+ \+ ask(Goal, Goals, Names), '$rerun', '$vpi_ask'(Goal, Goals, Names)).
+
+ask(Goal, Goals, Names) :-
+    b_setval('$query', Goal-Names),
+    ( '$debug_query'(Goal) -> '$vpi_answer'(Goals, Names) ; '$vpi_answer'(no, []) ).
 
 % A query with its bindings, or `no`. Its goals stand side by side.
 '$vpi_answer'(Goals, Names) :-

@@ -144,3 +144,15 @@ fn the_parenthesised_prompt_reports_errors_and_goes_on() {
         assert!(screen.text().contains(phrase), "{}", screen.text());
     }
 }
+
+#[test]
+fn the_parenthesised_prompt_steps_through_a_query() {
+    let (mut engine, screen) = engine_reading(
+        "(assert ((a ?x) if (b ?x)) ((b 1)))\ndebug\na ?x\nstep\nrerun\nsolve\nnodebug\nb ?x\n",
+    );
+    converse(&mut engine, Engine::answer_vpi_input);
+    let text = screen.text();
+    let ports: Vec<_> = text.split_whitespace().filter(|word| ["Call:", "Exit:"].contains(word)).collect();
+    assert_eq!(ports, ["Call:"; 3], "{text}");
+    assert!(text.ends_with("((a 1))\n((b 1))\n"), "{text}");
+}

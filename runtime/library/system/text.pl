@@ -17,7 +17,7 @@ string_concat(Front, Back, Whole) :-
     ).
 
 '$split_text'(Kind, Front, Back, Whole) :-
-    '$concat_size'(Kind, Whole, Size),
+    '$text_size'(Kind, Whole, Size),
     between(0, Size, Length),
     '$fixed_sub_text'(Kind, Whole, 0, Length, _, Front),
     '$fixed_sub_text'(Kind, Whole, Length, _, 0, Back).
@@ -59,10 +59,12 @@ sub_string(Text, Before, Length, After, Part) :-
 
 '$sub_text'(Kind, Text, Before, Length, After, Part) :-
     (   var(Before), var(After)
-    ->  '$sub_text_size'(Kind, Text, Before, Length, After, Part, Size),
+    ->  '$check_sub_text'(Kind, Text, Before, Length, After, Part),
+        '$text_size'(Kind, Text, Size),
         '$each_start'(Kind, Text, Size, Before, Length, After, Part)
     ;   var(Length), var(Part), ( var(Before) ; var(After) )
-    ->  '$sub_text_size'(Kind, Text, Before, Length, After, Part, Size),
+    ->  '$check_sub_text'(Kind, Text, Before, Length, After, Part),
+        '$text_size'(Kind, Text, Size),
         (   var(Before)
         ->  Last is Size-After,
             between(0, Last, Before)

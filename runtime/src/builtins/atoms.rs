@@ -232,7 +232,7 @@ fn text_and_list(m: &mut Machine, whole: Term, kind: TextKind, list: Term, list_
 fn number_and_list(m: &mut Machine, number: Term, list: Term, list_kind: ListKind) -> Result<bool> {
     m.with_buffer(|m, text| {
         let is_spelled = !list.is_var() && m.want_text_list(list, list_kind, text)?;
-        if !is_number(number) && !(number.is_var() && is_spelled) {
+        if !(is_number(number) || number.is_var() && is_spelled) {
             return Err(m.expected("number", number));
         }
         if is_spelled {

@@ -47,8 +47,8 @@ builtins! {
         Ok(m.unify(target, made))
     }
 
-    /// (+Kind, +Whole, -Size) Checks the text that a concatenation is to split, and measures it.
-    ext Det "$concat_size" fn concat_size(m, kind, whole, size) {
+    /// (+Kind, +Whole, -Size) Measures text that is to be split. Only a concatenation leaves it unchecked.
+    ext Det "$text_size" fn text_size(m, kind, whole, size) {
         let text = m.on_behalf_of(concat_name(kind), 3, |m| want_text_as(m, kind, whole))?;
         let count = m.character_count(&text);
         Ok(m.unify(size, Term::small(count as i64)))

@@ -27,11 +27,10 @@ builtins! {
         Ok(is_match && counts.into_iter().all(|(target, count)| m.unify(target, Term::small(count as i64))))
     }
 
-    /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part, -Size) Checks the arguments and measures Text and Part.
-    ext Det "$sub_text_size" fn sub_text_size(m, kind, text, before, length, after, part, size) {
+    /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part) Checks the arguments, and measures a bound Part.
+    ext Det "$check_sub_text" fn check_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
-        let counted = query.part_size.is_none_or(|count| m.unify(length, Term::small(count as i64)));
-        Ok(counted && m.unify(size, Term::small(query.size as i64)))
+        Ok(query.part_size.is_none_or(|count| m.unify(length, Term::small(count as i64))))
     }
 
     /// (+Kind, +Text, +Part, +From, -Position) Part first occurs at Position, from From on.

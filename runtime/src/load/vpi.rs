@@ -23,11 +23,8 @@ const PROMPT_SOURCE: &str = "user.hc";
 const DECLARED: &str = "$vpi_declared";
 
 /// Commands that are the predicates of the same name, run without printing an answer.
-#[rustfmt::skip]
-const PLAIN_COMMANDS: &[&str] = &[
-    "echo", "help", "stackusage", "setenv", "saveenv", "loadenv", "clearenv", "debug", "nodebug", "step",
-    "solve", "runto", "choicepoints", "callchain", "query", "rerun",
-];
+const PLAIN_COMMANDS: &[&str] =
+    &["echo", "help", "stackusage", "setenv", "saveenv", "loadenv", "clearenv", "nodebug"];
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
 enum Status {
@@ -190,8 +187,7 @@ impl<'a> VpiReader<'a> {
         m.check_singletons(&item.read);
         let clause = m.heap.compound(atom!(":-"), &[head, body]);
         let functor = head.as_callable().expect("a head is callable").functor();
-        let (is_prompt, continues) =
-            (m.loader.input().source.name() == PROMPT_SOURCE, self.current == Some(functor));
+        let (is_prompt, continues) = (is_at_prompt(m), self.current == Some(functor));
         let span = item.read.span;
         let (status, first_rule) = self.mention(m, functor, span);
         let first = *first_rule.get_or_insert(span);
@@ -241,6 +237,9 @@ impl<'a> VpiReader<'a> {
             .map(|each| m.heap.compound(atom!("="), &[each.name.into(), each.term]));
         let names: Vec<Term> = names.collect();
         let (names, no) = (m.heap.list(&names), m.atom("no"));
+        if is_at_prompt(m) {
+            return Ok(m.compound("$vpi_ask", &[goal, goals, names]));
+        }
         let branch = [goal, m.compound("$vpi_answer", &[goals, names])];
         let choice = [m.heap.compound(atom!("->"), &branch), m.compound("$vpi_answer", &[no, Term::NIL])];
         Ok(m.heap.compound(atom!(";"), &choice))
@@ -288,6 +287,7 @@ impl<'a> VpiReader<'a> {
                 let arguments = m.heap.list(&arguments);
                 m.compound("$vpi_list", &[arguments])
             }
+            ("debug", []) => m.atom("trace"),
             _ if PLAIN_COMMANDS.contains(&word) => m.compound(word, &arguments),
             _ => self.short_query(m, item)?,
         }))
@@ -393,6 +393,10 @@ impl<'a> VpiReader<'a> {
     fn enqueue(&mut self, m: &mut Machine, goal: Term, span: Span) {
         self.queue.push_back((StoredTerm::new(m.heap.compound(atom!(":-"), &[goal])), span));
     }
+}
+
+fn is_at_prompt(m: &mut Machine) -> bool {
+    m.loader.input().source.name() == PROMPT_SOURCE
 }
 
 fn status_of(command: &str) -> Status {

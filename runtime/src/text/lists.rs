@@ -69,9 +69,7 @@ impl Machine {
             ListText::BadElement(element) if kind == ListKind::Chars => {
                 Err(self.type_error("character", element))
             }
-            ListText::BadElement(element) if self.flags.iso => {
-                Err(self.representation_error("character_code"))
-            }
+            ListText::BadElement(_) if self.flags.iso => Err(self.representation_error("character_code")),
             ListText::BadElement(element) => Err(self.type_error("character_code", element)),
         }
     }
