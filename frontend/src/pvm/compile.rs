@@ -114,13 +114,24 @@ impl Compiler {
     }
 
     /// Compiles the control constructs of a goal, as the body of a clause with no arguments.
-    /// The arguments of its calls are not copied: they must be put in the slots given with them.
-    pub fn goal(&mut self, module: Atom, goal: Term) -> Result<(&[u64], &[(u32, Term)])> {
+    /// The arguments of its calls are not copied: see [`Compiler::presets`].
+    pub fn goal(&mut self, module: Atom, goal: Term) -> Result<()> {
         self.start(functor!("call", 0), true);
         self.emit(Op::Enter, 0, 0);
         self.body(module, goal)?;
-        self.finish(false)?;
-        Ok((&self.code, &self.preset))
+        self.finish(false)
+    }
+
+    /// The block that was compiled last.
+    #[inline]
+    pub fn words(&self) -> &[u64] {
+        &self.code
+    }
+
+    /// The slots that must be filled before the block of [`Compiler::goal`] runs, with their terms.
+    #[inline]
+    pub fn presets(&self) -> &[(u32, Term)] {
+        &self.preset
     }
 
     /// Only a first pass can tell which variables outlive the branch that first meets them.

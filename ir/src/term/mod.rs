@@ -211,6 +211,7 @@ impl Term {
 }
 
 impl From<Atom> for Term {
+    #[inline(always)]
     fn from(atom: Atom) -> Term {
         Term::atom(atom)
     }

@@ -208,10 +208,8 @@ fn start(
 
 #[inline]
 fn unify_clause(m: &mut Machine, block: Block, head: Term, body: Term) -> bool {
-    if block.clause().is_fact()
-        && let Some(head) = head.as_callable().filter(|head| head.functor() == block.clause().functor())
-    {
-        return m.unify(body, atom!("true").into()) && m.unify_head(block.clause(), head);
+    if let Some(head) = head.as_callable().filter(|head| head.functor() == block.clause().functor()) {
+        return m.unify_clause(block.clause(), head, body);
     }
     let stored = decompile(block.clause(), &mut m.heap);
     m.unify(stored.head, head) && m.unify(stored.body, body)

@@ -1,6 +1,5 @@
 //! Calls and control instructions.
 
-use plc_ir::Functor;
 use plc_ir::layout::Status;
 use plc_ir::pvm::{Op, Procedure};
 
@@ -44,17 +43,10 @@ impl Machine {
         }
         loop {
             let (op, word) = thread.fetch();
-            if self.copy_data::<true>(&mut thread, op, word) {
+            if self.copy_data::<true>(&mut thread, op, word) || self.copy_in_body(&mut thread, op, word) {
                 continue;
             }
             match op {
-                Op::Pop => thread.place = thread.pop_place(),
-                Op::FirstVarArg => {
-                    let variable = self.heap.var();
-                    thread.set_slot(word.long(), variable);
-                    thread.put(variable);
-                }
-                Op::VoidArg => thread.put(self.heap.var()),
                 Op::InitVar => thread.set_slot(word.long(), self.heap.var()),
                 Op::Call => {
                     let callee = self.fetch_callee(&mut thread, word.name());
@@ -125,9 +117,7 @@ impl Machine {
 
     #[inline(always)]
     fn fetch_callee(&mut self, thread: &mut Thread, module: plc_ir::Atom) -> Callee {
-        // SAFETY: a call is followed by a functor word.
-        let functor = unsafe { Functor::from_bits(thread.fetch_word()).unwrap_unchecked() };
-        self.callee(Procedure { module, functor })
+        self.callee(Procedure { module, functor: thread.fetch_functor() })
     }
 
     #[inline(always)]

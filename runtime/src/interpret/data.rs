@@ -68,6 +68,22 @@ impl Machine {
         true
     }
 
+    /// The same for `pop`, and for the data instructions that only a body has.
+    #[inline(always)]
+    pub(super) fn copy_in_body(&mut self, thread: &mut Thread, op: Op, word: Word) -> bool {
+        match op {
+            Op::Pop => thread.place = thread.pop_place(),
+            Op::FirstVarArg => {
+                let variable = self.heap.var();
+                thread.set_slot(word.long(), variable);
+                thread.put(variable);
+            }
+            Op::VoidArg => thread.put(self.heap.var()),
+            _ => return false,
+        }
+        true
+    }
+
     /// A structure and its argument cells, which the following instructions fill.
     #[inline(always)]
     pub(super) fn new_structure(&mut self, word: Word) -> (Term, *mut Term) {

@@ -1,7 +1,7 @@
 //! Data instructions in match mode, which unifies the head with the arguments.
 
-use plc_ir::pvm::{Clause, Op};
-use plc_ir::{Compound, Tag, Term};
+use plc_ir::pvm::Op;
+use plc_ir::{Tag, Term};
 
 use super::Thread;
 use crate::machine::Machine;
@@ -37,19 +37,6 @@ impl Thread {
 }
 
 impl Machine {
-    /// Unifies the head of a clause with a goal of the same functor, without building it.
-    pub fn unify_head(&mut self, clause: Clause, goal: Compound) -> bool {
-        assert_eq!(clause.functor(), goal.functor());
-        // A built-in may run in a clause whose frame is not linked, so the stack top is not free.
-        let sizes = clause.sizes();
-        let frame_words = super::FIXED_WORDS + sizes.slots as usize;
-        let mut room = smallvec::SmallVec::<[u64; 32]>::with_capacity(frame_words + sizes.depth as usize);
-        let frame = room.as_mut_ptr().wrapping_add(frame_words);
-        let code = clause.words()[plc_ir::pvm::HEADER_WORDS..].as_ptr();
-        let mut thread = Thread { code, frame, place: goal.cells(), waiting: frame.cast() };
-        self.match_head(&mut thread) != Matched::No
-    }
-
     #[inline(always)]
     pub(super) fn match_head(&mut self, thread: &mut Thread) -> Matched {
         macro_rules! require {

@@ -7,14 +7,15 @@
 mod body;
 mod data;
 mod head;
+mod inspect;
 mod live;
 mod shortcuts;
 
 pub use live::LiveSlots;
 
-use plc_ir::Term;
 use plc_ir::layout::{Frame, WORD};
 use plc_ir::pvm::{HEADER_WORDS, Op, Sizes, Word};
+use plc_ir::{Functor, Term};
 
 use crate::machine::Machine;
 use crate::memory::{frame_at, frame_slot};
@@ -52,6 +53,13 @@ impl Thread {
         let word = Word(self.fetch_word());
         // SAFETY: every instruction consumes its operands, so this word starts one.
         (unsafe { word.op_unchecked() }, word)
+    }
+
+    /// Takes the second word of a call.
+    #[inline(always)]
+    fn fetch_functor(&mut self) -> Functor {
+        // SAFETY: a call is followed by a functor word.
+        unsafe { Functor::from_bits(self.fetch_word()).unwrap_unchecked() }
     }
 
     /// The code at a distance from the instruction just fetched.
@@ -117,19 +125,20 @@ impl Machine {
         Step::Body
     }
 
-    /// Runs a goal from [`Compiler::goal`](plc_frontend::pvm::Compiler::goal). Its code goes on the
-    /// stack just below its frame, and so lives exactly as long.
-    pub(crate) fn start_goal_code(&mut self, block: &[u64], preset: &[(u32, Term)]) -> Step {
-        let start = self.stack_top();
-        let Some(thread) = self.open_clause(block.as_ptr(), start.wrapping_add(block.len())) else {
+    /// Runs the goal that [`Machine::compiler`] has just compiled. Its code goes on the stack just
+    /// below its frame, and so lives exactly as long.
+    pub(crate) fn start_compiled_goal(&mut self) -> Step {
+        let (start, block) = (self.stack_top(), self.compiler.words());
+        let (block, length) = (block.as_ptr(), block.len());
+        let Some(thread) = self.open_clause(block, start.wrapping_add(length)) else {
             return self.overflow();
         };
         // SAFETY: the words between the stack top and the frame are free.
-        unsafe { start.copy_from_nonoverlapping(block.as_ptr(), block.len()) };
-        let after_enter = HEADER_WORDS + 1;
-        for &(slot, term) in preset {
+        unsafe { start.copy_from_nonoverlapping(block, length) };
+        for &(slot, term) in self.compiler.presets() {
             thread.set_slot(slot as usize, term);
         }
+        let after_enter = HEADER_WORDS + 1;
         self.enter(thread.frame, self.regs.choice);
         self.link(thread.frame, start.wrapping_add(after_enter));
         Step::Proceed

@@ -105,6 +105,8 @@ impl Machine {
             if self.find_predicate(atom!("user"), functor) != Some(id) {
                 callee.procedure.module = home;
             }
+        } else if let Action::MetaCall = callee.action {
+            return self.meta_call(callee.procedure);
         }
         self.call(callee)
     }

@@ -57,15 +57,12 @@ impl Machine {
             self.regs.args[0] = goal;
             return self.call_procedure(Procedure { module, functor: plc_ir::functor!("call", 1) });
         }
-        let mut compiler = std::mem::take(&mut self.compiler);
-        let step = match compiler.goal(module, goal) {
-            Ok((block, preset)) => self.start_goal_code(block, preset),
+        match self.compiler.goal(module, goal) {
+            Ok(()) => self.start_compiled_goal(),
             Err(error) => {
                 let exception = self.clause_error(error);
                 self.raise(exception, Some(plc_ir::functor!("call", 1))).into()
             }
-        };
-        self.compiler = compiler;
-        step
+        }
     }
 }

@@ -72,6 +72,15 @@ impl Cursor {
     }
 }
 
+#[inline(always)]
+fn prefetch<T>(_address: *const T) {
+    // SAFETY: a prefetch is a hint, which is allowed at any address.
+    #[cfg(target_arch = "x86_64")]
+    unsafe {
+        std::arch::x86_64::_mm_prefetch(_address.cast(), std::arch::x86_64::_MM_HINT_T0);
+    }
+}
+
 impl Table {
     /// `debt` counts the invisible clauses that are walked over.
     #[inline(always)]
@@ -138,6 +147,7 @@ impl Table {
         };
         let index = &self.indexes[number];
         let mut cursor = Cursor { index: number as u8 + 1, ..self.blank_cursor(pred, signature) };
+        prefetch(self.slots.as_ptr().wrapping_add(index.first(hash) as usize));
         cursor.keyed = self.seek(index, index.first(hash), hash, cursor, debt);
         cursor.open = self.seek(index, index.first(Columns::OPEN), Columns::OPEN, cursor, debt);
         (cursor.keyed & cursor.open != NONE).then_some(cursor)
@@ -182,7 +192,19 @@ impl Table {
     fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match {
         let slot = self.current(cursor);
         let entry = index.entries[slot as usize];
+        prefetch(self.block(slot).address() as *const [u64; 4]);
         let next = self.seek(index, entry.link.next, entry.hash, cursor, debt);
+        // A chain is scattered over a large table, so fetch what the next retry will read.
+        if let Some(ahead) = index.entries.get(next as usize) {
+            let (block, later) = (self.block(next).address() as *const [u64; 4], ahead.link.next as usize);
+            prefetch(block);
+            prefetch(block.wrapping_add(2));
+            if ahead.link.next != NONE {
+                prefetch(index.entries.as_ptr().wrapping_add(later));
+                prefetch(self.slots.as_ptr().wrapping_add(later));
+                prefetch(self.slots.as_ptr().wrapping_add(later + 1).wrapping_byte_sub(1));
+            }
+        }
         *(if slot == cursor.keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
         Match { block: self.block(slot), slot, rest: (cursor.keyed & cursor.open != NONE).then_some(cursor) }
     }
