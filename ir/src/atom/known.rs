@@ -39,7 +39,7 @@ pub(super) const NAMES: &[&str] = &[
     "lgamma", "nexttoward", "infinite", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer",
     "roundtoward",
     // Attributed variables
-    "att", "$unify_hooks", "$run_woken",
+    "att", "$constrained", "$unify_hooks", "$run_woken",
     // Tabling
     "ret", "resume", "rerun", "$tabled", "$table_clauses",
     // The clause store

@@ -1,5 +1,7 @@
 % Waking the goals of attributed variables, and describing their constraints.
 
+:- meta_predicate call_residue_vars(0, -).
+
 % Compiled and interpreted code call this after a binding has queued a goal.
 '$wake' :-
     '$take_woken'(Goals),
@@ -17,6 +19,18 @@
 '$unify_hooks'(att(Module, Value, More), Other) :-
     call(Module:attr_unify_hook, Value, Other),
     '$unify_hooks'(More, Other).
+
+%! call_residue_vars(:Goal, -Variables): Proves Goal. Variables are those that it gave an attribute and that still have one.
+call_residue_vars(Goal, Variables) :-
+    ( nb_current('$constrained', Outer) -> true ; Outer = [] ),
+    b_setval('$constrained', [start]),
+    call(Goal),
+    b_getval('$constrained', Log),
+    ( Outer == [] -> Whole = [] ; append(Log, Outer, Whole) ),
+    b_setval('$constrained', Whole),
+    include(attvar, Log, Constrained),
+    reverse(Constrained, OldestFirst),
+    term_variables(OldestFirst, Variables).
 
 %! copy_term(+Term, -Copy, -Goals): Copy is Term with new plain variables, and Goals would put its constraints on them.
 copy_term(Term, Copy, Goals) :-

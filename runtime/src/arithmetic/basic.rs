@@ -5,40 +5,48 @@ use std::cmp::Ordering;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::Number::{self, Big, Float, Int, Rational};
-use super::float;
+use super::Number::{self, Float, Int, Rational};
+use super::big::Integer;
+use super::{Exact, float};
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 
 /// Two operands, converted to the more general of their kinds.
 enum Pair {
-    Integers(IBig, IBig),
-    Rationals(RBig, RBig),
+    Integers(Integer, Integer),
+    Rationals(Number, Number),
     Floats(f64, f64),
 }
 
+#[inline(always)]
 fn promote(m: &mut Machine, x: Number, y: Number) -> Result<Pair> {
     Ok(match (&x, &y) {
         (Float(_), _) | (_, Float(_)) => Pair::Floats(float::operand(m, &x)?, float::operand(m, &y)?),
         (Rational(_), _) | (_, Rational(_)) => {
             check_size(m, x.bits() + y.bits())?;
-            Pair::Rationals(rational(m, x)?, rational(m, y)?)
+            Pair::Rationals(x, y)
         }
-        _ => Pair::Integers(integer(m, x)?, integer(m, y)?),
+        _ => Pair::Integers(whole(m, x)?, whole(m, y)?),
     })
 }
 
+#[inline(never)]
+fn on_rationals(m: &mut Machine, x: Number, y: Number, operation: fn(RBig, RBig) -> RBig) -> Result<Number> {
+    Ok(operation(rational(m, x)?, rational(m, y)?).on(&mut m.heap))
+}
+
+#[inline]
+pub fn whole(m: &mut Machine, x: Number) -> Result<Integer> {
+    Integer::of(x).ok_or_else(|| type_error(m, "integer", &x))
+}
+
 pub fn integer(m: &mut Machine, x: Number) -> Result<IBig> {
-    match x {
-        Int(value) => Ok(value.into()),
-        Big(value) => Ok(value),
-        _ => Err(type_error(m, "integer", &x)),
-    }
+    whole(m, x).map(Integer::to_ibig)
 }
 
 pub fn rational(m: &mut Machine, x: Number) -> Result<RBig> {
     match x {
-        Rational(value) => Ok(*value),
+        Rational(boxed) => Ok(boxed.to_rational()),
         Float(_) => Err(type_error(m, "rational", &x)),
         _ => Ok(integer(m, x)?.into()),
     }
@@ -64,8 +72,8 @@ pub fn add(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
         return Ok(Int(sum));
     }
     match promote(m, x, y)? {
-        Pair::Integers(x, y) => Ok((x + y).into()),
-        Pair::Rationals(x, y) => Ok((x + y).into()),
+        Pair::Integers(x, y) => Ok(x.add(y, &mut m.heap)),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x + y),
         Pair::Floats(x, y) => float::result(m, x + y),
     }
 }
@@ -78,20 +86,22 @@ pub fn subtract(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
         return Ok(Int(difference));
     }
     match promote(m, x, y)? {
-        Pair::Integers(x, y) => Ok((x - y).into()),
-        Pair::Rationals(x, y) => Ok((x - y).into()),
+        Pair::Integers(x, y) => Ok(x.add(y.negated(), &mut m.heap)),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x - y),
         Pair::Floats(x, y) => float::result(m, x - y),
     }
 }
 
 pub fn multiply(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
-    if let (&Int(x), &Int(y)) = (&x, &y) {
-        return Ok(x.checked_mul(y).map_or_else(|| Big((i128::from(x) * i128::from(y)).into()), Int));
+    if let (Int(x), Int(y)) = (x, y)
+        && let Some(product) = x.checked_mul(y)
+    {
+        return Ok(Int(product));
     }
     check_size(m, x.bits() + y.bits())?;
     match promote(m, x, y)? {
-        Pair::Integers(x, y) => Ok((x * y).into()),
-        Pair::Rationals(x, y) => Ok((x * y).into()),
+        Pair::Integers(x, y) => Ok(x.multiply(y, &mut m.heap)),
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x * y),
         Pair::Floats(x, y) => float::result(m, x * y),
     }
 }
@@ -110,12 +120,25 @@ pub fn divide(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
         }
     }
     match promote(m, x, y)? {
-        Pair::Integers(x, y) => match Number::from(RBig::from_parts_signed(x, y)) {
-            whole @ (Int(_) | Big(_)) if !m.is_iso() => Ok(whole),
-            fraction if !m.is_iso() && m.flags.prefer_rationals => Ok(fraction),
-            quotient => float::result(m, quotient.to_f64()),
-        },
-        Pair::Rationals(x, y) => Ok((x / y).into()),
+        Pair::Integers(dividend, divisor) => {
+            if let (quotient, Int(0)) = dividend.divide(divisor, &mut m.heap)
+                && !m.is_iso()
+            {
+                return Ok(quotient);
+            }
+            if m.flags.prefer_rationals && !m.is_iso() {
+                return divide_exactly(m, x, y);
+            }
+            // Integers too large for floats may still have a quotient that is not.
+            let (top, bottom) = (x.to_f64(), y.to_f64());
+            let quotient = if top.is_finite() && bottom.is_finite() {
+                top / bottom
+            } else {
+                divide_exactly(m, x, y)?.to_f64()
+            };
+            float::result(m, quotient)
+        }
+        Pair::Rationals(x, y) => on_rationals(m, x, y, |x, y| x / y),
         Pair::Floats(x, y) => float::result(m, x / y),
     }
 }
@@ -123,16 +146,14 @@ pub fn divide(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
 pub fn divide_exactly(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
     check_size(m, x.bits() + y.bits())?;
     let (x, y) = (rational(m, x)?, rational(m, y)?);
-    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok((x / y).into()) }
+    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok((x / y).on(&mut m.heap)) }
 }
 
-pub fn negate(_: &mut Machine, x: Number) -> Result<Number> {
-    Ok(match x {
-        Int(value) => value.checked_neg().map_or_else(|| Big(-IBig::from(value)), Int),
-        Float(value) => Float(if value.is_nan() { value } else { -value }),
-        Big(value) => (-value).into(),
-        Rational(value) => (-*value).into(),
-    })
+pub fn negate(m: &mut Machine, x: Number) -> Result<Number> {
+    match x {
+        Float(value) => Ok(Float(if value.is_nan() { value } else { -value })),
+        _ => subtract(m, Int(0), x),
+    }
 }
 
 pub fn abs(m: &mut Machine, x: Number) -> Result<Number> {
@@ -141,7 +162,8 @@ pub fn abs(m: &mut Machine, x: Number) -> Result<Number> {
 
 pub fn sign(_: &mut Machine, x: Number) -> Result<Number> {
     Ok(match (&x, x.signum()) {
-        (Float(_), Some(Ordering::Equal)) | (_, None) => x,
+        (_, None) => x,
+        (Float(_), Some(Ordering::Equal)) => Float(0.0),
         (Float(value), _) => Float(value.signum()),
         (_, Some(sign)) => Int(sign as i64),
     })

@@ -4,7 +4,7 @@ use std::f64::consts;
 
 use plc_ir::{Atom, Functor, term};
 
-use super::{Number, basic, float, integer, power, random, rounding};
+use super::{Exact, Number, basic, float, integer, power, random, rounding};
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -67,11 +67,11 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("ceil", Unary(rounding::ceiling)),
     ("float_integer_part", Unary(rounding::integer_part)),
     ("float_fractional_part", Unary(rounding::fractional_part)),
-    ("rational", Unary(|m, x| Ok(rounding::exact(m, &x)?.into()))),
+    ("rational", Unary(|m, x| Ok(rounding::exact(m, &x)?.on(&mut m.heap)))),
     ("rationalize", Unary(rounding::rationalize)),
     ("rdiv", Binary(basic::divide_exactly)),
-    ("numerator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().0.into()))),
-    ("denominator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().1.into()))),
+    ("numerator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().0.on(&mut m.heap)))),
+    ("denominator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().1.on(&mut m.heap)))),
     // Floats
     ("sqrt", Unary(|m, x| float::map(m, x, f64::sqrt))),
     ("exp", Unary(|m, x| float::map(m, x, f64::exp))),

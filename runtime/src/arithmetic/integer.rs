@@ -1,10 +1,12 @@
 //! The operations that take only integers.
 
-use dashu_int::ops::{BitTest, DivRem, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
+use super::Exact;
 use super::Number::{self, Int};
-use super::basic::{check_size, integer};
+use super::basic::{add, check_size, integer, whole};
+use super::big::Integer;
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -23,37 +25,57 @@ fn binary(
         return Ok(Int(result));
     }
     let (x, y) = (integer(m, x)?, integer(m, y)?);
-    Ok(big(m, x, y)?.into())
+    Ok(big(m, x, y)?.on(&mut m.heap))
 }
 
-fn divisor(m: &mut Machine, y: IBig) -> Result<IBig> {
-    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { Ok(y) }
+/// As [`binary`], for a division, whose divisor must not be zero.
+#[inline(always)]
+fn division(
+    m: &mut Machine,
+    x: Number,
+    y: Number,
+    small: impl FnOnce(i64, i64) -> Option<i64>,
+    big: fn(&mut Machine, Integer, Integer) -> Result<Number>,
+) -> Result<Number> {
+    if let (Int(x), Int(y)) = (x, y)
+        && let Some(result) = small(x, y)
+    {
+        return Ok(Int(result));
+    }
+    let (x, y) = (whole(m, x)?, whole(m, y)?);
+    if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { big(m, x, y) }
+}
+
+/// Whether rounding a quotient down differs from rounding it toward zero.
+fn rounds_away(remainder: Number, divisor: Integer) -> bool {
+    !matches!(remainder, Int(0)) && remainder.has_minus_sign() != divisor.is_negative()
 }
 
 pub fn quotient(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
-    binary(m, x, y, i64::checked_div, |m, x, y| Ok(x / divisor(m, y)?))
+    division(m, x, y, i64::checked_div, |m, x, y| Ok(x.quotient(y, &mut m.heap)))
 }
 
 pub fn remainder(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
-    binary(m, x, y, i64::checked_rem, |m, x, y| Ok(x % divisor(m, y)?))
+    division(m, x, y, i64::checked_rem, |m, x, y| Ok(x.divide(y, &mut m.heap).1))
 }
 
 pub fn floored_quotient(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
     let small = |x: i64, y| Some(x.checked_div(y)? - i64::from(x % y != 0 && (x ^ y) < 0));
-    binary(m, x, y, small, |m, x, y| {
-        let y = divisor(m, y)?;
-        let (quotient, remainder) = x.div_rem(&y);
-        Ok(if !remainder.is_zero() && remainder.sign() != y.sign() { quotient - 1 } else { quotient })
+    division(m, x, y, small, |m, x, y| {
+        if x.is_negative() == y.is_negative() {
+            return Ok(x.quotient(y, &mut m.heap));
+        }
+        let (quotient, remainder) = x.divide(y, &mut m.heap);
+        if rounds_away(remainder, y) { add(m, quotient, Int(-1)) } else { Ok(quotient) }
     })
 }
 
 pub fn modulus(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
     let small =
         |x: i64, y| x.checked_rem(y).map(|rest| if rest != 0 && (rest ^ y) < 0 { rest + y } else { rest });
-    binary(m, x, y, small, |m, x, y| {
-        let y = divisor(m, y)?;
-        let remainder = x % &y;
-        Ok(if !remainder.is_zero() && remainder.sign() != y.sign() { remainder + y } else { remainder })
+    division(m, x, y, small, |m, x, y| {
+        let (_, remainder) = x.divide(y, &mut m.heap);
+        Ok(if rounds_away(remainder, y) { whole(m, remainder)?.add(y, &mut m.heap) } else { remainder })
     })
 }
 
@@ -67,7 +89,7 @@ pub fn gcd(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
 pub fn lcm(m: &mut Machine, x: Number, y: Number) -> Result<Number> {
     check_size(m, x.bits() + y.bits())?;
     let (x, y) = (integer(m, x)?.unsigned_abs(), integer(m, y)?.unsigned_abs());
-    Ok(if x.is_zero() || y.is_zero() { Int(0) } else { (&x / (&x).gcd(&y) * y).into() })
+    Ok(if x.is_zero() || y.is_zero() { Int(0) } else { (&x / (&x).gcd(&y) * y).on(&mut m.heap) })
 }
 
 pub fn and(m: &mut Machine, x: Number, y: Number) -> Result<Number> {

@@ -1,6 +1,7 @@
 //! Arithmetic on integers of any size, rationals and floats.
 
 mod basic;
+mod big;
 mod eval;
 mod float;
 mod functions;
@@ -9,7 +10,8 @@ mod number;
 mod power;
 mod random;
 mod rounding;
+mod words;
 
 pub use functions::evaluables;
-pub use number::Number;
+pub use number::{Exact, Number};
 pub use random::Random;

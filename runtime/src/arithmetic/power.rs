@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 
 use super::Number::{self, Big, Float, Int, Rational};
 use super::basic::{check_size, negate, rational, type_error};
-use super::{float, integer};
+use super::{Exact, float, integer};
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -31,7 +31,7 @@ pub fn caret(m: &mut Machine, base: Number, exponent: Number) -> Result<Number> 
     {
         return Ok(Int(power));
     }
-    if !m.is_iso() && (exponent == Int(0) || base == Int(1)) {
+    if !m.is_iso() && (matches!(exponent, Int(0)) || matches!(base, Int(1))) {
         return Ok(Int(1));
     }
     let is_negative = exponent.signum() == Some(Ordering::Less);
@@ -39,7 +39,7 @@ pub fn caret(m: &mut Machine, base: Number, exponent: Number) -> Result<Number> 
         (Float(_), exponent) | (Int(0), exponent @ Float(_)) => float_power(m, &base, &exponent),
         (Int(0), exponent) if is_negative => float_power(m, &base, &exponent),
         (_, exponent @ Float(_)) => float_power(m, &base, &exponent),
-        (_, Rational(exponent)) => root_power(m, base, *exponent),
+        (_, Rational(exponent)) => root_power(m, base, exponent.to_rational()),
         (Int(..=-2 | 2..) | Big(_), _) if is_negative && m.is_iso() => Err(type_error(m, "float", &base)),
         (Int(..=-2 | 2..) | Big(_), exponent) if is_negative && !m.flags.prefer_rationals => {
             float_power(m, &base, &exponent)
@@ -70,9 +70,9 @@ fn exact_power(m: &mut Machine, base: RBig, exponent: &IBig) -> Result<Number> {
     check_size(m, count.saturating_mul(bits.max(2) - 1))?;
     let numerator = numerator.pow(count);
     Ok(match (denominator.pow(count), *exponent < IBig::ZERO) {
-        (denominator, true) => RBig::from_parts_signed(denominator.into(), numerator).into(),
-        (denominator, false) if denominator.is_one() => numerator.into(),
-        (denominator, false) => RBig::from_parts(numerator, denominator).into(),
+        (denominator, true) => RBig::from_parts_signed(denominator.into(), numerator).on(&mut m.heap),
+        (denominator, false) if denominator.is_one() => numerator.on(&mut m.heap),
+        (denominator, false) => RBig::from_parts(numerator, denominator).on(&mut m.heap),
     })
 }
 
@@ -88,7 +88,11 @@ fn root_power(m: &mut Machine, base: Number, exponent: RBig) -> Result<Number> {
     let root = |value| exact_root(value, exponent.denominator());
     let magnitude = match root(&numerator).zip(root(&denominator)) {
         Some((top, bottom)) => exact_power(m, RBig::from_parts(top.into(), bottom), exponent.numerator())?,
-        None => float_power(m, &RBig::from_parts(numerator.into(), denominator).into(), &exponent.into())?,
+        None => {
+            let base = RBig::from_parts(numerator.into(), denominator).on(&mut m.heap);
+            let exponent = exponent.on(&mut m.heap);
+            float_power(m, &base, &exponent)?
+        }
     };
     if flips { negate(m, magnitude) } else { Ok(magnitude) }
 }
@@ -107,5 +111,5 @@ pub fn modular(m: &mut Machine, base: Number, exponent: Number, modulus: Number)
     if modulus.is_one() {
         return Ok(Int(0));
     }
-    Ok(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue().into())
+    Ok(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue().on(&mut m.heap))
 }

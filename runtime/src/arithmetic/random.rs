@@ -6,7 +6,7 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use fastrand::Rng;
 
-use super::{Number, integer};
+use super::{Exact, Number, integer};
 use crate::error::Result;
 use crate::machine::Machine;
 
@@ -45,7 +45,7 @@ pub fn below(m: &mut Machine, bound: Number) -> Result<Number> {
         m.random.generator().fill(&mut bytes);
         let candidate = UBig::from_le_bytes(&bytes) >> (bytes.len() * 8 - bound.bit_len());
         if candidate < bound {
-            return Ok(candidate.into());
+            return Ok(candidate.on(&mut m.heap));
         }
     }
 }

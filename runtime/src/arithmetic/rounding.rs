@@ -6,6 +6,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use plc_ir::{Functor, Term, functor};
 
+use super::Exact;
 use super::Number::{self, Float, Int, Rational};
 use super::basic::type_error;
 use crate::error::Result;
@@ -17,10 +18,10 @@ pub fn exact(m: &mut Machine, x: &Number) -> Result<RBig> {
 
 pub fn rationalize(m: &mut Machine, x: Number) -> Result<Number> {
     match x {
-        Float(value) if value.fract() != 0.0 => {
-            RBig::simplest_from_f64(value).map(Number::from).ok_or_else(|| m.evaluation_error("undefined"))
-        }
-        _ => Ok(exact(m, &x)?.into()),
+        Float(value) if value.fract() != 0.0 => RBig::simplest_from_f64(value)
+            .map(|value| value.on(&mut m.heap))
+            .ok_or_else(|| m.evaluation_error("undefined")),
+        _ => Ok(exact(m, &x)?.on(&mut m.heap)),
     }
 }
 
@@ -32,8 +33,8 @@ fn check_operand(m: &mut Machine, x: &Number) -> Result<()> {
 fn to_integer(m: &mut Machine, x: Number, float: fn(f64) -> f64, ratio: fn(&RBig) -> IBig) -> Result<Number> {
     match x {
         Float(value) if value.abs() < i64::MAX as f64 => Ok(Int(float(value) as i64)),
-        Float(_) => Ok(exact(m, &x)?.into()),
-        Rational(value) => Ok(ratio(&value).into()),
+        Float(_) => Ok(exact(m, &x)?.on(&mut m.heap)),
+        Rational(value) => Ok(ratio(&value.to_rational()).on(&mut m.heap)),
         _ => Ok(x),
     }
 }
@@ -73,8 +74,8 @@ pub fn integer_part(m: &mut Machine, x: Number) -> Result<Number> {
 pub fn fractional_part(m: &mut Machine, x: Number) -> Result<Number> {
     check_operand(m, &x)?;
     match x {
-        Float(value) => super::float::result(m, value.fract()),
-        Rational(value) => Ok(value.fract().into()),
+        Float(value) => super::float::result(m, value.fract().copysign(value)),
+        Rational(value) => Ok(value.to_rational().fract().on(&mut m.heap)),
         _ => Ok(Int(0)),
     }
 }

@@ -8,7 +8,7 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use plc_ir::{Term, View};
 
 use super::builtins;
-use crate::arithmetic::{Number, Random, evaluables};
+use crate::arithmetic::{Exact, Number, Random, evaluables};
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::terms::variant_hash;
@@ -20,9 +20,14 @@ fn holds(m: &mut Machine, left: Term, right: Term, test: fn(Ordering) -> bool) -
 
 impl Machine {
     #[inline]
-    pub(super) fn unify_number(&mut self, term: Term, number: impl Into<Number>) -> bool {
-        let value = number.into().to_term(&mut self.heap);
+    pub(super) fn unify_number(&mut self, term: Term, number: Number) -> bool {
+        let value = number.to_term(&mut self.heap);
         self.unify(term, value)
+    }
+
+    fn unify_exact(&mut self, term: Term, value: impl Exact) -> bool {
+        let number = value.on(&mut self.heap);
+        self.unify_number(term, number)
     }
 
     fn want_big(&mut self, term: Term) -> Result<IBig> {
@@ -88,7 +93,7 @@ builtins! {
             return Ok(value + step >= 0 && m.unify_number(unknown, Number::Int(value + step)));
         }
         let value = m.want_big(known)? + step;
-        Ok(m.unify_number(unknown, value))
+        Ok(m.unify_exact(unknown, value))
     }
 
     /// (?Left, ?Right, ?Sum) Sum is Left plus Right, where at least two of the integers are given.
@@ -103,7 +108,7 @@ builtins! {
         if !unknown.is_var() {
             m.want_int(unknown)?;
         }
-        Ok(m.unify_number(unknown, value))
+        Ok(m.unify_exact(unknown, value))
     }
 
     /// (@Low, @High, @Value) Raises the error, if any, that between/3 has for these arguments.
@@ -133,7 +138,7 @@ builtins! {
             let whole = IBig::from_parts(value.sign(), magnitude.nth_root(count));
             (whole.clone(), whole.pow(count))
         };
-        Ok(m.unify_number(root, whole) && m.unify_number(remainder, value - power))
+        Ok(m.unify_exact(root, whole) && m.unify_exact(remainder, value - power))
     }
 
     /// (@Term, -Numerator, -Denominator) Term is this fraction, in its lowest terms.
@@ -141,7 +146,7 @@ builtins! {
         let number = Number::of(term).filter(|number| !matches!(number, Number::Float(_)));
         let Some(value) = number.and_then(|number| number.to_rational()) else { return Ok(false) };
         let (top, bottom) = value.into_parts();
-        Ok(m.unify_number(numerator, top) && m.unify_number(denominator, bottom))
+        Ok(m.unify_exact(numerator, top) && m.unify_exact(denominator, bottom))
     }
 
     /// (+Float, -Class) Class is nan, infinite, zero, subnormal or normal.

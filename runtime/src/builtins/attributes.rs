@@ -28,6 +28,15 @@ fn changed_chain(m: &mut Machine, variable: Term, module: Term, value: Option<Te
     before.iter().rfold(after, |rest, &[name, value]| m.heap.compound(atom!("att"), &[name, value, rest]))
 }
 
+/// Adds a variable to the list that `call_residue_vars/2` keeps while it runs.
+fn note_constrained(m: &mut Machine, variable: Term) {
+    let log = m.memory.globals.get(atom!("$constrained")).filter(|log| log.as_cons().is_some());
+    if let Some(log) = log {
+        let longer = m.heap.cons(variable, log);
+        m.assign_global(atom!("$constrained"), longer);
+    }
+}
+
 builtins! {
     /// (@Term) Term is a variable with at least one attribute.
     ext Det "attvar" fn attvar(m, term) {
@@ -49,6 +58,7 @@ builtins! {
         m.want_atom(module)?;
         let chain = changed_chain(m, variable, module, Some(value));
         m.set_attributes(variable, chain);
+        note_constrained(m, variable);
         Ok(true)
     }
 
@@ -84,6 +94,7 @@ builtins! {
             return Err(m.expected("attributes", attributes));
         }
         m.set_attributes(variable, attributes);
+        note_constrained(m, variable);
         Ok(true)
     }
 

@@ -6,7 +6,7 @@ use super::builtins;
 use crate::arithmetic::Number;
 use crate::error::Result;
 use crate::machine::Machine;
-use crate::memory::FlagValue;
+use crate::memory::Attributes;
 
 /// An atom or a small integer; of a compound term only the name counts.
 fn want_flag_key(m: &mut Machine, key: Term) -> Result<Term> {
@@ -74,20 +74,17 @@ builtins! {
     /// (+Key, ?Value) Value is that of the flag Key, which starts as 0.
     ext Det "get_flag" fn get_flag(m, key, value) {
         let key = want_flag_key(m, key)?;
-        let current = match m.memory.globals.flags.get(&key) {
-            Some(FlagValue::Atom(atom)) => Term::atom(*atom),
-            Some(FlagValue::Number(number)) => number.to_term(&mut m.heap),
-            None => Term::small(0),
-        };
+        let current = m.memory.globals.flags.get(&key).map_or(Term::small(0), |stored| stored.load(&mut m.heap));
         Ok(m.unify(value, current))
     }
 
     /// (+Key, +Value) Sets the flag Key to an atom or a number.
     ext Det "set_flag" fn set_flag(m, key, value) {
         let key = want_flag_key(m, key)?;
-        let new = value.as_atom().map(FlagValue::Atom).or_else(|| Number::of(value).map(FlagValue::Number));
-        let new = new.ok_or_else(|| m.expected("flag_value", value))?;
-        m.memory.globals.flags.insert(key, new);
+        if value.as_atom().is_none() && Number::of(value).is_none() {
+            return Err(m.expected("flag_value", value));
+        }
+        m.memory.globals.flags.entry(key).or_default().replace(value, Attributes::IGNORED);
         Ok(true)
     }
 

@@ -194,7 +194,7 @@ impl Formatter<'_> {
         }
         let integer = match number {
             Number::Int(value) => IBig::from(value),
-            Number::Big(value) => value,
+            Number::Big(boxed) => boxed.to_integer(),
             _ => return Ok(false),
         };
         let (decimals, grouping) = match directive {

@@ -3,25 +3,19 @@
 use plc_ir::{Atom, Term};
 use rustc_hash::FxHashMap;
 
-use crate::arithmetic::Number;
 use crate::machine::Machine;
+use crate::terms::StoredTerm;
 
 /// Marks a variable with no value: a word that is neither a term nor a pointer.
 // SAFETY: the word has the `Header` tag, so nothing follows it.
 const UNSET: Term = unsafe { Term::from_bits(u64::MAX) };
-
-#[derive(Clone)]
-pub enum FlagValue {
-    Atom(Atom),
-    Number(Number),
-}
 
 #[derive(Default)]
 pub struct Globals {
     /// Boxed and never removed, since the trail refers to them.
     variables: FxHashMap<Atom, Box<Term>>,
     /// Keyed by an atom or a small integer.
-    pub flags: FxHashMap<Term, FlagValue>,
+    pub flags: FxHashMap<Term, StoredTerm>,
 }
 
 impl Globals {
@@ -59,9 +53,7 @@ impl Globals {
         self.variables.keys().copied().for_each(&mut *visit);
         for (key, value) in &self.flags {
             key.as_atom().map(&mut *visit);
-            if let FlagValue::Atom(atom) = value {
-                visit(*atom);
-            }
+            value.for_each_atom(visit);
         }
     }
 }

@@ -20,7 +20,6 @@ use plc_ir::{Heap, Term};
 pub use attributes::Attributes;
 use bags::Bags;
 use collect::{Collections, Generations, Schedule};
-pub use globals::FlagValue;
 use globals::Globals;
 pub use handles::Handle;
 pub use reservation::Area;

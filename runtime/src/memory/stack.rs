@@ -62,15 +62,6 @@ impl Machine {
         Ok(end)
     }
 
-    /// Restores the frame and the continuation that the current frame saved.
-    #[inline(always)]
-    pub fn pop_frame(&mut self) {
-        // SAFETY: there is always a current frame.
-        let frame = unsafe { frame_at(self.regs.frame).read() };
-        self.regs.frame = frame.previous;
-        self.regs.continuation = frame.continuation;
-    }
-
     /// Pushes a choice point with uninitialised slots, and returns its end.
     #[inline(always)]
     pub fn open_choice(&mut self, alternative: *const Site, slots: usize) -> Result<*mut u64> {
@@ -86,17 +77,6 @@ impl Machine {
         // SAFETY: the record lies in the free part of the stack.
         unsafe { choice_at(end).write(choice) };
         self.regs.choice = end;
-        Ok(end)
-    }
-
-    /// Pushes a choice point that saves some terms, and returns its end.
-    #[inline(always)]
-    pub fn push_choice(&mut self, alternative: *const Site, saved: &[Term]) -> Result<*mut u64> {
-        let end = self.open_choice(alternative, saved.len())?;
-        for (index, &term) in saved.iter().enumerate() {
-            // SAFETY: the choice point has a slot for each term.
-            unsafe { choice_slot(end, index).write(term) };
-        }
         Ok(end)
     }
 

@@ -10,25 +10,40 @@ use smallvec::SmallVec;
 #[derive(Default)]
 pub struct Rows {
     words: SmallVec<[u64; 2]>,
-    ends: SmallVec<[usize; 2]>,
+    count: usize,
+    /// The length of the first row.
+    width: usize,
+    /// Where each row ends, once they differ in length.
+    ends: Vec<usize>,
 }
 
 impl Rows {
     #[inline]
     pub fn len(&self) -> usize {
-        self.ends.len()
+        self.count
     }
 
     #[inline]
     pub fn get(&self, number: usize) -> &[u64] {
+        if self.ends.is_empty() {
+            return &self.words[number * self.width..][..self.width];
+        }
         let start = number.checked_sub(1).map_or(0, |previous| self.ends[previous]);
         &self.words[start..self.ends[number]]
     }
 
     #[inline]
     pub fn push(&mut self, row: &[u64]) {
+        if self.count == 0 {
+            self.width = row.len();
+        }
         self.words.extend_from_slice(row);
-        self.ends.push(self.words.len());
+        if row.len() != self.width || !self.ends.is_empty() {
+            let width = self.width;
+            self.ends.extend((self.ends.len()..self.count).map(|number| (number + 1) * width));
+            self.ends.push(self.words.len());
+        }
+        self.count += 1;
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u64]> {
@@ -37,7 +52,7 @@ impl Rows {
 
     /// The words in use, with an allowance for an index.
     pub fn size(&self) -> usize {
-        self.words.len() + 2 * self.ends.len()
+        self.words.len() + 2 * self.count
     }
 }
 

@@ -21,7 +21,7 @@ impl Machine {
 /// The standard order: variables, numbers by value, strings, atoms, compound terms.
 #[derive(Clone, Copy)]
 pub struct Order<'a> {
-    atoms: &'a AtomTable,
+    pub(super) atoms: &'a AtomTable,
     /// Whether every float precedes every integer, as the standard has it.
     floats_first: bool,
 }
@@ -50,6 +50,8 @@ impl Order<'_> {
     fn compare_leaves(self, left: Term, right: Term) -> Ordering {
         if left.tag() == Tag::Int && right.tag() == Tag::Int {
             (left.bits() as i64).cmp(&(right.bits() as i64))
+        } else if left == right {
+            Ordering::Equal
         } else {
             self.compare_by_kind(left, right)
         }
@@ -57,7 +59,7 @@ impl Order<'_> {
 
     /// Compares everything but the arguments.
     fn compare_by_kind(self, left: Term, right: Term) -> Ordering {
-        let names = |left, right| self.atoms.name(left).cmp(self.atoms.name(right));
+        let names = |left, right| compare_names(self.atoms.name(left), self.atoms.name(right));
         match (left.view(), right.view()) {
             (View::Var(left), View::Var(right)) => left.bits().cmp(&right.bits()),
             (View::Atom(left), View::Atom(right)) => names(left, right),
@@ -80,6 +82,12 @@ impl Order<'_> {
             }
         }
     }
+}
+
+/// Most names differ in their first character, which spares a call.
+#[inline]
+fn compare_names(left: &str, right: &str) -> Ordering {
+    left.bytes().next().cmp(&right.bytes().next()).then_with(|| left.cmp(right))
 }
 
 fn rank(view: View) -> u8 {

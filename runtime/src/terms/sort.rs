@@ -4,6 +4,9 @@ use plc_ir::{Tag, Term};
 
 use super::compare::Order;
 
+/// Lists up to this long are not worth preparing.
+const SHORT: usize = 16;
+
 /// An element of a list, with the dereferenced part of it that decides its place.
 #[derive(Clone, Copy)]
 pub struct Keyed {
@@ -15,8 +18,28 @@ impl Order<'_> {
     pub fn sort(self, items: &mut Vec<Keyed>) {
         if items.iter().all(|item| item.key.tag() == Tag::Int) {
             items.sort_by_key(|item| item.key.bits() as i64);
+        } else if items.len() > SHORT && items.iter().all(|item| item.key.tag() == Tag::Atom) {
+            self.sort_atoms(items);
         } else {
             self.merge_sort(items);
+        }
+    }
+
+    /// Sorts on the first bytes of each name, and reads the names again only where those tie.
+    fn sort_atoms(self, items: &mut Vec<Keyed>) {
+        let prefix = |item: &Keyed| {
+            let name = item.key.as_atom().map_or("", |atom| self.atoms.name(atom));
+            name.bytes().chain(std::iter::repeat(0)).take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte))
+        };
+        let mut ranked: Vec<(u64, Keyed)> = items.drain(..).map(|item| (prefix(&item), item)).collect();
+        ranked.sort_by_key(|&(prefix, _)| prefix);
+        let mut tied = Vec::new();
+        for group in ranked.chunk_by(|left, right| left.0 == right.0) {
+            tied.extend(group.iter().map(|&(_, item)| item));
+            if group.len() > 1 {
+                self.merge_sort(&mut tied);
+            }
+            items.append(&mut tied);
         }
     }
 

@@ -51,9 +51,9 @@ impl Space for Vec<u64> {
     }
 }
 
-/// A copy of a term. Two are equal if they come from variants that share no large structure.
-#[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub struct StoredTerm(Box<[u64]>);
+/// A copy of a term. The default holds none yet, and must be given one before it is loaded.
+#[derive(Clone, Default, Debug)]
+pub struct StoredTerm(Vec<u64>);
 
 impl StoredTerm {
     /// A copy whose variables have no attributes.
@@ -62,10 +62,19 @@ impl StoredTerm {
     }
 
     fn with(term: Term, attributes: Attributes) -> StoredTerm {
-        let mut words = Vec::with_capacity(16);
-        let root = words.take(1);
-        copy_into::<false>(&mut words, term, root, attributes);
-        StoredTerm(words.into())
+        let mut stored = StoredTerm(Vec::with_capacity(16));
+        stored.replace(term, attributes);
+        stored
+    }
+
+    /// Holds a copy of another term, in the same memory if that suffices.
+    #[inline]
+    pub fn replace(&mut self, term: Term, attributes: Attributes) {
+        self.0.clear();
+        self.0.push(term.deref().bits());
+        if is_pointer(self.0[0]) {
+            copy_into::<false>(&mut self.0, term, 0, attributes);
+        }
     }
 
     /// A new copy on the heap.
@@ -144,8 +153,8 @@ impl StoredList {
 }
 
 fn load(words: &[u64], heap: &mut Heap) -> Term {
-    // SAFETY: a stored term has at least its root.
-    unsafe { *load_row(words, heap) }
+    // SAFETY: the first word is the root, which is a term as it stands unless it is an offset.
+    unsafe { if is_pointer(words[0]) { *load_row(words, heap) } else { Term::from_bits(words[0]) } }
 }
 
 /// Replaces `row` by a copy of some terms, with a root for each at its start. The copies of

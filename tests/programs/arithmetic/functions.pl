@@ -19,6 +19,7 @@ main :-
         integer(2.5), round(-2.5), truncate(1.0e20), ceiling(-0.5), floor(-7r2), float_integer_part(-2.5),
         float_fractional_part(-2.5), rational(0.25), rationalize(0.1), numerator(6r4), float(10 ** 400),
         sqrt(2), sqrt(-1), exp(1000), atan2(1, 1), acos(2), 1.0e308 * 10, nexttoward(1, 2),
+        sign(-0.0), float_fractional_part(-3.0), 7 ** 38 / 324250389991925724,
         roundtoward(1 / 3.0, to_positive), "a" + [0'b], foo + 1, foo(1), random(1)
     ]),
     maplist(holds, [

@@ -45,4 +45,5 @@ main :-
     show(removed, X, ( among(X, [a]), del_attr(X, user), X = z )),
     show(stream, Z, ( consume(X, 0, Z), produce(200, X) )),
     show(residue, Z, ( dif(X, a), freeze(Y, true), residue(X-Y, Z) )),
+    show(left_over, N, ( call_residue_vars(( freeze(X, true), freeze(Y, true), Y = c ), Z), length(Z, N) )),
     show(error, Z, catch(( freeze(X, throw(woken)), X = 1 ), Z, true)).

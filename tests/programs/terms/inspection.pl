@@ -18,6 +18,7 @@ main :-
         f(X, Y) =@= f(Y, X), f(X, X) =@= f(X, Y), ?=(a, b), ?=(X, a), f(X, b) \= f(a, X),
         compare(_, 1, 1.0), compare(_, f(b), g(a)), compare(_, f(a, a), g(a)), compare(less, 1, 2),
         msort([b, f(x), 2, "s", 1.5, _, a, 100000000000000000000, 1r2, b], _),
+        sort([pear, long_name_b, long_name_a, fig, '', z, y, x, w, v, u, t, s, r, q, p, fig, long_name], _),
         sort([c, a, b, a], _), sort([a|_], _), keysort([b-1, a-2, b-0, a-1], _), keysort([a], _),
         sort(0, @>=, [1, 3, 2, 3], _), sort(1, @>, [f(1, a), f(2, b), f(1, c)], _), sort(2, @<, [f(a)], _),
         length([a, b], _), length([a|_], 3), length(_, -1), length([a|b], _), length(X, X),

@@ -96,7 +96,7 @@ impl Machine {
         let top = relocation.slide();
         // SAFETY: every root now points below the new top.
         unsafe { self.heap.set_top(top) };
-        self.promote_survivors(live_args);
+        self.promote_survivors();
 
         let totals = &mut self.memory.collections;
         totals.count += 1;
@@ -113,18 +113,9 @@ impl Machine {
         self.native_roots.iter().for_each(|&cell| visit(cell));
     }
 
-    fn promote_survivors(&mut self, live_args: usize) {
+    fn promote_survivors(&mut self) {
         self.protect_heap();
         self.memory.chunk = super::lasting::no_chunk();
-        let mut generations = Generations::new(self.heap.top());
-        // Generated code fills the holes that it holds without trailing them.
-        // SAFETY: native roots are live cells.
-        let native = self.native_roots.iter().map(|&cell| unsafe { *cell });
-        for hole in self.regs.args[..live_args].iter().copied().chain(native) {
-            if hole.tag() == plc_ir::Tag::Ref && self.is_on_heap(hole) && hole.deref() == hole {
-                generations.remember(hole.cell());
-            }
-        }
-        self.memory.generations = generations;
+        self.memory.generations = Generations::new(self.heap.top());
     }
 }
