@@ -17,6 +17,8 @@ struct Incomplete {
     serial: u64,
     /// The position of the table whose clause made the call.
     caller: usize,
+    /// The length of the queue when the table began.
+    queue_start: usize,
     /// The index of the answers or, for a table with modes, of `modes.keys`.
     index: RowIndex,
     modes: Option<Box<BestAnswers>>,
@@ -137,6 +139,7 @@ impl Tables {
             id,
             serial: work.serial,
             caller: std::mem::replace(&mut work.current, position),
+            queue_start,
             index: RowIndex::default(),
             modes: None,
             consumers: Vec::new(),
@@ -276,8 +279,8 @@ impl Tables {
         let work = &mut self.evaluation;
         work.current = work.stack[position].caller;
         while work.components.pop_if(|component| component.leader >= position).is_some() {}
-        // Whatever was queued since the table began is for it or for newer ones.
-        while work.queue.pop_if(|queued| *queued >= position).is_some() {}
+        let queued_since = work.queue.split_off(work.stack[position].queue_start);
+        work.queue.extend(queued_since.into_iter().filter(|&queued| queued < position));
         while work.reruns.pop_if(|queued| *queued >= position).is_some() {}
         self.close_from(position, Status::Fresh);
     }

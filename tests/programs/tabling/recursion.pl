@@ -1,6 +1,7 @@
 % Left, right, double and mutual recursion over cycles; grammars, negation, modes and exceptions.
 
 :- table left/2, right/2, double/2, hidden/2, even/1, odd/1, fib/2, unreached/1, fragile/1, sum//1.
+:- table outer/1, inner/1.
 :- table cheapest(_, _, min), route(_, _, lattice(shorter/3)), heaviest(_, max), earliest(first).
 :- dynamic broken/0.
 
@@ -32,6 +33,15 @@ unreached(Y) :- member(Y, [a, b, c, d, e]), \+ left(a, Y).
 fragile(1).
 fragile(N) :- fragile(M), M < 3, ( M == 2, broken -> throw(broken) ; N is M + 1 ).
 
+% The exception leaves work queued both for the table that it ends and for the one that survives.
+outer(0).
+outer(1) :- catch(inner(_), stop, true).
+
+inner(a).
+inner(X) :- inner(X).
+inner(X) :- outer(X).
+inner(_) :- throw(stop).
+
 sum(V) --> sum(A), [-], [B], { V is A - B }.
 sum(V) --> [V].
 
@@ -60,4 +70,5 @@ main :-
     show(heaviest, X-W, heaviest(X, W)), show(earliest, X, earliest(X)),
     assertz(broken), show(interrupted, Ball, catch(fragile(_), Ball, true)),
     retract(broken), show(again, N, fragile(N)),
+    show(survivor, N, outer(N)),
     show(abolished_while_read, Y, ( left(a, Y), abolish_all_tables )).
