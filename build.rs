@@ -28,6 +28,11 @@ const MERGE_SECTIONS: &str = "SECTIONS {
 }";
 
 fn main() -> Result<()> {
+    if env::var_os("CARGO_FEATURE_CLI").is_none() {
+        // Cargo itself links the runtime into a Rust program.
+        println!("cargo::rerun-if-changed=build.rs");
+        return Ok(());
+    }
     for package in ["ir", "frontend", "runtime"] {
         println!("cargo::rerun-if-changed={package}/src\ncargo::rerun-if-changed={package}/Cargo.toml");
     }
@@ -57,7 +62,7 @@ fn build_archive(target_dir: &Path) -> Result<PathBuf> {
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo
         .args(["rustc", "--locked", "--package=plc-runtime", "--lib", "--crate-type=staticlib"])
-        .args(["--profile", &profile])
+        .args(["--no-default-features", "--profile", &profile])
         .env("CARGO_TARGET_DIR", target_dir)
         .env("CARGO_BUILD_BUILD_DIR", target_dir)
         .env_remove("CARGO_BUILD_TARGET")

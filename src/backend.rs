@@ -8,10 +8,13 @@ use plc_runtime::Engine;
 use crate::arguments::{Build, Emit};
 use crate::report::{Failure, Reporter, Result, failure};
 
-/// For an executable, this is the object to link.
-pub fn emit(engine: &mut Engine, build: &Build, reporter: Reporter) -> Result<Vec<u8>> {
-    let options =
-        Options { opt_level: build.compilation.opt_level, target: build.target.clone(), is_open: false };
+/// For an executable, this is the object to link. An object for Rust gets the program name `name`.
+pub fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) -> Result<Vec<u8>> {
+    let options = Options {
+        opt_level: build.compilation.opt_level,
+        target: build.target.clone(),
+        is_open: build.emit == Emit::Obj,
+    };
     let mut text = |form| emit_text(engine.program(), &options, form).map(String::into_bytes);
     Ok(match build.emit {
         Emit::Wam => text(TextForm::Wam)?,
@@ -19,7 +22,8 @@ pub fn emit(engine: &mut Engine, build: &Build, reporter: Reporter) -> Result<Ve
         Emit::Asm => text(TextForm::Asm)?,
         Emit::Pvm => pvm_text(engine.program()).into_bytes(),
         Emit::Exe | Emit::Obj => {
-            compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Main)?
+            let entry = if build.emit == Emit::Exe { Entry::Main } else { Entry::Library(name) };
+            compile(engine.program(), &options)?.into_object(&engine.snapshot(), entry)?
         }
         Emit::Forth => crate::forth::emit(engine, reporter)?,
     })

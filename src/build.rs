@@ -27,7 +27,9 @@ pub fn build(build: &Build, reporter: Reporter) -> Result<()> {
     if !matches!(build.emit, Emit::Forth | Emit::Pvm) {
         crate::forth::refuse(&mut loaded.engine, reporter)?;
     }
-    let bytes = backend::emit(&mut loaded.engine, build, reporter)?;
+    let name =
+        destination.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy().into_owned();
+    let bytes = backend::emit(&mut loaded.engine, build, &name, reporter)?;
     match destination {
         Some(path) if build.emit == Emit::Exe => output::replace(&path, |draft| link::link(&bytes, draft)),
         Some(path) => output::write(&path, &bytes),

@@ -1,6 +1,7 @@
 //! Races plc against GNU Prolog, SWI-Prolog and Rust. See `docs/performance.md`.
 
 mod chart;
+mod embedding;
 mod figures;
 mod groups;
 mod limit;
@@ -87,6 +88,15 @@ fn benchmark(options: &Options) -> Result<()> {
     let figures = figures::measure(options, scratch.path())?;
     if !figures.is_empty() {
         publish(report::table("Size, start-up, compile time and memory", &figures::COLUMNS, &figures));
+    }
+
+    if options.selects("embedding", "") {
+        eprintln!("measuring embedding");
+        publish(report::table(
+            "Prolog inside Rust",
+            &embedding::COLUMNS,
+            &embedding::measure(options.rounds)?,
+        ));
     }
 
     if text.is_empty() {

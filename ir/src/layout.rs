@@ -15,6 +15,16 @@ use crate::term::Term;
 
 pub const WORD: usize = size_of::<Term>();
 
+/// Differs between any two versions of this file, on which compiled code and the runtime must agree.
+pub const FINGERPRINT: u64 = {
+    let (text, mut index, mut hash) = (include_bytes!("layout.rs"), 0, 0u64);
+    while index < text.len() {
+        hash = (hash ^ text[index] as u64).wrapping_mul(0x100_0000_01b3);
+        index += 1;
+    }
+    hash
+};
+
 /// The largest arity of a predicate.
 pub const MAX_ARGS: usize = 1024;
 

@@ -9,12 +9,17 @@ use crate::machine::Machine;
 use crate::memory::DEFAULT_LIMIT;
 use crate::run::Interrupter;
 
-/// One Prolog machine with its own program, stacks, streams and flags.
+/// One Prolog machine, with its own facts, stacks, streams and flags.
+///
+/// It can move between threads, and shares nothing that changes with any other engine.
 pub struct Engine {
     pub(crate) machine: Box<Machine>,
+    #[cfg(feature = "embed")]
+    pub(crate) session: crate::embed::Session,
 }
 
-// SAFETY: a machine's pointers lead only into memory that it owns, or to immutable code and data.
+// SAFETY: a machine's pointers lead only into memory that it owns, or to immutable code and data,
+// and a host's closures and iterators are `Send`.
 unsafe impl Send for Engine {}
 
 #[derive(Clone, Copy, Default, Debug)]
@@ -98,7 +103,11 @@ impl Engine {
         if options.stress_collector {
             machine.stress_collector();
         }
-        Ok(Engine { machine })
+        Ok(Engine {
+            machine,
+            #[cfg(feature = "embed")]
+            session: Default::default(),
+        })
     }
 
     /// Makes the predicates that `native` has entries for run natively from their next call on.

@@ -1,10 +1,31 @@
-//! The runtime of compiled programs: memory, the interpreter, built-ins and the Prolog library.
+//! Runs Prolog inside a Rust program. It is also the runtime of every executable that `plc` makes.
+//!
+//! A build script compiles the Prolog with `plc::Build`, and [`program!`] names the result.
+//! `docs/embedding.md` in the repository is the guide. This example consults its rules instead, so
+//! that it needs no build script:
+//!
+//! ```
+//! use plc_runtime::{Out, Program};
+//!
+//! let mut engine = Program::empty().engine()?;
+//! engine.consult("grandparent(A, C) :- parent(A, B), parent(B, C).")?;
+//! engine.assert("parent", ("ann", "bob"))?;
+//! engine.assert("parent", ("bob", "cy"))?;
+//! for grandchild in engine.query::<String>("grandparent", ("ann", Out)) {
+//!     assert_eq!(grandchild?, "cy");
+//! }
+//! # Ok::<(), plc_runtime::Error>(())
+//! ```
+//!
+//! Items that this documentation hides serve the `plc` command, and may change in any release.
 
 mod arithmetic;
 mod builtins;
 mod clock;
 mod console;
 mod database;
+#[cfg(feature = "embed")]
+mod embed;
 mod engine;
 mod error;
 mod flags;
@@ -30,6 +51,8 @@ mod tiering;
 mod vpi;
 
 pub use console::{Console, Input, Prompted};
+#[cfg(feature = "embed")]
+pub use embed::{Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value};
 pub use engine::{Engine, EngineOptions, StartError, parse_size};
 pub use load::{LoadOptions, LoadReport, Progress};
 pub use main_program::run_program;

@@ -20,6 +20,7 @@ macro_rules! trials {
 mod classic;
 mod command_line;
 mod modes;
+mod objects;
 mod peers;
 #[allow(dead_code, reason = "only the benchmarks read the measurements")]
 mod process;
@@ -30,7 +31,13 @@ mod scratch;
 mod terminal;
 
 fn main() {
-    let topics: [Vec<Trial>; _] =
-        [command_line::trials(), repl::trials(), programs::trials(), classic::trials(), random::trials()];
+    let topics: [Vec<Trial>; _] = [
+        command_line::trials(),
+        objects::trials(),
+        repl::trials(),
+        programs::trials(),
+        classic::trials(),
+        random::trials(),
+    ];
     libtest_mimic::run(&Arguments::from_args(), topics.into_iter().flatten().collect()).exit();
 }

@@ -15,7 +15,7 @@ use super::{Compiled, Error, Result, target_isa};
 pub enum Entry<'a> {
     /// `main`, which runs the program.
     Main,
-    /// An [`EmbeddedProgram`] with this name.
+    /// The [`EmbeddedProgram`] that `plc_runtime::program!` finds by this name.
     Library(&'a str),
 }
 
@@ -41,7 +41,9 @@ impl Compiled {
         module.define_data(image_id, &description)?;
         match entry {
             Entry::Main => self.define_main(module, image_id, image.len()),
-            Entry::Library(symbol) => self.define_library(module, symbol, image_id, image.len()),
+            Entry::Library(name) => {
+                self.define_library(module, &format!("plc_program_{name}"), image_id, image.len())
+            }
         }
     }
 

@@ -47,6 +47,7 @@ topics! {
     dates,
     files,
     flags,
+    foreign,
     operators,
     reference,
     reading,

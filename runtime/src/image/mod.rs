@@ -3,7 +3,7 @@
 mod settings;
 mod snapshot;
 
-use plc_ir::layout::MachineHead;
+use plc_ir::layout;
 
 use crate::builtins::lookup;
 pub use crate::store::{Image, ImageError};
@@ -16,7 +16,7 @@ static LIBRARY: &Aligned<[u8]> = &Aligned(*include_bytes!(concat!(env!("OUT_DIR"
 /// Covers the version, the known atoms, the library and the encoding of its clauses.
 const LIBRARY_FINGERPRINT: u64 = include!(concat!(env!("OUT_DIR"), "/library.fingerprint"));
 
-const FINGERPRINT: u64 = LIBRARY_FINGERPRINT ^ lookup::FINGERPRINT ^ size_of::<MachineHead>() as u64;
+const FINGERPRINT: u64 = LIBRARY_FINGERPRINT ^ lookup::FINGERPRINT ^ layout::FINGERPRINT;
 
 /// One line for each documented library predicate: its file, a tab, and its line of reference.
 pub const LIBRARY_HELP: &str = include_str!(concat!(env!("OUT_DIR"), "/library.help"));

@@ -51,6 +51,8 @@ pub struct Loader {
     progress: Option<Progress>,
     /// How many errors have been reported.
     pub error_count: usize,
+    /// Where problems go instead of to `user_error`, while a host is collecting them.
+    pub problems: Option<Vec<Diagnostic>>,
     /// Set by `consult name verbose`, for the file that it loads.
     echoes_next_source: bool,
 }

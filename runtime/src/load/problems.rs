@@ -23,6 +23,7 @@ impl Machine {
         self.loader.error_count += usize::from(problem.is_error());
         match &mut self.loader.compilation {
             Some(compilation) => compilation.diagnostics.push(problem),
+            None if let Some(problems) = &mut self.loader.problems => problems.push(problem),
             None => self.report(&problem.to_text(false)),
         }
     }
@@ -52,7 +53,7 @@ impl Machine {
     }
 
     /// What `catch/3` would receive. A halt has no ball.
-    pub(super) fn ball_of(&mut self, exception: Exception) -> Result<Term> {
+    pub(crate) fn ball_of(&mut self, exception: Exception) -> Result<Term> {
         let formal = match exception {
             Exception::Ball(ball) => return Ok(ball),
             Exception::Error(formal) => formal,

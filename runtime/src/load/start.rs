@@ -64,6 +64,23 @@ impl Machine {
     pub fn run_start_goals(&mut self) -> Result<Started> {
         let starts = self.scheduled();
         let has_goal = starts.iter().any(|start| start.timing != Timing::Setting);
+        let status = self.run_in_turn(starts)?;
+        Ok(if has_goal { Started::Finished(status) } else { Started::TopLevel })
+    }
+
+    /// Runs all but the main goal, and returns what went wrong with them.
+    #[cfg(feature = "embed")]
+    pub fn run_directives_for_host(&mut self) -> Result<Option<String>> {
+        let mut starts = self.scheduled();
+        starts.retain(|start| start.timing != Timing::Main);
+        self.loader.problems = Some(Vec::new());
+        let outcome = self.run_in_turn(starts);
+        let problems = self.loader.problems.take().unwrap_or_default();
+        outcome.map(|_| problems.into_iter().find(Diagnostic::is_error).map(|problem| problem.message))
+    }
+
+    /// Returns the exit status that the outcomes call for.
+    fn run_in_turn(&mut self, starts: Vec<StartGoal>) -> Result<i32> {
         let notes: Vec<Term> = starts.into_iter().map(|start| self.start_note(start)).collect();
         let (mut rest, mut status) = (self.heap.list(&notes), 0);
         while let Some((note, tail)) = rest.as_cons() {
@@ -72,7 +89,7 @@ impl Machine {
             rest = self.unroot(tail);
             status = status.max(outcome?);
         }
-        Ok(if has_goal { Started::Finished(status) } else { Started::TopLevel })
+        Ok(status)
     }
 
     /// The second argument of `initialization/2`.
@@ -157,6 +174,13 @@ impl Machine {
                 (ERROR_STATUS, self.describe_error(ball))
             }
         };
+        if let Some(problems) = &mut self.loader.problems {
+            problems.push(Diagnostic::error(
+                "start",
+                place.iter().fold(message, |message, place| format!("{place}: {message}")),
+            ));
+            return Ok(status);
+        }
         let text = Diagnostic::error("start", message).to_text(false);
         self.report(&place.map_or_else(|| text.clone(), |place| format!("{text} --> {place}\n")));
         Ok(status)

@@ -4,6 +4,7 @@ mod callees;
 mod clauses;
 mod cleanup;
 mod exceptions;
+pub mod hosting;
 mod meta_call;
 mod poll;
 mod query;
@@ -21,6 +22,8 @@ use plc_ir::{Atom, Term};
 
 pub use callees::{Action, Callee};
 pub use clauses::saved_terms;
+#[cfg(feature = "embed")]
+pub use query::{NativeStack, Query};
 pub use signals::Interrupter;
 use sites::kind;
 

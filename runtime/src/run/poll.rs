@@ -18,6 +18,7 @@ impl Machine {
         let collected = self.collect_if_due(live_args);
         self.reclaim_clauses(live_args);
         if self.control.signals.any_raised() {
+            self.heed_host()?;
             // A signal that cannot be acted on now is seen again at the next poll.
             if collected.is_err() || self.control.signals.are_held() {
                 self.request_poll();

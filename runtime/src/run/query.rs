@@ -20,6 +20,32 @@ pub struct Query {
     has_started: bool,
 }
 
+#[cfg(feature = "embed")]
+impl Query {
+    /// The same query, for whoever is to ask for its next solution.
+    pub fn resumed(&mut self) -> Query {
+        Query { barrier: self.barrier, has_started: std::mem::replace(&mut self.has_started, true) }
+    }
+}
+
+#[cfg(feature = "embed")]
+impl Machine {
+    /// Cuts the goal's choice points, and leaves the query open.
+    pub fn cut_query(&mut self, query: &Query) -> Result<()> {
+        self.regs.choice = query.barrier;
+        // The goal's frames may be gone, so a handler must not run on top of them.
+        (self.regs.frame, self.regs.continuation) = (self.choice().frame, self.choice().continuation);
+        if self.regs.choice < self.regs.cleanup_choice { self.clean_up_after_cut() } else { Ok(()) }
+    }
+
+    /// Closes a query that has no clean-up handlers left, and undoes all that it did.
+    pub fn discard_query(&mut self, query: Query) {
+        self.regs.choice = query.barrier;
+        self.restore_choice();
+        self.pop_choice();
+    }
+}
+
 impl Machine {
     /// Runs `goal` in module `user` to its first solution. Failure and exceptions undo its
     /// bindings. It may collect, and overwrites `regs.args`.
@@ -80,7 +106,7 @@ impl Machine {
     }
 }
 
-struct NativeStack(Area);
+pub struct NativeStack(pub Area);
 
 // SAFETY: the area is aligned and mapped while its machine lives, and all recursion on it checks
 // `regs.native_stack_limit`, below which there is slack.

@@ -11,6 +11,7 @@ use crate::machine::Machine;
 
 const INTERRUPT: u8 = 1;
 const ALARM: u8 = 2;
+const CANCEL: u8 = 4;
 
 #[derive(Default)]
 struct Shared {
@@ -69,6 +70,11 @@ impl Interrupter {
     /// query if there is no top level.
     pub fn interrupt(&self) {
         self.0.raise(&self.0.lock(), INTERRUPT);
+    }
+
+    #[cfg(feature = "embed")]
+    pub(crate) fn cancel(&self) {
+        self.0.raise(&self.0.lock(), CANCEL);
     }
 }
 
@@ -136,6 +142,17 @@ impl Machine {
         self.shared_signals().raised.fetch_and(!INTERRUPT, Ordering::SeqCst);
     }
 
+    /// Whether the host has cancelled the query since this was last asked.
+    pub(crate) fn take_cancellation(&mut self) -> bool {
+        let shared = self
+            .control
+            .signals
+            .shared
+            .as_ref()
+            .filter(|shared| shared.raised.load(Ordering::SeqCst) & CANCEL != 0);
+        shared.is_some_and(|shared| shared.raised.fetch_and(!CANCEL, Ordering::SeqCst) & CANCEL != 0)
+    }
+
     /// Waits, unless an interrupt or a time limit comes first. The next poll handles those.
     pub fn sleep(&mut self, duration: Duration) {
         let (shared, end) = (self.shared_signals(), Instant::now().checked_add(duration));
@@ -172,12 +189,17 @@ impl Machine {
     pub(crate) fn set_alarm(&mut self) {
         let shared = self.shared_signals();
         let times = self.control.signals.deadlines.iter().chain([&self.tiering.next_look]);
-        shared.lock().alarm = times.flatten().min().copied();
-        shared.changed.notify_all();
+        let alarm = times.flatten().copied().chain(self.hosting.next_alarm()).min();
+        let mut state = shared.lock();
+        // Waking the timer costs more than a short query. One that is due earlier merely looks in vain.
+        if alarm.is_some_and(|alarm| state.alarm.is_none_or(|set| alarm < set)) {
+            state.alarm = alarm;
+            shared.changed.notify_all();
+        }
     }
 
     pub(super) fn handle_signals(&mut self) -> Result<()> {
-        let raised = self.shared_signals().raised.swap(0, Ordering::SeqCst);
+        let raised = self.shared_signals().raised.fetch_and(CANCEL, Ordering::SeqCst);
         let now = Instant::now();
         self.consider_compiling(now);
         let mut deadlines = self.control.signals.deadlines.iter_mut().rev();

@@ -1,0 +1,3 @@
+fn main() {
+    plc::Build::new().file("src/policy.pl").compile("policy");
+}

@@ -1,0 +1,15 @@
+% The body of a predicate that a Rust host defines, over builtins/foreign.rs.
+
+'$foreign'(Number, Goal) :-
+    '$foreign_call'(Number, Goal, Outcome),
+    (   Outcome == true
+    ->  true
+    ;   Goal =.. [_|Arguments],
+        call_cleanup('$foreign_solution'(Outcome, Arguments), '$foreign_close'(Outcome))
+    ).
+
+'$foreign_solution'(Generator, Arguments) :-
+    '$foreign_next'(Generator, Solution),
+    (   Arguments = Solution
+    ;   '$foreign_solution'(Generator, Arguments)
+    ).

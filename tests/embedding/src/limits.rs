@@ -1,0 +1,104 @@
+use std::time::Duration;
+
+use plc_runtime::{Error, Out, Slice, program};
+
+use crate::{atom, engine, seen};
+
+const MOMENT: Duration = Duration::from_micros(200);
+
+#[test]
+fn no_program_outlasts_its_time_limit() {
+    let mut engine = program!("rules").builder().time_limit(Duration::from_millis(20)).build().unwrap();
+    for goal in ["spin", "stubborn", "stubborn_cleanup"] {
+        assert_eq!(engine.holds(goal, ()), Err(Error::OutOfTime), "{goal}");
+    }
+    assert_eq!(engine.holds("sleep", (1000,)), Err(Error::OutOfTime));
+    assert_eq!(engine.holds("fib", (100, Out)), Err(Error::OutOfTime));
+    assert_eq!(engine.consult(":- spin."), Err(Error::OutOfTime));
+    engine.set_time_limit(None);
+    assert_eq!(engine.once("fib", (25, Out)), Ok(Some(75025)));
+}
+
+#[test]
+fn another_thread_cancels_the_open_query_only() {
+    let mut engine = engine();
+    let canceller = engine.canceller();
+    canceller.cancel();
+    assert_eq!(engine.once("fib", (20, Out)), Ok(Some(6765)));
+    let mut query = engine.query::<()>("stubborn", ());
+    let thread = std::thread::spawn(move || canceller.cancel());
+    assert_eq!(query.next(), Some(Err(Error::Cancelled)));
+    drop(query);
+    thread.join().unwrap();
+    assert_eq!(engine.once("fib", (20, Out)), Ok(Some(6765)));
+}
+
+#[test]
+fn running_out_of_memory_is_an_error() {
+    let mut engine = program!("rules").builder().memory_limit(4 << 20).build().unwrap();
+    assert!(engine.holds("grow", ((),)).unwrap_err().to_string().contains("grow/1"));
+    assert!(matches!(engine.holds("is_list", (vec![1; 2_000_000],)), Err(Error::Thrown { .. })));
+    assert_eq!(engine.once("nested_sum", (100, Out)), Ok(Some(5050)));
+}
+
+#[test]
+fn a_query_pauses_and_goes_on() {
+    let mut engine = engine();
+    let mut query = engine.query::<u64>("nested_sum", (6000, Out));
+    let slices: Vec<Slice<u64>> =
+        std::iter::from_fn(|| Some(query.next_within(MOMENT).unwrap()).filter(|slice| *slice != Slice::Done))
+            .collect();
+    assert_eq!((slices.first(), slices.last()), (Some(&Slice::Paused), Some(&Slice::Solution(18_003_000))));
+    drop(query);
+
+    let mut query = engine.query::<u64>("nested_sum", (6000, Out));
+    query.next_within(MOMENT).unwrap();
+    assert_eq!(query.next(), Some(Ok(18_003_000)));
+}
+
+#[test]
+fn a_paused_query_can_be_dropped_or_leaked() {
+    let mut engine = engine();
+    let mut query = engine.query::<()>("stubborn_cleanup", ());
+    assert_eq!([(); 50].map(|()| query.next_within(MOMENT)).last(), Some(&Ok(Slice::Paused)));
+    drop(query);
+    assert_eq!(seen(&mut engine), [atom("cleanup")]);
+
+    let mut query = engine.query::<()>("spin", ());
+    assert_eq!(query.next_within(MOMENT), Ok(Slice::Paused));
+    std::mem::forget(query);
+    assert!(engine.holds("true", ()).unwrap_err().to_string().contains("leaked"));
+}
+
+#[test]
+fn a_sandbox_denies_the_host_however_it_is_asked() {
+    let mut engine = program!("rules").builder().sandboxed().capture_output().build().unwrap();
+    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/prolog/other.pl");
+    let goals = [
+        format!("open('{file}', read, _)"),
+        format!("consult('{file}')"),
+        format!("['{file}']"),
+        format!("use_module('{file}')"),
+        format!("see('{file}')"),
+        format!("exists_file('{file}')"),
+        format!("read_file_to_string('{file}', _, [])"),
+        format!("loadenv('{file}')"),
+        "directory_files('.', _)".into(),
+        "atom_concat(she, ll, Name), call(Name, true)".into(),
+        "getenv('PATH', _)".into(),
+        "set_prolog_flag(sandboxed, false)".into(),
+    ];
+    for (number, goal) in goals.iter().enumerate() {
+        let name = format!("denied{number}");
+        engine
+            .consult(&format!(
+                "{name} :- catch((({goal}), fail), error(permission_error(_, _, _), _), true)."
+            ))
+            .unwrap();
+        assert_eq!(engine.holds(&name, ()), Ok(true), "{goal}");
+    }
+    assert!(matches!(engine.consult(&format!(":- include('{file}').")), Err(Error::Load(_))));
+    assert_eq!(engine.once("read", (Out,)), Ok(Some(atom("end_of_file"))));
+    engine.holds("format", ("~a and ~d~n", ("one", 2))).unwrap();
+    assert_eq!((engine.take_output(), engine.take_output()), ("one and 2\n".into(), String::new()));
+}
