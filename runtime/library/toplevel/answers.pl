@@ -1,4 +1,4 @@
-:- module('$answers', ['$answer_query'/1, '$perform'/1, '$interrupted'/0, '$name_variables'/3]).
+:- module('$answers', ['$answer_query'/1, '$perform'/1, '$interrupted'/1, '$name_variables'/3]).
 
 % The top level: one query, its answers, and what can go wrong on the way.
 
@@ -148,18 +148,24 @@ report(Ball) :-
     ;   true
     ).
 
-% A poll calls this after an interrupt.
-'$interrupted' :-
+% A poll calls this after an interrupt. Code is native or interpreted.
+'$interrupted'(Code) :-
     (   nb_current('$query', _-_)
     ->  '$read_key'('Interrupted: (c)ontinue, (d)ebug, (r)erun in the debugger, (a)bort or (e)xit? ', cdrae, Key),
         nl(user_output),
-        on_interrupt(Key)
+        on_interrupt(Key, Code)
     ;   abort
     ).
 
-on_interrupt(c) :- !.
-on_interrupt(d) :- !, trace.
-on_interrupt(r) :- !, trace, throw('$rerun').
-on_interrupt(e) :- !, halt(1).
-on_interrupt(Key) :- memberchk(Key, [a, end_of_file]), !, abort.
-on_interrupt(_) :- '$interrupted'.
+on_interrupt(c, _) :- !.
+on_interrupt(d, Code) :-
+    !,
+    (   Code == native
+    ->  format(user_error, "% Native code goes on untraced. To trace it, interrupt again and choose r.~n", [])
+    ;   true
+    ),
+    trace.
+on_interrupt(r, _) :- !, trace, throw('$rerun').
+on_interrupt(e, _) :- !, halt(1).
+on_interrupt(Key, _) :- memberchk(Key, [a, end_of_file]), !, abort.
+on_interrupt(_, Code) :- '$interrupted'(Code).

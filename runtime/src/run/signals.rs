@@ -206,7 +206,9 @@ impl Machine {
         let has_expired = deadlines.any(|deadline| deadline.take_if(|time| *time <= now).is_some());
         self.set_alarm();
         if raised & INTERRUPT != 0 {
-            let goal = self.atom("$interrupted");
+            let code =
+                self.atom(if self.store.native(self.called()).is_some() { "native" } else { "interpreted" });
+            let goal = self.compound("$interrupted", &[code]);
             self.solve_once(goal)?;
         }
         if has_expired { Err(Exception::Ball(self.atom("time_limit_exceeded"))) } else { Ok(()) }

@@ -6,7 +6,7 @@ choices :- choices.
 choices.
 branches :- ( branches ; true ).
 hoard(List) :- hoard([item|List]), print(List).
-meta :- call(( meta, true )).
+meta :- Goal =.. [',', meta, nl], call(Goal).
 guarded :- catch(guarded, never, true).
 
 survives(Goal) :-
