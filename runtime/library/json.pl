@@ -266,15 +266,11 @@ emit(Width-Shape, Page, Indent) :-
         emit(Layout, Page, Indent)
     ;   brackets(Shape, Parts, Open, Padding, Close),
         line_position(Stream, Column),
-        (   Column > Indent
-        ->  put_char(Stream, ' '),
-            Start is Column + 1
-        ;   Start = Column
-        ),
+        ( Column > Indent -> put_char(Stream, ' ') ; true ),
         put_char(Stream, Open),
         (   Parts == []
         ->  true
-        ;   ( Limit =:= 0 ; Start + Width =< Limit )
+        ;   ( Limit =:= 0 ; Indent + Width =< Limit )
         ->  emit_row(Parts, Page, Indent),
             write(Stream, Padding)
         ;   emit_column(Parts, Page, Indent)

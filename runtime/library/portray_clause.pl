@@ -161,8 +161,7 @@ is_canonical(Term) :-
 
 wrapped(Term, Page, Indent) :-
     (   compound(Term),
-        format(string(Text), "~W", [Term, [quoted(true), numbervars(true)]]),
-        string_length(Text, Length),
+        write_length(Term, Length, []),
         Page = page(Margin, _),
         Indent + Length > Margin,
         (   is_canonical(Term)

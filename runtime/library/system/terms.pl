@@ -69,9 +69,10 @@ current_arithmetic_function(Head) :-
     ( var(Head) -> member(Head, Heads) ; memberchk(Head, Heads) ).
 
 %! numbervars(?Term, +Start, -End, +Options): As numbervars/3, with the options singletons(Bool), functor_name(Name) and attvar(Action).
-numbervars(Term, Start, End, Options) :-
+numbervars(Term, Start, End, Given) :-
     must_be(integer, Start),
-    must_be(list, Options),
+    must_be(list, Given),
+    maplist(system:'$numbering_option', Given, Options),
     ( memberchk(functor_name(Name), Options) -> true ; Name = '$VAR' ),
     ( memberchk(attvar(Action), Options) -> true ; Action = error ),
     (   memberchk(singletons(true), Options), acyclic_term(Term)
@@ -81,6 +82,16 @@ numbervars(Term, Start, End, Options) :-
     ),
     term_variables(Term, Variables),
     '$number_variables'(Variables, Name, Action, Term, Start, End).
+
+'$numbering_option'(Given, Option) :-
+    must_be(nonvar, Given),
+    (   Given == singletons
+    ->  Option = singletons(true)
+    ;   ( Given = (Name = Value) ; Given =.. [Name, Value] )
+    ->  Option =.. [Name, Value],
+        ( Name \== singletons -> true ; is_of_type(boolean, Value) -> true ; type_error(bool, Value) )
+    ;   type_error(option, Given)
+    ).
 
 '$name_singletons'([], _).
 '$name_singletons'([Variable|Variables], Name) :-
