@@ -168,8 +168,8 @@ impl Abstraction<'_> {
 /// The variables that a lambda declares shared, and its parameter list.
 fn lambda_parts(head: &Expr) -> (FxHashMap<Var, u32>, Expr) {
     match head.args_of(SHARING) {
-        Some(args) => (var_counts(&args[0]), args[1].clone()),
-        None => (FxHashMap::default(), head.clone()),
+        Some(args) if args[0].functor() == Some(functor!("{}", 1)) => (var_counts(&args[0]), args[1].clone()),
+        _ => (FxHashMap::default(), head.clone()),
     }
 }
 

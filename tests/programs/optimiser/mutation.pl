@@ -1,0 +1,14 @@
+% A term that is changed in place is never a shared constant, and is never built late.
+
+main :-
+    forall(between(1, 2, _), ( counter(C), bump(C), bump(C), print(C), nl )),
+    State = count(0), ( between(1, 3, _), bump(State), fail ; print(State), nl ),
+    Seen = count(0), maplist(note(Seen), [a, b]), print(Seen), nl,
+    Box = box(_), setarg(1, Box, new), Box = box(Now), print(Now), nl,
+    List = [1, 2], ( setarg(2, List, _), \+ is_list(List), print(open), nl, fail ; print(List), nl ),
+    findall(Term, ( retried(Term), bump(Term) ), Terms), print(Terms), nl.
+
+counter(count(0)).
+bump(Counter) :- arg(1, Counter, N), M is N + 1, nb_setarg(1, Counter, M).
+note(Counter, _) :- bump(Counter).
+retried(count(0)) :- between(1, 3, _).
