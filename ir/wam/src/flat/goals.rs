@@ -278,7 +278,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         let name = self.loader.program.atoms().name(predicate.functor.name()).to_owned();
         let step = |step: Step| Goal::Step(step, args.to_vec());
         let goal = match (name.as_str(), args) {
-            ("true" | "otherwise", []) => return true,
+            ("true" | "otherwise", []) => step(Step::True),
             ("fail" | "false", []) => Goal::fail(),
             ("call", [closure, extra @ ..]) => {
                 self.meta_call(closure, extra, module, out);

@@ -92,6 +92,9 @@ fn instance(callee: &Proc, args: &[Expr], host: &mut Proc) -> Goal {
     let params = (first_var..).map(|index| Expr::Var(Var(index)));
     let mut goals: Vec<Goal> = params.zip(args).map(|(param, arg)| Goal::unify(param, arg.clone())).collect();
     goals.extend(renumbered(&callee.body, first_var, first_level));
+    if goals.is_empty() {
+        goals.push(Goal::Step(Step::True, Vec::new()));
+    }
     Goal::Choice(Choice { level: Level(host.level_count - 1), alternatives: vec![goals] })
 }
 

@@ -50,6 +50,8 @@ pub enum Goal {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Step {
+    /// It keeps the call before it from being a last call, so that runaway recursion still ends.
+    True,
     Fail,
     Unify,
     /// A type test.

@@ -15,6 +15,10 @@ fn cuts(goals: &[Goal], level: Level) -> bool {
     found
 }
 
+fn may_end_in_call(goal: &Goal) -> bool {
+    count_steps(std::slice::from_ref(goal), Step::is_call) > 0
+}
+
 fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
     for goal in goals {
         if matches!(out.last(), Some(Goal::Step(Step::Fail, _))) {
@@ -26,6 +30,7 @@ fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
             {
                 splice(choice.alternatives.remove(0), out);
             }
+            Goal::Step(Step::True, _) if !out.last().is_some_and(may_end_in_call) => {}
             goal => out.push(goal),
         }
     }

@@ -123,6 +123,7 @@ impl Generator<'_, '_> {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
             Goal::Step(Step::HasWoken, _) => self.test_woken(path),
+            Goal::Step(Step::True, _) => Some(()),
             Goal::Step(Step::Fail, _) => self.fail(path),
             Goal::Step(Step::Unify, args) => self.unify(path, &args[0], &args[1]),
             Goal::Step(Step::Is(kinds), args) => self.test_kind(path, &args[0], *kinds),
