@@ -4,6 +4,7 @@
 //! often succeed. Some programs keep to them, and others stray. Nothing here makes sure that a query
 //! ends: a metered trial run weeds out those that do not.
 
+use super::library_goals::{COROUTINES, Call, MUTATIONS, PLAIN};
 use super::tree::{Clause, Node, Program, conjunction, goal, holes, leaf, list, term};
 use super::values::{KINDS, Kind, Values};
 
@@ -30,11 +31,21 @@ struct Generator {
     values: Values,
     callable: Vec<Signature>,
     program: Program,
+    /// Either changes how the whole program is compiled, so most programs have neither.
+    uses_coroutines: bool,
+    uses_mutation: bool,
 }
 
 pub fn generate(seed: u64) -> Program {
-    let mut generator =
-        Generator { values: Values::new(seed), callable: Vec::new(), program: Program::default() };
+    let mut values = Values::new(seed);
+    let (uses_coroutines, uses_mutation) = (values.chance(20), values.chance(20));
+    let mut generator = Generator {
+        values,
+        callable: Vec::new(),
+        program: Program::default(),
+        uses_coroutines,
+        uses_mutation,
+    };
     for number in 0..generator.values.rng.usize(4..10) {
         generator.predicate(number);
     }
@@ -60,7 +71,9 @@ impl Generator {
         match signature.inputs[0] {
             Kind::List | Kind::Integer if self.values.chance(60) => self.recursion(&signature),
             _ if self.values.chance(25) => self.complementary_guards(&signature),
-            _ => (0..self.values.pick(&[1, 2, 2, 3, 4, 6])).for_each(|_| self.plain_clause(&signature)),
+            _ => {
+                (0..self.values.pick(&[1, 1, 2, 2, 3, 4, 6, 12])).for_each(|_| self.plain_clause(&signature))
+            }
         }
         self.callable.push(signature);
     }
@@ -129,6 +142,10 @@ impl Generator {
             arguments.push(self.result(kind, &mut body));
         }
         let item = self.values.value(Kind::Integer);
+        if self.values.chance(15) {
+            let first = [arguments.clone(), self.outputs(&signature.outputs)].concat();
+            body.push(goal(signature.template(first.len()), first));
+        }
         let results: Vec<_> = signature.outputs.iter().map(|&kind| self.values.introduce(kind)).collect();
         arguments.extend(results.clone());
         body.push(goal(signature.template(arguments.len()), arguments));
@@ -209,6 +226,12 @@ impl Generator {
     }
 
     fn goal(&mut self, depth: u32) -> Node {
+        if self.uses_coroutines && self.values.chance(12) {
+            return self.library_goal(COROUTINES);
+        }
+        if self.uses_mutation && depth > 0 && self.values.chance(10) {
+            return self.mutation(depth - 1);
+        }
         match self.values.rng.u32(..100) {
             0..22 if depth > 0 => self.control(depth - 1),
             0..48 if !self.callable.is_empty() => self.call(),
@@ -216,7 +239,7 @@ impl Generator {
             55..63 => self.test(),
             63..67 => goal("!", []),
             67..69 => goal("(# -> throw(ball(#)) ; true)", [self.test(), self.values.value(Kind::Any)]),
-            69..82 => self.builtin(),
+            69..82 => self.library_goal(PLAIN),
             _ => {
                 let (variable, kind) = (self.output(), self.values.pick(&KINDS));
                 let binding = self.binding(&variable, kind, depth);
@@ -242,6 +265,7 @@ impl Generator {
             ("ignore((#))", &[1]),
             ("call((#))", &[1]),
             ("forall((#), (#))", &[2]),
+            ("(# -> # ; # -> # ; #)", &[2, 2, 1]),
             ("catch((#), ball(_), (#))", &[1, 1]),
             ("catch((#), ball(V1), (#))", &[1, 1]),
             ("catch((#), error(_, _), (#))", &[1, 1]),
@@ -281,26 +305,18 @@ impl Generator {
         }
     }
 
-    fn builtin(&mut self) -> Node {
-        use Kind::{Any, Integer, List};
-        // The kinds of the inputs, then those of the outputs, which come later in the text.
-        let (template, inputs, outputs): (&str, &[Kind], &[Kind]) = self.values.pick(&[
-            ("show(#)", &[Any][..], &[][..]),
-            ("between(1, 3, #)", &[], &[Integer]),
-            ("member(#, [a, 1, f(_)])", &[], &[Any]),
-            ("[#, #] = [#|#]", &[Integer, Integer], &[Integer, List]),
-            ("append([#, #], #, #)", &[Integer, Integer, List], &[List]),
-            ("functor(#, _, #)", &[Any], &[Integer]),
-            ("arg(1, g(#, #), #)", &[Any, Any], &[Any]),
-            ("f(#, #) =.. [_|#]", &[Integer, Integer], &[List]),
-            ("copy_term(#, #)", &[Any], &[Any]),
-            ("msort([#, 2, a], #)", &[Any], &[List]),
-            ("assertz(note(#))", &[Any], &[]),
-            ("(note(#) ; true)", &[], &[Any]),
-        ]);
+    fn library_goal(&mut self, calls: &[Call]) -> Node {
+        let (template, inputs, outputs) = self.values.pick(calls);
         let mut arguments: Vec<_> = inputs.iter().map(|&kind| self.values.value(kind)).collect();
         arguments.extend(self.outputs(outputs));
-        goal(template, arguments)
+        goal(self.values.with_local(template), arguments)
+    }
+
+    fn mutation(&mut self, depth: u32) -> Node {
+        let template = self.values.pick(MUTATIONS);
+        let mut holes = vec![self.scoped(|g| g.block(depth))];
+        holes.extend(self.outputs(&[Kind::Integer]));
+        goal(self.values.with_local(template), holes)
     }
 
     /// Mostly a new variable, but outputs also arrive aliased, bound or partly bound.

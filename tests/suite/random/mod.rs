@@ -4,6 +4,7 @@
 //! `PLC_RANDOM_SEEDS=1000..3000` chooses other seeds, and compares with SWI-Prolog too.
 
 mod generate;
+mod library_goals;
 mod tree;
 mod values;
 

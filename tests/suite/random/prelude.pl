@@ -17,7 +17,7 @@ report(error(Formal, Context)) :- !, write('error '), show(Formal-Context), fail
 report(Ball) :- write('thrown '), show(Ball), fail.
 
 % Variables are numbered, since their names differ from run to run.
-show(Term) :- \+ \+ ( numbervars(Term, 0, _), writeq(Term), nl ).
+show(Term) :- copy_term_nat(Term, Copy), numbervars(Copy, 0, _), writeq(Copy), nl.
 
 % Calls a predicate whose name no analysis of the program can see.
 hidden(Number, Arguments) :-

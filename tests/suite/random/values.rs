@@ -57,6 +57,11 @@ impl Values {
         leaf(format!("V{}", self.variable_count))
     }
 
+    /// Puts for each `$` in `template` the name of a variable that occurs nowhere else.
+    pub fn with_local(&mut self, template: &str) -> String {
+        template.replace('$', &format!("L{}", self.rng.u32(..)))
+    }
+
     /// A new variable that counts as bound from here on.
     pub fn introduce(&mut self, kind: Kind) -> Node {
         let variable = self.fresh();
@@ -111,7 +116,7 @@ impl Values {
             (Kind::Any, 2) => term("g(#, #)", [part(self, Kind::Any), part(self, Kind::Any)]),
             (Kind::Any, 3) => term("h(#, #)", [part(self, Kind::Integer), part(self, Kind::Float)]),
             (Kind::Any, 4) => part(self, Kind::List),
-            (Kind::Any, 5) => self.introduce(Kind::Any),
+            (Kind::Any, 5..7) => self.introduce(Kind::Any),
             _ => self.constant(kind),
         }
     }
@@ -125,7 +130,7 @@ impl Values {
             Kind::Integer => leaf(self.pick(&[-3, -1, 0, 0, 1, 1, 2, 2, 3, 4, 7])),
             Kind::Float => leaf(self.pick(&["0.0", "1.0", "2.0", "-1.5", "0.25", "3.75", "0.1", "1.0e300"])),
             Kind::List => leaf("[]"),
-            Kind::Any if self.chance(65) => leaf(self.pick(&["a", "a", "b", "c"])),
+            Kind::Any if self.chance(65) => leaf(self.pick(&["a", "a", "a", "b", "b", "c", "d", "\"s\""])),
             Kind::Any => self.constant(Kind::Integer),
         }
     }
