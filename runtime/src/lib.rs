@@ -28,6 +28,7 @@ mod database;
 mod embed;
 mod engine;
 mod error;
+mod fd;
 mod flags;
 mod format;
 mod host;

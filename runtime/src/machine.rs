@@ -28,6 +28,7 @@ pub struct Machine {
     pub terminal: crate::console::Terminal,
     pub memory: Memory,
     pub tables: crate::tabling::Tables,
+    pub agenda: crate::fd::Agenda,
     pub random: crate::arithmetic::Random,
     pub laps: crate::builtins::statistics::Laps,
     /// Addresses of terms that direct-style code holds across a poll.
@@ -60,6 +61,7 @@ impl Machine {
             terminal: Default::default(),
             memory,
             tables: Default::default(),
+            agenda: Default::default(),
             random: Default::default(),
             laps: Default::default(),
             native_roots: Vec::new(),

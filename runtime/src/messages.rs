@@ -133,6 +133,7 @@ impl Machine {
             ("representation_error", &[limit]) => match &*self.words(limit) {
                 "character" | "character code" | "in character code" => "not a valid character code".into(),
                 "max arity" | "max procedure arity" => "too many arguments".into(),
+                "clpfd domain bound" => "an integer of 2^60 or so is too large for this constraint".into(),
                 "acyclic term" => "a cyclic term is not allowed here".into(),
                 limit => format!("cannot represent this value: it is beyond the limit on {limit}"),
             },

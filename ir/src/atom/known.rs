@@ -40,6 +40,11 @@ pub(super) const NAMES: &[&str] = &[
     "roundtoward",
     // Attributed variables
     "att", "$constrained", "$unify_hooks", "$run_woken",
+    // Finite domains
+    "clpfd", "$fd", "$propagator", "..", "sup", "in", "tuples_in",
+    "#=", "#\\=", "#<", "#>", "#=<", "#>=", "#\\",
+    "#/\\", "#\\/", "#==>", "#<==", "#<==>", "leftmost", "ff",
+    "ffc", "choice",
     // Tabling
     "ret", "resume", "rerun", "$tabled", "$table_clauses",
     // The clause store

@@ -106,7 +106,7 @@ write_line(Options, Line, Separator, ',\n') :-
         write_term(user_output, Value, [priority(699)|Options])
     ;   Line = '$alias'(First, Second)
     ->  format(user_output, "~w = ~w", [First, Second])
-    ;   ( Line = user:Goal -> true ; Goal = Line ),
+    ;   ( ( Line = user:Goal ; Line = clpfd:Goal ) -> true ; Goal = Line ),
         write_term(user_output, Goal, [priority(999)|Options])
     ).
 

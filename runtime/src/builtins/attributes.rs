@@ -8,7 +8,8 @@ use crate::machine::Machine;
 use crate::terms::variables;
 
 /// The links of a chain of attributes, each with its module, value and rest.
-fn links(chain: Option<Term>) -> impl Iterator<Item = [Term; 3]> {
+#[inline]
+pub(crate) fn links(chain: Option<Term>) -> impl Iterator<Item = [Term; 3]> {
     let link = |chain: Term| chain.args_of(atom!("att"));
     std::iter::successors(chain.and_then(link), move |&[_, _, rest]| link(rest))
 }
@@ -37,6 +38,11 @@ fn note_constrained(m: &mut Machine, variable: Term) {
     }
 }
 
+pub(crate) fn set_attribute(m: &mut Machine, variable: Term, module: Term, value: Term) {
+    let chain = changed_chain(m, variable, module, Some(value));
+    m.set_attributes(variable, chain);
+}
+
 builtins! {
     /// (@Term) Term is a variable with at least one attribute.
     ext Det "attvar" fn attvar(m, term) {
@@ -56,8 +62,7 @@ builtins! {
             return Err(m.uninstantiation_error(variable));
         }
         m.want_atom(module)?;
-        let chain = changed_chain(m, variable, module, Some(value));
-        m.set_attributes(variable, chain);
+        set_attribute(m, variable, module, value);
         note_constrained(m, variable);
         Ok(true)
     }
@@ -111,10 +116,13 @@ builtins! {
         let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
         let mut pending = variables(term);
         pending.reverse();
-        while let Some(variable) = pending.pop() {
-            if let Some(chain) = m.attributes(variable).filter(|_| seen.insert(variable)) {
-                found.push(variable);
-                pending.extend(variables(chain).into_iter().rev());
+        // Attributes may share a whole network of constraints, so no part of them is walked twice.
+        while let Some(part) = pending.pop().map(Term::deref) {
+            if let Some(chain) = m.attributes(part).filter(|_| seen.insert(part)) {
+                found.push(part);
+                pending.push(chain);
+            } else if let Some(compound) = part.as_compound().filter(|_| seen.insert(part)) {
+                pending.extend(compound.args().rev());
             }
         }
         Ok(m.unify_list(list, &found))

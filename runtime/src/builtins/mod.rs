@@ -31,6 +31,7 @@ topics! {
     arithmetic,
     attributes,
     comparison,
+    fd,
     globals,
     loading,
     solutions,

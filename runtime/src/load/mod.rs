@@ -49,6 +49,8 @@ pub struct Loader {
     /// The file and line of the directive that the start of a compiled program is running.
     starting: Option<Context>,
     progress: Option<Progress>,
+    /// The imported libraries that expand goals.
+    expanders: Vec<Atom>,
     /// How many errors have been reported.
     pub error_count: usize,
     /// Where problems go instead of to `user_error`, while a host is collecting them.

@@ -147,12 +147,31 @@ impl Machine {
                 self.store.export(into, alias);
             }
         }
+        self.adopt_goal_expansion(source)?;
         for operator in self.exported_operators(source) {
             if patterns.iter().any(|&pattern| self.can_unify(pattern, operator)) != is_exclusion {
                 if reexports { self.export_item(into, operator)? } else { self.define_operator(operator)? }
             }
         }
         Ok(())
+    }
+
+    /// A library's own `goal_expansion/2` applies everywhere, once the library has been imported.
+    fn adopt_goal_expansion(&mut self, library: Atom) -> Result<()> {
+        const HOOK: Functor = functor!("goal_expansion", 2);
+        let is_library = self.store.module(library).is_some_and(|module| module.is_library);
+        let has_hook = self.store.lookup(library, HOOK).is_some_and(|id| {
+            let hook = self.store.predicate(id);
+            hook.module == library && hook.clause_count() > 0
+        });
+        if !is_library || !has_hook || library == atom!("system") || self.loader.expanders.contains(&library) {
+            return Ok(());
+        }
+        self.loader.expanders.push(library);
+        let head = self.heap.skeleton(HOOK);
+        let body = self.heap.compound(atom!(":"), &[library.into(), head]);
+        let rule = self.heap.compound(atom!(":-"), &[head, body]);
+        self.add_note(rule)
     }
 
     fn import_predicate(&mut self, into: Atom, from: Atom, functor: Functor, alias: Functor) {

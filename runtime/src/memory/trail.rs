@@ -27,7 +27,7 @@ impl Machine {
 
     /// Binds without waking any goal.
     #[inline(always)]
-    pub(super) fn bind_plainly(&mut self, variable: Term, value: Term, boundary: *mut Term) {
+    pub fn bind_plainly(&mut self, variable: Term, value: Term, boundary: *mut Term) {
         // SAFETY: an unbound variable is a live heap cell.
         unsafe { variable.cell().write(value) };
         if variable.cell() < boundary {

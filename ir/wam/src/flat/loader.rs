@@ -119,7 +119,7 @@ impl<'a> Loader<'a> {
     pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> Step {
         if predicate.is_library {
             let name = self.program.atoms().name(predicate.functor.name());
-            self.puts_attributes |= COROUTINING.contains(&name);
+            self.puts_attributes |= COROUTINING.contains(&name) || name.starts_with("$fd_");
         }
         if self.clauses(id).is_some() {
             return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));

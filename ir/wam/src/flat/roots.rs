@@ -13,7 +13,7 @@ use super::{Expr, Flat, Proc, ProcId, Step, count_steps, walk_steps};
 use crate::Options;
 
 /// These library modules only change terms that they made, and never hand out.
-const PRIVATE_MUTATORS: [&str; 3] = ["system", "aggregate", "solution_sequences"];
+const PRIVATE_MUTATORS: [&str; 4] = ["system", "clpfd", "aggregate", "solution_sequences"];
 const FLOAT_FUNCTIONS: [&str; 11] =
     ["float", "/", "**", "sqrt", "sin", "cos", "exp", "log", "pi", "random_float", "atan"];
 

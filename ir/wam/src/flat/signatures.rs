@@ -6,7 +6,7 @@ use crate::types::{Kinds, Type};
 pub(super) const MUTATORS: [&str; 3] = ["setarg", "nb_setarg", "nb_linkarg"];
 
 /// Predicates that make attributed variables, with one or two from each library that does.
-pub(super) const COROUTINING: [&str; 14] = [
+pub(super) const COROUTINING: [&str; 18] = [
     "put_attr",
     "put_attrs",
     "freeze",
@@ -21,6 +21,10 @@ pub(super) const COROUTINING: [&str; 14] = [
     "in",
     "ins",
     "all_different",
+    "all_distinct",
+    "tuples_in",
+    "zcompare",
+    "#<==>",
 ];
 
 /// Predicates through which a goal that the compiler never saw can get into a program.

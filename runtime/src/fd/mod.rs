@@ -1,0 +1,187 @@
+//! Constraints over integers: the solver behind `library(clpfd)`.
+//!
+//! Domains and propagators are terms on the heap, changed by trailed assignment, so backtracking,
+//! copying and the collector need to know nothing about them. A [`Solver`] lives for one call of a
+//! built-in, during which nothing is collected.
+
+mod binding;
+mod describe;
+mod distinct;
+mod exact;
+mod expression;
+mod functions;
+mod globals;
+mod linear;
+mod narrow;
+mod propagator;
+mod ranges;
+mod record;
+mod reify;
+mod search;
+mod variable;
+
+use std::collections::VecDeque;
+
+use plc_ir::Term;
+
+use self::propagator::{Kind, Outcome, Propagator};
+pub use self::search::select;
+use self::variable::Var;
+use crate::error::{Exception, Result};
+use crate::machine::Machine;
+use crate::terms::is_acyclic;
+
+/// How many changes to infinite domains one propagation follows up. `X #> Y, Y #> X, X #> 0` would
+/// otherwise never end.
+const INFINITE_CHANGES: u32 = 20_000;
+/// How many propagators run between two looks for an interrupt or a due collection.
+const RUNS_BETWEEN_POLLS: u32 = 1 << 14;
+/// A walk over a constraint that takes this many steps checks that it can end.
+const STEPS_BEFORE_CYCLE_CHECK: usize = 1000;
+
+/// The work that a propagation has left. It means nothing between two propagations.
+#[derive(Default)]
+pub struct Agenda {
+    /// Counts propagations. A propagator that bears the current number is already queued.
+    epoch: i64,
+    /// Variables whose value has yet to be taken from those that must differ from them.
+    fixed: Vec<Var>,
+    /// The cheap propagators, and those that run only when no cheap one is left.
+    queues: [VecDeque<Propagator>; 2],
+}
+
+/// The constraints have no solution, or [`Solver::error`] is set.
+pub struct Stop;
+
+pub type Step<T = ()> = std::result::Result<T, Stop>;
+
+fn require(condition: bool) -> Step {
+    if condition { Ok(()) } else { Err(Stop) }
+}
+
+pub struct Solver<'m> {
+    m: &'m mut Machine,
+    error: Option<Exception>,
+    /// Whether the running propagator has narrowed a domain.
+    has_narrowed: bool,
+    /// Whether the running propagator has found that a value lies beyond what domains can hold.
+    has_overflowed: bool,
+    infinite_changes_left: u32,
+}
+
+impl Machine {
+    /// Lets `post` add constraints, and draws their consequences.
+    #[inline]
+    pub fn constrain(&mut self, post: impl FnOnce(&mut Solver) -> Step) -> Result<bool> {
+        let mut solver = Solver::new(self);
+        let posted = post(&mut solver);
+        solver.finish(posted)
+    }
+}
+
+impl<'m> Solver<'m> {
+    fn new(m: &'m mut Machine) -> Solver<'m> {
+        let agenda = &mut m.agenda;
+        agenda.epoch += 1;
+        agenda.fixed.clear();
+        agenda.queues.iter_mut().for_each(VecDeque::clear);
+        let infinite_changes_left = INFINITE_CHANGES;
+        Solver { m, error: None, has_narrowed: false, has_overflowed: false, infinite_changes_left }
+    }
+
+    fn finish(mut self, posted: Step) -> Result<bool> {
+        let holds = posted.and_then(|()| self.propagate()).is_ok();
+        self.error.map_or(Ok(holds), Err)
+    }
+
+    #[cold]
+    fn raise(&mut self, error: impl FnOnce(&mut Machine) -> Exception) -> Stop {
+        self.error = Some(error(self.m));
+        Stop
+    }
+
+    fn list(&mut self, list: Term) -> Step<Vec<Term>> {
+        self.m.want_list(list).map_err(|error| self.raise(|_| error))
+    }
+
+    fn too_large(&mut self) -> Stop {
+        self.raise(|m| m.representation_error("clpfd_domain_bound"))
+    }
+
+    fn want_acyclic(&mut self, term: Term) -> Step {
+        if is_acyclic(term) { Ok(()) } else { Err(self.raise(|m| m.representation_error("acyclic_term"))) }
+    }
+
+    #[inline(always)]
+    fn schedule(&mut self, propagator: Propagator) {
+        let agenda = &mut self.m.agenda;
+        if propagator.enlist(agenda.epoch) {
+            agenda.queues[usize::from(propagator.is_costly())].push_back(propagator);
+        }
+    }
+
+    fn propagate(&mut self) -> Step {
+        let mut runs = 0u32;
+        loop {
+            while let Some(variable) = self.m.agenda.fixed.pop() {
+                self.exclude_value(variable)?;
+            }
+            runs = runs.wrapping_add(1);
+            if runs.is_multiple_of(RUNS_BETWEEN_POLLS) && self.m.needs_poll() {
+                self.suspend();
+                return Ok(());
+            }
+            let [cheap, costly] = &mut self.m.agenda.queues;
+            let Some(propagator) = cheap.pop_front().or_else(|| costly.pop_front()) else { return Ok(()) };
+            if !propagator.is_dead() {
+                self.run(propagator)?;
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn run(&mut self, propagator: Propagator) -> Step {
+        (self.has_narrowed, self.has_overflowed) = (false, false);
+        let outcome = match propagator.kind() {
+            Kind::Member => self.member(propagator),
+            Kind::Function if propagator.is_exact() => self.exact_function(propagator),
+            _ if propagator.is_exact() => self.exact_linear(propagator),
+            Kind::Difference => self.difference(propagator),
+            Kind::Equal | Kind::Unequal | Kind::AtMost => self.linear(propagator),
+            Kind::Function => self.function(propagator),
+            Kind::Distinct => self.distinct(propagator),
+            Kind::Different => Ok(Outcome::Stable),
+            Kind::Element => self.element(propagator),
+            Kind::Table => self.table(propagator),
+            Kind::Count => self.count(propagator),
+            Kind::Circuit => self.circuit(propagator),
+            Kind::Cumulative => self.cumulative(propagator),
+        }?;
+        propagator.dismiss();
+        match outcome {
+            _ if self.has_overflowed && !propagator.is_exact() => self.make_exact(propagator)?,
+            Outcome::Entailed => propagator.kill(self.m),
+            Outcome::Unsure if self.has_narrowed => self.schedule(propagator),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Leaves the rest of the work to a woken goal, before which the machine polls.
+    #[cold]
+    fn suspend(&mut self) {
+        let waiting: Vec<Term> = self.m.agenda.queues.iter().flatten().map(|queued| queued.term()).collect();
+        let arguments = [self.m.heap.list(&waiting), Term::small(self.infinite_changes_left.into())];
+        let goal = self.m.compound("$fd_resume", &arguments);
+        self.m.wake(goal);
+    }
+
+    /// Takes up what [`Solver::suspend`] left.
+    pub fn resume(&mut self, waiting: Term, infinite_changes_left: Term) -> Step {
+        self.infinite_changes_left = infinite_changes_left.as_small().ok_or(Stop)? as u32;
+        for term in self.list(waiting)? {
+            self.schedule(Propagator::of(term).ok_or(Stop)?);
+        }
+        Ok(())
+    }
+}
