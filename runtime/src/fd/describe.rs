@@ -36,7 +36,13 @@ impl Machine {
             ("inf", _) => lo,
             ("sup", _) => hi,
             ("size", Some(x)) if x.is_finite() => self.heap.integer(x.size()),
-            ("size", _) => if term.is_var() { bound_term(SUP) } else { Term::small(1) },
+            ("size", _) => {
+                if term.is_var() {
+                    bound_term(SUP)
+                } else {
+                    Term::small(1)
+                }
+            }
             ("degree", _) => Term::small(x.map_or(0, Var::degree) as i64),
             (_, Some(x)) => domain_term(self, &x.ranges()),
             (_, None) => self.heap.compound(atom!(".."), &[lo, hi]),
@@ -74,7 +80,8 @@ impl Machine {
     /// Whether a goal that has been given for another variable names this one.
     fn was_described(&self, x: Var) -> bool {
         x.all_watchers().any(Propagator::is_described)
-            || x.exclusions().any(|exclusion| matches!(exclusion, Exclusion::Pair(other, _) if !other.is_fixed()))
+            || x.exclusions()
+                .any(|exclusion| matches!(exclusion, Exclusion::Pair(other, _) if !other.is_fixed()))
     }
 
     fn propagator_goal(&mut self, propagator: Propagator) -> Term {
@@ -100,7 +107,11 @@ impl Machine {
     }
 
     fn with_truth(&mut self, goal: Term, truth: Var) -> Term {
-        if truth.value() == Some(1) { goal } else { self.heap.compound(atom!("#<==>"), &[goal, truth.term()]) }
+        if truth.value() == Some(1) {
+            goal
+        } else {
+            self.heap.compound(atom!("#<==>"), &[goal, truth.term()])
+        }
     }
 
     /// The comparison of a form with zero, with its terms on the sides where they are positive.
@@ -113,7 +124,8 @@ impl Machine {
             let product = if a.is_one() { x.term() } else { self.heap.compound(atom!("*"), &factors) };
             sides[side] = Some(self.plus(sides[side], product));
         }
-        let is_on_left = sides[0].is_none() || sides[1].is_some() && kind != Kind::AtMost && form.constant > IBig::ZERO;
+        let is_on_left =
+            sides[0].is_none() || sides[1].is_some() && kind != Kind::AtMost && form.constant > IBig::ZERO;
         let (side, constant) = if is_on_left { (0, form.constant) } else { (1, -form.constant) };
         if !constant.is_zero() {
             let constant = self.heap.big(&constant);
@@ -123,7 +135,9 @@ impl Machine {
         let is_number_first = !left.is_var() && left.as_compound().is_none();
         let (name, is_reversed) = match kind {
             Kind::Equal => (atom!("#="), is_number_first || left.is_var() && right.as_compound().is_some()),
-            Kind::Unequal => (atom!("#\\="), is_number_first || left.as_compound().is_some() && right.is_var()),
+            Kind::Unequal => {
+                (atom!("#\\="), is_number_first || left.as_compound().is_some() && right.is_var())
+            }
             _ if is_number_first || left.is_var() && right.is_var() => (atom!("#>="), true),
             _ => (atom!("#=<"), false),
         };

@@ -70,7 +70,11 @@ impl Numbering {
     }
 
     fn number(&self, value: i64) -> usize {
-        if self.sparse.is_empty() { (value - self.first) as usize } else { self.sparse.partition_point(|&v| v < value) }
+        if self.sparse.is_empty() {
+            (value - self.first) as usize
+        } else {
+            self.sparse.partition_point(|&v| v < value)
+        }
     }
 
     fn value(&self, number: usize) -> i64 {
@@ -105,7 +109,12 @@ impl Solver<'_> {
 
     /// Returns the values that are not loose.
     #[inline(always)]
-    fn prune_unmatchable(&mut self, variables: &[Var], numbering: &Numbering, width: usize) -> Step<Vec<i64>> {
+    fn prune_unmatchable(
+        &mut self,
+        variables: &[Var],
+        numbering: &Numbering,
+        width: usize,
+    ) -> Step<Vec<i64>> {
         // A domain for each variable, what each can reach, and two sets to work with.
         let count = variables.len();
         let (taken, seen) = (2 * count, 2 * count + 1);

@@ -85,12 +85,15 @@ impl Solver<'_> {
         let (truth, (kind, mut form)) = (propagator.variable(0), form_of(propagator));
         form.simplify();
         let (x, a, is_true) = match (&form.terms[..], truth.value()) {
-            ([], _) => return self.fix(truth, holds(kind, &form.constant).into()).map(|()| Outcome::Entailed),
+            ([], _) => {
+                return self.fix(truth, holds(kind, &form.constant).into()).map(|()| Outcome::Entailed);
+            }
             ([(x, a)], Some(truth)) => (*x, a, truth == 1),
             _ => return Ok(Outcome::Stable),
         };
         if kind == Kind::AtMost {
-            let (a, bound) = if is_true { (a.clone(), -form.constant) } else { (-a, form.constant - IBig::ONE) };
+            let (a, bound) =
+                if is_true { (a.clone(), -form.constant) } else { (-a, form.constant - IBig::ONE) };
             let is_upper = a > IBig::ZERO;
             let bound = saturate(&bound.div_rem_euclid(if is_upper { a } else { -a }).0);
             if is_upper { self.at_most(x, bound) } else { self.at_least(x, -bound) }?;

@@ -167,7 +167,9 @@ impl Solver<'_> {
         match compound.map(|compound| compound.functor()) {
             None if term.is_var() => operands.push_variable(self.variable(term)?, sign),
             Some(mark) if MARKS.contains(&mark) => operands.push_variable(self.variable(argument(0))?, sign),
-            Some(PLUS) => tasks.extend([Task::Add, Task::Visit(argument(1), sign), Task::Visit(argument(0), sign)]),
+            Some(PLUS) => {
+                tasks.extend([Task::Add, Task::Visit(argument(1), sign), Task::Visit(argument(0), sign)])
+            }
             Some(MINUS) => {
                 tasks.extend([Task::Add, Task::Visit(argument(1), -sign), Task::Visit(argument(0), sign)]);
             }

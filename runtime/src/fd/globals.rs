@@ -29,7 +29,9 @@ impl Solver<'_> {
         let propagator = self.add(kind, parameter, goal, &watched);
         if matches!(kind, Kind::Different | Kind::Distinct) {
             for (x, _) in watched {
-                require(!matches!(x.exclusions().next(), Some(Exclusion::Group(last)) if last == propagator))?;
+                require(
+                    !matches!(x.exclusions().next(), Some(Exclusion::Group(last)) if last == propagator),
+                )?;
                 x.add_exclusion(self.m, Exclusion::Group(propagator));
                 self.m.agenda.fixed.extend(x.is_fixed().then_some(x));
             }
@@ -95,7 +97,9 @@ impl Solver<'_> {
                 let lo = x.lo();
                 let bit = |value: i64| if (lo..lo + 64).contains(&value) { 1u64 << (value - lo) } else { 0 };
                 let seen = values.fold(0, |seen, value| seen | bit(value));
-                x.values().filter(|&value| seen & bit(value) == 0).try_for_each(|value| self.remove(x, value))?;
+                x.values()
+                    .filter(|&value| seen & bit(value) == 0)
+                    .try_for_each(|value| self.remove(x, value))?;
             } else {
                 self.restrict(x, &union(values.map(|value| (value, value)).collect()))?;
             }
@@ -142,7 +146,8 @@ impl Solver<'_> {
 
     /// Forbids short cycles among successors that are known to be distinct, and within `1..N`.
     pub(super) fn circuit(&mut self, propagator: Propagator) -> Step<Outcome> {
-        let next: Vec<Option<usize>> = propagator.variables().map(|x| Some(x.value()? as usize - 1)).collect();
+        let next: Vec<Option<usize>> =
+            propagator.variables().map(|x| Some(x.value()? as usize - 1)).collect();
         let mut is_entered = vec![false; next.len()];
         next.iter().flatten().for_each(|&node| is_entered[node] = true);
         let path = |start: usize| std::iter::successors(Some(start), |&node| next[node]).take(next.len());
@@ -166,7 +171,8 @@ impl Solver<'_> {
         let limit = int(propagator.data());
         let task = |index: usize| [0, 1, 2, 3].map(|field| propagator.variable(4 * index + field));
         let tasks = (0..propagator.variables().len() / 4).map(task);
-        let cores: Vec<_> = tasks.clone().map(|[start, _, end, usage]| (start.hi(), end.lo(), usage.lo())).collect();
+        let cores: Vec<_> =
+            tasks.clone().map(|[start, _, end, usage]| (start.hi(), end.lo(), usage.lo())).collect();
         let mut changes = Vec::new();
         for &(from, to, usage) in cores.iter().filter(|core| core.0 < core.1) {
             changes.extend([(from, usage), (to, -usage)]);
@@ -183,9 +189,9 @@ impl Solver<'_> {
             if start.is_fixed() && end.is_fixed() {
                 continue;
             }
-            let full = profile.iter().filter(|&&(from, to, height)| {
-                height + core.2 > limit && !(core.0 <= from && to <= core.1)
-            });
+            let full = profile
+                .iter()
+                .filter(|&&(from, to, height)| height + core.2 > limit && !(core.0 <= from && to <= core.1));
             for &(from, to, _) in full.clone() {
                 if start.lo() != INF && from < start.lo() + duration.lo() {
                     self.at_least(start, to.into())?;

@@ -106,7 +106,10 @@ fn span(x: Var, a: i64, endless: i128) -> (i128, i128) {
     if lo != INF && hi != SUP {
         return (times(least), times(most));
     }
-    (if least.abs() == SUP { -endless } else { times(least) }, if most.abs() == SUP { endless } else { times(most) })
+    (
+        if least.abs() == SUP { -endless } else { times(least) },
+        if most.abs() == SUP { endless } else { times(most) },
+    )
 }
 
 /// What the domains say of a sum.
@@ -190,7 +193,8 @@ impl Solver<'_> {
             self.post_exact_linear(kind, &form, truth);
             return Ok(());
         };
-        let divisor = terms.iter().fold(0, |divisor, term| if divisor == 1 { 1 } else { gcd(term.1, divisor) });
+        let divisor =
+            terms.iter().fold(0, |divisor, term| if divisor == 1 { 1 } else { gcd(term.1, divisor) });
         if divisor > 1 {
             if kind != Kind::AtMost && constant % divisor != 0 {
                 return self.settle(truth, kind == Kind::Unequal);
@@ -281,12 +285,14 @@ impl Solver<'_> {
         match (kind, truth.value()) {
             (_, None) => Ok(Outcome::Stable),
             (Kind::Equal, Some(1)) | (Kind::Unequal, Some(0)) => self.equal(&sum, constant),
-            (Kind::Equal | Kind::Unequal, _) => match (sum.unknowns == 1).then(|| sum.solve(constant)).flatten() {
-                Some((x, value)) if value.abs() <= LIMIT.into() => {
-                    self.remove(x, value as i64).map(|()| Outcome::Entailed)
+            (Kind::Equal | Kind::Unequal, _) => {
+                match (sum.unknowns == 1).then(|| sum.solve(constant)).flatten() {
+                    Some((x, value)) if value.abs() <= LIMIT.into() => {
+                        self.remove(x, value as i64).map(|()| Outcome::Entailed)
+                    }
+                    _ => Ok(Outcome::Stable),
                 }
-                _ => Ok(Outcome::Stable),
-            },
+            }
             (_, Some(1)) => self.squeeze(&sum, constant - sum.least, i128::MAX),
             _ => self.squeeze(&sum, i128::MAX, sum.most - constant - 1),
         }
@@ -322,7 +328,11 @@ impl Solver<'_> {
         }
         let offset = i128::from(offset);
         let image = y.ranges().into_iter().map(widen).map(|(first, last)| {
-            if sign > 0 { covering(first + offset, last + offset) } else { covering(offset - last, offset - first) }
+            if sign > 0 {
+                covering(first + offset, last + offset)
+            } else {
+                covering(offset - last, offset - first)
+            }
         });
         self.restrict(x, &union(image.collect()))
     }

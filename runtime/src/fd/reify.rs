@@ -67,7 +67,8 @@ impl Solver<'_> {
             }
             (AND, Some(1)) | (OR, Some(0)) => pending.extend([(right, truth), (left, truth)]),
             (EQUIVALENT, Some(1)) => {
-                let (first, second) = if right.as_compound().is_none() { (right, left) } else { (left, right) };
+                let (first, second) =
+                    if right.as_compound().is_none() { (right, left) } else { (left, right) };
                 let shared = self.truth_of(first, pending)?;
                 pending.push((second, shared));
             }

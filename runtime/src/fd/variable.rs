@@ -74,7 +74,8 @@ impl Var {
     /// The attribute of a dereferenced term, if it is a constrained variable.
     #[inline]
     pub fn of(m: &Machine, term: Term) -> Option<Var> {
-        let [_, value, _] = links(m.attributes(term)).find(|link| link[0].deref() == atom!("clpfd").into())?;
+        let [_, value, _] =
+            links(m.attributes(term)).find(|link| link[0].deref() == atom!("clpfd").into())?;
         Var::from_attribute(value)
     }
 

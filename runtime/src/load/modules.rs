@@ -164,7 +164,8 @@ impl Machine {
             let hook = self.store.predicate(id);
             hook.module == library && hook.clause_count() > 0
         });
-        if !is_library || !has_hook || library == atom!("system") || self.loader.expanders.contains(&library) {
+        if !is_library || !has_hook || library == atom!("system") || self.loader.expanders.contains(&library)
+        {
             return Ok(());
         }
         self.loader.expanders.push(library);
