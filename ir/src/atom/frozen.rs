@@ -34,7 +34,7 @@ impl FrozenAtoms {
         self.bounds.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn name(&self, index: usize) -> &'static str {
         &self.text[self.bounds[index] as usize..self.bounds[index + 1] as usize]
     }

@@ -87,7 +87,7 @@ impl AtomTable {
         self.find(name, hash(name.as_bytes()))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn name(&self, atom: Atom) -> &str {
         match (atom.0 as usize).checked_sub(self.base.count()) {
             None => self.base.name(atom.0 as usize),
@@ -100,6 +100,10 @@ impl AtomTable {
         if self.name(atom).len() < MIN_INDEXED_BYTES {
             return IndexedText::without_index(self.name(atom));
         }
+        self.indexed_long_name(atom)
+    }
+
+    fn indexed_long_name(&mut self, atom: Atom) -> IndexedText<'_> {
         if !self.indexes.contains_key(&atom) {
             self.indexes.insert(atom, build_index(self.name(atom)));
         }

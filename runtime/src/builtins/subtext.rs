@@ -14,11 +14,12 @@ builtins! {
     ext Det "$fixed_sub_text" fn fixed_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
         let Some((start, count)) = query.fixed_span() else { return Ok(false) };
-        let from = m.byte_offset(&query.text, start);
+        let is_ascii = query.size == query.text.as_str(&m.atoms).len();
+        let from = if is_ascii { start } else { m.byte_offset(&query.text, start) };
         let is_match = match &query.part {
             Some(given) => query.text.as_str(&m.atoms)[from..].starts_with(given.as_str(&m.atoms)),
             None => {
-                let to = m.byte_offset(&query.text, start + count);
+                let to = if is_ascii { start + count } else { m.byte_offset(&query.text, start + count) };
                 let made = m.make_text_part(kind_named(kind), &query.text, from..to);
                 m.unify(part, made)
             }
@@ -37,10 +38,10 @@ builtins! {
     ext Det "$find_text" fn find_text(m, kind, text, part, from, position) {
         let (text, part) = (want_text_as(m, kind, text)?, want_text_as(m, kind, part)?);
         let from = m.want_natural(from)?;
-        if from > m.character_count(&text) {
+        if from > 0 && from > m.character_count(&text) {
             return Ok(false);
         }
-        let offset = m.byte_offset(&text, from);
+        let offset = if from == 0 { 0 } else { m.byte_offset(&text, from) };
         let rest = &text.as_str(&m.atoms)[offset..];
         let found = match part.as_str(&m.atoms).as_bytes() {
             &[byte] => memchr::memchr(byte, rest.as_bytes()),

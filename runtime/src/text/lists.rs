@@ -107,14 +107,21 @@ fn push_ascii_prefix(list: Term, kind: ListKind, text: &mut String) -> Term {
         _ => kind == ListKind::Chars,
     };
     let tag = if is_chars { plc_ir::Tag::Atom } else { plc_ir::Tag::Int } as u64;
-    for _ in 0..1 << 16 {
-        let Some((element, tail)) = rest.as_cons() else { break };
-        let bits = element.deref().bits();
-        if bits & !ASCII_BITS != tag {
+    for _ in 0..1 << 10 {
+        let (mut chunk, mut length) = ([0; 64], 0);
+        while length < chunk.len()
+            && let Some((element, tail)) = rest.as_cons()
+            && let bits = element.deref().bits()
+            && bits & !ASCII_BITS == tag
+        {
+            chunk[length] = (bits >> plc_ir::term::TAG_BITS) as u8;
+            (length, rest) = (length + 1, tail);
+        }
+        // SAFETY: every byte is below 128.
+        text.push_str(unsafe { str::from_utf8_unchecked(&chunk[..length]) });
+        if length < chunk.len() {
             break;
         }
-        text.push(char::from((bits >> plc_ir::term::TAG_BITS) as u8 & 127));
-        rest = tail;
     }
     rest.deref()
 }
