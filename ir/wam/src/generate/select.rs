@@ -7,8 +7,11 @@ use super::path::Path;
 use super::probe::{Condition, Probe};
 use super::unify::other_kinds;
 use crate::code::{Exit, Key, Switch};
-use crate::flat::{Choice, Var};
+use crate::flat::{Choice, Var, size};
 use crate::types::{Kinds, Type};
+
+/// A larger choice gets only the copy that one switch on a possible variable needs.
+const MAX_SIZE_COPIED_TWICE: usize = 1500;
 
 pub enum Item {
     Alternative(usize),
@@ -31,7 +34,9 @@ pub struct Tree<'c> {
 
 impl<'c> Tree<'c> {
     pub fn new(choice: &'c Choice, alternatives: usize) -> Tree<'c> {
-        Tree { choice, spare_copies: 2 * alternatives + 8, leaves: Vec::new() }
+        let size: usize = choice.alternatives.iter().map(|goals| goals.len() + size(goals)).sum();
+        let rounds = if size <= MAX_SIZE_COPIED_TWICE { 2 } else { 1 };
+        Tree { choice, spare_copies: rounds * alternatives + 8, leaves: Vec::new() }
     }
 }
 
