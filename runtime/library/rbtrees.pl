@@ -12,11 +12,12 @@
     rb_apply(+, +, 2, -), rb_map(+, 1), rb_map(+, 2, -), rb_partial_map(+, +, 2, -),
     rb_fold(3, +, +, -).
 
-root(Tree, Root) :-
+root(Tree, Caller, Root) :-
     (   nonvar(Tree),
         Tree = rb(Node)
     ->  Root = Node
-    ;   existence_error(matching_rule, rbtrees:is_rbtree(Tree))
+    ;   pi_head(Caller, Goal),
+        throw(error(existence_error(matching_rule, rbtrees:Goal), context(rbtrees:Caller, _)))
     ).
 
 %! rb_new(-Tree): Tree is an empty red-black tree.
@@ -50,7 +51,7 @@ black_depth(Node, Parent, Depth) :-
 
 %! rb_lookup(+Key, -Value, +Tree): Key has Value in Tree.
 rb_lookup(Key, Value, Tree) :-
-    root(Tree, Root),
+    root(Tree, rb_lookup/3, Root),
     find(Root, Key, Value).
 
 find(n(_, Left, K, V, Right), Key, Value) :-
@@ -64,7 +65,7 @@ find(n(_, Left, K, V, Right), Key, Value) :-
 
 %! rb_in(?Key, ?Value, +Tree): Enumerates the entries of Tree in ascending order of key.
 rb_in(Key, Value, Tree) :-
-    root(Tree, Root),
+    root(Tree, rb_in/3, Root),
     entry(Root, Key, Value).
 
 entry(n(_, Left, K, V, Right), Key, Value) :-
@@ -76,7 +77,7 @@ entry(n(_, Left, K, V, Right), Key, Value) :-
 
 %! rb_min(+Tree, -Key, -Value): Key is the smallest key of Tree.
 rb_min(Tree, Key, Value) :-
-    root(Tree, Root),
+    root(Tree, rb_min/3, Root),
     leftmost(Root, Key-Value).
 
 leftmost(n(_, Left, K, V, _), Entry) :-
@@ -87,7 +88,7 @@ leftmost(n(_, Left, K, V, _), Entry) :-
 
 %! rb_max(+Tree, -Key, -Value): Key is the largest key of Tree.
 rb_max(Tree, Key, Value) :-
-    root(Tree, Root),
+    root(Tree, rb_max/3, Root),
     rightmost(Root, Key-Value).
 
 rightmost(n(_, _, K, V, Right), Entry) :-
@@ -98,7 +99,7 @@ rightmost(n(_, _, K, V, Right), Entry) :-
 
 %! rb_next(+Tree, +Key, -Next, -Value): Next is the key that follows Key, which is in Tree.
 rb_next(Tree, Key, Next, Value) :-
-    root(Tree, Root),
+    root(Tree, rb_next/4, Root),
     following(Root, Key, none, Next-Value).
 
 following(n(_, Left, K, V, Right), Key, Above, Entry) :-
@@ -114,7 +115,7 @@ following(n(_, Left, K, V, Right), Key, Above, Entry) :-
 
 %! rb_previous(+Tree, +Key, -Previous, -Value): Previous is the key that precedes Key, which is in Tree.
 rb_previous(Tree, Key, Previous, Value) :-
-    root(Tree, Root),
+    root(Tree, rb_previous/4, Root),
     preceding(Root, Key, none, Previous-Value).
 
 preceding(n(_, Left, K, V, Right), Key, Below, Entry) :-
@@ -130,13 +131,13 @@ preceding(n(_, Left, K, V, Right), Key, Below, Entry) :-
 
 %! rb_insert(+Tree0, +Key, ?Value, -Tree): Tree is Tree0 with Key set to Value.
 rb_insert(Tree0, Key, Value, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_insert/4, Root),
     insert(Root, Key, Value, replace, Node),
     rooted(Node, Tree).
 
 %! rb_insert_new(+Tree0, +Key, ?Value, -Tree): As rb_insert/4, but fails if Key is present.
 rb_insert_new(Tree0, Key, Value, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_insert_new/4, Root),
     insert(Root, Key, Value, refuse, Node),
     rooted(Node, Tree).
 
@@ -178,7 +179,7 @@ rb_update(Tree0, Key, Value, Tree) :-
 
 %! rb_update(+Tree0, +Key, ?Old, ?New, -Tree): Replaces the value Old of Key by New.
 rb_update(Tree0, Key, Old, New, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_update/5, Root),
     replace(Root, Key, New, Old, Node),
     Tree = rb(Node).
 
@@ -205,13 +206,13 @@ rb_delete(Tree0, Key, Tree) :-
 
 %! rb_delete(+Tree0, +Key, -Value, -Tree): As rb_delete/3, and Key had Value.
 rb_delete(Tree0, Key, Value, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_delete/4, Root),
     remove(Root, Key, Value, Node, _),
     rooted(Node, Tree).
 
 %! rb_del_min(+Tree0, -Key, -Value, -Tree): Removes the entry with the smallest key.
 rb_del_min(Tree0, Key, Value, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_del_min/4, Root),
     remove_min(Root, Key, Value, Node, _),
     rooted(Node, Tree).
 
@@ -284,7 +285,7 @@ mend_right(true, Colour, n(Sibling, Outer, SK, SV, Inner), K, V, Right, Node, Sh
 
 %! rb_visit(+Tree, -Pairs): Pairs has the Key-Value entries of Tree in ascending order of key.
 rb_visit(Tree, Pairs) :-
-    root(Tree, Root),
+    root(Tree, rb_visit/2, Root),
     entries(Root, [], Pairs).
 
 entries(nil, Pairs, Pairs).
@@ -299,7 +300,7 @@ rb_keys(Tree, Keys) :-
 
 %! rb_size(+Tree, -Size): Tree has Size entries.
 rb_size(Tree, Size) :-
-    root(Tree, Root),
+    root(Tree, rb_size/2, Root),
     count(Root, 0, Size).
 
 count(nil, Size, Size).
@@ -316,7 +317,7 @@ rb_map(Tree, Goal) :-
 
 %! rb_map(+Tree0, :Goal, -Tree): Tree has the keys of Tree0, with each value mapped by Goal.
 rb_map(Tree0, Goal, Tree) :-
-    root(Tree0, Root),
+    root(Tree0, rb_map/3, Root),
     map(Root, Goal, Node),
     Tree = rb(Node).
 
@@ -328,7 +329,7 @@ map(n(Colour, Left0, K, V0, Right0), Goal, n(Colour, Left, K, V, Right)) :-
 
 %! rb_partial_map(+Tree0, +Keys, :Goal, -Tree): Maps by Goal the values of the ordered set Keys.
 rb_partial_map(Tree0, Keys, Goal, Tree) :-
-    root(Tree0, _),
+    root(Tree0, rb_partial_map/4, _),
     is_ordset(Keys),
     foldl(apply_at(Goal), Keys, Tree0, Tree).
 

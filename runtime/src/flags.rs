@@ -97,6 +97,7 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("color_term", Domain::BOOLEAN, Some(named("true"))),
     // Only the values that describe what plc does are accepted.
     ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
+    ("character_escapes_unicode", Domain::OneOf(&["true"]), Some(named("true"))),
     ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
     ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
     ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use super::WriteOptions;
 use crate::syntax;
 
 /// Appends the shortest text that reads back as `value`.
@@ -52,4 +53,21 @@ pub fn write_quoted(out: &mut String, text: &str, quote: char, iso: bool) {
         }
     }
     out.push(quote);
+}
+
+pub(super) fn has_wide_character(name: &str, options: &WriteOptions) -> bool {
+    let widest = options.widest_bare.min(options.widest_encoded);
+    widest != char::MAX && name.chars().any(|character| character > widest)
+}
+
+/// Rewrites the quoted text that `out` holds from `start` on.
+pub(super) fn escape_wide_characters(out: &mut String, start: usize, options: &WriteOptions) {
+    for character in out.split_off(start).chars() {
+        match character as u32 {
+            _ if character <= options.widest_encoded => out.push(character),
+            code if options.iso || !options.unicode_escapes => drop(write!(out, "\\x{code:X}\\")),
+            code @ ..=0xFFFF => drop(write!(out, "\\u{code:04X}")),
+            code => drop(write!(out, "\\U{code:08X}")),
+        }
+    }
 }

@@ -31,6 +31,12 @@ pub struct WriteOptions {
     pub variable_names: Vec<(Term, Atom)>,
     /// Any other variable is named after its distance from this address, the base of its heap.
     pub variable_base: usize,
+    /// When quoting, an atom with a character above this one gets quotes too.
+    pub widest_bare: char,
+    /// In quotes, a character above this one is escaped, since the stream has no bytes for it.
+    pub widest_encoded: char,
+    /// Escape those as `\uXXXX`, rather than as `\xXX\`.
+    pub unicode_escapes: bool,
 }
 
 impl Default for WriteOptions {
@@ -45,6 +51,9 @@ impl Default for WriteOptions {
             space_operators: false,
             priority: MAX_PRIORITY,
             variable_names: Vec::new(),
+            widest_bare: char::MAX,
+            widest_encoded: char::MAX,
+            unicode_escapes: true,
             variable_base: 0,
         }
     }

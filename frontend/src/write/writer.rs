@@ -6,6 +6,7 @@ use plc_ir::{Atom, AtomTable, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::atomic::{escape_wide_characters, has_wide_character};
 use super::cycles::{CycleWatch, cycle_entries};
 use super::{WriteOptions, format_float, needs_quotes, write_quoted};
 use crate::ops::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Op, OpTable};
@@ -173,13 +174,17 @@ impl<'a> Writer<'a> {
 
     fn quoted_token(&mut self, text: &str, quote: char) -> bool {
         let is_spaced = self.separate(quote);
+        let start = self.out.len();
         write_quoted(self.out, text, quote, self.options.iso);
+        if self.options.widest_encoded != char::MAX {
+            escape_wide_characters(self.out, start, self.options);
+        }
         is_spaced
     }
 
     fn atom(&mut self, atom: Atom) -> bool {
         let name = self.atoms.name(atom);
-        if self.options.quoted && needs_quotes(name) {
+        if self.options.quoted && (needs_quotes(name) || has_wide_character(name, self.options)) {
             self.quoted_token(name, '\'')
         } else {
             self.token(name)

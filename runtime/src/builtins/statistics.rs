@@ -63,9 +63,6 @@ fn read(m: &mut Machine, key: plc_ir::Atom) -> Option<Reading> {
         "atoms" => Reading::Count(m.atoms.dynamic_count() as u64),
         "collections" => Reading::Count(totals.count),
         "collected" => Reading::Count(totals.freed_bytes),
-        // The stacks never move.
-        "global_shifts" | "local_shifts" | "trail_shifts" => Reading::Count(0),
-        "stack_shifts" => Reading::Counts(vec![0; 3]),
         "garbage_collection" => Reading::Counts(vec![totals.count, totals.freed_bytes, totals.time.as_millis() as u64, free]),
         _ => return None,
     })

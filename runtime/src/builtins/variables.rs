@@ -77,8 +77,11 @@ builtins! {
         if !is_acyclic(term) {
             return Err(m.type_error("acyclic_term", term));
         }
+        if variables(term).into_iter().any(|variable| m.attributes(variable).is_some()) {
+            return Err(m.type_error("free_of_attvar", term));
+        }
         let mut text = String::new();
-        m.push_canonical(term, &mut text);
+        m.push_canonical(term, char::MAX, &mut text);
         Ok(m.unify_atom(hash, &sha1_smol::Sha1::from(text).digest().to_string()))
     }
 }

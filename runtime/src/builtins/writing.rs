@@ -34,19 +34,19 @@ builtins! {
     }
 
     /// (@Term) Writes Term to the current output so that it can be read back.
-    iso Det "writeq" fn writeq(m, term) { write_with(m, None, |m, text| m.push_term(term, Style::Quoted, text)) }
+    iso Det "writeq" fn writeq(m, term) { write_with(m, None, |m, widest, text| push_quoted(m, term, widest, text)) }
 
     /// (+Stream, @Term) Writes Term to Stream so that it can be read back.
     iso Det "writeq" fn writeq_to(m, stream, term) {
-        write_with(m, Some(stream), |m, text| m.push_term(term, Style::Quoted, text))
+        write_with(m, Some(stream), |m, widest, text| push_quoted(m, term, widest, text))
     }
 
     /// (@Term) Writes Term to the current output, quoted and without operators.
-    iso Det "write_canonical" fn write_canonical(m, term) { write_with(m, None, |m, text| m.push_canonical(term, text)) }
+    iso Det "write_canonical" fn write_canonical(m, term) { write_with(m, None, |m, widest, text| m.push_canonical(term, widest, text)) }
 
     /// (+Stream, @Term) Writes Term to Stream, quoted and without operators.
     iso Det "write_canonical" fn write_canonical_to(m, stream, term) {
-        write_with(m, Some(stream), |m, text| m.push_canonical(term, text))
+        write_with(m, Some(stream), |m, widest, text| m.push_canonical(term, widest, text))
     }
 
     /// (+Arity, +Stream, @Term, +Options, ?Portrayed) Fails if portray(true) needs the Subterm=Text list Portrayed first.
@@ -62,7 +62,10 @@ builtins! {
             let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
             let texts = pairs.filter_map(|[subterm, text]| Some((subterm.deref(), text.as_atom()?)));
             request.options.variable_names.extend(texts);
-            write_with(m, stream, |m, text| request.push(m, term, text))
+            write_with(m, stream, |m, widest, text| {
+                request.options.widest_encoded = widest;
+                request.push(m, term, text)
+            })
         })
     }
 
@@ -104,11 +107,18 @@ fn write_plain(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<Stre
     m.check_written(id, result).map(|()| id)
 }
 
+fn push_quoted(m: &Machine, term: Term, widest_encoded: char, text: &mut String) {
+    let options = m.write_options(WriteOptions { widest_encoded, ..WriteOptions::quoted() });
+    write::write_term(text, term, &m.atoms, &m.ops, &options);
+}
+
+/// `push` is told the highest character that the stream can encode.
 #[inline]
-fn write_with(m: &mut Machine, stream: Option<Term>, push: impl FnOnce(&mut Machine, &mut String)) -> Result<bool> {
+fn write_with(m: &mut Machine, stream: Option<Term>, push: impl FnOnce(&mut Machine, char, &mut String)) -> Result<bool> {
     let id = m.want_output(stream, Unit::Character)?;
+    let widest = m.streams.get(id).encoding().widest();
     m.with_buffer(|m, text| {
-        push(m, text);
+        push(m, widest, text);
         m.put_text(id, text).map(|()| true)
     })
 }
@@ -146,6 +156,10 @@ impl Request {
                 "portray" | "portrayed" => Verdict::store(portrays, truth),
                 "fullstop" => Verdict::store(adds_full_stop, truth),
                 "module" if !m.flags.iso => Verdict::store(ops, Some(Some(m.operators_of(value)?))),
+                "quote_non_ascii" if !m.flags.iso => {
+                    Verdict::store(&mut options.widest_bare, truth.map(|quotes| if quotes { '\x7f' } else { char::MAX }))
+                }
+                "character_escapes_unicode" if !m.flags.iso => Verdict::store(&mut options.unicode_escapes, truth),
                 "nl" => Verdict::store(adds_newline, truth),
                 _ => Verdict::Unknown,
             })
@@ -171,6 +185,9 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
     let mut is_partial = false;
     for item in items.by_ref() {
         match item.args_of(atom!("=")).map(|[name, value]| (name.view(), value.deref())) {
+            Some((View::Atom(name), _)) if !m.flags.iso && !starts_like_variable(m.atoms.name(name)) => {
+                return Err(m.domain_error("variable_name", name.into()));
+            }
             Some((View::Atom(name), value)) if value.is_var() => names.push((value, name)),
             Some((View::Atom(_), _)) => {}
             Some((View::Var(_), _)) => is_partial = true,
@@ -183,4 +200,8 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
         return Err(m.instantiation_error());
     }
     Ok(items.rest().is_nil().then_some(names))
+}
+
+fn starts_like_variable(name: &str) -> bool {
+    name.starts_with(|first: char| first == '_' || first.is_uppercase())
 }

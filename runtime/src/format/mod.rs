@@ -155,7 +155,7 @@ impl Formatter<'_> {
             'w' if self.m.push_atomic(argument, self.out) => {}
             'w' => self.m.push_term(argument, Style::Plain, self.out),
             'q' => self.m.push_term(argument, Style::Quoted, self.out),
-            'k' => self.m.push_canonical(argument, self.out),
+            'k' => self.m.push_canonical(argument, char::MAX, self.out),
             'a' => return Ok(self.m.push_atomic(argument, self.out)),
             's' => match self.m.try_text(argument) {
                 Some(text) => self.out.push_str(text.as_str(&self.m.atoms)),

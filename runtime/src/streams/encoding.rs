@@ -55,6 +55,15 @@ impl Encoding {
         !matches!(self, Encoding::Utf16Be | Encoding::Utf16Le)
     }
 
+    /// The highest character that has bytes in this encoding.
+    pub fn widest(self) -> char {
+        match self {
+            Encoding::Ascii => '\x7f',
+            Encoding::Octet | Encoding::Latin1 => '\u{ff}',
+            Encoding::Utf8 | Encoding::Utf16Be | Encoding::Utf16Le => char::MAX,
+        }
+    }
+
     /// Appends `character`, or returns false if this encoding has no bytes for it.
     pub fn encode(self, character: char, bytes: &mut Vec<u8>) -> bool {
         match self {

@@ -95,9 +95,14 @@ impl Machine {
     }
 
     /// The text of `write_canonical/1`, which outside strict mode names variables `A`, `B` and `_`.
-    pub fn push_canonical(&mut self, term: Term, out: &mut String) {
-        let mut options = self.write_options(WriteOptions::canonical());
+    pub fn push_canonical(&mut self, term: Term, widest_encoded: char, out: &mut String) {
+        let mut options = WriteOptions {
+            widest_encoded,
+            unicode_escapes: false,
+            ..self.write_options(WriteOptions::canonical())
+        };
         if !self.flags.iso {
+            options.widest_bare = '\u{ff}';
             let mut counts = rustc_hash::FxHashMap::<Term, usize>::default();
             _ = try_for_each_subterm::<()>(term, |subterm| {
                 if let View::Var(variable) = subterm.view() {
