@@ -108,7 +108,7 @@ fn write_plain(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<Stre
 }
 
 fn push_quoted(m: &Machine, term: Term, widest_encoded: char, text: &mut String) {
-    let options = m.write_options(WriteOptions { widest_encoded, ..WriteOptions::quoted() });
+    let options = m.write_options(WriteOptions { widest_encoded, unicode_escapes: false, ..WriteOptions::quoted() });
     write::write_term(text, term, &m.atoms, &m.ops, &options);
 }
 
