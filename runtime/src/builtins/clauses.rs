@@ -99,7 +99,7 @@ builtins! {
         if let Some(relation) = m.store.predicate(id).relation {
             return Ok(m.unify(cursor, Term::small(relation.into())));
         }
-        let opened = m.store.open(id, &arguments(parts.head));
+        let opened = m.store.open(id, arguments(&parts.head));
         Ok(opened.is_some_and(|opened| keep(m, opened, cursor)))
     }
 
@@ -198,7 +198,7 @@ fn start(
     if let Some(relation) = m.store.predicate(id).relation {
         return Ok(m.unify(cursor, Term::small(relation.into())));
     }
-    let Some(opened) = m.store.open(id, &arguments(parts.head)) else { return Ok(false) };
+    let Some(opened) = m.store.open(id, arguments(&parts.head)) else { return Ok(false) };
     let first = m.store.next(opened);
     if first.rest.is_some() {
         return Ok(keep(m, opened, cursor));

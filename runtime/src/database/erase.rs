@@ -20,12 +20,12 @@ impl Machine {
 
     /// Erases the clauses whose heads unify with `head`, which is callable.
     pub fn erase_matching(&mut self, id: PredId, head: Term) {
-        let args = arguments(head);
+        let args = arguments(&head);
         let is_general = args.iter().enumerate().all(|(position, arg)| {
             arg.is_var() && args[..position].iter().all(|earlier| earlier.deref() != arg.deref())
         });
         let mut doomed: SmallVec<[u32; 8]> = SmallVec::new();
-        let mut cursor = self.store.open(id, &args);
+        let mut cursor = self.store.open(id, args);
         while let Some(candidate) = cursor.map(|cursor| self.store.next(cursor)) {
             let unifies = |m: &mut Machine| {
                 let stored = decompile(candidate.block.clause(), &mut m.heap).head;

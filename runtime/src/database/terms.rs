@@ -2,7 +2,6 @@
 
 use plc_ir::program::PredId;
 use plc_ir::{Functor, Heap, Term, atom, functor};
-use smallvec::SmallVec;
 
 use crate::store::{ClauseRef, Cursor};
 
@@ -28,8 +27,9 @@ pub fn as_reference(term: Term) -> Option<ClauseRef> {
     Some(ClauseRef { pred: PredId(pred?.try_into().ok()?), slot: slot?.try_into().ok()?, born: born? as u64 })
 }
 
-/// The arguments of a head. An atom has none.
-#[inline]
-pub fn arguments(head: Term) -> SmallVec<[Term; 8]> {
-    head.as_compound().map(|head| head.args().collect()).unwrap_or_default()
+/// The arguments of a head, in place: bind nothing while they are in use. An atom has none.
+#[inline(always)]
+pub fn arguments(head: &Term) -> &[Term] {
+    // SAFETY: a compound term has a cell for each argument.
+    head.as_compound().map_or(&[], |head| unsafe { std::slice::from_raw_parts(head.cells(), head.arity()) })
 }
