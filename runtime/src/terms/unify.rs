@@ -69,8 +69,8 @@ impl Machine {
     pub fn unifier(&mut self, left: Term, right: Term) -> Option<Vec<[Term; 2]>> {
         let mark = self.regs.trail;
         self.with_trial_unification(left, right, |m, unified| {
-            // SAFETY: a variable that was just bound is a live cell.
             unified.then(|| {
+                // SAFETY: a variable that was just bound is a live cell.
                 m.bound_since(mark).map(|variable| [variable, unsafe { *variable.cell() }]).collect()
             })
         })

@@ -53,8 +53,8 @@ impl Machine {
         for words in [self.stack_words(), trail, native_stack] {
             words.chunks(1).for_each(|word| for_each_atom(word, &mut mark));
         }
-        // SAFETY: every root is a live cell.
         self.for_each_register_root(live_args, &mut |cell| {
+            // SAFETY: every root is a live cell.
             for_each_atom(&[unsafe { *cell }.bits()], &mut mark)
         });
         self.memory.bags.for_each_atom(&mut mark);
