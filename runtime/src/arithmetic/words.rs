@@ -48,6 +48,44 @@ pub fn subtract(out: &mut [u64], large: &[u64], small: &[u64]) {
     ripple(out, large, small, u64::borrowing_sub);
 }
 
+/// Combines each word of `out` with that of `x * factor` by a step with a carry. Returns the word
+/// that does not fit, with the last carry added.
+#[inline(always)]
+fn with_scaled(out: &mut [u64], x: &[u64], factor: u64, step: impl Fn(u64, u64, bool) -> (u64, bool)) -> u64 {
+    let (out_blocks, out_rest) = out[..x.len()].as_chunks_mut::<4>();
+    let (x_blocks, x_rest) = x.as_chunks::<4>();
+    let mut excess = 0;
+    for (out, x) in out_blocks.iter_mut().zip(x_blocks) {
+        excess = scaled_block(out, x, factor, excess, &step);
+    }
+    for (out, &word) in out_rest.iter_mut().zip(x_rest) {
+        excess = scaled_block(std::array::from_mut(out), &[word], factor, excess, &step);
+    }
+    excess
+}
+
+/// Multiplying first leaves two unbroken chains of carries, which stay in the processor's flag.
+#[inline(always)]
+fn scaled_block<const N: usize>(
+    out: &mut [u64; N],
+    x: &[u64; N],
+    factor: u64,
+    mut excess: u64,
+    step: impl Fn(u64, u64, bool) -> (u64, bool),
+) -> u64 {
+    let mut products = x.map(|word| word.carrying_mul(factor, 0));
+    let mut carry = false;
+    for (low, high) in &mut products {
+        (*low, carry) = low.carrying_add(excess, carry);
+        excess = *high;
+    }
+    excess += u64::from(std::mem::take(&mut carry));
+    for (out, (low, _)) in out.iter_mut().zip(products) {
+        (*out, carry) = step(*out, low, carry);
+    }
+    excess + u64::from(carry)
+}
+
 /// Writes `x * factor` to `out`, and returns the word that does not fit.
 #[inline]
 fn scale(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
@@ -61,26 +99,13 @@ fn scale(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
 /// Adds `x * factor` to `out`, and returns the word that does not fit.
 #[inline]
 fn add_scaled(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    let mut carry = 0;
-    for (out, &word) in out.iter_mut().zip(x) {
-        let (low, high) = word.carrying_mul(factor, *out);
-        let (sum, overflows) = low.overflowing_add(carry);
-        (*out, carry) = (sum, high + u64::from(overflows));
-    }
-    carry
+    with_scaled(out, x, factor, u64::carrying_add)
 }
 
 /// Takes `x * factor` from `out`, and returns what the next word owes.
 #[inline]
 fn subtract_scaled(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    let mut owed = 0;
-    for (out, &word) in out.iter_mut().zip(x) {
-        let (low, high) = word.carrying_mul(factor, 0);
-        let (partial, first) = out.overflowing_sub(low);
-        let (difference, second) = partial.overflowing_sub(owed);
-        (*out, owed) = (difference, high + u64::from(first) + u64::from(second));
-    }
-    owed
+    with_scaled(out, x, factor, u64::borrowing_sub)
 }
 
 /// `out` is as long as both together, and `short` is not empty.

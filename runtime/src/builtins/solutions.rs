@@ -18,7 +18,7 @@ builtins! {
 
     /// (@Term) Adds a copy of Term to the newest open bag.
     ext Det "$bag_add" fn bag_add(m, term) {
-        m.add_to_bag(term)
+        m.on_behalf_of("findall", 3, |m| m.add_to_bag(term))
     }
 
     /// (-List, ?Tail) Closes the newest open bag. List is its terms followed by Tail.

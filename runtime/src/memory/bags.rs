@@ -3,7 +3,7 @@
 use plc_ir::layout::WORD;
 use plc_ir::{Atom, Term};
 
-use crate::error::{Exception, Result};
+use crate::error::Result;
 use crate::machine::Machine;
 use crate::terms::StoredList;
 
@@ -81,7 +81,7 @@ impl Machine {
         bag.solutions.push(term, attributes);
         if (bag.cells_below + bag.solutions.cells()) * WORD > limit {
             bag.solutions.clear();
-            return Err(Exception::Resource("memory"));
+            return Err(self.error("resource_error", &["memory"], &[]));
         }
         Ok(true)
     }
