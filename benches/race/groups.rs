@@ -21,7 +21,7 @@ pub struct Group {
     pub memory: &'static [System],
 }
 
-pub const ALL: [Group; 3] = [
+pub const ALL: [Group; 4] = [
     Group {
         name: "classic",
         title: "Classic programs",
@@ -36,6 +36,15 @@ pub const ALL: [Group; 3] = [
         title: "Everyday programs",
         programs: || own_programs("everyday"),
         contestants: |name, scratch| own("everyday", name, scratch),
+        times: &[Plc, PlcRun, Swipl],
+        ratios: &[(Swipl, Plc)],
+        memory: &[Plc, Swipl],
+    },
+    Group {
+        name: "tabling",
+        title: "Tabling",
+        programs: || own_programs("tabling"),
+        contestants: |name, scratch| own("tabling", name, scratch),
         times: &[Plc, PlcRun, Swipl],
         ratios: &[(Swipl, Plc)],
         memory: &[Plc, Swipl],
