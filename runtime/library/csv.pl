@@ -28,23 +28,35 @@ csv(Rows, Options) -->
     { csv_options(Compiled, Options) },
     (   { ground(Rows) }
     ->  foldl(write_row(Compiled), Rows)
-    ;   rows(Compiled, Rows)
+    ;   rows(Compiled, fail, Rows)
     ).
 
-rows(Compiled, Rows) -->
-    (   eos
-    ->  { Rows = [] }
-    ;   fields(Compiled, Fields),
-        { row(Compiled, Fields, _, Row), Rows = [Row|More] },
-        rows(Compiled, More)
+rows(Compiled, IfMalformed, Rows, Codes, Rest) :-
+    (   Codes == []
+    ->  Rows = [],
+        Rest = []
+    ;   fields(Compiled, Fields, Codes, Later)
+    ->  (   row(Compiled, Fields, Row)
+        ->  Rows = [Row|More]
+        ;   length(Codes, Left),
+            misfit(Compiled, Fields, end_of_file-Left)
+        ),
+        rows(Compiled, IfMalformed, More, Later, Rest)
+    ;   IfMalformed == error,
+        length(Codes, Left),
+        malformed(end_of_file-Left)
     ).
 
-row(csv(_, _, _, _, _, Name, Arity, Match), Fields, Place, Row) :-
+row(csv(_, _, _, _, _, Name, Arity, Match), Fields, Row) :-
+    ( Match == false -> true ; length(Fields, Arity) ),
+    Row =.. [Name|Fields].
+
+misfit(csv(_, _, _, _, _, _, Arity, _), Fields, Place) :-
     length(Fields, Count),
-    (   ( Match == false ; Arity = Count )
-    ->  Row =.. [Name|Fields]
-    ;   throw(error(domain_error(row_arity(Arity), Count), Place))
-    ).
+    throw(error(domain_error(row_arity(Arity), Count), Place)).
+
+malformed(Place) :-
+    throw(error(syntax_error('a quoted CSV field must close just before a separator or a line end'), Place)).
 
 fields(Compiled, [Value|Values]) -->
     { Compiled = csv(Separator, Quote, Strip, _, _, _, _, _) },
@@ -106,23 +118,20 @@ csv_read_row(Stream, Row, Compiled) :-
     read_line_to_codes(Stream, Codes),
     (   Codes == end_of_file
     ->  Row = end_of_file
-    ;   (   stream_property(Stream, file_name(File))
-        ->  Place = file(File, Line, 0, 0)
-        ;   Place = stream(Stream, Line, 0, 0)
-        ),
-        record(Codes, Stream, Compiled, Place, Fields),
-        row(Compiled, Fields, Place, Row)
+    ;   record(Codes, Stream, Compiled, Fields)
+    ->  (   row(Compiled, Fields, Found)
+        ->  Row = Found
+        ;   '$stream_place'(Stream, Line, 0, 0, Place),
+            misfit(Compiled, Fields, Place)
+        )
+    ;   '$stream_place'(Stream, Line, 0, 0, Place),
+        malformed(Place)
     ).
 
-record(Codes, Stream, Compiled, Place, Fields) :-
-    (   fields(Compiled, Found, Codes, [])
-    ->  Fields = Found
+record(Codes, Stream, Compiled, Fields) :-
+    (   fields(Compiled, Fields, Codes, [])
     ;   continued(Codes, Stream, closed, Whole),
-        fields(Compiled, Found, Whole, [])
-    ->  Fields = Found
-    ;   memberchk(0'\r, Codes)
-    ->  throw(error(syntax_error('a carriage return with no line feed in a CSV record'), Place))
-    ;   throw(error(syntax_error('a quoted CSV field must end at a separator or a line end'), Place))
+        fields(Compiled, Fields, Whole, [])
     ).
 
 % Adds lines while a quoted field is open.
@@ -150,7 +159,7 @@ csv_read_stream(Stream, Rows, Options) :-
     ->  skip_header(Stream, Lead)
     ;   true
     ),
-    read_rows(Stream, Compiled, Rows).
+    phrase_from_stream(rows(Compiled, error, Rows), Stream).
 
 skip_header(Stream, Lead) :-
     string_length(Lead, Length),
@@ -159,14 +168,6 @@ skip_header(Stream, Lead) :-
     ->  read_line_to_string(Stream, _),
         skip_header(Stream, Lead)
     ;   true
-    ).
-
-read_rows(Stream, Compiled, Rows) :-
-    csv_read_row(Stream, Row, Compiled),
-    (   Row == end_of_file
-    ->  Rows = []
-    ;   Rows = [Row|More],
-        read_rows(Stream, Compiled, More)
     ).
 
 %! csv_read_file(+File, -Rows): Rows are the records of File.

@@ -47,7 +47,8 @@ malformed(Stream, Cause) :-
     line_count(Stream, Line),
     line_position(Stream, Column),
     character_count(Stream, Offset),
-    throw(error(syntax_error(json(Cause)), stream(Stream, Line, Column, Offset))).
+    '$stream_place'(Stream, Line, Column, Offset, Place),
+    throw(error(syntax_error(json(Cause)), Place)).
 
 value(Code, Stream, Style, Value) :-
     (   Code =:= 0'"

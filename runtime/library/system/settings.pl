@@ -54,3 +54,10 @@ set_prolog_IO(Input, Output, Error) :-
     set_stream(Input, alias(user_input)),
     set_stream(Output, alias(user_output)),
     set_stream(Error, alias(user_error)).
+
+% The context of an error at a place in a stream. It names the file, which outlives the stream.
+'$stream_place'(Stream, Line, Column, Offset, Place) :-
+    (   stream_property(Stream, file_name(File))
+    ->  Place = file(File, Line, Column, Offset)
+    ;   Place = stream(Stream, Line, Column, Offset)
+    ).

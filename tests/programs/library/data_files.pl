@@ -12,7 +12,8 @@ case(Rows) :- phrase(csv(Rows), `a, b ,1,2.5\r\n"x,""y""","l\nm",,-3`).
 case(Rows) :- phrase(csv(Rows, [separator(0';), strip(true), convert(false), functor(r)]), ` a ; 1 \n`).
 case(Text) :- phrase(csv([row(a,'b,c',1.5,'q"')]), Codes), string_codes(Text, Codes).
 case(E) :- raises(phrase(csv(_), `a,b\nc\n`), E).
-case(Rows) :- with_file("n,t\r\n1,\"two\nlines\"\r\n", F, csv_read_file(F, Rows)).
+case(Rows) :- with_file("n,t\r\n1,\"two\r\nlines\"\r\n", F, csv_read_file(F, Rows)).
+case(Rows) :- with_file("a,1\rb,2\r", F, csv_read_file(F, Rows)).
 case(Rows) :- with_file("", F, ( csv_write_file(F, [r(1,'a b'),r(2,'"')]), findall(R, csv_read_file_row(F, R, []), Rows) )).
 case(S-Ts) :- with_file("a(X, X).\nb.\n", F, ( read_file_to_string(F, S, []), read_file_to_terms(F, Ts, []) )).
 case(A-B) :- with_file("12 34\n", F, phrase_from_file((integer(A), blanks, integer(B), eol), F)).
