@@ -9,6 +9,7 @@ use super::image::{
     as_bytes,
 };
 use super::index::Index;
+use super::packing::pack;
 use super::table::{Slot, Table};
 use super::{Kind, Predicate, Store};
 
@@ -51,7 +52,10 @@ impl Writer {
     }
 
     fn put_predicate(&mut self, predicate: &Predicate) -> PredicateRecord {
-        let (slots, indexes) = self.put_table(&predicate.table);
+        let mut own = Writer(Vec::new());
+        let is_packed = predicate.is_library && predicate.kind == Kind::Static;
+        let (slots, indexes) = if is_packed { &mut own } else { &mut *self }.put_table(&predicate.table);
+        let packed = self.put(&pack(&own.0));
         let Predicate { is_library, is_iso, is_multifile, is_discontiguous, .. } = *predicate;
         let flags = [is_library, is_iso, is_multifile, is_discontiguous, false, false, false, false];
         PredicateRecord {
@@ -70,6 +74,7 @@ impl Writer {
             flags: flags.map(u8::from),
             slots,
             indexes,
+            packed,
         }
     }
 }

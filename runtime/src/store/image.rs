@@ -15,6 +15,7 @@ use super::chain::Chain;
 use super::columns::Columns;
 use super::index::{Entry, Index};
 use super::key::{ArgSet, mix};
+use super::packing::unpack;
 use super::table::Slot;
 use super::{Kind, Module, Predicate};
 
@@ -120,6 +121,8 @@ pub(super) struct PredicateRecord {
     /// In order, all live.
     pub slots: Span,
     pub indexes: Span,
+    /// If it is not empty: packed words, to which the spans and offsets of the table refer.
+    pub packed: Span,
 }
 
 impl PredicateRecord {
@@ -233,7 +236,7 @@ impl Image {
         })
     }
 
-    /// Takes the same time however many clauses the predicate has.
+    /// For a predicate of the program, this takes the same time however many clauses it has.
     #[cold]
     pub(super) fn predicate(&self, id: PredId) -> Box<Predicate> {
         let record: &PredicateRecord = &self.array(self.header.predicates)[id.0 as usize];
@@ -250,18 +253,24 @@ impl Image {
             record.flags.map(|flag| flag != 0);
         predicate.is_sealed = predicate.is_fixed();
 
+        let mut source = *self;
+        if record.packed.count > 0 {
+            predicate.unpacked = unpack(self.array(record.packed));
+            // SAFETY: the words stay where they are for as long as the predicate and its table do.
+            source.bytes = unsafe { &*std::ptr::from_ref(as_bytes(&predicate.unpacked)) };
+        }
         let (table, count) = (&mut predicate.table, record.slots.count);
-        table.slots = Cow::Borrowed(self.array(record.slots));
-        table.base = self.bytes.as_ptr().expose_provenance();
+        table.slots = Cow::Borrowed(source.array(record.slots));
+        table.base = source.bytes.as_ptr().expose_provenance();
         if count > 0 {
             table.order = Chain { first: 0, last: count - 1 };
         }
         (table.linked, table.live, table.generation) = (count, count, u64::from(count));
         (table.rules, table.keyed) = (record.rules, record.keyed);
-        table.indexes.extend(self.array(record.indexes).iter().map(|index: &IndexRecord| Index {
+        table.indexes.extend(source.array(record.indexes).iter().map(|index: &IndexRecord| Index {
             columns: index.columns,
-            entries: Cow::Borrowed(self.array(index.entries)),
-            chains: Cow::Borrowed(self.array(index.chains)),
+            entries: Cow::Borrowed(source.array(index.entries)),
+            chains: Cow::Borrowed(source.array(index.chains)),
         }));
         predicate
     }

@@ -10,6 +10,7 @@ mod image;
 mod index;
 mod key;
 mod names;
+mod packing;
 mod plan;
 mod predicate;
 mod reclaim;

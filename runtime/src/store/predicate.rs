@@ -35,6 +35,8 @@ pub struct Predicate {
     /// The relation on disk that holds its facts. Its one clause here then only asks for them.
     pub relation: Option<u32>,
     pub(super) table: Table,
+    /// What the table points into, if the image holds it packed. It never changes.
+    pub(super) unpacked: Vec<u64>,
 }
 
 impl Predicate {
@@ -52,6 +54,7 @@ impl Predicate {
             is_sealed: false,
             relation: None,
             table: Table::default(),
+            unpacked: Vec::new(),
         }
     }
 
