@@ -9,7 +9,9 @@ main :-
     Cut = !, findall(W, call(( member(W, [1, 2]), Cut )), Late), print(Late), nl,
     catch(twice(( write(never), 1 )), error(Formal, _), ( print(Formal), nl )),
     wrapped(5, write(deep)), nl,
-    twice(nl).
+    twice(nl),
+    qualified(!),
+    inspected([V]>>number(V)).
 
 shown(Term) :- \+ \+ ( numbervars(Term, 0, _), print(Term), nl ).
 
@@ -17,3 +19,8 @@ twice(Goal) :- call(Goal), call(Goal).
 
 wrapped(0, Goal) :- !, call(Goal).
 wrapped(N, Goal) :- M is N - 1, wrapped(M, ( write(N), Goal )).
+
+qualified(Goal) :- user:Goal, fail.
+qualified(_) :- writeln(second_clause).
+
+inspected(Lambda) :- Lambda = ([1]>>_), ( call(Lambda, 2) -> writeln(copied) ; writeln(bound) ).

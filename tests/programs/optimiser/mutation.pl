@@ -6,9 +6,17 @@ main :-
     Seen = count(0), maplist(note(Seen), [a, b]), print(Seen), nl,
     Box = box(_), setarg(1, Box, new), Box = box(Now), print(Now), nl,
     List = [1, 2], ( setarg(2, List, _), \+ is_list(List), print(open), nl, fail ; print(List), nl ),
-    findall(Term, ( retried(Term), bump(Term) ), Terms), print(Terms), nl.
+    findall(Term, ( retried(Term), bump(Term) ), Terms), print(Terms), nl,
+    tally(count(0), Tally), print(Tally), nl,
+    replaced.
 
 counter(count(0)).
 bump(Counter) :- arg(1, Counter, N), M is N + 1, nb_setarg(1, Counter, M).
 note(Counter, _) :- bump(Counter).
 retried(count(0)) :- between(1, 3, _).
+
+tally(State, N) :- State = count(_), ( member(_, [a, b, c]), bump(State), fail ; State = count(N) ).
+
+replaced :-
+    functor(Term, f, 1), arg(1, Term, X), atom_length(abc, X), setarg(1, Term, foo(bar)),
+    arg(1, Term, Y), ( integer(X), X == Y -> print(integer(Y)) ; print(Y) ), nl.

@@ -57,9 +57,25 @@ fn var_counts(expr: &Expr) -> FxHashMap<Var, u32> {
     counts
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct ClosureParam {
+    pub position: usize,
+    /// Whether nothing looks at the closure as a term, so that each mention may be a copy of it.
+    is_only_called: bool,
+}
+
+/// How one clause uses its variables.
+struct Uses<'c> {
+    predicate: PredId,
+    head: &'c [Expr],
+    called: FxHashSet<Var>,
+    /// How often each occurs in the body other than to be called, or to be passed round the recursion.
+    others: FxHashMap<Var, u32>,
+}
+
 impl Loader<'_> {
-    /// The arguments that a predicate only passes on or calls, and does call somewhere.
-    pub fn closure_params(&mut self, id: PredId) -> Rc<[usize]> {
+    /// The arguments that a predicate calls somewhere, and that no clause head looks into.
+    pub fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
         if let Some(known) = self.closure_params.get(&id) {
             return known.clone();
         }
@@ -67,52 +83,74 @@ impl Loader<'_> {
         self.closure_params.insert(id, Rc::default());
         let Some(clauses) = self.clauses(id) else { return Rc::default() };
         let predicate = self.program.predicate(id);
-        let mut called = FxHashSet::default();
+        let arity = predicate.functor.arity();
+        let (mut is_called, mut is_plain, mut is_data) =
+            (vec![false; arity], vec![true; arity], vec![false; arity]);
         for clause in clauses.iter() {
-            let mut vars = FxHashSet::default();
-            self.called_vars(&clause.body, predicate.module, &mut vars);
-            let is_called =
-                |position: &usize| matches!(clause.head[*position], Expr::Var(var) if vars.contains(&var));
-            called.extend((0..clause.head.len()).filter(is_called));
+            let mut uses = Uses {
+                predicate: id,
+                head: &clause.head,
+                called: FxHashSet::default(),
+                others: var_counts(&clause.body),
+            };
+            self.find_calls(&clause.body, predicate.module, true, &mut uses);
+            let in_head = var_counts(&Expr::Struct(predicate.functor, clause.head.clone()));
+            for (position, arg) in clause.head.iter().enumerate() {
+                let Expr::Var(var) = arg else {
+                    is_plain[position] = false;
+                    continue;
+                };
+                is_plain[position] &= in_head[var] == 1;
+                is_called[position] |= uses.called.contains(var);
+                is_data[position] |= uses.others.get(var).is_some_and(|count| *count > 0);
+            }
         }
-        let is_plain = |clause: &Clause, position: usize| match clause.head[position] {
-            Expr::Var(var) => clause.head.iter().filter_map(|arg| var_counts(arg).remove(&var)).eq([1]),
-            _ => false,
-        };
-        let params: Rc<[usize]> = (0..predicate.functor.arity())
-            .filter(|position| {
-                called.contains(position) && clauses.iter().all(|clause| is_plain(clause, *position))
-            })
-            .collect();
+        let positions = (0..arity).filter(|&position| is_called[position] && is_plain[position]);
+        let params: Rc<[ClosureParam]> =
+            positions.map(|position| ClosureParam { position, is_only_called: !is_data[position] }).collect();
         self.closure_params.insert(id, params.clone());
         params
     }
 
-    fn called_vars(&mut self, goal: &Expr, module: Atom, vars: &mut FxHashSet<Var>) {
+    fn find_calls(&mut self, goal: &Expr, module: Atom, is_only_called: bool, uses: &mut Uses) {
         let (functor, args) = match goal {
-            Expr::Var(var) => return vars.extend([*var]),
+            Expr::Var(var) => {
+                uses.called.insert(*var);
+                uses.others.entry(*var).and_modify(|count| *count -= u32::from(is_only_called));
+                return;
+            }
             Expr::Const(_) => return,
             Expr::Struct(functor, args) => (*functor, args),
         };
-        let name = functor.name();
-        let goals: Vec<usize> = match functor {
-            AND | OR | IF | SOFT_IF | NOT => (0..args.len()).collect(),
-            IN_MODULE | LAMBDA => vec![1],
-            _ if [atom!("call"), atom!("once"), atom!("ignore"), atom!("not"), atom!("phrase")]
-                .contains(&name) =>
-            {
-                vec![0]
-            }
-            _ if functor == functor!("forall", 2) => vec![0, 1],
+        let callers = [atom!("call"), atom!("once"), atom!("ignore"), atom!("not"), atom!("phrase")];
+        let goals = match functor {
+            AND | OR | IF | SOFT_IF | NOT => &args[..],
+            IN_MODULE | LAMBDA => &args[1..],
+            _ if callers.contains(&functor.name()) => &args[..1],
+            _ if functor == functor!("forall", 2) => &args[..],
             _ => {
                 let callee = self.program.resolve(module, functor);
-                let params = self.closure_params(callee);
-                return params
-                    .iter()
-                    .for_each(|&index| self.called_vars(&args[index], goal_context(module), vars));
+                for (arg, own) in
+                    args.iter().zip(uses.head).filter(|_| callee == uses.predicate && is_only_called)
+                {
+                    if let Expr::Var(var) = arg
+                        && arg == own
+                    {
+                        uses.others.entry(*var).and_modify(|count| *count -= 1);
+                    }
+                }
+                for param in self.closure_params(callee).iter() {
+                    self.find_calls(
+                        &args[param.position],
+                        goal_context(module),
+                        is_only_called && param.is_only_called,
+                        uses,
+                    );
+                }
+                return;
             }
         };
-        goals.into_iter().for_each(|index| self.called_vars(&args[index], module, vars));
+        goals.iter().for_each(|goal| self.find_calls(goal, module, is_only_called, uses));
     }
 
     fn copies_above(&self, proc: ProcId, predicate: PredId) -> usize {
@@ -125,6 +163,8 @@ impl Loader<'_> {
 struct Abstraction<'a> {
     occurrences: &'a [u32],
     mutates: bool,
+    /// Whether a lambda's own variables may be new wherever it is mentioned.
+    may_copy: bool,
     captured: Vec<Expr>,
     private: Vec<Var>,
 }
@@ -140,7 +180,7 @@ impl Abstraction<'_> {
 
     fn shape(&mut self, expr: &Expr, is_goal: bool) -> Expr {
         let functor = expr.functor();
-        if functor == Some(LAMBDA) {
+        if functor == Some(LAMBDA) && self.may_copy {
             self.private.extend(private_vars(expr, self.occurrences));
         }
         match expr {
@@ -201,13 +241,15 @@ impl Builder<'_, '_> {
             return None;
         }
         let params = self.loader.closure_params(predicate);
-        let positions: Vec<usize> =
-            params.iter().copied().filter(|&position| is_closure(&args[position])).collect();
+        let known = || params.iter().filter(|param| is_closure(&args[param.position]));
+        let positions: Vec<usize> = known().map(|param| param.position).collect();
+        let may_copy = known().all(|param| param.is_only_called);
         if positions.is_empty() {
             return None;
         }
         let (occurrences, mutates) = (&self.occurrences[..], self.loader.features.mutates);
-        let mut abstraction = Abstraction { occurrences, mutates, captured: Vec::new(), private: Vec::new() };
+        let mut abstraction =
+            Abstraction { occurrences, mutates, may_copy, captured: Vec::new(), private: Vec::new() };
         let by_position =
             positions.iter().map(|&position| (position, abstraction.shape(&args[position], true))).collect();
         let captured = abstraction.captured;
@@ -290,7 +332,8 @@ impl Builder<'_, '_> {
         let atomic = pairs().map(|(original, _)| Goal::is_kind(Kinds::ATOMIC, original)).collect();
         let share = pairs().map(|(original, copy)| Goal::unify(copy.clone(), original.clone())).collect();
         let result = self.new_var(u32::MAX);
-        let copy = self.system_call("copy_term", vec![Expr::apply(atom!("v"), originals), result.clone()]);
+        let copy =
+            self.system_call("copy_term_nat", vec![Expr::apply(atom!("v"), originals), result.clone()]);
         self.cases([
             (atomic, share),
             (vec![], vec![copy, Goal::unify(result, Expr::apply(atom!("v"), copies))]),

@@ -3,8 +3,9 @@
 use plc_ir::program::{Predicate, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
+use super::closures::ClosureParam;
 use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
-use super::signatures::TERM_READERS;
+use super::signatures::{LOADERS, TERM_READERS};
 use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
 use crate::code::Relation;
 use crate::types::Kinds;
@@ -34,6 +35,20 @@ pub(super) fn is_inline_body(body: &Expr, allows_variables: bool) -> bool {
         }
     }
     false
+}
+
+/// Wraps a variable goal behind a module in `call/1`, so that it stays opaque when a closure takes its place.
+pub(super) fn with_opaque_variables(body: &Expr) -> Expr {
+    match body {
+        Expr::Var(_) => Expr::apply(atom!("call"), vec![body.clone()]),
+        Expr::Struct(functor @ (AND | OR | IF | SOFT_IF | NOT), goals) => {
+            Expr::Struct(*functor, goals.iter().map(with_opaque_variables).collect())
+        }
+        Expr::Struct(IN_MODULE, parts) => {
+            Expr::Struct(IN_MODULE, [parts[0].clone(), with_opaque_variables(&parts[1])].into())
+        }
+        _ => body.clone(),
+    }
 }
 
 /// The module in which `module` means the goals that it passes to `system` unqualified.
@@ -230,10 +245,11 @@ impl<'l, 'p> Builder<'l, 'p> {
             return;
         }
         if self.is_own && predicate.is_library {
-            let is_variable = |position: &usize| matches!(args[*position], Expr::Var(_));
+            let is_variable = |param: &ClosureParam| matches!(args[param.position], Expr::Var(_));
             self.loader.calls_variables |= self.loader.closure_params(id).iter().any(is_variable);
-            self.loader.reads_terms |=
-                TERM_READERS.contains(&self.loader.program.atoms().name(functor.name()));
+            let name = self.loader.program.atoms().name(functor.name());
+            self.loader.reads_terms |= TERM_READERS.contains(&name);
+            self.loader.loads_code |= LOADERS.contains(&name);
         }
         let mut args = args.to_vec();
         if qualifies_arguments(module, predicate.module) {

@@ -6,8 +6,8 @@ use plc_ir::program::{Definition, PredId, Predicate, Program};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashMap;
 
-use super::closures::Closures;
-use super::goals::{Builder, is_inline_body};
+use super::closures::{ClosureParam, Closures};
+use super::goals::{Builder, is_inline_body, with_opaque_variables};
 use super::signatures::COROUTINING;
 use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
 
@@ -49,13 +49,14 @@ pub(super) struct Loader<'a> {
     /// may run a goal that is nowhere in its text.
     pub reads_terms: bool,
     pub calls_variables: bool,
+    pub loads_code: bool,
     /// Whether some goal is only known at run time.
     pub has_open_goals: bool,
     pub procs: Vec<Proc>,
     /// By procedure, with the procedure that first asked for it.
     pub recipes: Vec<(Recipe, Option<ProcId>)>,
     pub by_recipe: FxHashMap<Recipe, ProcId>,
-    pub closure_params: FxHashMap<PredId, Rc<[usize]>>,
+    pub closure_params: FxHashMap<PredId, Rc<[ClosureParam]>>,
     clauses: FxHashMap<PredId, Option<Rc<[Clause]>>>,
 }
 
@@ -68,6 +69,7 @@ impl<'a> Loader<'a> {
             puts_attributes: false,
             reads_terms: false,
             calls_variables: false,
+            loads_code: false,
             has_open_goals: false,
             procs: Vec::new(),
             recipes: Vec::new(),
@@ -101,7 +103,7 @@ impl<'a> Loader<'a> {
         let clauses = self.program.clauses(id).into_iter().map(|terms| {
             let (mut vars, mut fuel) = (FxHashMap::default(), MAX_CLAUSE_NODES);
             let (_, head) = Expr::import(terms.head, &mut vars, &mut fuel)?.callable()?;
-            let body = Expr::import(terms.body, &mut vars, &mut fuel)?;
+            let body = with_opaque_variables(&Expr::import(terms.body, &mut vars, &mut fuel)?);
             is_inline_body(&body, true).then_some(Clause { head, body, var_count: vars.len() as u32 })
         });
         clauses.collect()

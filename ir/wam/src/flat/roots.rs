@@ -8,7 +8,7 @@ use plc_ir::{Atom, Term, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loader::{Features, Loader};
-use super::signatures::{COROUTINING, MUTATORS, TERM_READERS};
+use super::signatures::{COROUTINING, LOADERS, MUTATORS, TERM_READERS};
 use super::{Expr, Flat, Proc, ProcId, Step, count_steps, walk_steps};
 use crate::Options;
 
@@ -112,7 +112,9 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         scanned = loader.procs.len();
     }
 
-    let Loader { mut procs, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } = loader;
+    let Loader {
+        mut procs, has_open_goals, puts_attributes, reads_terms, calls_variables, loads_code, ..
+    } = loader;
     mark_mutators(&mut procs);
     // A goal of the program's own may have been compiled into a library procedure.
     let mutators: Vec<Atom> = MUTATORS.iter().filter_map(|name| program.atoms().lookup(name)).collect();
@@ -122,7 +124,9 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         names.iter().filter_map(|name| atoms.lookup(name)).any(|name| mentions.names.contains(&name))
     };
     let may_call = |names: &[&str]| has_name(&interpreted, names) || has_open_goals && has_name(&data, names);
-    let calls_anything = calls_variables && (reads_terms || may_call(&TERM_READERS));
+    let calls_anything = loads_code
+        || has_name(&interpreted, &LOADERS[..LOADERS.len() - 1])
+        || calls_variables && (reads_terms || may_call(&TERM_READERS));
     let is_public_mutator =
         |proc: &Proc| proc.mutates && !PRIVATE_MUTATORS.contains(&atoms.name(proc.module));
     let needed = Features {

@@ -27,6 +27,10 @@ pub(super) const COROUTINING: [&str; 18] = [
     "#<==>",
 ];
 
+/// Predicates that bring in code that the compiler never saw. The last is a list as a goal.
+pub(super) const LOADERS: [&str; 7] =
+    ["consult", "reconsult", "ensure_loaded", "load_files", "use_module", "loadenv", "."];
+
 /// Predicates through which a goal that the compiler never saw can get into a program.
 pub(super) const TERM_READERS: [&str; 6] =
     ["read", "read_term", "read_term_from_atom", "atom_to_term", "term_to_atom", "term_string"];
@@ -85,7 +89,6 @@ const PLAIN: &[(&str, &str)] = &[
     ("is_list", "l"),
     ("keysort", "lE"),
     ("msort", "lE"),
-    ("nb_getval", "aX"),
     ("nl", ""),
     ("nl", "g"),
     ("number_chars", "AG"),
@@ -118,7 +121,7 @@ impl Signature {
         let plain = PLAIN.iter().find(|(known, letters)| *known == name && letters.len() == arity);
         let (role, letters) = match (name, plain) {
             (_, Some((_, letters))) => (Role::Plain, *letters),
-            ("copy_term", _) if arity == 2 => (Role::Copies, "xX"),
+            ("copy_term" | "copy_term_nat", _) if arity == 2 => (Role::Copies, "xX"),
             ("throw" | "halt", _) => (Role::Leaves, ""),
             _ if MUTATORS.contains(&name) => (Role::Mutates, ""),
             _ if name.starts_with("$catch") || name.starts_with("$choice") => (Role::SeesChoices, ""),

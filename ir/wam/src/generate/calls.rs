@@ -23,8 +23,10 @@ impl Generator<'_, '_> {
     pub(super) fn builtin(&mut self, path: &mut Path, builtin: Builtin, args: &[Expr]) -> Flow {
         let signature = builtin.signature;
         let types: Vec<Type> = args.iter().map(|arg| path.type_of(arg)).collect();
-        let binds =
-            (0..args.len()).any(|index| signature.may_bind(index) && path.exposes_variables(&args[index]));
+        // A result may share variables with an input, so unifying it can bind those too.
+        let unifies =
+            (0..args.len()).any(|index| signature.may_bind(index) && path.fresh(&args[index]).is_none());
+        let binds = unifies && args.iter().any(|arg| path.exposes_variables(arg));
         let effect = match signature.role {
             Role::Copies if types[0].ground => return self.unify(path, &args[1], &args[0]),
             Role::Leaves => Effect::None,

@@ -3,7 +3,7 @@
 
 use super::levels::{LevelState, Rest, Status};
 use super::path::{Path, Resolved, Slot};
-use super::probe::{Condition, Probe};
+use super::probe::{Condition, Demand, Probe};
 use super::select::{Item, Leaf, Tree};
 use super::{Generator, count_occurrences};
 use crate::code::Style;
@@ -127,10 +127,14 @@ impl Generator<'_, '_> {
             match item {
                 Item::Group(members) => self.index(run, path, members.clone(), None),
                 Item::Alternative(index) => {
-                    if self.head(&mut path, &ordered[position], &probes, position).is_some() {
+                    let may_mutate = base.mutates && runs_other_code(&choice.alternatives[*index]);
+                    if self.head(&mut path, &ordered[position], &probes, position, may_mutate).is_some() {
                         self.body(run, path, *index);
                     }
                 }
+            }
+            if goals_of(item).is_none_or(runs_other_code) {
+                base.forget_mutable();
             }
         }
     }
@@ -152,7 +156,14 @@ impl Generator<'_, '_> {
     }
 
     /// Runs the goals up to the neck, and drops the alternatives that their success rules out.
-    fn head(&mut self, path: &mut Path, goals: &[&Goal], probes: &[Probe], position: usize) -> Option<()> {
+    fn head(
+        &mut self,
+        path: &mut Path,
+        goals: &[&Goal],
+        probes: &[Probe],
+        position: usize,
+        may_mutate: bool,
+    ) -> Option<()> {
         let mut facts: Vec<&Condition> = Vec::new();
         for (index, goal) in goals.iter().enumerate() {
             self.inline_goal(path, goal)?;
@@ -160,8 +171,13 @@ impl Generator<'_, '_> {
             let Status::Virtual(mut rest, mark) = level.status else { continue };
             let known = facts.len();
             let met = probes[position].demands.iter().filter(|demand| demand.goal == index);
+            // What the body may replace inside a term says nothing about the next alternative.
+            let lasts =
+                |demand: &&Demand| !may_mutate || demand.is_about_roots(&|var| !self.is_temporary(var));
             facts.extend(
-                met.filter(|demand| mark.is_none() || demand.is_settled()).map(|demand| &demand.condition),
+                met.filter(lasts)
+                    .filter(|demand| mark.is_none() || demand.is_settled())
+                    .map(|demand| &demand.condition),
             );
             if facts.len() > known {
                 rest.next +=
@@ -207,6 +223,10 @@ fn neck(goals: &[Goal]) -> usize {
         _ => Some(index),
     };
     goals.iter().enumerate().find_map(end).unwrap_or(goals.len())
+}
+
+fn runs_other_code(goals: &[Goal]) -> bool {
+    count_steps(goals, |step| step.is_call() || matches!(step, Step::Builtin(_))) > 0
 }
 
 /// Whether the alternative cuts or fails before it could need a choice point.

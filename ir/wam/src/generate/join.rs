@@ -87,7 +87,9 @@ impl Generator<'_, '_> {
         }
         let expr = Expr::Var(var);
         let ty = arrivals.iter().fold(Type::NONE, |ty, path| ty.join(path.type_of(&expr)));
-        if let Some(Slot::Held(held)) = base {
+        if let Some(Slot::Held(held)) = base
+            && (!self.proc.mutates || held.ty.dereferenced)
+        {
             let shape = held.shape.clone().filter(|shape| !self.proc.mutates || shape.functor().is_none());
             let is_unchanged = arrivals
                 .iter()

@@ -196,6 +196,10 @@ impl Generator<'_, '_> {
         let depth = path.depth_of(id);
         if let Status::Real { level, .. } = path.levels[depth].status {
             self.emit(path, Op::Cut { level, cleanup: path.has_called.then(Live::default) });
+            if path.has_called {
+                // A clean-up handler may run here.
+                path.forget_volatile();
+            }
         }
         for depth in depth..path.levels.len() {
             if let Status::Barrier(_) = std::mem::replace(&mut path.levels[depth].status, Status::Closed) {

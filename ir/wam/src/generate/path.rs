@@ -277,10 +277,20 @@ impl Path {
     /// Forgets what other code may change.
     pub fn forget_volatile(&mut self) {
         self.unbound.clear();
+        self.forget_mutable();
+    }
+
+    /// Forgets what replacing an argument may change.
+    pub fn forget_mutable(&mut self) {
         if self.mutates {
             for slot in self.slots.values_mut() {
                 if let Slot::Held(held) = slot {
-                    held.shape.take_if(|shape| shape.functor().is_some());
+                    // A reference may lead to an argument cell, which can get any other term.
+                    let is_reference = !held.ty.dereferenced;
+                    held.shape.take_if(|shape| is_reference || shape.functor().is_some());
+                    if is_reference {
+                        held.ty = Type::ANY;
+                    }
                 }
             }
         }

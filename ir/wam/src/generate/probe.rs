@@ -32,12 +32,16 @@ pub enum Pattern {
 }
 
 impl Pattern {
-    fn is_ground(&self) -> bool {
+    fn all_places(&self, accept: &dyn Fn(&Place) -> bool) -> bool {
         match self {
-            Pattern::Place(place) => place.ty.ground,
+            Pattern::Place(place) => accept(place),
             Pattern::Const(_) => true,
-            Pattern::Apply(_, args) => args.iter().all(Pattern::is_ground),
+            Pattern::Apply(_, args) => args.iter().all(|arg| arg.all_places(accept)),
         }
+    }
+
+    fn is_ground(&self) -> bool {
+        self.all_places(&|place| place.ty.ground)
     }
 
     fn is_within(&self, kinds: Kinds) -> bool {
@@ -68,6 +72,17 @@ pub struct Demand {
 }
 
 impl Demand {
+    /// Whether it is only about whole variables that `accept` names, and none of their arguments.
+    pub fn is_about_roots(&self, accept: &dyn Fn(Var) -> bool) -> bool {
+        let is_root = |place: &Place| place.steps.is_empty() && accept(place.root);
+        match &self.condition {
+            Condition::Key(place, _) | Condition::Kinds(place, _) => is_root(place),
+            Condition::Order(_, left, right) | Condition::Compare(_, left, right) => {
+                left.all_places(&is_root) && right.all_places(&is_root)
+            }
+        }
+    }
+
     /// Whether no binding can change the answer.
     pub fn is_settled(&self) -> bool {
         match &self.condition {
