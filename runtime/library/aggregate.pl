@@ -12,6 +12,16 @@ aggregate_all(Spec, Goal, Result) :-
     ->  total(Goal, 1, Result)
     ;   Spec = sum(Expression)
     ->  total(Goal, Expression, Result)
+    ;   Spec = max(Expression)
+    ->  extreme(Goal, 1, Expression, none, Result, _)
+    ;   Spec = min(Expression)
+    ->  extreme(Goal, -1, Expression, none, Result, _)
+    ;   Spec = max(Expression, Witness)
+    ->  extreme(Goal, 1, Expression, Witness, Max, Found),
+        Result = max(Max, Found)
+    ;   Spec = min(Expression, Witness)
+    ->  extreme(Goal, -1, Expression, Witness, Min, Found),
+        Result = min(Min, Found)
     ;   Spec = bag(Template)
     ->  findall(Template, unquantified(Goal), Result)
     ;   template(Spec, Template),
@@ -19,7 +29,7 @@ aggregate_all(Spec, Goal, Result) :-
         reduce(Spec, Rows, Result)
     ).
 
-% Counts and sums run in constant space.
+% Counts, sums and extremes run in constant space.
 total(Goal, Expression, Total) :-
     functor(Cell, total, 1),
     nb_setarg(1, Cell, 0),
@@ -29,6 +39,28 @@ total(Goal, Expression, Total) :-
         nb_setarg(1, Cell, After),
         fail
     ;   arg(1, Cell, Total)
+    ).
+
+% The first of the largest values, or of the smallest if Sign is negative.
+extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
+    functor(Cell, best, 2),
+    nb_setarg(1, Cell, none),
+    (   call(Goal),
+        Value is Expression,
+        arg(1, Cell, SoFar),
+        (   SoFar == none
+        ->  true
+        ;   Sign > 0
+        ->  Value > SoFar
+        ;   Value < SoFar
+        ),
+        nb_setarg(1, Cell, Value),
+        nb_setarg(2, Cell, Witness),
+        fail
+    ;   arg(1, Cell, Found),
+        Found \== none,
+        Best = Found,
+        arg(2, Cell, BestWitness)
     ).
 
 unquantified(Goal) :-

@@ -39,13 +39,44 @@ head_or_later([Head|Tail], _, Element) :-
 
 %! memberchk(?Element, +List): Unifies Element with the first member of List that fits.
 memberchk(Element, List) :-
+    (   atom(Element)
+    ->  from_atom(List, Element)
+    ;   nonvar(Element),
+        Element = Key-_,
+        atomic(Key)
+    ->  from_key(List, Key, Element)
+    ;   first_fit(List, Element)
+    ).
+
+first_fit(List, Element) :-
     (   List = [Head|Tail]
     ->  (   Element = Head
         ->  true
-        ;   memberchk(Element, Tail)
+        ;   first_fit(Tail, Element)
         )
     ;   List \== [],
         type_error(list, List)
+    ).
+
+% These two pass over members that plainly differ, with no attempt to unify.
+from_atom(List, Atom) :-
+    (   nonvar(List),
+        List = [Head|Tail],
+        nonvar(Head),
+        Head \== Atom
+    ->  from_atom(Tail, Atom)
+    ;   first_fit(List, Atom)
+    ).
+
+from_key(List, Key, Pair) :-
+    (   nonvar(List),
+        List = [Head|Tail],
+        nonvar(Head),
+        Head = Other-_,
+        nonvar(Other),
+        Other \== Key
+    ->  from_key(Tail, Key, Pair)
+    ;   first_fit(List, Pair)
     ).
 
 %! nextto(?X, ?Y, ?List): Y comes directly after X in List.

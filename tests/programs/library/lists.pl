@@ -6,6 +6,8 @@ case(P) :- prefix(P, [a,b]).
 case(X-Y) :- nextto(X, Y, [1,2,3]).
 case(L) :- memberchk(b, L).
 case(X) :- memberchk(f(X), [g(1),f(2),f(3)]).
+case(V-L) :- L = [a-1,1.0-2,_,b-4], memberchk(b-V, L).
+case(L) :- L = [f(a),_,a], memberchk(a, L).
 case(I-X) :- nth1(I, [a,b], X).
 case(X-Y) :- nth0(1, [a,b,c], X), last([a,b,c], Y).
 case(L) :- nth0(2, L, x).
