@@ -4,12 +4,9 @@
 
 %! main: Calls the program's main/1 with the list of command-line arguments.
 main :-
-    current_prolog_flag(argv, Words),
-    arguments(Words, Arguments),
+    current_prolog_flag(argv, Arguments),
     entry_module(Module),
     call(Module:main, Arguments).
-
-arguments([_Program|Arguments], Arguments).
 
 entry_module(Module) :-
     (   \+ current_predicate(user:main/1),
@@ -215,7 +212,7 @@ spelling(Flag, Spelled) :-
 argv_usage(Qualified) :-
     strip_module(Qualified, Module, _),
     print_help(Module, header),
-    current_prolog_flag(argv, [Program|_]),
+    current_prolog_flag(os_argv, [Program|_]),
     help_text(Module, help(usage), " [options]", Usage),
     format(user_error, "Usage: ~w~w~n~nOptions:~n", [Program, Usage]),
     findall(Name, declared(Module, opt_type(_, Name, _)), Repeated),

@@ -161,7 +161,9 @@ impl Flags {
             "debug" => switch(self.debug),
             "prefer_rationals" => boolean(self.prefer_rationals),
             "sandboxed" => boolean(self.sandboxed),
-            "argv" if self.assignment(name).is_none() => FlagValue::Atoms(self.argv.clone()),
+            "argv" if self.assignment(name).is_none() => {
+                FlagValue::Atoms(self.argv.iter().skip(1).cloned().collect())
+            }
             "os_argv" => FlagValue::Atoms(self.argv.clone()),
             "pid" => FlagValue::Integer(std::process::id().into()),
             "cpu_count" => {

@@ -79,7 +79,7 @@ fn exit_status_tells_how_the_program_ended() {
 }
 
 fn every_argument_belongs_to_the_program() {
-    let text = ":- initialization(main, main).\nmain :- current_prolog_flag(argv, [_|Args]), print(Args).\n";
+    let text = ":- initialization(main, main).\nmain :- current_prolog_flag(argv, Args), print(Args).\n";
     for outcome in in_each_mode(text, &[], &["--help", "-g", "two words", "--"], "") {
         assert_prints(outcome, "['--help','-g','two words',--]");
     }
