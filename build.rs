@@ -13,6 +13,16 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 /// Names the Cargo profile of the embedded runtime: `runtime`, `quick` or `dev`.
 const PROFILE_VARIABLE: &str = "PLC_RUNTIME_PROFILE";
 
+/// The one that ships. It alone drops the runtime's own symbols, a tenth of a small executable.
+const FINAL_PROFILE: &str = "runtime";
+
+/// The hot paths ask for inlining themselves. Elsewhere it adds a fifth to the code and no speed.
+const LESS_INLINING: [&str; 3] = [
+    "-Cllvm-args=-inline-threshold=40",
+    "-Cllvm-args=-inlinehint-threshold=120",
+    "-Cllvm-args=-unroll-runtime=false",
+];
+
 /// Everything that generated code may call in the runtime starts with this.
 const EXPORT_PREFIX: &str = "plc_";
 
@@ -54,9 +64,14 @@ fn main() -> Result<()> {
     reduce(&archive, &object)
 }
 
+fn profile() -> String {
+    let is_release = env::var("PROFILE").is_ok_and(|profile| profile == "release");
+    env::var(PROFILE_VARIABLE).unwrap_or_else(|_| if is_release { FINAL_PROFILE } else { "dev" }.to_owned())
+}
+
 fn build_archive(target_dir: &Path) -> Result<PathBuf> {
-    let default_profile = if env::var("PROFILE")? == "release" { "runtime" } else { "dev" };
-    let profile = env::var(PROFILE_VARIABLE).unwrap_or_else(|_| default_profile.to_owned());
+    let profile = profile();
+    let is_final = profile == FINAL_PROFILE;
 
     // With the lock file complete and its crates fetched by the outer build, this needs no network.
     let mut cargo = Command::new(env::var("CARGO")?);
@@ -74,7 +89,8 @@ fn build_archive(target_dir: &Path) -> Result<PathBuf> {
         folder.push(target);
     }
     // Executables are linked at a fixed address.
-    run(cargo.args(["--", "-Crelocation-model=static"]))?;
+    cargo.args(["--", "-Crelocation-model=static"]);
+    run(cargo.args(if is_final { &LESS_INLINING[..] } else { &[] }))?;
 
     folder.push(if profile == "dev" { "debug" } else { &profile });
     Ok(folder.join("libplc_runtime.a"))
@@ -85,6 +101,7 @@ fn reduce(archive: &Path, object: &Path) -> Result<()> {
     fs::write(&script, MERGE_SECTIONS)?;
     let mut linker = Command::new(env::var_os("RUSTC_LINKER").unwrap_or_else(|| "cc".into()));
     linker.args(["-r", "-nostdlib", "-Wl,--gc-sections,--strip-debug", "-T"]).arg(script);
+    linker.args((profile() == FINAL_PROFILE).then_some("-Wl,--discard-all"));
     for symbol in exports(&fs::read(archive)?).ok_or("the runtime archive has no symbol index")? {
         linker.args(["-u", symbol]);
     }
