@@ -1,5 +1,7 @@
 //! Arithmetic on integers of any size, rationals and floats.
 
+#[cfg(target_arch = "x86_64")]
+mod adx;
 mod basic;
 mod big;
 mod eval;

@@ -48,18 +48,29 @@ pub fn subtract(out: &mut [u64], large: &[u64], small: &[u64]) {
     ripple(out, large, small, u64::borrowing_sub);
 }
 
-/// Combines each word of `out` with that of `x * factor` by a step with a carry. Returns the word
+/// Adds `x * factor` to `out`, or takes it away. Returns the word
 /// that does not fit, with the last carry added.
 #[inline(always)]
-fn with_scaled(out: &mut [u64], x: &[u64], factor: u64, step: impl Fn(u64, u64, bool) -> (u64, bool)) -> u64 {
+fn with_scaled<const SUBTRACTS: bool>(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
+    let step = if SUBTRACTS { u64::borrowing_sub } else { u64::carrying_add };
     let (out_blocks, out_rest) = out[..x.len()].as_chunks_mut::<4>();
     let (x_blocks, x_rest) = x.as_chunks::<4>();
     let mut excess = 0;
-    for (out, x) in out_blocks.iter_mut().zip(x_blocks) {
-        excess = scaled_block(out, x, factor, excess, &step);
+    match () {
+        #[cfg(target_arch = "x86_64")]
+        () if super::adx::is_available() => {
+            let kernel = if SUBTRACTS { super::adx::subtract_scaled } else { super::adx::add_scaled };
+            // SAFETY: the processor has the instructions.
+            excess = unsafe { kernel(out_blocks, x_blocks, factor) };
+        }
+        () => {
+            for (out, x) in out_blocks.iter_mut().zip(x_blocks) {
+                excess = scaled_block(out, x, factor, excess, step);
+            }
+        }
     }
     for (out, &word) in out_rest.iter_mut().zip(x_rest) {
-        excess = scaled_block(std::array::from_mut(out), &[word], factor, excess, &step);
+        excess = scaled_block(std::array::from_mut(out), &[word], factor, excess, step);
     }
     excess
 }
@@ -89,8 +100,12 @@ fn scaled_block<const N: usize>(
 /// Writes `x * factor` to `out`, and returns the word that does not fit.
 #[inline]
 fn scale(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    let mut carry = 0;
-    for (out, &word) in out.iter_mut().zip(x) {
+    let (out_blocks, out_rest) = out[..x.len()].as_chunks_mut::<4>();
+    let (x_blocks, x_rest) = x.as_chunks::<4>();
+    let replace = |_, product, _| (product, false);
+    let blocks = out_blocks.iter_mut().zip(x_blocks);
+    let mut carry = blocks.fold(0, |carry, (out, x)| scaled_block(out, x, factor, carry, replace));
+    for (out, &word) in out_rest.iter_mut().zip(x_rest) {
         (*out, carry) = word.carrying_mul(factor, carry);
     }
     carry
@@ -99,13 +114,13 @@ fn scale(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
 /// Adds `x * factor` to `out`, and returns the word that does not fit.
 #[inline]
 fn add_scaled(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    with_scaled(out, x, factor, u64::carrying_add)
+    with_scaled::<false>(out, x, factor)
 }
 
 /// Takes `x * factor` from `out`, and returns what the next word owes.
 #[inline]
 fn subtract_scaled(out: &mut [u64], x: &[u64], factor: u64) -> u64 {
-    with_scaled(out, x, factor, u64::borrowing_sub)
+    with_scaled::<true>(out, x, factor)
 }
 
 /// `out` is as long as both together, and `short` is not empty.
