@@ -4,9 +4,9 @@
 //! describes what Prolog sees, and the format of the file.
 //!
 //! ```
-//! let mut engine = plc_runtime::Engine::new(Default::default())?;
+//! let mut engine = plc_runtime::Program::empty().engine()?;
 //! plc_relations::enable(&mut engine);
-//! # Ok::<(), plc_runtime::StartError>(())
+//! # Ok::<(), plc_runtime::Error>(())
 //! ```
 
 mod bulk;

@@ -42,6 +42,7 @@ pub enum Prompted {
     Halted(i32),
 }
 
+#[doc(hidden)]
 impl Engine {
     pub fn set_console(&mut self, console: Box<dyn Console>) {
         self.machine.terminal.console = Some(console);

@@ -79,6 +79,7 @@ pub fn parse_size(text: &str) -> Result<usize, String> {
     size.filter(|&size| size > 0).ok_or_else(|| format!("`{text}` is not a size such as 512M or 4G"))
 }
 
+#[doc(hidden)]
 impl Engine {
     /// An engine with the library and no program.
     pub fn new(options: EngineOptions) -> Result<Engine, StartError> {

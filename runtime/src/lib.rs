@@ -40,6 +40,7 @@ mod main_program;
 mod memory;
 mod messages;
 mod native;
+#[doc(hidden)]
 pub mod relations;
 mod run;
 mod saved;
@@ -51,11 +52,18 @@ mod text;
 mod tiering;
 mod vpi;
 
+#[doc(hidden)]
 pub use console::{Console, Input, Prompted};
 #[cfg(feature = "embed")]
 pub use embed::{Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value};
-pub use engine::{Engine, EngineOptions, StartError, parse_size};
+pub use engine::Engine;
+#[doc(hidden)]
+pub use engine::{EngineOptions, StartError, parse_size};
+#[doc(hidden)]
 pub use load::{LoadOptions, LoadReport, Progress};
+#[doc(hidden)]
 pub use main_program::run_program;
+#[doc(hidden)]
 pub use run::Interrupter;
+#[doc(hidden)]
 pub use tiering::{JitCompiler, NativeCode};

@@ -11,6 +11,7 @@ use crate::load::Started;
 
 const ERROR_STATUS: i32 = 2;
 
+#[doc(hidden)]
 impl Engine {
     /// Runs the start goals, or else a top level, and returns the exit status. `argv` starts with
     /// the name of the program.

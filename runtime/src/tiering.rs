@@ -52,6 +52,7 @@ impl Tiering {
     }
 }
 
+#[doc(hidden)]
 impl Engine {
     /// Has `compiler` make native code for the top level's long queries.
     ///

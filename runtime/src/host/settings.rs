@@ -4,6 +4,7 @@ use std::io::{self, Read, Write};
 
 use crate::engine::Engine;
 
+#[doc(hidden)]
 impl Engine {
     /// Denies the program files, the shell and the environment. The standard streams stay.
     pub fn set_sandboxed(&mut self, is_sandboxed: bool) {

@@ -10,6 +10,7 @@ use crate::store::Stamp;
 
 const SETTING: Functor = functor!("$setting", 1);
 
+#[doc(hidden)]
 impl Engine {
     /// The loaded program, for a back end to compile.
     pub fn program(&mut self) -> &mut dyn Program {

@@ -42,6 +42,7 @@ impl LoadReport {
     }
 }
 
+#[doc(hidden)]
 impl Engine {
     /// Loads a program in order to compile it. Declarations and expansion hooks run now; other
     /// directives wait for the start of the program.

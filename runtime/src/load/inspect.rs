@@ -13,6 +13,7 @@ use crate::machine::Machine;
 use crate::store;
 use crate::terms::StoredTerm;
 
+#[doc(hidden)]
 impl Engine {
     pub fn source_program(&mut self) -> &mut dyn SourceProgram {
         &mut *self.machine

@@ -20,6 +20,7 @@ use crate::store::{Kind, Position};
 /// `'$relation_name'(Name, Module)`: `createdb/1` has claimed the name, at every arity.
 const CLAIM: Functor = functor!("$relation_name", 2);
 
+#[doc(hidden)]
 impl Engine {
     /// Gives the engine somewhere to keep relations.
     pub fn set_relation_storage(&mut self, storage: Box<dyn RelationStorage>) {

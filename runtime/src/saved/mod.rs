@@ -115,6 +115,7 @@ impl Machine {
     }
 }
 
+#[doc(hidden)]
 impl Engine {
     /// The name of the current environment, for a prompt.
     pub fn environment_name(&mut self) -> Option<String> {
