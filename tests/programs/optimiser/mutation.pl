@@ -8,7 +8,8 @@ main :-
     List = [1, 2], ( setarg(2, List, _), \+ is_list(List), print(open), nl, fail ; print(List), nl ),
     findall(Term, ( retried(Term), bump(Term) ), Terms), print(Terms), nl,
     tally(count(0), Tally), print(Tally), nl,
-    replaced.
+    replaced,
+    later.
 
 counter(count(0)).
 bump(Counter) :- arg(1, Counter, N), M is N + 1, nb_setarg(1, Counter, M).
@@ -20,3 +21,9 @@ tally(State, N) :- State = count(_), ( member(_, [a, b, c]), bump(State), fail ;
 replaced :-
     functor(Term, f, 1), arg(1, Term, X), atom_length(abc, X), setarg(1, Term, foo(bar)),
     arg(1, Term, Y), ( integer(X), X == Y -> print(integer(Y)) ; print(Y) ), nl.
+
+next(State, N) :- State = count(M), ( N = M ; State = count(N) ).
+
+later :-
+    State = count(0), findall(N, ( next(State, N), bump(State) ), Ns), print(Ns), nl,
+    catch(( A = c(Ns), B = c(Ns), setarg(1, A, changed), print(A-B), nl ), _, true).

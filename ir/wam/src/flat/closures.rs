@@ -18,8 +18,11 @@ use crate::types::Kinds;
 const LAMBDA: Functor = functor!(">>", 2);
 const SHARING: Functor = functor!("/", 2);
 const MAX_CLOSURE_NODES: usize = 400;
-/// Stops a recursion that wraps its closure on every round.
+/// Of one predicate, one inside another.
 const MAX_NESTED_COPIES: usize = 3;
+/// Once there are this many procedures, copies are made only this far from the program's own code.
+const MANY_PROCEDURES: usize = 500;
+const SHALLOW_COPIES: usize = 4;
 /// In a [`Closures`], variables from here on belong to a lambda, and are not passed.
 const FIRST_PRIVATE: u32 = 1 << 30;
 
@@ -153,9 +156,12 @@ impl Loader<'_> {
         goals.iter().for_each(|goal| self.find_calls(goal, module, is_only_called, uses));
     }
 
-    fn copies_above(&self, proc: ProcId, predicate: PredId) -> usize {
-        let ancestors = std::iter::successors(Some(proc), |proc| self.recipes[proc.0].1);
-        ancestors.filter(|proc| self.recipes[proc.0].0.predicate == predicate).count()
+    /// Stops closures that are wrapped again and again from making copies without end.
+    fn may_copy(&self, predicate: PredId, caller: ProcId) -> bool {
+        let ancestors = || std::iter::successors(Some(caller), |proc| self.recipes[proc.0].1);
+        let nested = ancestors().filter(|proc| self.recipes[proc.0].0.predicate == predicate).count();
+        nested < MAX_NESTED_COPIES
+            && (self.recipes.len() < MANY_PROCEDURES || ancestors().count() <= SHALLOW_COPIES)
     }
 }
 
@@ -171,10 +177,14 @@ struct Abstraction<'a> {
 
 impl Abstraction<'_> {
     fn capture(&mut self, value: &Expr) -> Expr {
-        let index = self.captured.iter().position(|known| known == value).unwrap_or_else(|| {
-            self.captured.push(value.clone());
-            self.captured.len() - 1
-        });
+        let index = self
+            .captured
+            .iter()
+            .position(|known| known == value && matches!(value, Expr::Var(_)))
+            .unwrap_or_else(|| {
+                self.captured.push(value.clone());
+                self.captured.len() - 1
+            });
         Expr::Var(Var(index as u32))
     }
 
@@ -255,7 +265,7 @@ impl Builder<'_, '_> {
         let captured = abstraction.captured;
         let recipe = Recipe { predicate, closures: Closures { by_position, captured: captured.len() } };
         let is_new = !self.loader.by_recipe.contains_key(&recipe);
-        if is_new && self.loader.copies_above(self.id, predicate) >= MAX_NESTED_COPIES {
+        if is_new && !self.loader.may_copy(predicate, self.id) {
             return None;
         }
         for &position in positions.iter().rev() {

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::closures::{ClosureParam, Closures};
 use super::goals::{Builder, is_inline_body, with_opaque_variables};
-use super::signatures::COROUTINING;
+use super::signatures::{COROUTINING, SELDOM_HOT};
 use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
 
 /// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
@@ -97,7 +97,9 @@ impl<'a> Loader<'a> {
     fn import(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
         let predicate = self.program.predicate(id);
         let limit = if predicate.has_rules { MAX_RULES } else { MAX_FACTS };
-        if predicate.definition != Definition::Static || predicate.clause_count > limit {
+        let is_cold =
+            predicate.is_library && SELDOM_HOT.contains(&self.program.atoms().name(predicate.functor.name()));
+        if predicate.definition != Definition::Static || predicate.clause_count > limit || is_cold {
             return None;
         }
         let clauses = self.program.clauses(id).into_iter().map(|terms| {
@@ -126,7 +128,8 @@ impl<'a> Loader<'a> {
         if self.clauses(id).is_some() {
             return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));
         }
-        self.has_open_goals |= !predicate.meta_args.is_empty() || predicate.has_rules;
+        self.has_open_goals |=
+            !predicate.meta_args.is_empty() || predicate.has_rules && !predicate.is_library;
         match predicate.definition {
             Definition::Builtin(number) => {
                 let name = self.program.atoms().name(predicate.functor.name());

@@ -27,6 +27,20 @@ pub(super) const COROUTINING: [&str; 18] = [
     "#<==>",
 ];
 
+/// Library predicates that report something or are seldom reached. They have much code behind
+/// them, so compiling them into every program would only slow the compiler down.
+pub(super) const SELDOM_HOT: [&str; 9] = [
+    "$format_after",
+    "$portrayed",
+    "reject",
+    "print_message",
+    "print_message_lines",
+    "listing",
+    "portray_clause",
+    "help",
+    "argv_usage",
+];
+
 /// Predicates that bring in code that the compiler never saw. The last is a list as a goal.
 pub(super) const LOADERS: [&str; 7] =
     ["consult", "reconsult", "ensure_loaded", "load_files", "use_module", "loadenv", "."];

@@ -64,7 +64,7 @@ impl Generator<'_, '_> {
 
     fn index(&mut self, run: &mut Run, path: Path, alternatives: Vec<usize>, id: Option<Level>) {
         let mut tree = Tree::new(run.choice, alternatives.len());
-        if run.is_soft {
+        if run.is_soft || self.outcome.code.blocks.len() > self.block_budget {
             tree.leaves.push(Leaf { path, items: alternatives.into_iter().map(Item::Alternative).collect() });
         } else {
             self.select(&mut tree, path, alternatives, &[]);
@@ -127,13 +127,13 @@ impl Generator<'_, '_> {
             match item {
                 Item::Group(members) => self.index(run, path, members.clone(), None),
                 Item::Alternative(index) => {
-                    let may_mutate = base.mutates && runs_other_code(&choice.alternatives[*index]);
+                    let may_mutate = base.mutates && !commits_inline(&choice.alternatives[*index]);
                     if self.head(&mut path, &ordered[position], &probes, position, may_mutate).is_some() {
                         self.body(run, path, *index);
                     }
                 }
             }
-            if goals_of(item).is_none_or(runs_other_code) {
+            if !goals_of(item).is_some_and(commits_inline) {
                 base.forget_mutable();
             }
         }
@@ -171,7 +171,7 @@ impl Generator<'_, '_> {
             let Status::Virtual(mut rest, mark) = level.status else { continue };
             let known = facts.len();
             let met = probes[position].demands.iter().filter(|demand| demand.goal == index);
-            // What the body may replace inside a term says nothing about the next alternative.
+            // What later goals may replace inside a term says nothing about the next alternative.
             let lasts =
                 |demand: &&Demand| !may_mutate || demand.is_about_roots(&|var| !self.is_temporary(var));
             facts.extend(
@@ -223,10 +223,6 @@ fn neck(goals: &[Goal]) -> usize {
         _ => Some(index),
     };
     goals.iter().enumerate().find_map(end).unwrap_or(goals.len())
-}
-
-fn runs_other_code(goals: &[Goal]) -> bool {
-    count_steps(goals, |step| step.is_call() || matches!(step, Step::Builtin(_))) > 0
 }
 
 /// Whether the alternative cuts or fails before it could need a choice point.

@@ -19,7 +19,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analysis, Effect};
 use crate::code::{Code, Exit, Label, Mode, Op, Style, Value, VersionId};
-use crate::flat::{Expr, Goal, Proc, Step, Var, walk_steps};
+use crate::flat::{Expr, Goal, Proc, Step, Var, size, walk_steps};
 use crate::types::Type;
 use levels::Chain;
 use path::Path;
@@ -45,6 +45,8 @@ struct Generator<'a, 'p> {
     /// The `Free` parameters. Until the end they count as new variables, which are then stored here.
     destinations: Vec<(Var, Value)>,
     occurrences: FxHashMap<Var, usize>,
+    /// Switches nested in conditions multiply the code. Beyond this many blocks there are no more.
+    block_budget: usize,
     next_temporary: u32,
     chains: Vec<Chain>,
     fail_block: Option<Label>,
@@ -64,6 +66,7 @@ pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
         style,
         destinations: Vec::new(),
         occurrences: count_occurrences(&proc.body),
+        block_budget: 100 + 12 * size(&proc.body),
         next_temporary: proc.var_count,
         chains: Vec::new(),
         fail_block: None,

@@ -1,6 +1,6 @@
 //! Places the checks that start the collector and serve interrupts.
 //!
-//! Every loop polls on entry. Elsewhere a poll goes at an entry or after a call, and only if the
+//! Every procedure that loops, searches or calls more than once polls on entry. Elsewhere a poll goes at an entry or after a call, and only if the
 //! code from there allocates without going on into a loop.
 
 use crate::code::{Block, Call, Callee, Code, Exit, Live, Op, Test};
@@ -31,7 +31,11 @@ pub fn insert(code: &mut Code, is_in_loop: bool, loops: &[bool]) {
         }
         needs_poll[index] |= escapes[index] && allocates(block);
     }
-    code.polls_on_entry = is_in_loop || needs_poll[0];
+    // Search and tree recursion can run as long as any loop.
+    let count = |accept: fn(&Exit) -> bool| code.blocks.iter().filter(|block| accept(&block.exit)).count();
+    let branches =
+        count(|exit| matches!(exit, Exit::Try { .. })) > 0 || count(|exit| matches!(exit, Exit::Call(_))) > 1;
+    code.polls_on_entry = is_in_loop || branches || needs_poll[0];
     for label in code.labels() {
         if let Exit::Call(_) = code[label].exit {
             for next in code[label].exit.successors().into_iter().filter(|next| needs_poll[next.0 as usize]) {
