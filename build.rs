@@ -26,6 +26,10 @@ const LESS_INLINING: [&str; 3] = [
 /// Everything that generated code may call in the runtime starts with this.
 const EXPORT_PREFIX: &str = "plc_";
 
+/// The objects to make, each with what it needs beyond those exports. Only the second reaches the
+/// storage of relations, through the entry that the linker puts in the place of `plc_main`.
+const OBJECTS: [(&str, &[&str]); 2] = [("runtime.o", &[]), ("runtime-relations.o", &["__wrap_plc_main"])];
+
 /// A linker's time goes by the number of sections, and Rust makes one for each function.
 const MERGE_SECTIONS: &str = "SECTIONS {
     .text.unlikely : { *(.text.unlikely .text.unlikely.*) }
@@ -43,7 +47,7 @@ fn main() -> Result<()> {
         println!("cargo::rerun-if-changed=build.rs");
         return Ok(());
     }
-    for package in ["ir", "frontend", "runtime"] {
+    for package in ["ir", "frontend", "runtime", "relations"] {
         println!("cargo::rerun-if-changed={package}/src\ncargo::rerun-if-changed={package}/Cargo.toml");
     }
     for source in ["runtime/library", "runtime/build", "Cargo.toml", "Cargo.lock"] {
@@ -55,13 +59,12 @@ fn main() -> Result<()> {
     println!("cargo::rustc-env=PLC_HOST={}", env::var("TARGET")?);
 
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
-    let object = out_dir.join("runtime.o");
     if env::var_os("CLIPPY_ARGS").is_some() {
         // Clippy makes no executable, and has an output folder of its own.
-        return Ok(fs::write(object, [])?);
+        return Ok(OBJECTS.iter().try_for_each(|(name, _)| fs::write(out_dir.join(name), []))?);
     }
     let archive = build_archive(&out_dir.join("target"))?;
-    reduce(&archive, &object)
+    OBJECTS.iter().try_for_each(|(name, roots)| reduce(&archive, roots, &out_dir.join(name)))
 }
 
 fn profile() -> String {
@@ -76,7 +79,7 @@ fn build_archive(target_dir: &Path) -> Result<PathBuf> {
     // With the lock file complete and its crates fetched by the outer build, this needs no network.
     let mut cargo = Command::new(env::var("CARGO")?);
     cargo
-        .args(["rustc", "--locked", "--package=plc-runtime", "--lib", "--crate-type=staticlib"])
+        .args(["rustc", "--locked", "--package=plc-relations", "--lib", "--crate-type=staticlib"])
         .args(["--no-default-features", "--profile", &profile])
         .env("CARGO_TARGET_DIR", target_dir)
         .env("CARGO_BUILD_BUILD_DIR", target_dir)
@@ -93,10 +96,10 @@ fn build_archive(target_dir: &Path) -> Result<PathBuf> {
     run(cargo.args(if is_final { &LESS_INLINING[..] } else { &[] }))?;
 
     folder.push(if profile == "dev" { "debug" } else { &profile });
-    Ok(folder.join("libplc_runtime.a"))
+    Ok(folder.join("libplc_relations.a"))
 }
 
-fn reduce(archive: &Path, object: &Path) -> Result<()> {
+fn reduce(archive: &Path, roots: &[&str], object: &Path) -> Result<()> {
     let script = object.with_extension("ld");
     fs::write(&script, MERGE_SECTIONS)?;
     let mut linker = Command::new(env::var_os("RUSTC_LINKER").unwrap_or_else(|| "cc".into()));
@@ -105,6 +108,7 @@ fn reduce(archive: &Path, object: &Path) -> Result<()> {
     for symbol in exports(&fs::read(archive)?).ok_or("the runtime archive has no symbol index")? {
         linker.args(["-u", symbol]);
     }
+    linker.args(roots.iter().flat_map(|root| ["-u", root]));
     run(linker.arg(archive).arg("-o").arg(object))
 }
 

@@ -28,6 +28,7 @@ fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let options = EngineOptions::default().with_environment().map_err(|error| failure("start", error))?;
     let engine = Engine::from_image(leak_aligned(&compiler.snapshot()), options);
     let mut engine = ManuallyDrop::new(engine.map_err(|error| failure("start", error))?);
+    plc_relations::enable(&mut engine);
     if let Some(code) = code {
         // SAFETY: the code was compiled from the program in the image, and is never freed.
         unsafe { engine.attach_native(Box::leak(Box::new(code)).program()) };

@@ -52,19 +52,21 @@ impl Bench<'_> {
         quickest(&mut Command::new(self.executable()), rounds)
     }
 
-    /// Writes piece by piece: memory that this process holds would count toward its children's peaks.
     fn generate(&self, start: &str, lines: impl Iterator<Item = String>, end: &str) -> Result<PathBuf> {
         let path = self.scratch.join("generated.pl");
-        let mut file = BufWriter::new(File::create(&path)?);
-        for line in [start.to_owned()].into_iter().chain(lines).chain([end.to_owned()]) {
-            writeln!(file, "{line}")?;
-        }
-        file.flush()?;
+        write_lines(&path, [start.to_owned()].into_iter().chain(lines).chain([end.to_owned()]))?;
         Ok(path)
     }
 }
 
-fn quickest(command: &mut Command, rounds: u32) -> Result<Outcome> {
+/// Writes piece by piece: memory that this process holds would count toward its children's peaks.
+pub fn write_lines(path: &Path, mut lines: impl Iterator<Item = String>) -> Result<()> {
+    let mut file = BufWriter::new(File::create(path)?);
+    lines.try_for_each(|line| writeln!(file, "{line}"))?;
+    Ok(file.flush()?)
+}
+
+pub fn quickest(command: &mut Command, rounds: u32) -> Result<Outcome> {
     let runs = (0..rounds).map(|_| succeed(command)).collect::<std::result::Result<Vec<_>, _>>()?;
     Ok(runs.into_iter().min_by_key(|run| run.elapsed).ok_or("no rounds")?)
 }
@@ -73,7 +75,7 @@ fn row(figure: &str, plc: String, gplc: Option<String>, swipl: Option<String>) -
     vec![figure.to_owned(), plc, gplc.unwrap_or_default(), swipl.unwrap_or_default()]
 }
 
-fn time(run: &Outcome) -> String {
+pub fn time(run: &Outcome) -> String {
     if run.elapsed < Duration::from_millis(100) {
         format!("{:.1} ms", run.elapsed.as_secs_f64() * 1e3)
     } else {
@@ -81,7 +83,7 @@ fn time(run: &Outcome) -> String {
     }
 }
 
-fn agree(ours: &Outcome, theirs: &Outcome) -> Result<()> {
+pub fn agree(ours: &Outcome, theirs: &Outcome) -> Result<()> {
     if ours.stdout == theirs.stdout {
         return Ok(());
     }

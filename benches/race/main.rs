@@ -11,6 +11,7 @@ mod peers;
 mod process;
 mod race;
 mod report;
+mod storage;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -89,6 +90,7 @@ fn benchmark(options: &Options) -> Result<()> {
     if !figures.is_empty() {
         publish(report::table("Size, start-up, compile time and memory", &figures::COLUMNS, &figures));
     }
+    publish(storage::measure(options, scratch.path())?);
 
     if options.selects("embedding", "") {
         eprintln!("measuring embedding");

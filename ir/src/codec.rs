@@ -248,3 +248,48 @@ impl<'a> Input<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn read_atom(input: &mut Input) -> Result<Atom> {
+        Ok(Atom::from_index(input.number()? as u32))
+    }
+
+    fn bytes_of(term: Term) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        encode(&mut bytes, &[term], |out, atom| put_number(out, atom.index().into()));
+        bytes
+    }
+
+    /// `f(X, [X|-1], "é", -(2^64))`.
+    const SAMPLE: &[u8] =
+        &[8, 4, b'f', 0, 0, 9, 0, 0, 2, 1, 7, 2, 0xc3, 0xa9, 4, 9, 0, 0, 0, 0, 0, 0, 0, 0, 1];
+
+    #[test]
+    fn terms_have_their_documented_bytes() {
+        let heap = &mut Heap::with_capacity(100);
+        let variable = heap.var();
+        let args = [
+            variable,
+            heap.cons(variable, Term::small(-1)),
+            heap.string("é"),
+            heap.big(&(IBig::NEG_ONE << 64)),
+        ];
+        assert_eq!(bytes_of(heap.compound(crate::atom!("f"), &args)), SAMPLE);
+        assert_eq!(Input(SAMPLE).decode(heap, read_atom).map(|[term]| bytes_of(term)).unwrap(), SAMPLE);
+    }
+
+    /// Readers size their heaps by three cells to a byte.
+    #[test]
+    fn damaged_bytes_give_an_error_or_a_small_term() {
+        for at in 0..SAMPLE.len() {
+            assert!(Input(&SAMPLE[..at]).decode::<1>(&mut Heap::with_capacity(3 * at), read_atom).is_err());
+            for byte in 0..=u8::MAX {
+                let bytes = [&SAMPLE[..at], &[byte], &SAMPLE[at + 1..]].concat();
+                _ = Input(&bytes).decode::<1>(&mut Heap::with_capacity(3 * bytes.len()), read_atom);
+            }
+        }
+    }
+}

@@ -141,3 +141,23 @@ impl File {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use plc_runtime::relations::StorageError;
+
+    use super::*;
+
+    #[test]
+    fn a_newer_format_is_refused() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("newer");
+        let mut file = File::open(&path).unwrap();
+        file.with_table(|table| Ok(table.insert(VERSION_KEY, &(VERSION + 1).to_le_bytes()[..]).map(drop)?))
+            .unwrap();
+        file.commit().unwrap();
+        drop(file);
+        let refusal = File::open(&path).err().unwrap().0;
+        assert!(matches!(refusal, StorageError::Database("format", words) if words.contains("newer plc")));
+    }
+}

@@ -31,6 +31,7 @@ pub fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
     let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
     let mut engine =
         engine.with_environment().and_then(Engine::new).map_err(|error| failure("start", error))?;
+    plc_relations::enable(&mut engine);
     if !options.interpret {
         // SAFETY: the compiler returns the code of the program that it is given.
         unsafe { engine.set_jit_compiler(jit_compiler(reporter)) };

@@ -18,6 +18,7 @@ macro_rules! trials {
 }
 
 mod classic;
+mod clause_store;
 mod command_line;
 mod modes;
 mod objects;
@@ -28,6 +29,7 @@ mod programs;
 mod random;
 mod repl;
 mod scratch;
+mod storage;
 mod terminal;
 
 fn main() {
@@ -38,6 +40,8 @@ fn main() {
         programs::trials(),
         classic::trials(),
         random::trials(),
+        storage::trials(),
+        clause_store::trials(),
     ];
     libtest_mimic::run(&Arguments::from_args(), topics.into_iter().flatten().collect()).exit();
 }

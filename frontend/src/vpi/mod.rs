@@ -7,7 +7,7 @@ mod lexer;
 mod reader;
 mod writer;
 
-pub use reader::{Item, ItemKind, ReadError, Reader, is_unfinished};
+pub use reader::{Extent, Item, ItemKind, ReadError, Reader, is_unfinished, read_terms};
 pub use writer::write_term;
 
 /// A whole number, however it was written or computed, is an integer, so that `3.0` equals `3`.

@@ -69,18 +69,54 @@ impl ReadError {
     }
 }
 
+/// How far some lines of text have got, as their brackets show.
+#[derive(Clone, Copy, PartialEq, Eq, Default, Debug)]
+pub struct Extent {
+    /// How many outermost terms have ended.
+    pub terms: usize,
+    pub depth: usize,
+    pub has_open_quote: bool,
+}
+
+impl Extent {
+    pub fn add(&mut self, text: &str) {
+        let mut lexer = Lexer { text, offset: 0 };
+        loop {
+            match lexer.next().0 {
+                Token::Open(_) => self.depth += 1,
+                Token::Close(_) => self.depth = self.depth.saturating_sub(1),
+                Token::UnclosedQuote(_) => self.has_open_quote = true,
+                Token::End => return,
+                _ => {}
+            }
+            self.terms += usize::from(self.depth == 0);
+        }
+    }
+}
+
 /// Whether `text` has a bracket open, so that a prompt should ask for another line.
 pub fn is_unfinished(text: &str) -> bool {
-    let mut lexer = Lexer { text, offset: 0 };
-    let mut depth = 0usize;
+    let mut extent = Extent::default();
+    extent.add(text);
+    extent.depth > 0 && !extent.has_open_quote
+}
+
+/// Replaces the contents of `terms` by all those of `text`, which share their variables.
+pub fn read_terms(
+    text: &str,
+    heap: &mut Heap,
+    atoms: &mut AtomTable,
+    terms: &mut Vec<(Term, Span)>,
+) -> Result<(), ReadError> {
+    let (mut lexer, mut parser) = (Lexer { text, offset: 0 }, Parser::new(heap, atoms));
+    terms.clear();
     loop {
-        match lexer.next().0 {
-            Token::Open(_) => depth += 1,
-            Token::Close(_) => depth = depth.saturating_sub(1),
-            Token::UnclosedQuote(_) => return false,
-            Token::End => return depth > 0,
-            _ => {}
+        lexer.skip_layout();
+        let start = lexer.offset;
+        if start == text.len() || parser.error.is_some() {
+            return parser.error.map_or(Ok(()), Err);
         }
+        terms.push((parser.parse(&mut lexer, false), Span { start, end: lexer.offset }));
     }
 }
 
@@ -123,14 +159,7 @@ impl<'a> Reader<'a> {
                 }
                 _ => ItemKind::Line,
             };
-            let mut parser = Parser {
-                heap,
-                atoms,
-                variables: Vec::new(),
-                by_name: FxHashMap::default(),
-                places: Vec::new(),
-                error: None,
-            };
+            let mut parser = Parser::new(heap, atoms);
             let term = parser.parse(&mut self.lexer, kind == ItemKind::Line);
             let Parser { variables, places, error, .. } = parser;
             let read = ReadTerm {
@@ -217,7 +246,18 @@ struct Parser<'a, 't> {
     error: Option<ReadError>,
 }
 
-impl<'t> Parser<'_, 't> {
+impl<'a, 't> Parser<'a, 't> {
+    fn new(heap: &'a mut Heap, atoms: &'a mut AtomTable) -> Self {
+        Parser {
+            heap,
+            atoms,
+            variables: Vec::new(),
+            by_name: FxHashMap::default(),
+            places: Vec::new(),
+            error: None,
+        }
+    }
+
     fn parse(&mut self, lexer: &mut Lexer<'t>, is_line: bool) -> Term {
         let (mut frames, mut terms) = (Vec::<Frame>::new(), Vec::new());
         loop {

@@ -7,7 +7,6 @@ use std::fs::File;
 use std::io::{self, BufReader};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
-use plc_frontend::read::parse_number;
 use plc_ir::{AtomTable, Heap, Term, View};
 use plc_runtime::relations::{ColumnType, RowFile, StorageError};
 
@@ -57,22 +56,6 @@ impl Workspace {
             self.atoms.sweep(&self.atoms.new_marks());
         }
         self.args.clear();
-    }
-
-    /// The value of a decimal numeral, unless it overflows a float.
-    #[inline]
-    fn number(&mut self, numeral: &str) -> Option<Term> {
-        match numeral.parse() {
-            Ok(integer) => Some(self.heap.integer(integer)),
-            Err(_) if !numeral.contains(['.', 'e', 'E']) => {
-                parse_number(numeral, &mut self.heap, &mut self.atoms, false).ok()
-            }
-            Err(_) => numeral
-                .parse()
-                .ok()
-                .filter(|value: &f64| value.is_finite())
-                .map(|value| self.heap.float(value)),
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::BufRead;
 
 use csv::ByteRecord;
 use plc_frontend::ops::OpTable;
-use plc_frontend::read::parse_term;
+use plc_frontend::read::{parse_number, parse_term};
 use plc_frontend::syntax::SyntaxFlags;
 use plc_ir::Term;
 use plc_runtime::relations::{ColumnType, RowFile};
@@ -29,17 +29,24 @@ pub(super) fn read(mut text: impl BufRead, file: &RowFile, visit: &mut Visitor) 
     let start = text.fill_buf().map_err(unreadable)?;
     let declared = start.strip_prefix(b"sep=").and_then(|rest| rest.first().copied());
     let separator = declared.unwrap_or_else(|| guess_separator(start, file));
-    let mut reader = configured(separator).from_reader(text);
+    // With one ending on every record, the reader's count of lines is always one past the record.
+    // The CR of a CR LF is then trimmed with the last field.
+    let ending = if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
+    let mut reader =
+        configured(separator).terminator(csv::Terminator::Any(ending)).from_reader(text.chain(&b"\n"[..]));
     let mut next = |record: &mut ByteRecord| loop {
         if !reader.read_byte_record(record).map_err(|error| unreadable(error.into()))? {
             return Ok(false);
         }
         // A record's own position is before any empty lines, so its line is found from its end.
-        let mut end = reader.position().clone();
-        let first_line = record.position().map_or(1, csv::Position::line);
+        let mut place = reader.position().clone();
         let inner_lines = record.as_slice().iter().filter(|&&byte| byte == b'\n').count() as u64;
-        end.set_line(first_line.max((end.line() - inner_lines).saturating_sub(1)));
-        record.set_position(Some(end));
+        place.set_line(if ending == b'\r' {
+            place.record()
+        } else {
+            (place.line() - inner_lines - 1).max(1)
+        });
+        record.set_position(Some(place));
         if width(record) > 0 {
             return Ok::<bool, Error>(true);
         }
@@ -143,7 +150,7 @@ impl Sheet<'_> {
             // It is a code, such as a postal one.
             ColumnType::Any if has_leading_zero => None,
             ColumnType::Any | ColumnType::Number => {
-                self.numeral(text).and_then(|numeral| self.workspace.number(&numeral))
+                self.numeral(text).and_then(|numeral| self.number(&numeral))
             }
             ColumnType::List => {
                 let Workspace { heap, atoms, .. } = &mut self.workspace;
@@ -151,6 +158,22 @@ impl Sheet<'_> {
                     parse_term(text, heap, atoms, &OpTable::new(false), &SyntaxFlags::new(false)).ok()??.term,
                 )
             }
+        }
+    }
+
+    /// The value of a decimal numeral, unless it overflows a float.
+    #[inline]
+    fn number(&mut self, numeral: &str) -> Option<Term> {
+        match numeral.parse() {
+            Ok(integer) => Some(self.workspace.heap.integer(integer)),
+            Err(_) if !numeral.contains(['.', 'e', 'E']) => {
+                parse_number(numeral, &mut self.workspace.heap, &mut self.workspace.atoms, false).ok()
+            }
+            Err(_) => numeral
+                .parse()
+                .ok()
+                .filter(|value: &f64| value.is_finite())
+                .map(|value| self.workspace.heap.float(value)),
         }
     }
 

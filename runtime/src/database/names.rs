@@ -1,5 +1,6 @@
 //! From names to predicates, for calling them and for defining them.
 
+use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
@@ -7,7 +8,7 @@ use crate::builtins::lookup;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::store::specs::{self, SpecError};
-use crate::store::{BuiltinEntry, Kind};
+use crate::store::{BuiltinEntry, Kind, Position};
 
 /// What the compilers treat as syntax, whatever the store says.
 const CONTROL: [Functor; 9] = [
@@ -104,6 +105,20 @@ impl Machine {
         if name != atom!("system") && self.store.module(name).is_some_and(|module| module.is_library) {
             let hidden = self.atoms.intern(&format!("${}", self.atoms.name(name)));
             self.store.rename_module(name, hidden);
+            for (.., id) in self.store.names(|module, _| module == hidden) {
+                self.recompile(id);
+            }
+        }
+    }
+
+    /// Compiles the clauses again, since each goal names the module in which it was compiled.
+    fn recompile(&mut self, id: PredId) {
+        let module = self.store.predicate(id).module;
+        for (slot, block) in self.store.predicate(id).clauses().collect::<Vec<_>>() {
+            let clause = decompile(block.clause(), &mut self.heap);
+            let code = self.compiler.clause(module, clause.head, clause.body).expect("it compiled before");
+            self.store.add(id, code, block.source(), Position::Last);
+            self.erase_clause(id, slot);
         }
     }
 

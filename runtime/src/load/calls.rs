@@ -23,6 +23,8 @@ pub(super) struct Calls {
     called: FxHashSet<PredId>,
     /// What the program asserts, or declares dynamic, as it runs.
     pub created: FxHashSet<Functor>,
+    /// The library predicates that it asserts to, each with the module that does so.
+    pub replaced: Vec<(Atom, Functor)>,
     /// The names of the relations that it makes, at any arity.
     pub relations: FxHashSet<Atom>,
     /// The `meta_predicate` heads, by module and name.
@@ -107,7 +109,12 @@ impl Machine {
                 }
                 ("assert" | "asserta" | "assertz" | "retractall", 1..) => {
                     let clause = goal.arg(0).args_of(atom!("=>")).map_or(goal.arg(0), |[head, _]| head);
-                    calls.created.extend(Parts::of_clause(module, clause).map(|parts| parts.functor));
+                    if let Ok(Parts { module, functor, .. }) = Parts::of_clause(module, clause) {
+                        calls.created.insert(functor);
+                        if self.find_predicate(module, functor).is_some_and(|id| self.is_replaceable(id)) {
+                            calls.replaced.push((module, functor));
+                        }
+                    }
                 }
                 ("createdb" | "loaddb", 1..) => {
                     let name = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[name, _]| name);

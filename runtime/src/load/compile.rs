@@ -88,6 +88,9 @@ impl Machine {
             self.schedule_goal_text(main_module, text)?;
         }
         let calls = self.find_calls();
+        // Compiled calls must not be bound to the library's predicate. Where the name cannot be
+        // taken, the assert itself says so.
+        calls.replaced.iter().for_each(|&(module, functor)| _ = self.define_dynamic(module, functor));
         let is_whole = self.loader.compilation.iter().flat_map(|found| &found.diagnostics).all(|problem| {
             // A clause or file that could not be read would make its predicates look undefined.
             !matches!(problem.code, "syntax" | "missing-file" | "limit")

@@ -1,5 +1,6 @@
 //! Saved environments: a program's clauses, modules, operators and flags, in a file that lasts.
 
+mod clauses;
 mod file;
 mod restore;
 mod save;
@@ -60,13 +61,13 @@ impl Machine {
         let elsewhere = self.loader.search_directories.iter().map(|folder| folder.join(&path));
         let found = elsewhere.filter(|_| !path.exists()).find(|path| path.is_file());
         let name = &found.as_ref().map_or(name.into(), |found| found.to_string_lossy());
-        let path = path_of(name);
+        let given = path_of(name);
+        let mut elsewhere = self.loader.search_directories.iter().map(|directory| directory.join(&given));
+        let path = elsewhere.find(|path| !given.exists() && path.exists()).unwrap_or(given);
         let bytes =
             std::fs::read(&path).map_err(|error| self.environment_file_error("open", &path, &error))?;
-        let outcome =
-            file::body(&bytes).map_err(restore::Refusal::File).and_then(|body| restore::restore(self, body));
-        match outcome {
-            Ok(()) => self.set_environment_name(name),
+        match restore::restore(self, bytes) {
+            Ok(()) => self.set_environment_name(&path.to_string_lossy()),
             Err(restore::Refusal::Prolog(exception)) => Err(exception),
             Err(restore::Refusal::File(cause)) => {
                 let culprit = self.path_term(&path);

@@ -72,7 +72,8 @@ fn save_modules(m: &mut Machine, writer: &mut Writer) {
     for &name in &own {
         let module = m.store.module_mut(name).clone();
         let exports: Vec<Term> = module.exports.iter().map(|&functor| m.indicator(functor)).collect();
-        let args = [name.into(), module.file.map_or(Term::NIL, Term::from), m.heap.list(&exports)];
+        let [file, parent] = [module.file, module.parent].map(|atom| atom.map_or(Term::NIL, Term::from));
+        let args = [name.into(), file, parent, m.heap.list(&exports)];
         writer.record(m.compound("module", &args));
     }
     for (module, alias, id) in m.store.names(|module, _| own.binary_search(&module).is_ok()) {

@@ -5,6 +5,7 @@
 mod block;
 mod chain;
 mod columns;
+mod deferred;
 mod freeze;
 mod image;
 mod index;
@@ -26,7 +27,10 @@ use plc_ir::{Atom, Functor, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use deferred::Deferred;
+
 pub use block::{Block, Source};
+pub use deferred::ClauseSupply;
 pub use image::{Image, ImageError, Stamp};
 pub use names::{BuiltinEntry, Module};
 pub use predicate::{ClauseRef, Kind, Predicate};
@@ -50,6 +54,7 @@ pub struct Store {
     code_version: u64,
     /// Whether native code was made from predicates that are not sealed.
     drops_native_on_change: bool,
+    deferred: Deferred,
     graveyard: reclaim::Graveyard,
 }
 
@@ -65,13 +70,13 @@ impl Store {
 
     #[inline(always)]
     pub fn predicate(&self, id: PredId) -> &Predicate {
-        self.predicates[id.0 as usize].get_or_init(|| self.image.predicate(id))
+        self.predicates[id.0 as usize].get_or_init(|| load(&self.image, &self.deferred, id))
     }
 
     /// Change `kind` through [`Store::set_kind`] only.
     #[inline(always)]
     pub fn predicate_mut(&mut self, id: PredId) -> &mut Predicate {
-        materialise(&mut self.predicates, &self.image, id)
+        materialise(&mut self.predicates, &self.image, &self.deferred, id)
     }
 
     #[inline(always)]
@@ -106,14 +111,22 @@ impl Store {
     /// The first clause that may match a call with these arguments.
     #[inline(always)]
     pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
-        materialise(&mut self.predicates, &self.image, id).table.first(id, args, &mut self.graveyard.debt)
+        materialise(&mut self.predicates, &self.image, &self.deferred, id).table.first(
+            id,
+            args,
+            &mut self.graveyard.debt,
+        )
     }
 
     /// A cursor at the first clause that may match. To outlast a change, it must be passed to
     /// [`Store::keep`].
     #[inline]
     pub fn open(&mut self, id: PredId, args: &[Term]) -> Option<Cursor> {
-        materialise(&mut self.predicates, &self.image, id).table.open(id, args, &mut self.graveyard.debt)
+        materialise(&mut self.predicates, &self.image, &self.deferred, id).table.open(
+            id,
+            args,
+            &mut self.graveyard.debt,
+        )
     }
 
     /// Keeps the clauses of a cursor that has just been opened, for as long as it is on the stack.
@@ -132,7 +145,7 @@ impl Store {
 
     #[inline(always)]
     pub fn next(&mut self, cursor: Cursor) -> Match {
-        materialise(&mut self.predicates, &self.image, cursor.pred)
+        materialise(&mut self.predicates, &self.image, &self.deferred, cursor.pred)
             .table
             .next(cursor, &mut self.graveyard.debt)
     }
@@ -144,8 +157,7 @@ impl Store {
             self.note_code_change();
         }
         let predicate = self.predicate_mut(id);
-        predicate.file = predicate.file.or(source.map(|source| source.file));
-        let slot = predicate.table.add(code, source, position);
+        let slot = predicate.add(code, source, position);
         ClauseRef { pred: id, slot, born: predicate.table.generation }
     }
 
@@ -217,6 +229,7 @@ impl Store {
                 .for_each(&mut *visit);
         }
         self.for_each_clause_atom(visit);
+        self.deferred.atoms().for_each(&mut *visit);
         for &(module, functor) in self.names.keys() {
             [module, functor.name()].into_iter().for_each(&mut *visit);
         }
@@ -242,9 +255,16 @@ impl Store {
 fn materialise<'a>(
     cells: &'a mut [OnceCell<Box<Predicate>>],
     image: &Image,
+    deferred: &Deferred,
     id: PredId,
 ) -> &'a mut Predicate {
     let cell = &mut cells[id.0 as usize];
-    cell.get_or_init(|| image.predicate(id));
+    cell.get_or_init(|| load(image, deferred, id));
     cell.get_mut().expect("the cell was just filled")
+}
+
+#[cold]
+#[inline(never)]
+fn load(image: &Image, deferred: &Deferred, id: PredId) -> Box<Predicate> {
+    deferred.take(id).unwrap_or_else(|| image.predicate(id))
 }

@@ -3,8 +3,8 @@
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor};
 
-use super::block::Block;
-use super::table::Table;
+use super::block::{Block, Source};
+use super::table::{Position, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Kind {
@@ -56,6 +56,13 @@ impl Predicate {
             table: Table::default(),
             unpacked: Vec::new(),
         }
+    }
+
+    /// Returns the slot.
+    #[inline]
+    pub(super) fn add(&mut self, code: &[u64], source: Option<Source>, position: Position) -> u32 {
+        self.file = self.file.or(source.map(|source| source.file));
+        self.table.add(code, source, position)
     }
 
     pub fn is_defined(&self) -> bool {

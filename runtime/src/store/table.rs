@@ -4,6 +4,8 @@
 
 use std::borrow::Cow;
 
+use plc_ir::heap::HeapFull;
+
 use super::block::{Block, Source};
 use super::chain::{Chain, Link, NONE, Node};
 use super::columns::Columns;
@@ -132,6 +134,9 @@ impl Table {
 
     #[inline]
     pub fn add(&mut self, code: &[u64], source: Option<Source>, position: Position) -> u32 {
+        if self.vacant == NONE && self.linked.is_power_of_two() && self.linked >= 1 << 10 {
+            self.check_room_to_double();
+        }
         let block = Block::allocate(code, source);
         let clause = block.clause();
         let (signature, keyed) = Signature::of_clause(clause);
@@ -215,6 +220,18 @@ impl Table {
         assert!(slots.len() < NONE as usize, "a predicate has at most a billion clauses");
         slots.push(content);
         slots.len() as u32 - 1
+    }
+
+    /// A failed allocation would abort the process, so a limit on its memory is met here first.
+    #[cold]
+    fn check_room_to_double(&self) {
+        let words_per_clause = self.owned_blocks().map(Block::size).sum::<usize>() / self.linked as usize;
+        let words = self.linked as usize * (words_per_clause + 16 + 8 * self.indexes.len());
+        let mut probe = Vec::<u64>::new();
+        if probe.try_reserve_exact(words).is_err() {
+            std::panic::resume_unwind(Box::new(HeapFull));
+        }
+        std::hint::black_box(probe);
     }
 
     #[cold]

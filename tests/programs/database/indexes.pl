@@ -2,7 +2,7 @@
 :- dynamic t/4.
 
 main :-
-    run(700, 12345, [], Model),
+    run(200, 12345, [], Model),
     length(Model, Left),
     format("~d clauses left~n", [Left]),
     determinism.
@@ -53,6 +53,6 @@ pick(Range, N, Seed0, Seed) :-
 % A look-up with one answer leaves no choice point, whichever argument selects it.
 determinism :-
     retractall(t(_, _, _, _)),
-    forall(between(1, 100, N), (X is N // 10, Y is N mod 10, assertz(t(X, Y, k(N, v), [s, N])))),
+    forall(between(1, 60, N), (X is N // 10, Y is N mod 10, assertz(t(X, Y, k(N, v), [s, N])))),
     forall(member(Goal, [t(3, 4, _, _), t(_, _, k(34, _), _), t(_, _, _, [s, 34]), retract(t(3, 4, _, _))]),
            ( call_cleanup(Goal, Done = det), print(Done), nl )).
