@@ -16,6 +16,9 @@ const PROFILE_VARIABLE: &str = "PLC_RUNTIME_PROFILE";
 /// The one that ships. It alone drops the runtime's own symbols, a tenth of a small executable.
 const FINAL_PROFILE: &str = "runtime";
 
+/// Executables are linked at a fixed address.
+const FIXED_ADDRESS: &str = "-Crelocation-model=static";
+
 /// The hot paths ask for inlining themselves. Elsewhere it adds a fifth to the code and no speed.
 const LESS_INLINING: [&str; 3] = [
     "-Cllvm-args=-inline-threshold=40",
@@ -87,13 +90,20 @@ fn build_archive(target_dir: &Path) -> Result<PathBuf> {
         .stdout(std::io::stderr());
     let mut folder = target_dir.to_owned();
     let target = env::var("TARGET")?;
-    if target != env::var("HOST")? {
+    // Naming the target keeps the flags below from build scripts and macros.
+    if is_final || target != env::var("HOST")? {
         cargo.args(["--target", &target]);
         folder.push(target);
     }
-    // Executables are linked at a fixed address.
-    cargo.args(["--", "-Crelocation-model=static"]);
-    run(cargo.args(if is_final { &LESS_INLINING[..] } else { &[] }))?;
+    if is_final {
+        // These are for the runtime, which is a dependency of the crate that is named.
+        let given = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+        let flags = given.split_terminator('\x1f').chain([FIXED_ADDRESS]).chain(LESS_INLINING);
+        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.collect::<Vec<_>>().join("\x1f"));
+    } else {
+        cargo.args(["--", FIXED_ADDRESS]);
+    }
+    run(&mut cargo)?;
 
     folder.push(if profile == "dev" { "debug" } else { &profile });
     Ok(folder.join("libplc_relations.a"))

@@ -120,11 +120,12 @@ fn rows_load_as_people_save_them() {
             "excel.csv",
             "\u{feff}Towns;;\r\nname;size;tags;\r\n;;\r\nEly, St Mary;2,5;[a];\r\n\r\n Zürich ;-7;[]",
         ),
+        ("mac.csv", "Ely, St Mary;2.5;[a]\rZürich;-7;[]\r"),
         ("terms.db", "; towns\n\"Ely, St Mary\" 2.5\r\n   (a\n)\n\nZürich -7 nil"),
     ]);
     let wide = "\u{feff}name\tsize\ttags\nEly, St Mary\t2.5\t[a]\nZürich\t-7\t[]\n".encode_utf16();
     fs::write(scratch.path("wide.tsv"), wide.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
-    for file in ["plain.csv", "excel.csv", "wide.tsv", "terms"] {
+    for file in ["plain.csv", "excel.csv", "mac.csv", "wide.tsv", "terms"] {
         let output = output_of(&scratch, &format!("loaddb(t, '{file}', yyn, 'AxL'), show(t(_, _, _))"));
         assert_eq!(output, "t('Ely, St Mary',2.5,[a])\nt('Zürich',-7,[])\n", "{file}");
     }

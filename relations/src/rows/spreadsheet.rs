@@ -1,7 +1,7 @@
 //! CSV and TSV, as spreadsheets save them.
 
 use std::borrow::Cow;
-use std::io::BufRead;
+use std::io::Read;
 
 use csv::ByteRecord;
 use plc_frontend::ops::OpTable;
@@ -17,6 +17,7 @@ const SEPARATORS: [u8; 3] = [b',', b';', b'\t'];
 
 /// Enough for a title, a header and the first data.
 const ROWS_LOOKED_AT: usize = 3;
+const BYTES_LOOKED_AT: u64 = 1 << 16;
 
 struct Sheet<'a> {
     types: &'a [ColumnType],
@@ -25,15 +26,17 @@ struct Sheet<'a> {
     workspace: Workspace,
 }
 
-pub(super) fn read(mut text: impl BufRead, file: &RowFile, visit: &mut Visitor) -> Result<()> {
-    let start = text.fill_buf().map_err(unreadable)?;
+pub(super) fn read(mut text: impl Read, file: &RowFile, visit: &mut Visitor) -> Result<()> {
+    let mut start = Vec::new();
+    text.by_ref().take(BYTES_LOOKED_AT).read_to_end(&mut start).map_err(unreadable)?;
     let declared = start.strip_prefix(b"sep=").and_then(|rest| rest.first().copied());
-    let separator = declared.unwrap_or_else(|| guess_separator(start, file));
+    let separator = declared.unwrap_or_else(|| guess_separator(&start, file));
     // With one ending on every record, the reader's count of lines is always one past the record.
     // The CR of a CR LF is then trimmed with the last field.
     let ending = if start.contains(&b'\r') && !start.contains(&b'\n') { b'\r' } else { b'\n' };
-    let mut reader =
-        configured(separator).terminator(csv::Terminator::Any(ending)).from_reader(text.chain(&b"\n"[..]));
+    let mut reader = configured(separator)
+        .terminator(csv::Terminator::Any(ending))
+        .from_reader(start.as_slice().chain(text).chain(&b"\n"[..]));
     let mut next = |record: &mut ByteRecord| loop {
         if !reader.read_byte_record(record).map_err(|error| unreadable(error.into()))? {
             return Ok(false);
