@@ -1,5 +1,7 @@
 //! WAM to machine code. One lowering feeds two drivers: an object file, and memory for the JIT.
 
+#![expect(clippy::result_large_err, reason = "the error is Cranelift's, and arises once at most")]
+
 mod data;
 mod emitter;
 mod jit;
@@ -162,7 +164,6 @@ fn generate(program: &mut dyn Program, options: &Options, form: Option<TextForm>
         }
         results
     });
-    drop(queue);
     results.sort_by_key(|(index, _)| *index);
     let functions = results.into_iter().map(|(_, code)| code).collect::<Result<_>>()?;
     Ok(Compiled { options: options.clone(), functions, data })

@@ -1,6 +1,6 @@
 //! Numbers and names the native functions of a program before any is built.
 
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{AbiParam, Function, Signature, UserFuncName};
 use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
@@ -45,7 +45,8 @@ pub fn signature(convention: CallConv, params: usize, results: usize) -> Signatu
     Signature { params: words(params), returns: words(results), call_conv: convention }
 }
 
-/// Every function of Prolog code takes the heap top and then as many values as fit in registers.
+/// Every function of Prolog code takes the heap top and then as many terms as fit in registers; an
+/// entry takes its unboxed floats after those.
 /// It returns the heap top, with an `Exit` in the low bits unless it is direct and succeeds.
 pub fn prolog_signature(values: usize, outputs: usize) -> Signature {
     signature(CallConv::Tail, 1 + values.min(REGISTER_ARGS), 1 + outputs)
@@ -82,7 +83,7 @@ impl<'m> Plan<'m> {
             for (label, block) in code.labels().zip(&code.blocks) {
                 let own = Some(functions.len());
                 let (role, values, site) = match &block.start {
-                    None if label == Code::ENTRY => ("", code.params.len(), None),
+                    None if label == Code::ENTRY => ("", code.term_params().len(), None),
                     None => continue,
                     Some(Start::Continuation { outputs, slots }) => {
                         ("return", outputs.len(), Some(data.site(own, 0, slots)))
@@ -94,10 +95,14 @@ impl<'m> Plan<'m> {
                     ),
                     Some(Start::Shared(params)) => ("part", params.len(), None),
                 };
+                let mut signature = prolog_signature(values, returned_outputs(version));
+                if label == Code::ENTRY {
+                    signature.params.extend(vec![AbiParam::new(F64); code.params.len() - values]);
+                }
                 functions.push(Planned {
                     source: Source::Block(VersionId(index), label),
                     name: if role.is_empty() { title.clone() } else { format!("{title}.{role}{}", label.0) },
-                    signature: prolog_signature(values, returned_outputs(version)),
+                    signature,
                     site,
                 });
             }

@@ -4,7 +4,9 @@ main :-
     Edges = [0, 1, -1, 7, -7, 100, -100, 1152921504606846975, -1152921504606846976, 1152921504606846976],
     forall(member(X, Edges), integers(X)),
     forall(( member(X, [0, -3, 2.5, 9007199254740993]), member(Y, [-5, 0.5, 1.0e308]) ), mixed(X, Y)),
-    forall(member(X, [2.5, -2.5, 1.0e18, 3]), rounding(X)).
+    forall(member(X, [2.5, -2.5, 1.0e18, 3]), rounding(X)),
+    orbit(50, 1.0, 0.0, a, b, c, d, e, Trace), last(Trace, Last), print(Last), nl,
+    halves(20, 3.0, Sum), print(Sum), nl.
 
 line(Goals) :-
     forall(member(Value-Goal, Goals), ( catch(Goal, error(Value, _), true), print(Value), write(' ') )), nl.
@@ -29,3 +31,12 @@ least(X, Y, Z) :- ( X + 0 < Y -> Z is min(X, Y) ; Z is max(X, Y) ).
 root(X, Y, Z) :- Z is sqrt(X) + log(abs(Y)).
 
 rounding(X) :- A is truncate(X), B is floor(X), C is ceiling(X * 1.0), print([A, B, C]), nl.
+
+% Unboxed floats among more terms than registers hold, stored in a list, and live across a call.
+orbit(0, X, Y, A, B, C, D, E, [end(X, Y, A, B, C, D, E)]) :- !.
+orbit(N, X, Y, A, B, C, D, E, [X|Xs]) :-
+    X1 is X - 0.1 * Y, Y1 is Y + 0.1 * X1, M is N - 1,
+    orbit(M, X1, Y1, B, C, D, E, A, Xs).
+
+halves(0, X, X) :- !.
+halves(N, X, Sum) :- Half is X / 2.0, M is N - 1, halves(M, Half, Rest), Sum is X + Half * Rest.

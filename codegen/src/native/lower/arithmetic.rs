@@ -117,7 +117,7 @@ impl Lowering<'_, '_> {
     fn in_runtime(&mut self, helper: Helper, template: data::Word, operands: &[Value]) -> Word {
         for (index, &operand) in operands.iter().enumerate() {
             let word = self.value(operand);
-            let term = if self.is_unboxed(operand) { self.box_float(word) } else { word };
+            let term = if operand.is_unboxed() { self.box_float(word) } else { word };
             self.set(Register::argument(index), term);
         }
         let template = self.word(template);

@@ -43,7 +43,7 @@ impl Lowering<'_, '_> {
         self.enter_loop(header);
         self.loop_header = Some(header);
         if code.polls_on_entry {
-            self.poll_if_due(&Live { registers: code.params.clone(), slots: None }, &code.untrailed_params);
+            self.poll_if_due(&Live { registers: code.term_params(), slots: None }, &code.untrailed_params);
         }
     }
 

@@ -159,7 +159,7 @@ impl Lowering<'_, '_> {
             Arith::Leaf(Operand::Value(value), kinds) => {
                 let word = self.value(*value);
                 return match *kinds {
-                    _ if self.is_unboxed(*value) => plain(word),
+                    _ if value.is_unboxed() => plain(word),
                     Kinds::FLOAT => plain(self.unbox_float(word)),
                     _ => self.float_or_small(word, give_up),
                 };

@@ -84,7 +84,12 @@ pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Wo
     };
     match &version.code[first].start {
         None => {
-            lowering.receive(&version.code.params, &params[1..]);
+            let (terms, floats): (Vec<Word>, Vec<Word>) =
+                params[1..].iter().partition(|word| !lowering.is_float(**word));
+            lowering.receive(&version.code.term_params(), &terms);
+            let unboxed: Vec<Value> =
+                version.code.params.iter().copied().filter(|param| param.is_unboxed()).collect();
+            lowering.receive(&unboxed, &floats);
             lowering.begin_procedure();
         }
         Some(Start::Continuation { outputs: values, .. } | Start::Shared(values)) => {
@@ -113,12 +118,8 @@ impl<'a> Lowering<'_, 'a> {
         self.version.style == Style::Direct
     }
 
-    fn is_unboxed(&self, value: Value) -> bool {
-        self.code().unboxed_floats.contains(&value)
-    }
-
     fn define(&mut self, value: Value, word: Word) {
-        let ty = if self.is_unboxed(value) { F64 } else { I64 };
+        let ty = if value.is_unboxed() { F64 } else { I64 };
         let variable = *self.variables.entry(value).or_insert_with(|| self.emitter.builder.declare_var(ty));
         self.builder.def_var(variable, word);
     }
@@ -170,12 +171,17 @@ impl<'a> Lowering<'_, 'a> {
         }
     }
 
+    fn is_float(&self, word: Word) -> bool {
+        self.builder.func.dfg.value_type(word) == F64
+    }
+
     /// The parameters for a function of Prolog code.
     fn pass(&mut self, words: &[Word]) -> Vec<Word> {
+        let (floats, words): (Vec<Word>, Vec<Word>) = words.iter().partition(|word| self.is_float(**word));
         for (index, word) in words.iter().enumerate().skip(REGISTER_ARGS) {
             self.set(Register::argument(index), *word);
         }
-        [self.heap_top()].into_iter().chain(words.iter().copied().take(REGISTER_ARGS)).collect()
+        [self.heap_top()].into_iter().chain(words.into_iter().take(REGISTER_ARGS)).chain(floats).collect()
     }
 
     /// The Cranelift block for a label, to be jumped to from here.
@@ -228,7 +234,15 @@ impl<'a> Lowering<'_, 'a> {
                 (to, self.load(pointer, cell(tag, index)))
             }
             Op::Duplicate { to, term } => (to, self.duplicate(term)),
-            Op::Evaluate { to, ref expression } => (to, self.evaluate(expression, self.is_unboxed(to))),
+            Op::Evaluate { to, ref expression } => (to, self.evaluate(expression, to.is_unboxed())),
+            Op::BoxFloat { to, from } => {
+                let float = self.value(from);
+                (to, self.box_float(float))
+            }
+            Op::UnboxFloat { to, from } => {
+                let term = self.operand(from);
+                (to, self.unbox_float(term))
+            }
             Op::NameOf { to, term } => (to, self.name_of(term)),
             Op::ArityOf { to, term } => (to, self.arity_of(term)),
             Op::OrderOf { to, left, right } => (to, self.order_of(left, right)),

@@ -13,6 +13,7 @@ use plc_ir::{Functor, Tag, Term};
 
 pub use arithmetic::{Arith, Operator, Relation};
 pub use text::write_module;
+pub(crate) use visit::Values;
 
 use crate::types::{Kinds, Type};
 
@@ -22,6 +23,19 @@ pub const MAX_OUTPUTS: usize = 4;
 /// A virtual register. Each path sets it once, but for restoring it from a frame.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct Value(pub u32);
+
+impl Value {
+    const UNBOXED: u32 = 1 << 31;
+
+    /// The register for the bits of this float.
+    pub(crate) fn unboxed(self) -> Value {
+        Value(self.0 | Value::UNBOXED)
+    }
+
+    pub fn is_unboxed(self) -> bool {
+        self.0 & Value::UNBOXED != 0
+    }
+}
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
 pub struct Label(pub u32);
@@ -103,6 +117,14 @@ pub enum Op {
     Evaluate {
         to: Value,
         expression: Arith,
+    },
+    BoxFloat {
+        to: Value,
+        from: Value,
+    },
+    UnboxFloat {
+        to: Value,
+        from: Operand,
     },
     NameOf {
         to: Value,
@@ -348,8 +370,6 @@ pub struct Code {
     pub polls_on_entry: bool,
     /// The parameters that are variables which need no trailing when the procedure is entered.
     pub untrailed_params: Vec<Value>,
-    /// The values that hold the bits of a float instead of a term.
-    pub unboxed_floats: Vec<Value>,
 }
 
 impl std::ops::Index<Label> for Code {
@@ -370,6 +390,11 @@ impl Code {
 
     pub fn labels(&self) -> impl DoubleEndedIterator<Item = Label> + use<> {
         (0..self.blocks.len() as u32).map(Label)
+    }
+
+    /// The parameters that are not unboxed floats.
+    pub fn term_params(&self) -> Vec<Value> {
+        self.params.iter().copied().filter(|param| !param.is_unboxed()).collect()
     }
 
     pub(crate) fn add_block(&mut self, ops: Vec<Op>, exit: Exit) -> Label {

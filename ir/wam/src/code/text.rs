@@ -15,7 +15,7 @@ const CONSTANT_DEPTH: usize = 4;
 
 impl Display for Value {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        write!(out, "x{}", self.0)
+        write!(out, "{}{}", if self.is_unboxed() { 'f' } else { 'x' }, self.0 & !Value::UNBOXED)
     }
 }
 
@@ -95,9 +95,7 @@ impl Printer<'_> {
             Some(types) => writeln!(out, "  % succeeds with {}", list(types))?,
             None => writeln!(out, "  % never succeeds")?,
         }
-        if !code.unboxed_floats.is_empty() {
-            writeln!(out, "  % unboxed floats: {}", list(&code.unboxed_floats))?;
-        }
+
         for (label, block) in code.labels().zip(&code.blocks) {
             let start = match &block.start {
                 None if label.0 == 0 => format!(
@@ -193,6 +191,8 @@ impl Printer<'_> {
             }
             Op::Fill { var, value } => format!("fill {var}, {}", self.operand(value)),
             Op::Evaluate { to, expression } => format!("{to} is {}", self.arith(expression)),
+            Op::BoxFloat { to, from } => format!("{to} = box {from}"),
+            Op::UnboxFloat { to, from } => format!("{to} = unbox {}", self.operand(from)),
             Op::NameOf { to, term } => format!("{to} = name {term}"),
             Op::ArityOf { to, term } => format!("{to} = arity {term}"),
             Op::OrderOf { to, left, right } => format!("{to} = order {}", self.operands([left, right])),

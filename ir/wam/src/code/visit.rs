@@ -1,4 +1,5 @@
-//! The registers that instructions read and write, and the blocks that they lead to.
+//! The registers that instructions read and write, and the blocks that they lead to. Unboxed floats
+//! are left out: they are not saved in frames, and the collector has no use for them.
 
 use smallvec::{SmallVec, smallvec};
 
@@ -8,14 +9,14 @@ pub type Values = SmallVec<[Value; 4]>;
 
 fn values<'a>(operands: impl IntoIterator<Item = &'a Operand>) -> Values {
     let value = |operand: &Operand| if let Operand::Value(value) = operand { Some(*value) } else { None };
-    operands.into_iter().filter_map(value).collect()
+    operands.into_iter().filter_map(value).filter(|value| !value.is_unboxed()).collect()
 }
 
 fn leaves<'a>(expressions: impl IntoIterator<Item = &'a Arith>) -> Values {
     let mut leaves = Values::new();
-    expressions
-        .into_iter()
-        .for_each(|expression| expression.for_each_value(&mut |value, _| leaves.push(value)));
+    expressions.into_iter().for_each(|expression| {
+        expression.for_each_value(&mut |value, _| leaves.extend((!value.is_unboxed()).then_some(value)))
+    });
     leaves
 }
 
@@ -26,7 +27,7 @@ fn marks(mark: Option<Mark>) -> Values {
 impl Op {
     pub fn reads(&self) -> Values {
         match self {
-            Op::Move { from, .. } => values([from]),
+            Op::Move { from, .. } | Op::UnboxFloat { from, .. } => values([from]),
             Op::Deref { from, .. } | Op::Load { from, .. } => smallvec![*from],
             Op::Build { cells, .. } => values(
                 cells
@@ -48,6 +49,7 @@ impl Op {
             Op::SoftCut { choice: value } | Op::Save { value, .. } => smallvec![*value],
             Op::Poll(live) => live.registers.iter().copied().collect(),
             Op::Duplicate { .. }
+            | Op::BoxFloat { .. }
             | Op::SetMark(_)
             | Op::PopBarrier { .. }
             | Op::GetLevel { .. }
@@ -59,7 +61,9 @@ impl Op {
 
     pub fn writes(&self) -> Values {
         match self {
+            Op::Evaluate { to, .. } if to.is_unboxed() => Values::new(),
             Op::Move { to, .. }
+            | Op::BoxFloat { to, .. }
             | Op::Deref { to, .. }
             | Op::Load { to, .. }
             | Op::Duplicate { to, .. }

@@ -48,7 +48,9 @@ pub fn allocate(code: &mut Code) -> Vec<Vec<Value>> {
     let mut registers = Vec::new();
     for label in code.labels() {
         let mut state = match label {
-            Code::ENTRY => State { in_register: code.params.iter().copied().collect(), ..State::default() },
+            Code::ENTRY => {
+                State { in_register: code.term_params().into_iter().collect(), ..State::default() }
+            }
             _ => allocator.merge(code, label, std::mem::take(&mut edges[label.0 as usize])),
         };
         let live = &allocator.live_in[label.0 as usize];

@@ -6,7 +6,9 @@
 use crate::code::{Block, Call, Callee, Code, Exit, Live, Op, Test};
 
 fn allocates(block: &Block) -> bool {
-    let builds = |op: &Op| matches!(op, Op::Build { .. } | Op::Duplicate { .. } | Op::Evaluate { .. });
+    let builds = |op: &Op| {
+        matches!(op, Op::Build { .. } | Op::BoxFloat { .. } | Op::Duplicate { .. } | Op::Evaluate { .. })
+    };
     block.ops.iter().any(builds)
         || matches!(block.exit, Exit::Branch { test: Test::Builtin { .. } | Test::Skeleton { .. }, .. })
 }
