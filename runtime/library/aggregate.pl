@@ -41,7 +41,8 @@ total(Goal, Expression, Total) :-
     ;   arg(1, Cell, Total)
     ).
 
-% The first of the largest values, or of the smallest if Sign is negative.
+% The first of the largest values, or of the smallest if Sign is negative. With no witness, a float
+% wins a tie, as it does in max/2 and min/2.
 extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
     functor(Cell, best, 2),
     nb_setarg(1, Cell, none),
@@ -50,6 +51,9 @@ extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
         arg(1, Cell, SoFar),
         (   SoFar == none
         ->  true
+        ;   Value =:= SoFar
+        ->  Witness == none,
+            float(Value)
         ;   Sign > 0
         ->  Value > SoFar
         ;   Value < SoFar

@@ -13,6 +13,7 @@ case(Who-S) :- aggregate(sum(N), What^sale(Who, What, N), S).
 case(C) :- aggregate_all(count, Who, sale(Who, _, _), C).
 case(C-S-T) :- aggregate_all(count, fail, C), aggregate_all(sum(_), fail, S), holds(aggregate_all(max(_), fail, _), T).
 case(S) :- aggregate_all(sum(X), member(X, [0.5, 10000000000000000000000, 1]), S).
+case(M) :- member(Spec, [max(X), min(X)]), aggregate_all(Spec, member(X, [1, 1.0, 1]), M).
 case(E) :- raises(aggregate_all(odd, true, _), E).
 case(L) :- once(foreach(between(1, 3, X), member(X, L))).
 case(X) :- limit(2, offset(3, between(1, inf, X))).
