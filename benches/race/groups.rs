@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::{env, fs};
 
-use crate::peers::{CLASSIC, classic_by_gplc, stage_classic, swipl};
+use crate::peers::{CLASSIC, classic_by_gplc, gplc, stage_classic, swipl};
 use crate::process::{plc, succeed};
 use crate::race::Contestants;
 use crate::race::System::{self, Gplc, Plc, PlcRun, Rust, Swipl};
@@ -58,6 +58,15 @@ pub const ALL: [Group; 4] = [
         ratios: &[(Plc, Rust), (Swipl, Plc)],
         memory: &[],
     },
+    Group {
+        name: "constraints",
+        title: "Finite-domain constraints",
+        programs: || own_programs("constraints"),
+        contestants: constraints,
+        times: &[Plc, Gplc, Swipl],
+        ratios: &[(Swipl, Plc), (Gplc, Plc)],
+        memory: &[],
+    },
 ];
 
 /// `chat_parser` defines `string/1`, which SWI-Prolog forbids, and `reducer` fails there.
@@ -105,6 +114,21 @@ fn limit(name: &str, scratch: &Path) -> Result<Contestants> {
     let mut rust = Command::new(env::current_exe()?);
     rust.args(["--rust", name]);
     contestants.push((Rust, rust));
+    Ok(contestants)
+}
+
+/// The solvers name a few things differently, so each program follows a hook that fits it to one.
+fn constraints(name: &str, scratch: &Path) -> Result<Contestants> {
+    let stage = |hook: &str| -> Result<PathBuf> {
+        let staged = scratch.join(format!("{name}_{hook}.pl"));
+        let hook = fs::read_to_string(own_source("hooks", hook))?;
+        fs::write(&staged, hook + &fs::read_to_string(own_source("constraints", name))?)?;
+        Ok(staged)
+    };
+    let (source, executable) = (stage("clpfd")?, scratch.join("by_gplc"));
+    succeed(&mut gplc(&stage("gplc_fd")?, &executable)?)?;
+    let mut contestants = vec![(Swipl, main_by_swipl(&source)?), (Gplc, Command::new(executable))];
+    contestants.extend(by_plc(&source, scratch)?.into_iter().filter(|(system, _)| *system == Plc));
     Ok(contestants)
 }
 

@@ -207,6 +207,7 @@ fn examples_do_what_they_say() {
     for (name, input, ending) in [
         ("hello", "", "Hello, world!\n"),
         ("queens", "", "92 solutions\n"),
+        ("send_more_money", "", "9567 + 1085 = 10652\n"),
         ("word_count", "To be, or\nto", "     2 to\n     1 be\n     1 or\n"),
         ("calculator", "2 ^ (35 + 35) - 1\n1/0\n", "1180591620717411303423\nzero_divisor\n"),
     ] {

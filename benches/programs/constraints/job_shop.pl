@@ -1,7 +1,7 @@
 % The shortest schedule for 7 jobs on 6 machines. The search orders each pair of tasks on a machine.
 
 main :-
-    jobs(1, 7, 17, End, Tasks, []),
+    jobs(1, 7, 5, End, Tasks, []),
     pairs(Tasks, Orders, []),
     shorten(Orders, End, 1000, Shortest),
     write(Shortest), nl.

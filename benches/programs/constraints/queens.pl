@@ -1,7 +1,7 @@
-% Every way to place 10 queens, and one way to place 60.
+% Every way to place 11 queens, and one way to place 60.
 
 main :-
-    findall(x, ( queens(10, Rows), label(Rows) ), All),
+    findall(x, ( queens(11, Rows), label(Rows) ), All),
     length(All, Count),
     queens(60, Many),
     once(labeling([ff], Many)),

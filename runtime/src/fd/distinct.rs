@@ -84,6 +84,7 @@ impl Numbering {
 
 impl Solver<'_> {
     /// The values of fixed variables are already gone from the others.
+    #[inline(never)]
     pub(super) fn distinct(&mut self, propagator: Propagator) -> Step<Outcome> {
         let unknown = propagator.variables().filter(|x| !x.is_fixed());
         let count = unknown.clone().count() as i64;

@@ -46,6 +46,7 @@ pub fn form_of(propagator: Propagator) -> (Kind, Form) {
 }
 
 impl Solver<'_> {
+    #[inline(never)]
     pub(super) fn make_exact(&mut self, propagator: Propagator) -> Step {
         if propagator.kind() > Kind::Member {
             return Err(self.too_large());
@@ -81,6 +82,7 @@ impl Solver<'_> {
         x.propagators().into_iter().try_for_each(|propagator| self.make_exact(propagator))
     }
 
+    #[inline(never)]
     pub(super) fn exact_linear(&mut self, propagator: Propagator) -> Step<Outcome> {
         let (truth, (kind, mut form)) = (propagator.variable(0), form_of(propagator));
         form.simplify();
@@ -111,6 +113,7 @@ impl Solver<'_> {
         Ok(Outcome::Entailed)
     }
 
+    #[inline(never)]
     pub(super) fn exact_function(&mut self, propagator: Propagator) -> Step<Outcome> {
         let operation = Operation::of(propagator);
         let [defined, z, x, y] = [0, 1, 2, 3].map(|index| propagator.variable(index));

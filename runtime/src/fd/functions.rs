@@ -112,11 +112,13 @@ fn corners(x: Bounds, y: Bounds, function: fn(i128, i128) -> i128) -> Bounds {
     values.into_iter().fold(NOTHING, |bounds, value| join(bounds, (value, value)))
 }
 
+#[inline(never)]
 fn times(x: i128, y: i128) -> i128 {
     x.saturating_mul(y).clamp(-ENDLESS, ENDLESS)
 }
 
 /// The extremes of a division, over the negative and the positive divisors.
+#[inline(never)]
 fn quotients(x: Bounds, y: Bounds, divide: fn(i128, i128) -> i128) -> Bounds {
     let parts = [(y.0, y.1.min(-1)), (y.0.max(1), y.1)].into_iter().filter(|part| part.0 <= part.1);
     parts.fold(NOTHING, |bounds, part| join(bounds, corners(x, part, divide)))
@@ -171,6 +173,7 @@ impl Solver<'_> {
         }
     }
 
+    #[inline(never)]
     pub(super) fn function(&mut self, propagator: Propagator) -> Step<Outcome> {
         let operation = Operation::of(propagator);
         let [defined, z, x, y] = [0, 1, 2, 3].map(|index| propagator.variable(index));
@@ -210,7 +213,15 @@ impl Solver<'_> {
             ShiftRight => self.within(z, (0, x.bounds().1)),
             ShiftLeft => self.within(z, (x.bounds().0, times(x.bounds().1, power(2, y.bounds().1)))),
         }?;
-        Ok(Outcome::Unsure)
+        // These leave an operand only the values that give a known result.
+        let is_inverted = operation == Abs
+            || operation == Times && x == y
+            || operation == Power && y.lo() > 0 && y.is_fixed();
+        Ok(if is_inverted && z.is_fixed() && !self.has_narrowed {
+            Outcome::Entailed
+        } else {
+            Outcome::Unsure
+        })
     }
 
     fn product(&mut self, z: Var, x: Var, y: Var) -> Step {

@@ -76,6 +76,7 @@ impl Solver<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn table(&mut self, propagator: Propagator) -> Step<Outcome> {
         let (before, variables) = (Record::at(propagator.data()).fields(1), propagator.variables());
         let is_possible = |row: &Term| {
@@ -108,6 +109,7 @@ impl Solver<'_> {
     }
 
     /// The variables are the index, the value, and the elements.
+    #[inline(never)]
     pub(super) fn element(&mut self, propagator: Propagator) -> Step<Outcome> {
         let (index, value) = (propagator.variable(0), propagator.variable(1));
         let item = |position: i64| propagator.variable(1 + position as usize);
@@ -129,6 +131,7 @@ impl Solver<'_> {
     }
 
     /// The first variable is how many of the others equal the parameter.
+    #[inline(never)]
     pub(super) fn count(&mut self, propagator: Propagator) -> Step<Outcome> {
         let (key, total) = (int(propagator.data()), propagator.variable(0));
         let candidates = propagator.variables_from(1).filter(|x| x.contains(key));
@@ -145,6 +148,7 @@ impl Solver<'_> {
     }
 
     /// Forbids short cycles among successors that are known to be distinct, and within `1..N`.
+    #[inline(never)]
     pub(super) fn circuit(&mut self, propagator: Propagator) -> Step<Outcome> {
         let next: Vec<Option<usize>> =
             propagator.variables().map(|x| Some(x.value()? as usize - 1)).collect();
@@ -167,6 +171,7 @@ impl Solver<'_> {
 
     /// Keeps each task away from the times when those that must be running leave it no room. The
     /// variables are the start, duration, end and use of each task, and the parameter is the limit.
+    #[inline(never)]
     pub(super) fn cumulative(&mut self, propagator: Propagator) -> Step<Outcome> {
         let limit = int(propagator.data());
         let task = |index: usize| [0, 1, 2, 3].map(|field| propagator.variable(4 * index + field));

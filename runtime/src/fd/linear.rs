@@ -68,6 +68,7 @@ impl Form {
     }
 }
 
+#[inline(never)]
 pub fn floor_div(dividend: i128, divisor: i128) -> i128 {
     match (divisor, i64::try_from(dividend), i64::try_from(divisor)) {
         (1, ..) => dividend,

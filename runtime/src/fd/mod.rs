@@ -20,8 +20,6 @@ mod reify;
 mod search;
 mod variable;
 
-use std::collections::VecDeque;
-
 use plc_ir::Term;
 
 use self::propagator::{Kind, Outcome, Propagator};
@@ -47,7 +45,37 @@ pub struct Agenda {
     /// Variables whose value has yet to be taken from those that must differ from them.
     fixed: Vec<Var>,
     /// The cheap propagators, and those that run only when no cheap one is left.
-    queues: [VecDeque<Propagator>; 2],
+    queues: [Queue; 2],
+}
+
+/// First in, first out. Pushing is the solver's commonest step, and cheaper here than in a ring.
+#[derive(Default)]
+struct Queue {
+    items: Vec<Propagator>,
+    next: usize,
+}
+
+impl Queue {
+    const MAX_SPENT: usize = 1024;
+
+    fn clear(&mut self) {
+        self.items.clear();
+        self.next = 0;
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Propagator> {
+        if self.next > Self::MAX_SPENT && self.next > self.items.len() / 2 {
+            self.items.drain(..std::mem::take(&mut self.next));
+        }
+        let first = *self.items.get(self.next)?;
+        self.next += 1;
+        Some(first)
+    }
+
+    fn waiting(&self) -> &[Propagator] {
+        &self.items[self.next..]
+    }
 }
 
 /// The constraints have no solution, or [`Solver::error`] is set.
@@ -84,7 +112,7 @@ impl<'m> Solver<'m> {
         let agenda = &mut m.agenda;
         agenda.epoch += 1;
         agenda.fixed.clear();
-        agenda.queues.iter_mut().for_each(VecDeque::clear);
+        agenda.queues.iter_mut().for_each(Queue::clear);
         let infinite_changes_left = INFINITE_CHANGES;
         Solver { m, error: None, has_narrowed: false, has_overflowed: false, infinite_changes_left }
     }
@@ -116,7 +144,7 @@ impl<'m> Solver<'m> {
     fn schedule(&mut self, propagator: Propagator) {
         let agenda = &mut self.m.agenda;
         if propagator.enlist(agenda.epoch) {
-            agenda.queues[usize::from(propagator.is_costly())].push_back(propagator);
+            agenda.queues[usize::from(propagator.is_costly())].items.push(propagator);
         }
     }
 
@@ -132,7 +160,7 @@ impl<'m> Solver<'m> {
                 return Ok(());
             }
             let [cheap, costly] = &mut self.m.agenda.queues;
-            let Some(propagator) = cheap.pop_front().or_else(|| costly.pop_front()) else { return Ok(()) };
+            let Some(propagator) = cheap.pop().or_else(|| costly.pop()) else { return Ok(()) };
             if !propagator.is_dead() {
                 self.run(propagator)?;
             }
@@ -170,7 +198,8 @@ impl<'m> Solver<'m> {
     /// Leaves the rest of the work to a woken goal, before which the machine polls.
     #[cold]
     fn suspend(&mut self) {
-        let waiting: Vec<Term> = self.m.agenda.queues.iter().flatten().map(|queued| queued.term()).collect();
+        let waiting: Vec<Term> =
+            self.m.agenda.queues.iter().flat_map(Queue::waiting).map(|queued| queued.term()).collect();
         let arguments = [self.m.heap.list(&waiting), Term::small(self.infinite_changes_left.into())];
         let goal = self.m.compound("$fd_resume", &arguments);
         self.m.wake(goal);

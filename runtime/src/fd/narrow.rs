@@ -4,7 +4,7 @@ use plc_ir::{Tag, Term, atom};
 
 use super::ranges::{INF, LIMIT, Range, SUP, flatten, intersection};
 use super::record::{Record, int};
-use super::variable::{BASE, Event, Exclusion, HI, HOLES, LO, Var, range_reaching};
+use super::variable::{BASE, Event, Exclusion, HI, HOLES, LO, MASK_WIDTH, Var, range_reaching};
 use super::{Solver, Step, Stop, require};
 
 impl Solver<'_> {
@@ -26,6 +26,7 @@ impl Solver<'_> {
         self.lower_hi(x, bound.max((-LIMIT - 1).into()) as i64)
     }
 
+    #[inline(never)]
     pub(super) fn within(&mut self, x: Var, (lo, hi): (i128, i128)) -> Step {
         self.at_least(x, lo)?;
         self.at_most(x, hi)
@@ -123,7 +124,7 @@ impl Solver<'_> {
         if after == before {
             return Ok(());
         }
-        if hi - lo < super::variable::MASK_WIDTH {
+        if hi - lo < MASK_WIDTH {
             let bits = after.iter().map(|&(first, last)| (2 << (last - lo)) - (1 << (first - lo))).sum();
             self.set_mask(x, (lo, hi), bits);
         } else {
@@ -158,7 +159,9 @@ impl Solver<'_> {
 
     #[inline(always)]
     fn wake(&mut self, x: Var, event: Event) {
-        x.watchers(event).for_each(|propagator| self.schedule(propagator));
+        for propagator in x.watchers(event) {
+            self.schedule(propagator);
+        }
     }
 
     #[inline(never)]
@@ -167,7 +170,9 @@ impl Solver<'_> {
         if x.exclusions().next().is_some() {
             self.m.agenda.fixed.push(x);
         }
-        Event::ALL.into_iter().for_each(|event| self.wake(x, event));
+        for event in Event::ALL {
+            self.wake(x, event);
+        }
         let (term, value) = (x.term(), x.0.get(LO));
         match self.m.attributes(term).and_then(|chain| chain.args_of(atom!("att"))) {
             // The only hook would tell the solver what it knows.
@@ -180,6 +185,7 @@ impl Solver<'_> {
     }
 
     /// Carries out the exclusions of a fixed variable.
+    #[inline(never)]
     pub(super) fn exclude_value(&mut self, x: Var) -> Step {
         let value = x.lo();
         for exclusion in x.exclusions() {

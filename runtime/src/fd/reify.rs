@@ -122,6 +122,7 @@ impl Solver<'_> {
         Ok(())
     }
 
+    #[inline(never)]
     pub(super) fn member(&mut self, propagator: Propagator) -> Step<Outcome> {
         let (truth, x) = (propagator.variable(0), propagator.variable(1));
         let bounds = Record::at(propagator.data()).fields(0);

@@ -23,7 +23,8 @@ pub fn select(m: &Machine, mut list: Term, strategy: Atom) -> Option<[Term; 4]> 
             _ => x.size(),
         };
         let (mut least, mut degree) = (rank(best), None);
-        for x in ListItems::new(list).skip(1).filter_map(|term| Var::of(m, term)) {
+        for term in ListItems::new(list) {
+            let Some(x) = Var::of(m, term) else { continue };
             if strategy == atom!("ff") && least == 2 {
                 break;
             }

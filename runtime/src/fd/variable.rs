@@ -65,17 +65,25 @@ impl Var {
         Var(Record::at(field))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn from_attribute(attribute: Term) -> Option<Var> {
         let is_ours = attribute.as_compound()?.functor() == Functor::new(atom!("$fd"), FIELDS);
         is_ours.then(|| Var::at(attribute.deref()))
     }
 
     /// The attribute of a dereferenced term, if it is a constrained variable.
-    #[inline]
+    #[inline(always)]
     pub fn of(m: &Machine, term: Term) -> Option<Var> {
-        let [_, value, _] =
-            links(m.attributes(term)).find(|link| link[0].deref() == atom!("clpfd").into())?;
+        let chain = m.attributes(term)?;
+        match chain.args_of(atom!("att")) {
+            Some([module, value, _]) if module == atom!("clpfd").into() => Var::from_attribute(value),
+            _ => Var::in_chain(chain),
+        }
+    }
+
+    #[cold]
+    fn in_chain(chain: Term) -> Option<Var> {
+        let [_, value, _] = links(Some(chain)).find(|link| link[0].deref() == atom!("clpfd").into())?;
         Var::from_attribute(value)
     }
 
@@ -140,7 +148,7 @@ impl Var {
     /// The mask of holes, from `value` up.
     #[inline(always)]
     fn holes_from(self, value: i64) -> u64 {
-        (self.0.int(HOLES) as u64).wrapping_shr((value - self.0.int(BASE)) as u32)
+        (self.0.int(HOLES) as u64).wrapping_shr(value.wrapping_sub(self.0.int(BASE)) as u32)
     }
 
     /// The values of a narrow domain, as bits that start at its lower bound.
@@ -154,7 +162,12 @@ impl Var {
 
     #[inline(always)]
     pub fn contains(self, value: i64) -> bool {
-        self.lo() <= value && value <= self.hi() && self.at_or_above(value) == value
+        let is_within = (self.lo() <= value) & (value <= self.hi());
+        match self.range_bounds() {
+            // One branch rather than three, since the outcome is hard to predict.
+            None => is_within & (self.holes_from(value) & 1 == 0),
+            Some(bounds) => is_within && int(bounds[range_reaching(bounds, value)]) <= value,
+        }
     }
 
     /// The least member from `value` on, which must lie within the bounds.

@@ -62,7 +62,11 @@ impl Machine {
 
     fn find_library(&mut self, name: &str) -> Option<Found> {
         let name = name.strip_suffix(".pl").unwrap_or(name);
-        let name = if name == "http/json" { "json" } else { name };
+        let name = match name {
+            "http/json" => "json",
+            "clp/clpfd" => "clpfd",
+            _ => name,
+        };
         let module = self.libraries().into_iter().find(|library| self.atoms.name(library.0) == name);
         (module.is_some() || BUILT_IN_LIBRARIES.contains(&name))
             .then(|| Found::Library(module.map(|found| found.1)))

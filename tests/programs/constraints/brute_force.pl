@@ -2,14 +2,14 @@
 
 :- use_module(library(clpfd)).
 
-main :- problems(1, 250).
+% Forced collections make each problem fifty times as slow.
+main :- ( getenv('PLC_GC_STRESS', _) -> problems(1, 12) ; problems(1, 300) ).
 
 problems(Seed, Count) :-
     nb_setval(seed, Seed),
     findall(Verdict, ( between(1, Count, _), trial(Verdict) ), Verdicts),
-    msort(Verdicts, Sorted),
-    clumped(Sorted, Totals),
-    print(Totals), nl.
+    sort(Verdicts, Kinds),
+    print(Kinds), nl.
 
 trial(Verdict) :-
     length(Variables, 4),

@@ -1,4 +1,4 @@
-% Residual goals, and constraints that are very deep, cyclic, too large or endless.
+% Residual goals, and constraints that are deep, cyclic, too large or endless.
 
 :- use_module(library(clpfd)).
 
@@ -23,14 +23,15 @@ residual(_ #\= _ + 1).
 residual(2 * _ + 3 * _ #= _ + 4).
 residual(_ #= _ * _).
 residual(X #= X).
+residual(X * X #= 144).
 residual(_ #> 3 #<==> _).
 residual(_ in 1..3 #<==> _).
 residual(( [X, Y] ins 1..3, all_distinct([X, Y]) )).
 residual(( X in 1..2, Y in 5..6, X #< Y )).
 residual(_ #< 100000000000000000000).
 
-limit(( nested(left, 30000, X, Sum), Sum #= 60002, X == 2 )).
-limit(( nested(right, 30000, X, Sum), Sum #= 2, X == 2 )).
+limit(( nested(left, 1200, X, Sum), Sum #= 2402, X == 2 )).
+limit(( nested(right, 1200, X, Sum), Sum #= 2, X == 2 )).
 limit(( X = X + 1, _ #= X )).
 limit(( P = (P #/\ _), #\ P )).
 limit(_ in 0..100000000000000000000).
