@@ -21,7 +21,7 @@ pub struct Group {
     pub memory: &'static [System],
 }
 
-pub const ALL: [Group; 4] = [
+pub const ALL: [Group; 5] = [
     Group {
         name: "classic",
         title: "Classic programs",
