@@ -52,8 +52,13 @@ impl Machine {
         if let Some([left, body]) =
             parts.head.args_of(plc_ir::atom!("=>")).filter(|_| self.has_matching_rules())
         {
-            let clause = self.matching_clause(parts.module, left, body)?;
-            return self.add_clause(parts.module, clause, position, origin);
+            return self.add_matching_rule(
+                parts.module,
+                left,
+                body,
+                position,
+                &mut |m, module, clause, at| m.add_clause(module, clause, at, origin),
+            );
         }
         let id = match origin {
             _ if self.is_unadopted_relation(parts.module, parts.functor) => {

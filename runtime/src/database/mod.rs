@@ -6,6 +6,7 @@ mod erase;
 mod names;
 mod notes;
 mod program;
+mod rules;
 pub mod terms;
 
 pub use add::Origin;

@@ -34,7 +34,6 @@ pub use files::{Loaded, Reload};
 pub use start::{Started, Timing};
 
 use crate::memory::Handle;
-use crate::store::ClauseRef;
 use crate::terms::StoredTerm;
 
 #[derive(Default)]
@@ -112,8 +111,6 @@ struct Definition {
     first: Place,
     /// Whether it has been reported as discontiguous.
     is_scattered: bool,
-    /// The clause, always the last, that raises an error when no `=>` rule matches.
-    no_match: Option<ClauseRef>,
 }
 
 #[derive(Clone, Copy)]

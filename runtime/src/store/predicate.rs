@@ -91,6 +91,10 @@ impl Predicate {
     pub fn clauses(&self) -> impl Iterator<Item = (u32, Block)> {
         self.table.live_slots().map(|slot| (slot, self.table.block(slot)))
     }
+
+    pub fn clauses_from_last(&self) -> impl Iterator<Item = (u32, Block)> {
+        self.table.live_slots_from_last().map(|slot| (slot, self.table.block(slot)))
+    }
 }
 
 /// Names one clause for good: once that is erased, the reference leads nowhere.

@@ -114,6 +114,12 @@ impl Table {
             .filter(|&slot| self.slots.get(slot as usize).is_some_and(Slot::is_live))
     }
 
+    pub fn live_slots_from_last(&self) -> impl Iterator<Item = u32> {
+        let previous = |&slot: &u32| self.slots.get(slot as usize).map(|slot| slot.link.previous);
+        std::iter::successors(Some(self.order.last), previous)
+            .filter(|&slot| self.slots.get(slot as usize).is_some_and(Slot::is_live))
+    }
+
     pub fn linked_slots(&self) -> Vec<u32> {
         let mut order = Vec::with_capacity(self.linked as usize);
         let mut slot = self.order.last;

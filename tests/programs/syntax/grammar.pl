@@ -16,6 +16,10 @@ twice(Body) --> Body, Body.
 item(X) --> [X].
 through_call(X) --> call(item, X).
 
+:- multifile shared/1.
+shared(1) => true.
+shared(2) => true.
+
 size([], N) => N = 0.
 size([_|Xs], N) => size(Xs, M), N is M+1.
 
@@ -44,6 +48,13 @@ main :-
     show(N, size([a, b, c], N)),
     show(N, size([a|_], N)),
     assertz((sign(0, S) => S = zero)),
+    show(S, sign(1, S)),
     assertz((sign(_, S) => S = any)),
+    asserta((unit(one) => true)),
+    asserta((unit(two) => true)),
+    show(U, (member(U, [one, two]), unit(U))),
+    show(x, unit(_)),
+    show(x, (shared(1), shared(2))),
+    show(x, shared(3)),
     show(S, (member(Z, [0, _]), sign(Z, S))),
     show(K, (member(T, [f(V, V), f(_, _), 3, -3, g(1), _]), kind(T, K))).
