@@ -1,6 +1,7 @@
 //! Writes an output file whole or not at all, and never over an input.
 
 use std::fs;
+use std::io;
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -31,7 +32,10 @@ pub fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<
         Some(parent) if !is_special => builder.prefix(".plc").tempdir_in(parent),
         _ => builder.tempdir(),
     };
-    let folder = folder.map_err(|error| failure(error.kind().into()))?;
+    let folder = folder.map_err(|error| match error.kind() {
+        io::ErrorKind::NotFound => failure(io::Error::other("its folder does not exist")),
+        kind => failure(kind.into()),
+    })?;
     let draft = folder.path().join("output");
     make(&draft)?;
     if is_special {
