@@ -69,6 +69,7 @@ prolog_load_context(variable_names, Names) :-
 
 %! expand_term(+Term, -Expanded): Expanded is the clause, or list of clauses, that loading Term would give.
 expand_term(Term, Expanded) :-
+    must_be(acyclic, Term),
     '$source_module'(Module),
     '$apply_term_hooks'(Module, Term, Terms),
     '$expand_bodies'(Terms, Module, Clauses),
@@ -79,6 +80,7 @@ expand_term(Term, Expanded) :-
 
 %! expand_goal(+Goal, -Expanded): Expanded is Goal after goal_expansion/2.
 expand_goal(Goal, Expanded) :-
+    must_be(acyclic, Goal),
     '$source_module'(Module),
     '$expand_goal'(Goal, Module, [], Result),
     Expanded = Result.

@@ -12,9 +12,11 @@
 
 %! table(:Predicates): Declares that predicates remember their answers: Name/Arity, Name//Arity, or a head with modes.
 table(Spec) :-
+    must_be(acyclic, Spec),
     strip_module(Spec, Module, Plain),
     '$table_declare'(Plain, Module, Clauses, []),
     compile_aux_clauses(Clauses),
+    retractall(system:'$table_may_read'(_, _)),
     abolish_all_tables.
 
 '$table_declare'(Spec, _, _, _) :-
@@ -49,7 +51,8 @@ table(Spec) :-
     assertz(system:'$tabled'(Name, Arity, Module, Modes)),
     functor(Head, Name, Arity),
     '$table_goal'(Head, Module, Call, Table, Answer, Results),
-    Wrapper = (Head :- Call, '$table_read'(Table, Last), '$table_answers'(Table, 0, Last, Answer), Results),
+    Check = ( '$table_reader'(Table, Reader, Read) -> '$table_check_read'(Reader, Read, Name/Arity) ; true ),
+    Wrapper = (Head :- Call, Check, '$table_read'(Table, Last), '$table_answers'(Table, 0, Last, Answer), Results),
     '$table_worker'(Head, Modes, Worker, _, _),
     '$table_extend'(Worker, [_], WorkerHead),
     % The failing clause lets a tabled predicate have no clauses of its own.

@@ -33,6 +33,12 @@ impl Machine {
         flatten(&mut self.tables.row, terms, room).map_err(|cyclic| self.type_error("acyclic_term", cyclic))
     }
 
+    /// The module and the goal of a table.
+    fn table_call(&mut self, table: TableId) -> [Term; 2] {
+        // SAFETY: the row of a call starts with its module and its goal.
+        unsafe { load_row(self.tables.call(table), &mut self.heap).cast::<[Term; 2]>().read() }
+    }
+
     fn answer_of(&mut self, call: Term) -> Term {
         self.heap.compound(atom!("ret"), &variables(call))
     }
@@ -86,8 +92,7 @@ builtins! {
                 m.heap.compound(atom!("resume"), &parts)
             }
             Some(Task::Rerun(id)) => {
-                // SAFETY: the row of a call starts with its module and its goal.
-                let call = unsafe { load_row(m.tables.call(id), &mut m.heap).cast::<[Term; 2]>().read() };
+                let call = m.table_call(id);
                 let parts = [m.heap.compound(atom!(":"), &call), m.answer_of(call[1])];
                 m.heap.compound(atom!("rerun"), &parts)
             }
@@ -131,6 +136,16 @@ builtins! {
         m.set_table_row(keys)?;
         m.tables.replace_answer(&row);
         Ok(true)
+    }
+
+    /// (+Table, -Reader, -Read) Table is incomplete. Reader and Read are the calls, as Module:Goal, of the running table and of Table.
+    ext Det "$table_reader" fn reader(m, table, reader, read) {
+        let Some(running) = m.tables.reader_of(number(table)) else { return Ok(false) };
+        Ok([(reader, running), (read, number(table))].into_iter().all(|(target, id)| {
+            let call = m.table_call(id);
+            let call = m.heap.compound(atom!(":"), &call);
+            m.unify(target, call)
+        }))
     }
 
     /// (+Table, -Last) The answers of Table are now those numbered 0 to Last. If more come, the running table is evaluated again.

@@ -127,6 +127,12 @@ impl Tables {
         self.position_of(id).is_some()
     }
 
+    /// The running table, if `id` is incomplete.
+    #[inline]
+    pub fn reader_of(&self, id: TableId) -> Option<TableId> {
+        self.is_incomplete(id).then(|| self.evaluation.stack[self.evaluation.current].id)
+    }
+
     /// Makes a fresh table the one whose clauses are running. Returns false for any other table.
     pub fn begin(&mut self, id: TableId) -> bool {
         let table = self.tables.get_mut(id.wrapping_sub(self.first_id));
