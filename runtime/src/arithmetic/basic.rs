@@ -61,7 +61,7 @@ pub fn type_error(m: &mut Machine, expected: &str, culprit: &Number) -> Exceptio
 /// Refuses a result of `bits` bits before time is spent on it. The work needs several times the
 /// result's size.
 pub fn check_size(m: &Machine, bits: usize) -> Result<()> {
-    if bits / 8 > m.memory.limit() / 16 { Err(Exception::Resource("memory")) } else { Ok(()) }
+    if bits / 8 > m.memory.limit() / 16 { Err(Exception::Resource("stack")) } else { Ok(()) }
 }
 
 #[inline]

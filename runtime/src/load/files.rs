@@ -182,7 +182,7 @@ impl Machine {
         let defined = unit.scope.map(|scope| self.leave_module(scope));
         match outcome {
             Ok(result) => result?,
-            Err(payload) if payload.is::<HeapFull>() => return Err(Exception::Resource("memory")),
+            Err(payload) if payload.is::<HeapFull>() => return Err(Exception::Resource("stack")),
             Err(payload) => resume_unwind(payload),
         }
         self.initialize(unit.initializations).map(|()| defined)

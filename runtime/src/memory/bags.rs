@@ -81,7 +81,7 @@ impl Machine {
         bag.solutions.push(term, attributes);
         if (bag.cells_below + bag.solutions.cells()) * WORD > limit {
             bag.solutions.clear();
-            return Err(self.error("resource_error", &["memory"], &[]));
+            return Err(self.error("resource_error", &["stack"], &[]));
         }
         Ok(true)
     }

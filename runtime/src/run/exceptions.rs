@@ -99,7 +99,7 @@ impl Machine {
             Exception::Resource(what) => self.out_of(what, culprit),
             Exception::Halt(status) => Thrown::Halt(status),
         }));
-        self.control.exceptions.pending = Some(thrown.unwrap_or_else(|_| self.out_of("memory", culprit)));
+        self.control.exceptions.pending = Some(thrown.unwrap_or_else(|_| self.out_of("stack", culprit)));
         Status::Threw
     }
 
@@ -108,7 +108,7 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn raise_unwound(&mut self, payload: Box<dyn Any + Send>, culprit: Option<Functor>) -> Status {
         let exception = if payload.is::<HeapFull>() || self.heap.free_cells() < SHORT_TRAIL {
-            Exception::Resource("memory")
+            Exception::Resource("stack")
         } else {
             self.error("system_error", &["internal_error"], &[])
         };

@@ -228,7 +228,7 @@ impl Machine {
             return Exception::Halt(CLOSED_PIPE_STATUS);
         }
         if error.kind() == io::ErrorKind::OutOfMemory {
-            return Exception::Resource("memory");
+            return Exception::Resource("stack");
         }
         let message = format!("{}: {}", self.stream_name(id), os_message(error));
         let stream = self.stream_term(id);

@@ -65,7 +65,7 @@ impl Machine {
 
     #[inline]
     pub fn check_text_size(&self, bytes: usize) -> Result<()> {
-        if bytes > self.max_text_bytes() { Err(Exception::Resource("memory")) } else { Ok(()) }
+        if bytes > self.max_text_bytes() { Err(Exception::Resource("stack")) } else { Ok(()) }
     }
 
     /// Appends the text of an atom, string or number, or returns false for any other term.

@@ -123,7 +123,7 @@ impl Machine {
         if extent == Extent::Whole && self.usage().total() > limit - reserve {
             self.memory.schedule.is_recovering = true;
             self.request_whole_collection();
-            return Err(Exception::Resource("memory"));
+            return Err(Exception::Resource("stack"));
         }
         Ok(())
     }
