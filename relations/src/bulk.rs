@@ -122,7 +122,7 @@ impl Progress {
 
     #[inline]
     fn show(&mut self, steps: u64, describe: impl FnOnce() -> String) {
-        if steps % 4096 == 0 && self.due.is_some_and(|due| due <= Instant::now()) {
+        if steps.is_multiple_of(4096) && self.due.is_some_and(|due| due <= Instant::now()) {
             (self.due, self.is_shown) = (Some(Instant::now() + Self::INTERVAL), true);
             eprint!("\r\x1b[K{}: {}", self.label, describe());
         }

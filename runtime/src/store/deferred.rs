@@ -15,9 +15,11 @@ pub trait ClauseSupply: Send {
     fn supply(self: Box<Self>, add: &mut dyn FnMut(&[u64], Option<Source>));
 }
 
+type Waiting = (Box<Predicate>, Box<dyn ClauseSupply>);
+
 #[derive(Default)]
 pub(super) struct Deferred {
-    waiting: RefCell<FxHashMap<PredId, (Box<Predicate>, Box<dyn ClauseSupply>)>>,
+    waiting: RefCell<FxHashMap<PredId, Waiting>>,
     /// Every atom that the waiting predicates and their clauses have.
     atoms: Vec<Arc<[Atom]>>,
 }

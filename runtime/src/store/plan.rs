@@ -43,7 +43,7 @@ impl Table {
     #[cold]
     fn make_plan(&mut self, offer: Offer) -> Option<u8> {
         const MAX_PLANS: usize = 64;
-        if self.plans.chosen.len() % MAX_PLANS == 0 {
+        if self.plans.chosen.len().is_multiple_of(MAX_PLANS) {
             let (live_limit, generation_limit) = (self.live.max(4).saturating_mul(4), self.generation * 4);
             self.plans = Plans { chosen: Vec::new(), live_limit, generation_limit };
         }
@@ -102,7 +102,7 @@ impl Table {
             return SmallVec::new();
         }
         let sample = self.sample();
-        let offers = positions(self.keyed & FIRST_ARGS).map(|position| Columns::whole(position));
+        let offers = positions(self.keyed & FIRST_ARGS).map(Columns::whole);
         offers.filter_map(|offer| Some(self.best_columns(offer, &sample)?.1)).collect()
     }
 
