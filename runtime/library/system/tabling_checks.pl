@@ -9,12 +9,13 @@
 '$table_check_read'(ReaderModule:ReaderGoal, ReadModule:ReadGoal, Culprit) :-
     functor(ReaderGoal, Name, Count),
     functor(ReadGoal, ReadName, ReadCount),
-    Reader = ReaderModule:Name/Count,
+    ( ground(ReaderGoal) -> Reader = ground(ReaderModule:Name/Count) ; Reader = ReaderModule:Name/Count ),
     Read = ReadModule:ReadName/ReadCount,
     (   '$table_may_read'(Reader, Read)
     ->  true
     ;   retractall(system:'$table_searched'(_, _, _, _)),
-        '$table_closure_decides'(ReaderGoal, 1, ReaderModule, plain, Read)
+        '$table_extend'(ReaderGoal, [answer], Worker),
+        '$table_clauses_decide'(Worker, ReaderModule, plain, Read)
     ->  throw(error(permission_error(access, incomplete_table, Culprit),
                     context(_, 'recursion through negation, findall/3, a condition or a cut is not supported')))
     ;   assertz(system:'$table_may_read'(Reader, Read))
@@ -69,7 +70,15 @@
     '$clause_references'(Module, Goal, References),
     member(Reference, References),
     '$referenced_clause'(Reference, _, _, Body),
-    '$table_decides'(Body, Module, Place, Read).
+    (   % A ground call has one answer, so a cut just before that is added loses nothing.
+        ground(Goal),
+        comma_list(Body, Goals),
+        append(Before, [Cut, Last], Goals),
+        subsumes_term((!, '$table_add'(_)), (Cut, Last))
+    ->  comma_list(Searched, [true|Before])
+    ;   Searched = Body
+    ),
+    '$table_decides'(Searched, Module, Place, Read).
 
 % tnot/1 makes an exact check of its own.
 '$table_library_decides'(Goal, Module, Outer, Read) :-

@@ -1,7 +1,7 @@
 % A look at an incomplete table is an error wherever later answers could prove it wrong.
 
 :- table negated/1, counted/1, tested/1, cut/1, passed/1, lambda/1, supported/1, direct/1.
-:- table wins/1, blocked/1, reach/1, mapped/1.
+:- table wins/1, blocked/1, reach/1, mapped/1, linked/2.
 
 negated(1) :- absent(2).
 negated(2).
@@ -45,10 +45,15 @@ next(Y) :- reach(X), Y is X + 1, \+ blocked(Y).
 mapped(0).
 mapped(N) :- maplist(mapped, [A, B]), N is A + B + 1, N < 4.
 
+linked(X, X).
+linked(X, Y) :- member(X-Z, [a-b, b-a, b-c]), linked(Z, Y), !.
+
 main :-
     forall(member(Name, [negated, counted, tested, cut, passed, lambda, supported, direct, reach, mapped]),
            (   catch(setof(X, call(Name, X), Result), error(Result, _), true),
                format("~w: ~q~n", [Name, Result])
            )),
     findall(N, (between(0, 6, N), wins(N)), Wins),
-    format("wins: ~q~n", [Wins]).
+    format("wins: ~q~n", [Wins]),
+    include(linked(a), [a, b, c, d], Linked),
+    format("linked: ~q~n", [Linked]).
