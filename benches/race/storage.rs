@@ -107,7 +107,7 @@ fn environments(scratch: &Path, rounds: u32) -> Result<Vec<Vec<String>>> {
     let actions = format!(
         "( Action == save -> consult(saved), saveenv(saved) ; Action == use -> loadenv(saved), {count} ; call(Action, saved) )"
     );
-    program(scratch, &format!("current_prolog_flag(argv, [_, Action]), {actions}"))?;
+    program(scratch, &format!("current_prolog_flag(argv, Arguments), last(Arguments, Action), {actions}"))?;
     let mut rows = Vec::new();
     for (count, kind, clause) in [(50_000, "rules", rule), (200_000, "facts", fact)] {
         write_lines(&scratch.join("saved.pl"), (0..count).map(clause))?;

@@ -13,7 +13,7 @@ use crate::format::{Key, VERSION, VERSION_KEY};
 const CACHE_BYTES: usize = 96 << 20;
 
 /// A file up to this size is checked whole whenever it is opened.
-const QUICKLY_CHECKED_BYTES: u64 = 16 << 20;
+const QUICKLY_CHECKED_BYTES: u64 = 4 << 20;
 
 const TABLE: TableDefinition<Key, &[u8]> = TableDefinition::new("plc relations");
 
