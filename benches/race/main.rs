@@ -3,6 +3,7 @@
 mod chart;
 mod embedding;
 mod figures;
+mod forth;
 mod groups;
 mod limit;
 #[path = "../../tests/suite/peers.rs"]
@@ -91,6 +92,11 @@ fn benchmark(options: &Options) -> Result<()> {
         publish(report::table("Size, start-up, compile time and memory", &figures::COLUMNS, &figures));
     }
     publish(storage::measure(options, scratch.path())?);
+    if options.selects("forth", "nrev") {
+        eprintln!("measuring forth/nrev");
+        let rows = forth::measure(scratch.path(), options.rounds)?;
+        publish(report::table("Naive reverse on the Forth target", &forth::COLUMNS, &rows));
+    }
 
     if options.selects("embedding", "") {
         eprintln!("measuring embedding");

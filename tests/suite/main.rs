@@ -20,6 +20,7 @@ macro_rules! trials {
 mod classic;
 mod clause_store;
 mod command_line;
+mod forth;
 mod modes;
 mod objects;
 mod peers;
@@ -39,6 +40,7 @@ fn main() {
         repl::trials(),
         programs::trials(),
         classic::trials(),
+        forth::trials(),
         random::trials(),
         storage::trials(),
         clause_store::trials(),

@@ -28,7 +28,7 @@ pub const CLASSIC: [(&str, u32); 16] = [
     ("zebra", 2_000),
 ];
 
-fn installed(program: &str, package: &str) -> Result<Command, String> {
+pub fn installed(program: &str, package: &str) -> Result<Command, String> {
     let path = env::var_os("PATH").unwrap_or_default();
     if env::split_paths(&path).any(|folder| folder.join(program).is_file()) {
         Ok(Command::new(program))

@@ -25,7 +25,7 @@ pub fn trials() -> Vec<Trial> {
     trials
 }
 
-fn expected_outputs(path: &Path) -> Vec<PathBuf> {
+pub fn expected_outputs(path: &Path) -> Vec<PathBuf> {
     if path.is_file() {
         return Vec::from_iter(path.extension().is_some_and(|end| end == "out").then(|| path.to_owned()));
     }

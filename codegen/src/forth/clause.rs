@@ -192,7 +192,14 @@ impl Emitter<'_> {
             self.terms.primitive(goal);
             return if goal.is_last { self.leave("proceed") } else { Some(index + 1) };
         }
-        goal.args.iter().for_each(|term| self.terms.build(term));
+        for (term, number) in goal.args.iter().zip(1..) {
+            match term {
+                [Instr::Var(slot)] if self.plan.places[*slot] == format!("x{number}") => {
+                    self.push(format!("b.keep {number}"))
+                }
+                _ => self.terms.build(term),
+            }
+        }
         let name = indicator(goal.functor, self.terms.atoms);
         if goal.is_last {
             return self.leave(format!("last.call {name}"));

@@ -282,12 +282,8 @@ impl Linker<'_> {
         }
         let module = scope.module();
         let name = match self.resolve(scope, functor) {
-            Callee::Missing => return,
+            Callee::Missing | Callee::Primitive => return,
             Callee::Stored => functor,
-            Callee::Primitive => {
-                let name = self.builtin_name(functor);
-                self.forward(name, functor, Scope::Target)
-            }
             Callee::Compiled(name) if self.qualified_arguments(scope, functor).is_empty() => name,
             Callee::Compiled(_) => {
                 let name = self.qualified(module, functor);

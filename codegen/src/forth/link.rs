@@ -18,6 +18,9 @@ use super::words::indicator;
 /// Address space for the terms that the back end makes.
 const HEAP_CELLS: usize = 1 << 25;
 
+/// The target's `nb_setarg/3` stores only constants, which is all that these need.
+const COUNTING_LIBRARIES: &[&str] = &["aggregate", "solution_sequences"];
+
 /// Where a clause comes from, which decides what its goals mean.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Scope {
@@ -176,8 +179,14 @@ impl<'a> Linker<'a> {
         let is_shared = self.program.predicate(id).is_library
             && self.program.resolve(atom!("system"), functor) == id
             || self.program.kind(id) == Kind::Undefined;
-        // The targets have helpers with the same names and different meanings.
-        is_shared && !self.foreign.contains(&functor) && (!name.starts_with('$') || name == "$skip_list")
+        let is_visible = match name.as_str() {
+            "$skip_list" => true,
+            "nb_setarg" => COUNTING_LIBRARIES.contains(&self.program.atoms().name(scope.module())),
+            // The targets have helpers with the same names and different meanings.
+            _ => !name.starts_with('$'),
+        };
+        let is_foreign = matches!(scope, Scope::Program(_)) && self.foreign.contains(&functor);
+        is_shared && is_visible && !is_foreign
     }
 
     /// What a goal calls. The callee is queued.
@@ -186,9 +195,12 @@ impl<'a> Linker<'a> {
             return self.builtin(functor);
         }
         let id = self.program.resolve(scope.module(), functor);
+        let is_own = self.program.kind(id) != Kind::Undefined && !self.program.predicate(id).is_library;
+        if matches!(scope, Scope::Program(_)) && self.foreign.contains(&functor) && !is_own {
+            return Callee::Compiled(functor);
+        }
         match self.program.kind(id) {
             _ if scope == Scope::Target && self.name(functor).starts_with('$') => Callee::Stored,
-            Kind::Undefined if self.foreign.contains(&functor) => Callee::Compiled(functor),
             Kind::Undefined => Callee::Stored,
             Kind::Builtin => Callee::Missing,
             Kind::Static | Kind::Dynamic => self.include(id),
@@ -196,7 +208,7 @@ impl<'a> Linker<'a> {
     }
 
     /// The name under which a built-in has code.
-    pub fn builtin_name(&mut self, functor: Functor) -> Functor {
+    fn builtin_name(&mut self, functor: Functor) -> Functor {
         let id = self.program.resolve(atom!("user"), functor);
         let is_replaced = !self.program.predicate(id).is_library && self.program.kind(id) != Kind::Undefined;
         if is_replaced || self.foreign.contains(&functor) {

@@ -1,5 +1,8 @@
 //! What a program needs as a whole: its own predicates, its initial state and its directives.
 
+use std::collections::BTreeSet;
+
+use plc_frontend::syntax;
 use plc_ir::program::ClauseTerms;
 use plc_ir::source::Directive;
 use plc_ir::{Term, atom};
@@ -12,10 +15,10 @@ use super::words::{Words, indicator};
 const CALLED_BY_MACHINE: &[(&str, usize)] =
     &[("$start", 1), ("$call", 2), ("$interpret", 1), ("$write_for_forth", 1)];
 /// The dynamic predicates in which the built-ins keep their state.
-const STATE: &str = "dynamic $op/4  dynamic $flag/2  dynamic $global/2  dynamic $counter/2";
+const STATE: &str = "dynamic $op/4  dynamic $flag/2  dynamic $global/2  dynamic $counter/2  dynamic $wide_class/2";
 
 pub struct Start {
-    /// Operators and flags.
+    /// Operators, flags and classes of characters.
     pub state: String,
     /// The end of the file, outside the machine's word list.
     pub directives: String,
@@ -82,8 +85,7 @@ fn include_top_level(linker: &mut Linker) {
     let user = Scope::Program(atom!("user"));
     let offers = linker.functor("$top_level_offers", 1);
     linker.offer_names(linker.builtins.predicates[&offers][0].head, user);
-    let builtins = &linker.builtins;
-    let mut all: Vec<_> = builtins.primitives.iter().chain(builtins.predicates.keys()).copied().collect();
+    let mut all: Vec<_> = linker.builtins.predicates.keys().copied().collect();
     all.sort_unstable();
     for functor in all {
         if !linker.name(functor).starts_with('$') {
@@ -135,6 +137,17 @@ fn state(linker: &mut Linker) -> String {
         };
         let [fixity, kind] = [fixity, op.kind].map(|name| linker.functor(name, 0).name().into());
         fact(linker, "$op", &[op.name.into(), fixity, Term::small(op.priority.into()), kind]);
+    }
+    let atoms = &*linker.program.atoms();
+    let wide: BTreeSet<char> = atoms.iter().flat_map(|atom| atoms.name(atom).chars()).filter(|c| !c.is_ascii()).collect();
+    for character in wide.into_iter().filter(|&character| !syntax::starts_name(character)) {
+        let class = match character {
+            _ if syntax::starts_variable(character) => "upper",
+            _ if syntax::is_alphanumeric(character) => continue,
+            _ => "other",
+        };
+        let class = linker.functor(class, 0).name().into();
+        fact(linker, "$wide_class", &[Term::small(character as i64), class]);
     }
     for flag in [["double_quotes", linker.program.double_quotes()], ["unknown", "error"]] {
         let flag = flag.map(|name| linker.functor(name, 0).name().into());

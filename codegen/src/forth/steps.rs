@@ -190,13 +190,7 @@ impl<'a> Plan<'a> {
             }
         }
 
-        // A temporary variable that arrives as an argument stays where it is.
-        let mut arrivals = vec![None; spans.len()];
-        for (term, register) in self.head.iter().zip(1..) {
-            if let [Instr::FirstVar(slot)] = term {
-                arrivals[*slot] = Some(register);
-            }
-        }
+        let arrivals = self.argument_registers(&spans);
         let (mut registers, mut frame) = (self.head.len(), 0);
         for (span, arrival) in spans.into_iter().zip(arrivals) {
             self.places.push(match (span.map(|(first, last)| first == last), arrival) {
@@ -213,6 +207,36 @@ impl<'a> Plan<'a> {
             });
         }
         self.frame = (has_call || frame > 0).then_some(frame);
+    }
+
+    /// By slot, the argument register in which a temporary variable can live: the one in which it
+    /// arrives, or the one in which it leaves if the head is done with that when it sets the variable.
+    fn argument_registers(&self, spans: &[Option<(usize, usize)>]) -> Vec<Option<usize>> {
+        let (mut chosen, mut set_in) = (vec![None; spans.len()], vec![0; spans.len()]);
+        let mut is_taken = vec![false; self.head.len() + 1];
+        for (term, register) in self.head.iter().zip(1..) {
+            for instr in *term {
+                let Instr::FirstVar(slot) = *instr else { continue };
+                if spans[slot] == Some((0, 0)) && term.len() == 1 {
+                    (chosen[slot], is_taken[register]) = (Some(register), true);
+                }
+                set_in[slot] = register;
+            }
+        }
+        for step in &self.steps {
+            let Step::Goal(Goal { callee: Callee::Predicate, args, .. }) = step else { continue };
+            for (term, register) in args.iter().zip(1..) {
+                if let [Instr::Var(slot)] = **term
+                    && spans[slot] == Some((0, 0))
+                    && register <= set_in[slot]
+                    && chosen[slot].is_none()
+                    && !is_taken[register]
+                {
+                    (chosen[slot], is_taken[register]) = (Some(register), true);
+                }
+            }
+        }
+        chosen
     }
 }
 

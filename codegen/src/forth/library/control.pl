@@ -55,9 +55,9 @@ findall(Template, Goal, List) :-
     findall(Template, Goal, List, []).
 
 findall(Template, Goal, List, Tail) :-
-    '$open_bag'(Bag),
+    '$open_bag',
     (   call(Goal), '$add_to_bag'(Template), fail
-    ;   '$close_bag'(Bag, List, Tail)
+    ;   '$close_bag'(List, Tail)
     ).
 
 bagof(Template, Quantified, List) :-
@@ -115,7 +115,8 @@ setof(Template, Goal, Set) :-
 
 '$interpret'(Goal) :-
     '$level'(Level),
-    (   '$definition'(Goal, undefined)
+    '$definition'(Goal, Definition),
+    (   Definition \== (dynamic), Definition \== facts
     ->  functor(Goal, Name, Arity),
         '$flag'(unknown, error),
         '$raise'(existence_error(procedure, Name/Arity))
@@ -221,9 +222,19 @@ notrace :- untrace.
 '$port'(Port, Depth, Goal, NextDepth) :-
     (   '$tracing'
     ->  '$trace_depth'(_, NextDepth),
-        '$put'(Port), '$put'(': ('), '$put'(Depth), '$put'(') '), writeq(Goal), nl
+        '$put'(Port), '$put'(': ('), '$put'(Depth), '$put'(') '),
+        \+ \+ ( '$name_fresh'(Goal), writeq(Goal) ), nl
     ;   true
     ).
+
+% Binds the variables of a term to the names _1, _2 and so on.
+'$name_fresh'(Term) :- term_variables(Term, Variables), '$name_fresh'(Variables, 1).
+
+'$name_fresh'([], _).
+'$name_fresh'(['$VAR'(Name)|Variables], Number) :-
+    '$joined'(['_', Number], '', atom, Name),
+    Next is Number + 1,
+    '$name_fresh'(Variables, Next).
 
 % Forth
 

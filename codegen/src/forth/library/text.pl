@@ -217,14 +217,75 @@ sub_string(Text, Before, Length, After, Part) :- '$sub_text'(string, Text, Befor
 '$suffixes'(List, Skipped, Skipped, List).
 '$suffixes'([_|List], Count, Skipped, Suffix) :- Next is Count + 1, '$suffixes'(List, Next, Skipped, Suffix).
 
-% Classes of characters. Everything beyond ASCII counts as a small letter.
+% Types of characters. The target has no Unicode tables, so it refuses to judge beyond ASCII.
+
+char_type(Char, Type) :- '$character_type'(char, Char, Type).
+code_type(Char, Type) :- '$character_type'(code, Char, Type).
+
+'$character_type'(Form, Char, Type) :-
+    (   var(Char)
+    ->  between(0, 127, Code), '$is_type'(Type, Code, Form), '$character'(Form, Code, Char)
+    ;   ( integer(Char) -> Code = Char ; '$codes'(Char, [Code]) ),
+        '$want_ascii'(Code),
+        '$is_type'(Type, Code, Form)
+    ).
+
+'$want_ascii'(Code) :- ( Code < 128 -> true ; '$raise'(representation_error(ascii)) ).
+
+'$character'(Form, Code, Char) :-
+    ( integer(Char) -> Char = Code ; var(Char), Form == code -> Char = Code ; char_code(Char, Code) ).
+
+'$is_type'(Type, _, _) :-
+    nonvar(Type), ( Type = to_lower(_) ; Type = to_upper(_) ),
+    '$raise'(domain_error(char_type, Type)).
+'$is_type'(alnum, Code, _) :- '$digit'(Code, 36, _).
+'$is_type'(alpha, Code, _) :- '$alphanumeric'(Code).
+'$is_type'(csym, Code, _) :- '$alphanumeric'(Code).
+'$is_type'(csymf, Code, _) :- '$alphanumeric'(Code), \+ '$digit'(Code, 10, _).
+'$is_type'(ascii, Code, _) :- Code >= 0.
+'$is_type'(white, Code, _) :- memberchk(Code, [9, 32]).
+'$is_type'(space, Code, _) :- memberchk(Code, [9, 10, 11, 12, 13, 32]).
+'$is_type'(cntrl, Code, _) :- ( Code =:= 127 -> true ; between(0, 31, Code) ).
+'$is_type'(digit, Code, _) :- '$digit'(Code, 10, _).
+'$is_type'(lower, Code, _) :- between(0'a, 0'z, Code).
+'$is_type'(upper, Code, _) :- between(0'A, 0'Z, Code).
+'$is_type'(punct, Code, _) :- between(33, 126, Code), \+ '$digit'(Code, 36, _).
+'$is_type'(graph, Code, _) :- between(33, 126, Code).
+'$is_type'(print, Code, _) :- between(32, 126, Code).
+'$is_type'(end_of_line, Code, _) :- memberchk(Code, [10, 13]).
+'$is_type'(newline, 10, _).
+'$is_type'(period, Code, _) :- memberchk(Code, `.?!`).
+'$is_type'(quote, Code, _) :- memberchk(Code, `'"\``).
+'$is_type'(paren, Code, _) :- memberchk(Code, `()[]{}`).
+'$is_type'(digit(Weight), Code, _) :- '$digit'(Code, 10, Weight).
+'$is_type'(xdigit(Weight), Code, _) :- '$digit'(Code, 16, Weight).
+'$is_type'(lower(Upper), Code, Form) :- between(0'a, 0'z, Code), Other is Code - 32, '$character'(Form, Other, Upper).
+'$is_type'(upper(Lower), Code, Form) :- between(0'A, 0'Z, Code), Other is Code + 32, '$character'(Form, Other, Lower).
+
+upcase_atom(Text, Upper) :- '$recased'(Text, 0'a, 0'A, atom, Upper).
+downcase_atom(Text, Lower) :- '$recased'(Text, 0'A, 0'a, atom, Lower).
+string_upper(Text, Upper) :- '$recased'(Text, 0'a, 0'A, string, Upper).
+string_lower(Text, Lower) :- '$recased'(Text, 0'A, 0'a, string, Lower).
+
+'$recased'(Text, From, To, Kind, Result) :-
+    '$text_codes'(Text, Codes),
+    findall(New,
+            ( member(Code, Codes),
+              '$want_ascii'(Code),
+              ( Code >= From, Code < From + 26 -> New is Code - From + To ; New = Code )
+            ),
+            Recased),
+    '$list_as'(Kind, Recased, Result).
+
+% Classes of characters, for reading and writing. The compiler tells us those of the
+% characters beyond ASCII in the program's atoms; any other counts as a small letter.
 
 '$class'(Code, Class) :-
     (   Code >= 0'a, Code =< 0'z -> Class = lower
     ;   Code >= 0'A, Code =< 0'Z -> Class = upper
     ;   Code >= 0'0, Code =< 0'9 -> Class = digit
     ;   Code =:= 0'_ -> Class = upper
-    ;   Code > 127 -> Class = lower
+    ;   Code > 127 -> ( '$wide_class'(Code, Known) -> Class = Known ; Class = lower )
     ;   Code < 0 -> Class = end
     ;   Code =< 32 -> Class = blank
     ;   '$symbol'(Code) -> Class = symbol

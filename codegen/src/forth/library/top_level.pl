@@ -44,7 +44,7 @@
     (   Shown == []
     ->  true
     ;   '$fresh_line',
-        \+ \+ ( '$name_unbound'(Names), '$show_bindings'(Shown) ),
+        \+ \+ ( '$name_unbound'(Names), '$name_fresh'(Shown), '$show_bindings'(Shown) ),
         '$put'(' '),
         peek_code(_),
         '$skip_blank_rest',

@@ -82,17 +82,25 @@ variable building  variable build-offset  variable built
 : h.unify ( -- )  ]] unify or-fail [[ ; immediate
 
 \ h.list <head words> h.copy <body words> h.pop: the body words serve an unbound variable.
-: enter-match ( offset -- )  match-offset @ push-work  match-offset !  1 matching +! ;
-: h.list ( -- orig )  subject, deref, ]] dup list? if [[  -1 enter-match ; immediate
-: h.functor ( "name/arity" -- orig )
-  subject, deref, ]] dup structure? if dup .functor @ [[ parse-functor postpone literal
-  ]] <> if [[ 1 fail, postpone then  slot 2 - enter-match ; immediate
-: h.copy ( orig -- orig' )
-  -1 matching +!  pop-work match-offset !  ]] drop else dup 3 and if [[ 1 fail, postpone then ; immediate
+: enter-match ( offset wrong-tag -- dest orig )
+  2>r subject, ]] begin dup 3 and if dup [[ r> postpone literal ]] and if [[ 1 fail, postpone then
+  match-offset @ push-work  r> match-offset ! ;
+: h.list ( -- dest orig )  -1 2 enter-match  1 matching +! ; immediate
+: h.functor ( "name/arity" -- dest orig )
+  slot 2 - 1 enter-match  ]] dup .functor @ [[ parse-functor postpone literal
+  ]] <> if [[ 1 fail, postpone then  1 matching +! ; immediate
+: h.copy ( dest orig -- orig' )
+  -1 matching +!  pop-work match-offset !  ]] drop else [[ swap-branches ]] dup @ tuck = until [[ ; immediate
 : h.pop ( orig -- )  postpone swap bind, postpone then ; immediate
 
-\ Calls. The arguments go from the data stack to the registers.
-: arguments, ( n -- )  begin dup while dup register postpone literal postpone ! 1- repeat drop ;
+\ Calls. The arguments go from the data stack to the registers, but for those already in place.
+#registers slots record constant in-place
+: kept ( n -- addr )  1- slots in-place + ;
+: b.keep ( "n" -- )  true parse-integer kept ! ; immediate
+: arguments, ( n -- )
+  begin dup while
+    dup kept @ if false over kept ! else dup register postpone literal postpone ! then
+  1- repeat drop ;
 : go, ( functor -- )  .code postpone literal ]] @ exit [[ ;
 : continue-at, ( label -- )  postpone literal ]] cp ! [[ ;
 : last.call ( "name/arity" -- )  parse-functor dup .arity @ arguments, go, ; immediate

@@ -3,11 +3,14 @@
 : steps ( xt -- )  begin execute execute execute execute again ;
 : step-of ( functor -- xt )  .code @ ;
 
+: drop-bag ( -- )  bag @ dup bag-top ! @ bag ! ;
+: back-to-bag ( bag -- )  begin dup bag @ <> while drop-bag repeat drop ;
+
 \ A catch saves: a variable that is bound while its goal is not running, a variable for the ball,
 \ and the state of findall/3 and of captured output.
 :noname  pop-choice ['] backtrack ; label-for catch-label
 :control $catch/2
-  bag-top @ 3 register !  capturing? @ 4 register !  catch-label 4 slots push-choice  proceed ;;
+  bag @ 3 register !  capturing? @ 4 register !  catch-label 4 slots push-choice  proceed ;;
 : catch? ( choice -- flag )  dup .resume @ catch-label = if saved @ deref ref? else drop false then ;
 :det $leave_catch/1
   b @ catch? if dup deref b @ saved @ deref = if drop pop-choice true exit then then  empty-list unify ;;
@@ -18,13 +21,13 @@
   dup exhausted = if drop shortage 2@ >atom [functor] resource_error/1
   else >int [functor] forth_error/1 then  make-term as-error set-ball ;
 : resume-catch ( code -- xt )
-  pop-choice  3 register @ bag-top !  4 register @ dup capturing? ! 0= if 0 buffered ! then
+  pop-choice  3 register @ back-to-bag  4 register @ dup capturing? ! 0= if 0 buffered ! then
   code>ball  ball @ load-term 2 register @ deref bind  proceed ;
 : unwind ( code -- xt )
   scratch top !  begin b @ catch? b @ barrier @ = or 0= while pop-choice repeat  restore-choice
   h @ heap-end h @ - 2/ + h-limit @ min h-limit !
   b @ barrier @ <> if resume-catch exit then
-  2 register @ bag-top !  false capturing? !  code>ball prolog-error throw ;
+  2 register @ back-to-bag  false capturing? !  code>ball prolog-error throw ;
 
 : run ( xt -- flag )
   begin
@@ -38,9 +41,10 @@
 :noname  failed throw ; label-for query-label
 :noname  failed throw ; label-for scope-label
 : push-barrier ( label -- )
-  barrier @ 1 register !  bag-top @ 2 register !  2 slots push-choice  b @ barrier ! ;
+  barrier @ 1 register !  bag @ 2 register !  2 slots push-choice  b @ barrier ! ;
 : pop-barrier ( -- label )
-  barrier @ b !  restore-choice  1 register @ barrier !  b @ .resume @  pop-choice ;
+  barrier @ b !  restore-choice  1 register @ barrier !  2 register @ back-to-bag
+  b @ .resume @  pop-choice ;
 : open-scope ( -- )  scope-label push-barrier ;
 : close-scope ( -- )  begin barrier @ while pop-barrier scope-label = until then ;
 : first-solution ( goal -- flag )
@@ -52,8 +56,13 @@
 : registers>term ( functor -- term )  open-term dup arguments slots registers rot rot cmove ;
 : imported ( functor module -- functor' )  over swap entry ?dup if nip .meaning @ then ;
 : defined? ( functor -- flag )  dup .code @ swap .stored @ or 0<> ;
+: public-primitive? ( functor -- flag )
+  dup .primitive @ 0<> over defined? 0= and  swap .name @ .text @ c@ [char] $ <> and ;
+: run-primitive ( functor -- xt )
+  >r r@ .arity @ 0 ?do i 1+ register @ loop  r> .primitive @ execute or-fail proceed ;
 : dispatch ( functor -- xt )
   dup defined? 0= if [atom] user imported then  dup .code @ ?dup if nip exit then
+  dup public-primitive? if run-primitive exit then
   registers>term 1 register !  [functor] $interpret/1 step-of ;
 : unqualified ( goal -- module goal' )
   [atom] user swap  heap-slots 0 do
@@ -85,15 +94,15 @@
 :det $level/1  b @ choices - >int unify ;;
 :det $cut/1  deref int> choices + b ! true ;;
 
-:det $open_bag/1  bag-top @ bags - >int unify ;;
-:det $add_to_bag/1
-  lift-block  dup /stored + bags-end bag-top @ - u> if s" solutions" out-of then
-  bag-top @ over /stored + bag-top +!  put-block true ;;
-:det $close_bag/3
-  2>r deref int> bags +  fresh dup 2 pick
+: take-bag-room ( size -- addr )
+  dup bags-end bag-top @ - u> if s" solutions" out-of then  bag-top @ swap bag-top +! ;
+:det $open_bag/0  slot take-bag-room  bag @ over !  bag ! true ;;
+:det $add_to_bag/1  lift-block dup /stored + take-bag-room put-block true ;;
+:det $close_bag/2
+  >r  fresh dup  bag @ slot+
   begin dup bag-top @ <> while
     tuck load-term empty-list make-list dup rot !  1- slot+  swap dup .block-size @ + /stored +
-  repeat drop  r> swap !  swap bag-top !  @ r> unify ;;
+  repeat drop  r> swap !  drop-bag  @ unify ;;
 
 \ The depth of the goal being traced, or 0.
 variable trace-depth

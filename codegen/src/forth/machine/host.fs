@@ -23,6 +23,9 @@ decimal
   : begin-public ;  : leave-machine ;
 [then] [then]
 
+\ Exchanges the two newest unresolved branches.
+: swap-branches ( -- )  [defined] cs-roll [if] 1 cs-roll [else] 2swap [then] ;
+
 : leave-forth ( status -- )
   [defined] (bye) [if] (bye) [else] [defined] bye-code [if] bye-code ! [else] drop [then] bye [then] ;
 

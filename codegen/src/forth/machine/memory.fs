@@ -37,7 +37,8 @@ variable b          choices b !         \ newest choice point
 variable b0                             \ newest choice point when this predicate was called
 variable barrier                        \ the choice point under the innermost query
 variable top        scratch top !       \ top of the work stack
-variable bag-top    bags bag-top !
+variable bag-top    bags bag-top !      \ top of the solutions
+variable bag                            \ the innermost bag, which starts with the one before it
 
 \ A choice point: these fields, then the saved arguments.
 0 field .h field .previous field .e field .cp field .tr field .frames-top field .resume field .size

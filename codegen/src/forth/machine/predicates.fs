@@ -52,8 +52,10 @@ variable cases  variable #cases
   postpone index-key this-predicate @ postpone literal  ]] swap entry ?dup if .chain @ [[
   arguments-size postpone literal ]] try-chain exit then [[ ;
 : list-case, ( -- )  list-chain @ ?dup if ]] dup list? [[ when, then ;
+: first-argument, ( -- )  registers postpone literal postpone @ ;
 : switch, ( -- )
-  registers postpone literal postpone @  deref, list-case,  ]] dup ref? [[ unbound-chain @ when,
+  list-chain @ if first-argument, ]] list? if [[ list-chain @ chain, postpone then then
+  first-argument, deref, list-case,  ]] dup ref? [[ unbound-chain @ when,
   #cases @ 8 > if hashed-cases, else compared-cases, then ;
 : end-predicate ( -- )
   this-predicate @ .code begin-step  cuts? @ if ]] b @ b0 ! [[ then

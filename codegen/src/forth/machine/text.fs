@@ -50,11 +50,12 @@ variable capturing?  variable column  variable last-byte
 
 \ Output between these two goes into an atom or a string. Captures nest.
 :det $capture/1
-  buffered @ >int column @ >int capturing? @ >int [functor] capture/3 make-term unify
+  buffered @ >int column @ >int capturing? @ >int last-byte @ >int
+  [functor] capture/4 make-term unify
   true capturing? !  0 column ! ;;
 :det $captured/3
   >r deref [atom] string = >r  deref dup 3 argument int> capturing? !  dup 2 argument int> column !
-  1 argument int> unbuffer r> intern r> unify ;;
+  dup 4 argument int> last-byte !  1 argument int> unbuffer r> intern r> unify ;;
 
 \ Input comes from PENDING, and when that runs out from a line of the keyboard, unless it is closed.
 2variable pending  variable closed?  variable echo?

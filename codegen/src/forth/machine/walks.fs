@@ -33,6 +33,11 @@ variable walk-base
   next-pair 0= until then true ;
 
 : order ( n1 n2 -- -1|0|1 )  2dup > >r < r> - ;
+\ COMPARE may take bytes as signed.
+: order-texts ( c-addr1 u1 c-addr2 u2 -- -1|0|1 )
+  rot swap 2dup order >r min 0 ?do
+    over i chars + c@ over i chars + c@ order ?dup if nip nip unloop r> drop exit then
+  loop 2drop r> ;
 : rank ( term -- n )
   dup ref? if drop 0 exit then  dup int? if drop 1 exit then
   dup in-heap? if drop 4 else .string? @ if 2 else 3 then then ;
@@ -40,7 +45,7 @@ variable walk-base
   over rank over rank order ?dup if nip nip exit then
   dup ref? if u< 1 or exit then  dup int? if order exit then
   functor-of swap functor-of swap  over .arity @ over .arity @ order ?dup if nip nip exit then
-  >r .name @ text r> .name @ text compare ;
+  >r .name @ text r> .name @ text order-texts ;
 : order-terms ( term1 term2 -- -1|0|1 )
   deref swap deref swap  top @ walk-base !
   difference if order-roots else 0 then  walk-base @ top ! ;

@@ -1,0 +1,44 @@
+//! Naive reverse on the Forth target, in logical inferences a second of whole-process CPU time.
+
+use std::path::Path;
+use std::process::Command;
+
+use crate::Result;
+use crate::groups::{main_by_swipl, own_source};
+use crate::peers::installed;
+use crate::process::{plc, succeed};
+
+pub const COLUMNS: [&str; 3] = ["system", "million LIPS", "share of swipl -O"];
+
+/// 496 for each of the rounds in `rounds.pl`.
+const INFERENCES: f64 = 496.0 * 20_000.0;
+
+pub fn measure(scratch: &Path, rounds: u32) -> Result<Vec<Vec<String>>> {
+    let mut systems = [
+        ("swipl -O", main_by_swipl(&own_source("forth", "compiled"))?, 0.0),
+        ("gforth-fast, compiled by plc", on_gforth("compiled", scratch)?, 0.0),
+        ("gforth-fast, the seven plain words", on_gforth("plain", scratch)?, 0.0),
+    ];
+    let mut answer = None;
+    for _ in 0..rounds {
+        for (name, command, lips) in &mut systems {
+            let run = succeed(command)?;
+            if *answer.get_or_insert_with(|| run.stdout.clone()) != run.stdout {
+                return Err(format!("{name} gave another answer: {}", run.stdout).into());
+            }
+            *lips = f64::max(*lips, INFERENCES / run.cpu.as_secs_f64());
+        }
+    }
+    let row = |(name, _, lips): &(&str, _, f64)| {
+        vec![name.to_string(), format!("{:.1}", lips / 1e6), format!("{:.2}", lips / systems[0].2)]
+    };
+    Ok(systems.iter().map(row).collect())
+}
+
+fn on_gforth(name: &str, scratch: &Path) -> Result<Command> {
+    let file = scratch.join(format!("{name}.fs"));
+    succeed(plc().arg(own_source("forth", name)).args(["--emit", "forth", "-o"]).arg(&file))?;
+    let mut command = installed("gforth-fast", "gforth")?;
+    command.arg(file);
+    Ok(command)
+}
