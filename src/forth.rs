@@ -30,5 +30,10 @@ fn show(engine: &mut Engine, problems: Vec<Problem>, reporter: Reporter) -> Resu
         location: line.and_then(|line| engine.locate(line, &text)),
         ..diagnostic
     };
-    reporter.show_all(&Vec::from_iter(problems.into_iter().map(locate)))
+    let mut diagnostics = Vec::from_iter(problems.into_iter().map(locate));
+    diagnostics.sort_by_cached_key(|problem| {
+        (problem.location.as_ref().map(|at| (at.file.clone(), at.line, at.column)), problem.message.clone())
+    });
+    diagnostics.dedup();
+    reporter.show_all(&diagnostics)
 }

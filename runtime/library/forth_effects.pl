@@ -128,7 +128,10 @@ counted(Takes, Leaves, [Before-After]) :-
     length(Taken, Takes), append(Taken, Stack, Before),
     length(Left, Leaves), append(Left, Stack, After).
 
-standard(Word, [Before-After]) :- memberchk(Word, [drop, dup, swap, over, rot]), !, forth_inference:pure(Word, Before, After).
+standard(Word, [Before-After]) :-
+    memberchk(Word, [drop, dup, swap, over, rot]),
+    !,
+    forth_inference:pure(Word, Before, After).
 standard('?dup', [[b(false)|S]-[b(false)|S], [b(true)|T]-[b(true), b(true)|T]]) :- !.
 standard('0=', [[b(false)|S]-[b(true)|S], [b(true)|T]-[b(false)|T]]) :- !.
 standard(Word, [S-[b(Word)|S]]) :- memberchk(Word, [true, false]), !.

@@ -48,8 +48,12 @@ culprit(while(_), repeat_r) :- !.
 culprit(again(Body), Body) :- !.
 culprit(Instruction, Instruction).
 
-choice(if(Then, Else), [b(Flag)|Stack], Routine, Stack) :- !, ( Flag = true, Routine = Then ; Flag = false, Routine = Else ).
-choice(while(Body), [b(Flag)|Stack], Routine, Stack) :- !, ( Flag = false, Routine = ';S' ; Flag = true, Routine = again(Body) ).
+choice(if(Then, Else), [b(Flag)|Stack], Routine, Stack) :-
+    !,
+    ( Flag = true, Routine = Then ; Flag = false, Routine = Else ).
+choice(while(Body), [b(Flag)|Stack], Routine, Stack) :-
+    !,
+    ( Flag = false, Routine = ';S' ; Flag = true, Routine = again(Body) ).
 choice(Instruction, Stack, Instruction, Stack) :- Instruction \= if(_, _), Instruction \= while(_).
 
 % step(+Instruction, +Words, ?Before, -After): each effect of one instruction.

@@ -17,12 +17,16 @@ use crate::scratch::Scratch;
 
 /// Programs that compile, but rely on something that only shows when they run.
 const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
+    ("applications/minilang", "cyclic terms, and numbers that the target lacks"),
     ("limits/large_clauses", "the native errors for cyclic goals"),
+    ("syntax/grammar", "asserting rules with =>"),
+    ("text/classes", "the types of characters beyond ASCII"),
     ("terms/unusual_shapes", "cyclic terms, and sharing within a term"),
 ];
 
 /// Stacks so small that the collector runs often and a runaway program soon stops.
-const SMALL_STACKS: &str = "60000 constant heap-slots 60000 constant frame-slots 60000 constant choice-slots\n";
+const SMALL_STACKS: &str =
+    "60000 constant heap-slots 60000 constant frame-slots 60000 constant choice-slots\n";
 
 #[derive(Clone, Copy, Debug)]
 enum System {
@@ -75,14 +79,18 @@ pub fn trials() -> Vec<Trial> {
         let is_plain = !text.starts_with("% plc:") && text.lines().any(|line| line.starts_with("main :-"));
         if is_plain && OUTSIDE_THE_SUBSET.iter().all(|(outside, _)| *outside != name) {
             let is_portable = name.starts_with("portable/");
-            trials.push(Trial::test(format!("forth::programs::{name}"), move || shared(&expected, is_portable)));
+            trials.push(Trial::test(format!("forth::programs::{name}"), move || {
+                shared(&expected, is_portable)
+            }));
         }
     }
     for expected in expected_outputs(&in_project("tests/forth")) {
         let name = format!("forth::own::{}", expected.file_stem().unwrap().display());
         trials.push(Trial::test(name, move || own(&expected)));
     }
-    trials.extend(CLASSIC.map(|(name, _)| Trial::test(format!("forth::classic::{name}"), move || classic(name))));
+    trials.extend(
+        CLASSIC.map(|(name, _)| Trial::test(format!("forth::classic::{name}"), move || classic(name))),
+    );
     trials
 }
 
@@ -92,7 +100,11 @@ fn shared(expected: &Path, is_portable: bool) -> Result<(), Failed> {
     if !is_portable && compiled.status.code() == Some(1) {
         let mut errors = compiled.stderr.lines().filter(|line| line.starts_with("error"));
         let is_refusal = errors.all(|line| line.contains("the Forth target lacks"));
-        return if is_refusal && compiled.stderr.contains("-->") { Ok(()) } else { Err(compiled.stderr.into()) };
+        return if is_refusal && compiled.stderr.contains("-->") {
+            Ok(())
+        } else {
+            Err(compiled.stderr.into())
+        };
     }
     compiled.succeeded()?;
     if is_portable {
@@ -103,7 +115,8 @@ fn shared(expected: &Path, is_portable: bool) -> Result<(), Failed> {
 }
 
 fn own(expected: &Path) -> Result<(), Failed> {
-    let scratch = Scratch::with(&[("blocks.fb", &format!("{:1024}{:64}{:960}", "", "from_screen(", "one)."))]);
+    let scratch =
+        Scratch::with(&[("blocks.fb", &format!("{:1024}{:64}{:960}", "", "from_screen(", "one)."))]);
     compile(&expected.with_extension("pl"), &scratch)?.succeeded()?;
     shrink_stacks(&scratch);
     let input = fs::read_to_string(expected.with_extension("in")).unwrap_or_default();
@@ -156,6 +169,7 @@ mod single {
         );
         let lacks = [
             (1, "tabling"),
+            (2, "tabling"),
             (4, "floating-point numbers"),
             (5, "the arithmetic function `sqrt/1`"),
             (6, "`open/3`"),
@@ -205,7 +219,9 @@ mod single {
     }
 
     fn exit_status_follows_the_start_goals() {
-        for (text, status) in [("main :- fail.", 1), ("main :- throw(up).", 2), (":- halt(7).\n:- halt(8).", 7)] {
+        for (text, status) in
+            [("main :- fail.", 1), ("main :- throw(up).", 2), (":- halt(7).\n:- halt(8).", 7)]
+        {
             let (scratch, _) = compiled(text);
             for system in System::ALL {
                 let outcome = run(&mut system.command(&scratch).unwrap(), "").unwrap();
@@ -232,7 +248,10 @@ mod single {
 
     fn modules_keep_their_names_apart() {
         let scratch = Scratch::with(&[
-            ("m.pl", ":- module(m, [names/1]).\nown(inner).\nnames(L) :- length(L, 1), maplist(own, L)."),
+            (
+                "m.pl",
+                ":- module(m, [names/1]).\nown(inner).\nnames(L) :- L = [_], maplist(own, L), phrase(([], item), L).\nitem --> [_].",
+            ),
             (
                 "program.pl",
                 ":- use_module(m).\nown(outer).\nlength(_, mine).\n\
@@ -261,9 +280,11 @@ mod single {
         assert_eq!(compile(&in_project("examples/forth/greenhouse.pl"), &scratch).unwrap().stderr, "");
         prints_everywhere(&scratch, "", "open_vent water \nheat \n").unwrap();
 
-        succeed(plc().arg(in_project("examples/forth/analyser.pl")).arg("-o").arg(scratch.path("analyser"))).unwrap();
-        let [input, expected] =
-            ["in", "out"].map(|end| fs::read_to_string(in_project(&format!("examples/forth/analyser.{end}"))).unwrap());
-        same_output(&expected, &run(&mut Command::new(scratch.path("analyser")), &input).unwrap().stdout).unwrap();
+        succeed(plc().arg(in_project("examples/forth/analyser.pl")).arg("-o").arg(scratch.path("analyser")))
+            .unwrap();
+        let [input, expected] = ["in", "out"]
+            .map(|end| fs::read_to_string(in_project(&format!("examples/forth/analyser.{end}"))).unwrap());
+        same_output(&expected, &run(&mut Command::new(scratch.path("analyser")), &input).unwrap().stdout)
+            .unwrap();
     }
 }

@@ -1,5 +1,7 @@
 :- include(rounds).
 
+round_count(40000).
+
 nrev([], []).
 nrev([X|Xs], Reversed) :- nrev(Xs, Rest), app(Rest, [X], Reversed).
 

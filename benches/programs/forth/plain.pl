@@ -2,6 +2,8 @@
 
 :- include(rounds).
 
+round_count(4000).
+
 :- forth('
 ATOM nrev  ATOM app
 

@@ -1,9 +1,11 @@
-% Naive reverse of 30 elements, 20,000 times, with no backtracking to free the garbage.
+% Naive reverse of 30 elements, again and again, with no backtracking to free the garbage.
 
 main :-
     numlist(1, 30, List),
-    rounds(20000, List, 0, Sum),
-    write(Sum), nl.
+    round_count(Count),
+    rounds(Count, List, 0, Sum),
+    Mean is Sum // Count,
+    write(Mean), nl.
 
 rounds(0, _, Sum, Sum) :- !.
 rounds(N, List, Sum0, Sum) :-

@@ -152,12 +152,7 @@ impl Linker<'_> {
                 self.heap.compound(atom!("call"), &[goal])
             }
             Callee::Missing => {
-                let what = if text.starts_with("$table") {
-                    "tabling".into()
-                } else {
-                    format!("`{text}/{}`", args.len())
-                };
-                self.lack(what, site.line, text);
+                self.lack(format!("`{text}/{}`", args.len()), site.line, text);
                 atom!("fail").into()
             }
         }

@@ -275,8 +275,6 @@ impl<'a> Linker<'a> {
             self.report(&unit.findings, &unavailable);
         }
         if !self.problems.is_empty() {
-            self.problems.sort_by_key(|problem| problem.line);
-            self.problems.dedup();
             return Err(self.problems);
         }
 
@@ -299,20 +297,19 @@ impl<'a> Linker<'a> {
     }
 
     fn report(&mut self, findings: &Findings, unavailable: &FxHashMap<Functor, &str>) {
-        let error = |message| Diagnostic::error("forth-target", message);
-        for Mention { what, line, text } in findings.missing.iter().cloned() {
-            let diagnostic = error(format!("the Forth target lacks {what}"));
-            self.problems.push(Problem { diagnostic, line, text });
-        }
-        for Mention { what, line, text } in findings.calls.iter().cloned() {
-            let Some(cause) = unavailable.get(&what) else { continue };
-            let diagnostic = if self.name(what).starts_with("system:$table") {
-                error("the Forth target lacks tabling".to_owned())
-            } else {
-                let diagnostic = error(format!("the Forth target lacks `{text}/{}`", what.arity()));
-                diagnostic.with_help(format!("its definition needs {cause}"))
-            };
-            self.problems.push(Problem { diagnostic, line, text });
+        let direct = findings.missing.iter().map(|missing| (missing.clone(), None));
+        let through_library = findings.calls.iter().filter_map(|Mention { what, line, text }| {
+            let named =
+                Mention { what: format!("`{text}/{}`", what.arity()), line: *line, text: text.clone() };
+            Some((named, Some(format!("its definition needs {}", unavailable.get(what)?))))
+        });
+        for (Mention { mut what, line, mut text }, mut help) in direct.chain(through_library) {
+            // The clauses of a tabled predicate have been rewritten to call these.
+            if text.starts_with("$table") {
+                (what, text, help) = ("tabling".to_owned(), String::new(), None);
+            }
+            let error = Diagnostic::error("forth-target", format!("the Forth target lacks {what}"));
+            self.problems.push(Problem { diagnostic: Diagnostic { help, ..error }, line, text });
         }
     }
 }

@@ -15,7 +15,8 @@ use super::words::{Words, indicator};
 const CALLED_BY_MACHINE: &[(&str, usize)] =
     &[("$start", 1), ("$call", 2), ("$interpret", 1), ("$write_for_forth", 1)];
 /// The dynamic predicates in which the built-ins keep their state.
-const STATE: &str = "dynamic $op/4  dynamic $flag/2  dynamic $global/2  dynamic $counter/2  dynamic $wide_class/2";
+const STATE: &str =
+    "dynamic $op/4  dynamic $flag/2  dynamic $global/2  dynamic $counter/2  dynamic $wide_class/2";
 
 pub struct Start {
     /// Operators, flags and classes of characters.
@@ -139,7 +140,8 @@ fn state(linker: &mut Linker) -> String {
         fact(linker, "$op", &[op.name.into(), fixity, Term::small(op.priority.into()), kind]);
     }
     let atoms = &*linker.program.atoms();
-    let wide: BTreeSet<char> = atoms.iter().flat_map(|atom| atoms.name(atom).chars()).filter(|c| !c.is_ascii()).collect();
+    let wide: BTreeSet<char> =
+        atoms.iter().flat_map(|atom| atoms.name(atom).chars()).filter(|c| !c.is_ascii()).collect();
     for character in wide.into_iter().filter(|&character| !syntax::starts_name(character)) {
         let class = match character {
             _ if syntax::starts_variable(character) => "upper",

@@ -114,7 +114,11 @@ fn find(program: &mut dyn SourceProgram) -> Vec<Found> {
 }
 
 fn problem(diagnostic: Diagnostic, found: &Found, atoms: &AtomTable) -> Problem {
-    Problem { diagnostic, line: found.line, text: atoms.name(found.functor.name()).to_owned() }
+    let text = match &found.what {
+        Use::Goal(Some(text)) => text.split(['\n', '\\', '\'']).next().unwrap_or_default().trim(),
+        _ => atoms.name(found.functor.name()),
+    };
+    Problem { diagnostic, line: found.line, text: text.to_owned() }
 }
 
 /// An error for each use of Forth.

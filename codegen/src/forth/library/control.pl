@@ -194,7 +194,8 @@ phrase(Body, List, Rest) :- '$want_open_list'(List), '$want_open_list'(Rest), ca
     ;   Body == ! -> Goal = (!, Start = End)
     ;   string(Body) -> '$codes'(Body, Codes), '$grammar_goal'(Codes, Start, End, Goal)
     ;   is_list(Body) -> append(Body, End, List), Goal = (Start = List)
-    ;   Goal = call(Body, Start, End)
+    ;   must_be(callable, Body),
+        Goal = call(Body, Start, End)
     ).
 
 % Tracing

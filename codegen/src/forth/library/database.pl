@@ -9,6 +9,7 @@ assertz(Clause) :- '$storable'(Clause, Stored), '$assertz'(Stored).
 
 '$storable'(Clause, (Head :- Body)) :-
     '$head_and_body'(Clause, Module, Head, Goals),
+    ( nonvar(Head), Head = (_ => _) -> '$raise'(representation_error(matching_rule)) ; true ),
     '$body'(Goals, Goals, Plain),
     ( ( Module == user ; Plain == true ) -> Body = Plain ; Body = Module:Plain ).
 

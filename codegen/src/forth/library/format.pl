@@ -154,8 +154,10 @@ format(Sink, Format, Arguments) :-
     '$count_or'(Count, 6, Places),
     '$put'(Number),
     ( Places > 0 -> '$put'('.'), '$put_times'(Places, 0'0) ; true ).
-'$perform'(r, Base, Number) :- must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'a).
-'$perform'('R', Base, Number) :- must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'A).
+'$perform'(r, Base, Number) :-
+    must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'a).
+'$perform'('R', Base, Number) :-
+    must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'A).
 '$perform'(c, Count, Code) :- '$count_or'(Count, 1, Times), '$put_times'(Times, Code).
 '$perform'(n, Count, _) :- '$count_or'(Count, 1, Times), '$put_times'(Times, 10).
 '$perform'('N', _, _) :- ( '$column'(0) -> true ; nl ).

@@ -100,7 +100,8 @@ is_of_type(Type, Term) :- '$has_type'(Type, Term).
 '$not_of_type'(list_or_partial_list, Term) :- !, '$want_list'(Term).
 '$not_of_type'(list(Type), Term) :- !, '$want_list'(Term), \+ ( member(Item, Term), \+ must_be(Type, Item) ).
 '$not_of_type'(oneof(Values), Term) :- nonvar(Term), !, '$raise'(domain_error(oneof(Values), Term)).
-'$not_of_type'(between(Low, High), Term) :- !, '$want_integer'(Term), '$raise'(domain_error(between(Low, High), Term)).
+'$not_of_type'(between(Low, High), Term) :-
+    !, '$want_integer'(Term), '$raise'(domain_error(between(Low, High), Term)).
 '$not_of_type'(Type, Term) :-
     ( ( Type == nonneg ; Type == positive_integer ) -> '$want_integer'(Term) ; true ),
     '$wrong_type'(Type, Term).

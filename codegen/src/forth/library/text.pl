@@ -148,7 +148,8 @@ string_concat(Front, Back, Whole) :- '$concat'(string, Front, Back, Whole).
     '$captured'(Mark, Kind, Text).
 
 '$put_separated'([], _).
-'$put_separated'([Item|Items], Separator) :- '$put'(Separator), '$put'(Item), '$put_separated'(Items, Separator).
+'$put_separated'([Item|Items], Separator) :-
+    '$put'(Separator), '$put'(Item), '$put_separated'(Items, Separator).
 
 atomic_list_concat(Items, Atom) :- atomic_list_concat(Items, '', Atom).
 
@@ -235,11 +236,8 @@ code_type(Char, Type) :- '$character_type'(code, Char, Type).
 '$character'(Form, Code, Char) :-
     ( integer(Char) -> Char = Code ; var(Char), Form == code -> Char = Code ; char_code(Char, Code) ).
 
-'$is_type'(Type, _, _) :-
-    nonvar(Type), ( Type = to_lower(_) ; Type = to_upper(_) ),
-    '$raise'(domain_error(char_type, Type)).
 '$is_type'(alnum, Code, _) :- '$digit'(Code, 36, _).
-'$is_type'(alpha, Code, _) :- '$alphanumeric'(Code).
+'$is_type'(alpha, Code, _) :- '$digit'(Code, 36, Weight), Weight > 9.
 '$is_type'(csym, Code, _) :- '$alphanumeric'(Code).
 '$is_type'(csymf, Code, _) :- '$alphanumeric'(Code), \+ '$digit'(Code, 10, _).
 '$is_type'(ascii, Code, _) :- Code >= 0.
@@ -252,15 +250,22 @@ code_type(Char, Type) :- '$character_type'(code, Char, Type).
 '$is_type'(punct, Code, _) :- between(33, 126, Code), \+ '$digit'(Code, 36, _).
 '$is_type'(graph, Code, _) :- between(33, 126, Code).
 '$is_type'(print, Code, _) :- between(32, 126, Code).
-'$is_type'(end_of_line, Code, _) :- memberchk(Code, [10, 13]).
+'$is_type'(end_of_line, Code, _) :- between(10, 13, Code).
 '$is_type'(newline, 10, _).
 '$is_type'(period, Code, _) :- memberchk(Code, `.?!`).
 '$is_type'(quote, Code, _) :- memberchk(Code, `'"\``).
 '$is_type'(paren, Code, _) :- memberchk(Code, `()[]{}`).
 '$is_type'(digit(Weight), Code, _) :- '$digit'(Code, 10, Weight).
 '$is_type'(xdigit(Weight), Code, _) :- '$digit'(Code, 16, Weight).
-'$is_type'(lower(Upper), Code, Form) :- between(0'a, 0'z, Code), Other is Code - 32, '$character'(Form, Other, Upper).
-'$is_type'(upper(Lower), Code, Form) :- between(0'A, 0'Z, Code), Other is Code + 32, '$character'(Form, Other, Lower).
+'$is_type'(end_of_file, -1, _).
+'$is_type'(lower(Upper), Code, Form) :- '$is_type'(lower, Code, _), '$is_type'(to_lower(Upper), Code, Form).
+'$is_type'(upper(Lower), Code, Form) :- '$is_type'(upper, Code, _), '$is_type'(to_upper(Lower), Code, Form).
+'$is_type'(to_lower(Upper), Code, Form) :- '$recase'(Code, 0'a, 0'A, Other), '$character'(Form, Other, Upper).
+'$is_type'(to_upper(Lower), Code, Form) :- '$recase'(Code, 0'A, 0'a, Other), '$character'(Form, Other, Lower).
+'$is_type'(prolog_symbol, Code, _) :- '$symbol'(Code).
+'$is_type'(prolog_var_start, Code, _) :- '$class'(Code, upper).
+'$is_type'(prolog_atom_start, Code, _) :- '$class'(Code, lower).
+'$is_type'(prolog_identifier_continue, Code, _) :- '$alphanumeric'(Code).
 
 upcase_atom(Text, Upper) :- '$recased'(Text, 0'a, 0'A, atom, Upper).
 downcase_atom(Text, Lower) :- '$recased'(Text, 0'A, 0'a, atom, Lower).
@@ -269,13 +274,12 @@ string_lower(Text, Lower) :- '$recased'(Text, 0'A, 0'a, string, Lower).
 
 '$recased'(Text, From, To, Kind, Result) :-
     '$text_codes'(Text, Codes),
-    findall(New,
-            ( member(Code, Codes),
-              '$want_ascii'(Code),
-              ( Code >= From, Code < From + 26 -> New is Code - From + To ; New = Code )
-            ),
-            Recased),
+    findall(New, ( member(Code, Codes), '$recase'(Code, From, To, New) ), Recased),
     '$list_as'(Kind, Recased, Result).
+
+'$recase'(Code, From, To, New) :-
+    '$want_ascii'(Code),
+    ( Code >= From, Code < From + 26 -> New is Code - From + To ; New = Code ).
 
 % Classes of characters, for reading and writing. The compiler tells us those of the
 % characters beyond ASCII in the program's atoms; any other counts as a small letter.
@@ -296,7 +300,9 @@ string_lower(Text, Lower) :- '$recased'(Text, 0'A, 0'a, string, Lower).
 '$symbol'(0'<). '$symbol'(0'>). '$symbol'(0'=). '$symbol'(0'~). '$symbol'(0':). '$symbol'(0'.).
 '$symbol'(0'?). '$symbol'(0'@). '$symbol'(0'#). '$symbol'(0'&). '$symbol'(0'$).
 
-'$alphanumeric'(Code) :- '$class'(Code, Class), ( Class == lower -> true ; Class == upper -> true ; Class == digit ).
+'$alphanumeric'(Code) :-
+    '$class'(Code, Class),
+    ( Class == lower -> true ; Class == upper -> true ; Class == digit ).
 
 '$digit'(Code, Base, Weight) :-
     (   Code >= 0'0, Code =< 0'9 -> Weight is Code - 0'0

@@ -6,10 +6,11 @@
 : times ( n1 n2 -- n )  m* over 0< <> if overflow then checked ;
 : divisor ( n -- n )  dup 0= if [atom] zero_divisor evaluation-error then ;
 : inexact ( -- )  [atom] float representation-error ;
+: divided ( +n1 +n2 -- remainder quotient )  2dup / dup >r * - r> ;
 : truncated ( n1 n2 -- remainder quotient )
-  divisor 2dup or 0< if >r s>d r> sm/rem else 0 swap um/mod then ;
+  divisor 2dup or 0< if >r s>d r> sm/rem else divided then ;
 : floored ( n1 n2 -- remainder quotient )
-  divisor 2dup or 0< if >r s>d r> fm/mod else 0 swap um/mod then ;
+  divisor 2dup or 0< if >r s>d r> fm/mod else divided then ;
 : power ( n1 n2 -- n )
   dup 0< if over abs 1 <> if swap divisor inexact then negate then
   1 >r begin dup 1 and if over r> times >r then 2/ dup while swap dup times swap repeat 2drop r> ;

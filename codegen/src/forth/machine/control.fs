@@ -76,11 +76,15 @@
 : control? ( functor -- flag )
   dup [functor] ,/2 = over [functor] ;/2 = or over [functor] ->/2 = or over [functor] *->/2 = or
   over [functor] \+/1 = or swap [functor] !/0 = or ;
+: qualify-closure ( module functor -- module functor )
+  dup .name @ [atom] call = over .arity @ and if
+    over 1 register @ [functor] :/2 make-term 1 register !
+  then ;
 : call-with ( extra -- xt )
   h @ h-limit @ u> if dup 1+ collect then
   1 register @ unqualified rot spread
   dup control? if registers>term 2 register ! 1 register !  [functor] $call/2 step-of exit then
-  swap dup [atom] user = if drop else imported then  dispatch ;
+  over [atom] user = if nip else qualify-closure swap imported then  dispatch ;
 :control call/1  0 call-with ;;
 :control call/2  1 call-with ;;
 :control call/3  2 call-with ;;

@@ -2,7 +2,7 @@
 
 \ A clause is in two lists: its predicate's, and that of the bucket for its key. Each list has a
 \ first and a last, and each clause a next and a previous for each list.
-0 field .in-order slot+ field .in-bucket slot+
+2 slots field .in-bucket slot+
   field .owner field .key field .born field .died field .next-erased field .term
 constant /clause
 #buckets 2* slots record constant clause-buckets

@@ -11,7 +11,8 @@ variable unknown-word
   begin >in @ bl word dup c@ unknown-word @ 0= and while
     find ?dup if rot drop 0> if execute else compile, then else drop >in ! token compile-number then
   repeat 2drop ;
-: line-length ( c-addr u -- u' )  0 begin 2dup > while 2 pick over chars + c@ line-feed <> while 1+ repeat then nip nip ;
+: line-length ( c-addr u -- u' )
+  0 begin 2dup > while 2 pick over chars + c@ line-feed <> while 1+ repeat then nip nip ;
 
 \ The words are private, so a public one takes each line to COMPILE-LINE.
 : evaluate-line ( c-addr u -- )

@@ -17,7 +17,7 @@
 : fits? ( n -- flag )  [ max-int 1+ ] literal + [ max-int 1+ 2* ] literal u< ;
 
 \ A functor is also the record of the predicate and of the arithmetic function with its name.
-0 field .next-functor field .name field .arity
+0 slot+ field .name field .arity     \ the keys of its entry
   field .code         \ the first step of a compiled predicate
   field .primitive    \ ( arguments -- flag )
   field .function     \ ( numbers -- n )

@@ -42,11 +42,12 @@ create postponed 48 chars allot
 : keep-text ( c-addr u -- c-addr' u )  dup 1+ chars allocate throw swap 2dup 2>r cmove 2r> ;
 
 \ Records found by a pair of keys.
-heap-slots 64 / 1 or constant #buckets
+: power-of-two ( u -- u' )  1 begin 2dup u> while 2* repeat nip ;
+heap-slots 128 / power-of-two constant #buckets
 #buckets slots record constant buckets
 0 field .link field .key1 field .key2 constant /entry
 
-: mix ( x1 x2 -- n )  swap 31 * + 1 rshift 0 #buckets um/mod drop ;
+: mix ( x1 x2 -- n )  swap 31 * + 2 rshift  dup 11 rshift xor [ #buckets 1- ] literal and ;
 : bucket ( x1 x2 -- addr )  mix slots buckets + ;
 : entry ( x1 x2 -- entry | 0 )
   2dup bucket begin @ dup while
