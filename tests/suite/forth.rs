@@ -19,6 +19,7 @@ use crate::scratch::Scratch;
 const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
     ("applications/minilang", "cyclic terms, and numbers that the target lacks"),
     ("limits/large_clauses", "the native errors for cyclic goals"),
+    ("syntax/cyclic_expansion", "expand_goal/2, in a goal that is data"),
     ("syntax/grammar", "asserting rules with =>"),
     ("text/classes", "the types of characters beyond ASCII"),
     ("terms/unusual_shapes", "cyclic terms, and sharing within a term"),
