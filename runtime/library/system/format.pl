@@ -37,6 +37,11 @@ format(Sink, Format, Arguments) :-
 '$run_directive'(call(Goal)) :- \+ \+ user:Goal.
 
 %! with_output_to(+Sink, :Goal): Runs Goal once, and gives its output to atom(A), string(S), codes(Cs) or chars(Cs).
+with_output_to(Stream, Goal) :-
+    is_stream(Stream),
+    !,
+    current_output(Previous),
+    setup_call_cleanup(set_output(Stream), once(Goal), set_output(Previous)).
 with_output_to(Sink, Goal) :-
     setup_call_cleanup(
         '$begin_capture'(Sink, Previous, Stream),
