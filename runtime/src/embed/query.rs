@@ -39,7 +39,8 @@ pub struct Query<'e, T> {
     open: Option<Open>,
     /// What went wrong before the goal could run.
     error: Option<Error>,
-    types: PhantomData<(&'e mut Machine, fn() -> T)>,
+    borrow: PhantomData<&'e mut Machine>,
+    solution: PhantomData<fn() -> T>,
 }
 
 struct Open {
@@ -66,7 +67,8 @@ impl<'e, T> Query<'e, T> {
         name: &str,
         arguments: &impl Arguments,
     ) -> Self {
-        let mut query = Query { machine, session, open: None, error: None, types: PhantomData };
+        let mut query =
+            Query { machine, session, open: None, error: None, borrow: PhantomData, solution: PhantomData };
         query.error = query.start(name, arguments).err();
         if query.error.is_some() {
             _ = query.close();

@@ -73,7 +73,8 @@ extern "C" fn compare(m: &mut Machine, template: Term) -> Status {
 }
 
 extern "C" fn float_function(_: &mut Machine, functor: Functor, bits: u64) -> u64 {
-    const FUNCTIONS: [(Atom, fn(f64) -> f64); 8] = [
+    type Function = fn(f64) -> f64;
+    const FUNCTIONS: [(Atom, Function); 8] = [
         (atom!("sin"), f64::sin),
         (atom!("cos"), f64::cos),
         (atom!("exp"), f64::exp),
