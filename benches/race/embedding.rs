@@ -89,7 +89,7 @@ pub fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
     let mut engine = program.engine()?;
     let mut add = |number: u32| check(engine.once("add", (number, 1, Out))? == Some(number + 1));
     let call = best(&mut || microseconds_each(1_000_000, &mut add))?;
-    let creation = best(&mut || microseconds_each(2000, |_| Ok(drop(black_box(program.engine()?)))))?;
+    let creation = best(&mut || microseconds_each(2000, |_| Ok(black_box(program.engine()).map(drop)?)))?;
     let speed_up =
         2.0 * best(&mut || seconds_on_threads(program, 1))? / best(&mut || seconds_on_threads(program, 2))?;
 
