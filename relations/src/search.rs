@@ -1,6 +1,7 @@
 //! Streaming the rows that may match a goal, as they were when the search began.
 
 use std::collections::BTreeMap;
+use std::ops::Bound;
 
 use plc_ir::{AtomTable, Compound, Term};
 use plc_runtime::relations::{RelationId, RowId, Terms};
@@ -126,8 +127,13 @@ impl Search {
         for hash in [hash].into_iter().chain(relation.has_open[column].then_some(OPEN)) {
             let [from, to] =
                 [self.next_row, self.end_row].map(|row| index_key(relation.number, column, hash, row));
-            for entry in table.range(from..to)?.take(limit) {
-                rows.push(row_of(entry?.0.value()));
+            // A cursor costs less to start than a range.
+            let mut cursor = table.lower_bound(Bound::Included(from))?;
+            for _ in 0..limit {
+                match cursor.next()? {
+                    Some((key, _)) if key.value() < to => rows.push(row_of(key.value())),
+                    _ => break,
+                }
             }
         }
         Ok(rows)
