@@ -34,7 +34,8 @@ frozen(Term, Goal) :-
     term_variables(Attributed-Attributes, Variables),
     copy_term(Variables, Copies, Goals),
     maplist(restore, Copies, Variables),
-    ( Goals == [] -> Goal = true ; comma_list(Goal, Goals) ).
+    sort(Goals, Distinct),
+    ( Distinct == [] -> Goal = true ; comma_list(Goal, Distinct) ).
 
 % Describing a constraint marks it in the copy, and that mark must not reach the original.
 restore(Copy, Variable) :-
