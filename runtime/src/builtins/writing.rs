@@ -202,6 +202,7 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
     Ok(items.rest().is_nil().then_some(names))
 }
 
+/// In either syntax.
 fn starts_like_variable(name: &str) -> bool {
-    name.starts_with(|first: char| first == '_' || first.is_uppercase())
+    name.starts_with(|first: char| matches!(first, '_' | '?') || first.is_uppercase())
 }

@@ -35,6 +35,12 @@ impl Machine {
     /// wins over one from the handler, and comes back as it is after a collection.
     pub(super) fn clean_up_after(&mut self, exception: Exception) -> Exception {
         let Exception::Ball(ball) = exception else {
+            // A halt skips the handlers, unless it only stands for a host that stops the query.
+            if self.hosting.stop.is_some() {
+                let aborted = self.atom("$aborted");
+                let reason = self.compound("exception", &[aborted]);
+                _ = self.run_due_cleanups(reason);
+            }
             while self.take_due_cleanup().is_some() {}
             return exception;
         };
