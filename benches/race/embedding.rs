@@ -67,6 +67,16 @@ fn seconds_on_threads(program: Program, threads: u32) -> Result<f64> {
     Ok(start.elapsed().as_secs_f64())
 }
 
+/// One and two threads take many short turns, since a virtual core's speed drifts.
+fn speed_up_on_two_threads(program: Program, rounds: u32) -> Result<f64> {
+    let (mut one, mut two) = (f64::MAX, f64::MAX);
+    for _ in 0..rounds * 8 {
+        one = one.min(seconds_on_threads(program, 1)?);
+        two = two.min(seconds_on_threads(program, 2)?);
+    }
+    Ok(2.0 * one / two)
+}
+
 fn slices(engine: &mut Engine) -> Result<Vec<Duration>> {
     let mut query = engine.query::<u64>("churn", (20_000, Out));
     let mut lengths = Vec::new();
@@ -90,8 +100,7 @@ pub fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
     let mut add = |number: u32| check(engine.once("add", (number, 1, Out))? == Some(number + 1));
     let call = best(&mut || microseconds_each(1_000_000, &mut add))?;
     let creation = best(&mut || microseconds_each(2000, |_| Ok(black_box(program.engine()).map(drop)?)))?;
-    let speed_up =
-        2.0 * best(&mut || seconds_on_threads(program, 1))? / best(&mut || seconds_on_threads(program, 2))?;
+    let speed_up = speed_up_on_two_threads(program, rounds)?;
 
     let mut greet = |number: u32| {
         check(engine.once::<usize>("name_length", (format!("user{number:08}"), Out))? == Some(12))

@@ -61,7 +61,7 @@ fn relations(scratch: &Path, rounds: u32) -> Result<Vec<Vec<String>>> {
         let ours = quickest(&mut program(scratch, &format!("opendb('accounts.redb'), {goal}"))?, rounds)?;
         // SQLite gets a page cache of the same size.
         let mut sqlite = Command::new("sqlite3");
-        sqlite.args(["accounts.sqlite", "pragma cache_size = -98304"]).args(script).current_dir(scratch);
+        sqlite.args(["accounts.sqlite", "pragma cache_size = -131072"]).args(script).current_dir(scratch);
         let theirs = quickest(&mut sqlite, rounds)?;
         agree(&ours, &theirs)?;
         Ok(compared(figure, &ours, &theirs))

@@ -10,7 +10,7 @@ use redb::{Builder, Database, Durability, ReadableTable, TableDefinition, TableH
 use crate::error::{Error, Result};
 use crate::format::{Key, VERSION, VERSION_KEY};
 
-const CACHE_BYTES: usize = 96 << 20;
+const CACHE_BYTES: usize = 128 << 20;
 
 /// A file up to this size is checked whole whenever it is opened.
 const QUICKLY_CHECKED_BYTES: u64 = 4 << 20;

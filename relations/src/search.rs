@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Bound;
 
-use plc_ir::{AtomTable, Compound, Term};
+use plc_ir::{Atom, AtomTable, Compound, Term};
 use plc_runtime::relations::{RelationId, RowId, Terms};
 use redb::ReadableTable;
 
@@ -21,6 +21,8 @@ const MOST_COUNTED: usize = 1 << 14;
 
 pub struct Search {
     pub relation: RelationId,
+    /// The relation's predicate keeps this alive.
+    name: Atom,
     /// A column and the goal's hash there. Without one, every row is read.
     index: Option<(usize, u64)>,
     /// The rows still to come are among `next_row..end_row`, which leaves out any added since.
@@ -41,7 +43,9 @@ impl Search {
         atoms: &AtomTable,
     ) -> Result<Search> {
         let (next_row, end_row, erased) = (relation.first_row, relation.end_row, BTreeMap::new());
-        let mut search = Search { relation: id, index: None, next_row, end_row, erased, batch: FIRST_BATCH };
+        let name = goal.name();
+        let mut search =
+            Search { relation: id, name, index: None, next_row, end_row, erased, batch: FIRST_BATCH };
         let bound = relation.indexed_columns().filter(|&column| !goal.arg(column).is_var());
         let hashes = bound.map(|column| (column, encoder.hash(goal.arg(column), atoms)));
         let usable: Vec<(usize, u64)> = hashes.filter(|&(_, hash)| hash != OPEN).collect();
@@ -85,9 +89,8 @@ impl Search {
         terms: &mut Terms,
         rows: &mut Vec<(RowId, Term)>,
     ) -> Result<bool> {
-        let name = terms.atoms.intern(&relation.schema.name);
         let mut push = |row, value: &[u8]| {
-            decode_row(value, name, relation.arity(), terms).map(|fact| rows.push((row, fact)))
+            decode_row(value, self.name, relation.arity(), terms).map(|fact| rows.push((row, fact)))
         };
         let wanted = self.batch + 1;
         if let Some(index) = self.index {

@@ -22,7 +22,7 @@ variable this-clause  variable this-label
   ]] u> if out-of-frames then  e @ swap e ! [[ 1 frame-slot, ]] ! cp @ [[ 2 frame-slot, postpone ! ;
 : frame ( "n" -- )  parse-integer frame, ; immediate
 : unframe ( -- )  2 frame-slot, ]] @ cp ! [[ 1 frame-slot, ]] @ e ! [[ ; immediate
-: room, ( arity -- )  >r ]] h @ h-limit @ u> if [[ r> postpone literal ]] collect then [[ ;
+: room, ( arity -- )  >r ]] h @ h-limit u> if [[ r> postpone literal ]] collect then [[ ;
 : room ( "arity" -- )  parse-integer room, ; immediate
 
 \ Matching keeps each open structure on the data stack, and a failure must drop them.
@@ -74,7 +74,11 @@ variable building  variable build-offset  variable built
 : h.int ( "n" -- )  parse-integer >int match-constant, ; immediate
 : h.nil ( -- )  empty-list match-constant, ; immediate
 : h.var ( "variable" -- )  subject, fetch, ]] unify or-fail [[ ; immediate
-: h.first.var ( "variable" -- )  subject, store, ; immediate
+\ Fetching the tail of a list uses the list up, which saves h.copy from dropping it.
+variable used-up  false used-up !
+: h.first.var ( "variable" -- )
+  matching @ 0<> match-offset @ slot 1- = and dup used-up !
+  if match-offset @ offset, postpone @ else subject, then  store, ; immediate
 : h.void ( -- )  matching @ if slot match-offset +! else postpone drop then ; immediate
 
 \ h.any <body words> h.unify
@@ -90,7 +94,8 @@ variable building  variable build-offset  variable built
   slot 2 - 1 enter-match  ]] dup .functor @ [[ parse-functor postpone literal
   ]] <> if [[ 1 fail, postpone then  1 matching +! ; immediate
 : h.copy ( dest orig -- orig' )
-  -1 matching +!  pop-work match-offset !  ]] drop else [[ swap-branches ]] dup @ tuck = until [[ ; immediate
+  -1 matching +!  pop-work match-offset !  used-up @ 0= if postpone drop then  false used-up !
+  postpone else swap-branches ]] dup @ tuck = until [[ ; immediate
 : h.pop ( orig -- )  postpone swap bind, postpone then ; immediate
 
 \ Calls. The arguments go from the data stack to the registers, but for those already in place.

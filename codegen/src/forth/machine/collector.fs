@@ -56,7 +56,7 @@ variable new-top
 
 : schedule-collection ( -- )
   h @ bottom @ -  inline frames-top, frames - +  b @ choices - +  2*
-  [ heap-slots 16 / slots ] literal max  heap-end h @ - 2/ min  h @ + h-limit ! ;
+  [ heap-slots 16 / slots ] literal max  heap-end h @ - 2/ min  h @ + to h-limit ;
 
 : collect ( arity -- )
   barrier @ .h @ bottom !  h @ bottom @ - used !  marks h @ slot# 1 cells + erase

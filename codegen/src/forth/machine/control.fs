@@ -25,7 +25,7 @@
   code>ball  ball @ load-term 2 register @ deref bind  proceed ;
 : unwind ( code -- xt )
   scratch top !  begin b @ catch? b @ barrier @ = or 0= while pop-choice repeat  restore-choice
-  h @ heap-end h @ - 2/ + h-limit @ min h-limit !
+  h @ heap-end h @ - 2/ + h-limit min to h-limit
   b @ barrier @ <> if resume-catch exit then
   2 register @ back-to-bag  false capturing? !  code>ball prolog-error throw ;
 
@@ -81,7 +81,7 @@
     over 1 register @ [functor] :/2 make-term 1 register !
   then ;
 : call-with ( extra -- xt )
-  h @ h-limit @ u> if dup 1+ collect then
+  h @ h-limit u> if dup 1+ collect then
   1 register @ unqualified rot spread
   dup control? if registers>term 2 register ! 1 register !  [functor] $call/2 step-of exit then
   over [atom] user = if nip else qualify-closure swap imported then  dispatch ;

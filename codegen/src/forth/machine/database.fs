@@ -62,7 +62,7 @@ variable links
 : >reference ( clause -- term )  dup 2 rshift >int swap 3 and >int make-list ;
 : reference> ( term -- clause )  deref dup 1 argument 3 - swap 2 argument int> + ;
 : unify-clause ( clause -- xt )
-  h @ h-limit @ u> if 3 collect then
+  h @ h-limit u> if 3 collect then
   dup .term @ load-term  dup 1 argument 1 register @ unify 0= if 2drop b.fail then
   2 argument 2 register @ unify 0= if drop b.fail then
   >reference 3 register @ unify or-fail proceed ;

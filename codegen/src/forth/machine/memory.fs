@@ -29,7 +29,7 @@ bags heap-slots slots + constant bags-end
 : register ( n -- addr )  1- slots registers + ;
 
 variable h          heap h !            \ top of the heap
-variable h-limit    heap h-limit !      \ where the next collection is due
+heap value h-limit                      \ where the next collection is due
 variable tr         trail tr !          \ top of the trail
 variable e          frames e !          \ end of the current frame
 variable cp                             \ the label at which to continue

@@ -37,7 +37,10 @@ create postponed 48 chars allot
 : slot+ ( addr -- addr' )  [ slot ] literal + ;
 : reserve ( n -- addr )  slots 3 + allocate throw 3 + -4 and ;
 : record ( size -- addr )  dup slot / reserve tuck swap erase ;
-: offset, ( n -- )  ?dup if postpone literal postpone + then ;
+: offset, ( n -- )
+  case  0 of endof  1 of postpone 1+ endof  -1 of postpone 1- endof  [ 1 cells ] literal of postpone cell+ endof
+    dup postpone literal postpone +
+  endcase ;
 : field ( offset "name" -- offset' )  create immediate dup , slot+  does> @ offset, ;
 : keep-text ( c-addr u -- c-addr' u )  dup 1+ chars allocate throw swap 2dup 2>r cmove 2r> ;
 
