@@ -141,6 +141,7 @@ fn bad_row_is_placed_and_changes_nothing() {
         ("c.db", "x 1\ny (2\n", "c.db:2:3", "missing `)`"),
         ("d.csv", "\"x\nx\",1\r\n\r\ny,two\r\n", "d.csv:4:2", "expected a number"),
         ("e.csv", "x,1\n\ny", "e.csv:3:2", "expected 2 columns"),
+        ("f.csv", "x;2,5\ny;1.200\n", "f.csv:2:2", "may mark thousands"),
     ] {
         scratch.write(file, text);
         let goal = format!("opendb(store), createdb(r, yn), loaddb(r, '{file}', yn, 'AN')");

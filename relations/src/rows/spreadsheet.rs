@@ -23,7 +23,37 @@ struct Sheet<'a> {
     types: &'a [ColumnType],
     /// Spreadsheets separate by semicolons where the comma is the decimal mark.
     has_decimal_comma: bool,
+    points: Points,
     workspace: Workspace,
+}
+
+/// Where a comma may be the decimal mark, `1.200` may be twelve hundred. Other numbers can settle it.
+#[derive(Default)]
+struct Points {
+    first_doubt: Option<Error>,
+    has_seen_decimal_point: bool,
+    has_seen_decimal_comma: bool,
+}
+
+impl Points {
+    fn note(&mut self, numeral: &str, line: u64, column: usize) {
+        self.has_seen_decimal_comma |= numeral.contains(',');
+        let Some((whole, fraction)) = numeral.trim_start_matches(['-', '+']).split_once('.') else { return };
+        let may_be_grouped = (1..=3).contains(&whole.len()) && !whole.starts_with('0') && fraction.len() == 3;
+        if !may_be_grouped || fraction.contains(['e', 'E']) {
+            self.has_seen_decimal_point = true;
+        } else if self.first_doubt.is_none() {
+            let complaint = format_args!(
+                "the point in `{numeral}` may mark thousands; leave it out, or write a decimal comma"
+            );
+            self.first_doubt = Some(Error::bad_row(line, column, complaint));
+        }
+    }
+
+    fn check(self) -> Result<()> {
+        let is_settled = self.has_seen_decimal_point && !self.has_seen_decimal_comma;
+        self.first_doubt.filter(|_| !is_settled).map_or(Ok(()), Err)
+    }
 }
 
 pub(super) fn read(mut text: impl Read, file: &RowFile, visit: &mut Visitor) -> Result<()> {
@@ -61,14 +91,18 @@ pub(super) fn read(mut text: impl Read, file: &RowFile, visit: &mut Visitor) -> 
     while leading.len() < ROWS_LOOKED_AT && next(&mut record)? {
         leading.push(record.clone());
     }
-    let mut sheet =
-        Sheet { types: file.types, has_decimal_comma: separator == b';', workspace: Workspace::new() };
+    let mut sheet = Sheet {
+        types: file.types,
+        has_decimal_comma: separator == b';',
+        points: Points::default(),
+        workspace: Workspace::new(),
+    };
     let skipped = file.has_header.map_or_else(|| sheet.heading_rows(&leading), usize::from);
     leading.iter().skip(skipped).try_for_each(|record| sheet.row(record, visit))?;
     while next(&mut record)? {
         sheet.row(&record, visit)?;
     }
-    Ok(())
+    sheet.points.check()
 }
 
 fn configured(separator: u8) -> csv::ReaderBuilder {
@@ -136,7 +170,11 @@ impl Sheet<'_> {
         self.workspace.begin_row(record.as_slice().len());
         for (column, (field, &kind)) in record.iter().zip(self.types).enumerate() {
             let text = str::from_utf8(field).map_err(|_| Error::bad_row(line, column + 1, NOT_UTF8))?.trim();
-            let term = self.value(text, kind).unwrap_or_else(|| self.workspace.atoms.intern(text).into());
+            let value = self.value(text, kind);
+            if self.has_decimal_comma && value.is_some() && !matches!(kind, ColumnType::List) {
+                self.points.note(text, line, column + 1);
+            }
+            let term = value.unwrap_or_else(|| self.workspace.atoms.intern(text).into());
             if let Some(complaint) = mismatch(kind, term, text) {
                 return Err(Error::bad_row(line, column + 1, complaint));
             }
