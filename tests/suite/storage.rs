@@ -19,6 +19,7 @@ trials![
     bad_row_is_placed_and_changes_nothing,
     database_outlasts_kills,
     database_outlasts_a_full_disk,
+    database_of_the_first_format_still_opens,
     unusable_database_is_refused_with_its_cause,
     only_programs_with_relations_link_them,
 ];
@@ -131,6 +132,18 @@ fn rows_load_as_people_save_them() {
     }
     let twice = "loaddb(t, terms, yyn), loaddb(t, terms, yyn), show(t(_, -7, _))";
     assert_eq!(output_of(&scratch, twice), "t('Zürich',-7,[])\n".repeat(2));
+}
+
+/// `orders.redb` is in format 1, and must never be made again.
+fn database_of_the_first_format_still_opens() {
+    let scratch = Scratch::new();
+    fs::copy(format!("{FIXTURES}/orders.redb"), scratch.path("orders.redb")).unwrap();
+    let answers = |goal: &str| output_of(&scratch, &format!("opendb('orders.redb'), {goal}"));
+    let all = "order(0,crème)\norder(1,[tea,A,A])\norder(100000000000000000000,2.5)\norder(A,\"open\")\n";
+    assert_eq!(answers("show(order(_, _))"), all);
+    assert_eq!(answers("show(order(1, _))"), "order(1,[tea,A,A])\norder(1,\"open\")\n");
+    assert_eq!(answers("show(order(_, 'crème'))"), "order(0,crème)\n");
+    assert_eq!(answers("assertz(order(2, new)), show(order(2, new))"), "order(2,new)\n");
 }
 
 fn bad_row_is_placed_and_changes_nothing() {
