@@ -58,7 +58,8 @@ pub struct Registers {
     pub stack_limit: *mut u64,
     /// Direct-style code may not recurse below this native stack address.
     pub native_stack_limit: usize,
-    /// The native frame of the latest [`NativeProgram::enter`], where a walk over direct-style frames ends.
+    /// The native frame of the latest [`NativeProgram::enter`], where a walk over direct-style
+    /// frames ends. It is zero once that has returned.
     pub native_entry_frame: usize,
     /// The newest choice point with a clean-up handler, or null. A cut to below it must poll.
     pub cleanup_choice: *mut u64,
@@ -72,6 +73,8 @@ pub struct Registers {
     pub builtins: *const BuiltinFn,
     /// The goals that bindings have woken and that have yet to run, the newest first, or `[]`.
     pub woken: Term,
+    /// By predicate: not zero once its native code, or code that it calls, is out of date.
+    pub outdated: *const u64,
     pub args: [Term; MAX_ARGS],
 }
 
@@ -211,6 +214,21 @@ pub struct NativeProgram {
     /// Whether the code runs the goals that its bindings wake. If not, it must not meet an
     /// attributed variable.
     pub wakes_goals: bool,
+    /// Whether the code looks at [`Registers::outdated`] when it comes back from the runtime, so
+    /// that the program may change while it is under way.
+    pub checks_calls: bool,
+    /// Sorted.
+    pub dependencies: *const Dependency,
+    pub dependency_count: usize,
+}
+
+/// The code of the predicate `caller` assumes that a goal in `module` means the clauses of `callee`.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
+#[repr(C)]
+pub struct Dependency {
+    pub callee: u32,
+    pub caller: u32,
+    pub module: u64,
 }
 
 /// What an object file that is not a whole program exports.

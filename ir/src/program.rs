@@ -1,6 +1,7 @@
 //! A loaded program, as the back ends see it.
 
 use crate::atom::{Atom, AtomTable};
+use crate::effects::Effect;
 use crate::term::{Functor, Term};
 
 /// A predicate's number. It is the same when the compiled program runs.
@@ -31,6 +32,20 @@ pub struct Predicate {
     pub has_rules: bool,
     /// The positions, from zero, of module-sensitive arguments: see [`qualifies_arguments`].
     pub meta_args: Vec<usize>,
+    /// Whether other files may add to its clauses.
+    pub is_multifile: bool,
+    /// Those that are declared, if it is a built-in.
+    pub effects: &'static [Effect],
+}
+
+/// How far a program may change its static predicates, or what its goals mean, while it runs.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
+pub enum Openness {
+    #[default]
+    Closed,
+    /// By `dynamic/1`, `abolish/1`, or an assert under a name that the library has.
+    Redefines,
+    Loads,
 }
 
 /// Whether a goal in module `caller` passes module-sensitive arguments to a predicate of module
@@ -74,6 +89,10 @@ pub trait Program {
 
     /// Directives, initialization goals and the start goal, with their modules.
     fn start_goals(&mut self) -> Vec<(Atom, Term)>;
+
+    /// What the text shows of the code that the start goals reach, or of all code if a host may
+    /// call any. The runtime refuses a change that running code cannot follow.
+    fn openness(&mut self, has_host: bool) -> Openness;
 
     /// Whether arithmetic follows the standard strictly.
     fn is_iso(&self) -> bool;

@@ -16,4 +16,5 @@ forth_predicate(_, _) :- needs_forth(forth_predicate/2).
 forth_top_level :- needs_forth(forth_top_level/0).
 
 needs_forth(Indicator) :-
+    '$at_run_time',
     throw(error(existence_error(procedure, Indicator), context(Indicator, 'it needs --emit forth'))).

@@ -4,6 +4,7 @@
 % own, compiled like any other, and a '$test'/4 fact that describes it.
 
 :- dynamic unit/3, open_unit/4.
+:- declarations([begin_tests/1, begin_tests/2, end_tests/1]).
 
 %! begin_tests(+Unit): Declares that the test/1 and test/2 clauses up to end_tests/1 form Unit.
 begin_tests(Unit) :-

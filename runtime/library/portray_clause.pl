@@ -73,7 +73,7 @@ plain(Term, Page, Priority) :-
 
 operand(Term, Priority) :-
     (   atom(Term),
-        current_op(_, _, Term)
+        '$is_operator'(Term)
     ->  format("(~q)", [Term])
     ;   plain(Term, Priority)
     ).
@@ -165,7 +165,7 @@ is_canonical(Term) :-
     Term \= '$VAR'(_),
     compound_name_arity(Term, Name, Arity),
     Arity > 0,
-    \+ ( Arity =< 2, current_op(_, _, Name) ).
+    \+ ( Arity =< 2, '$is_operator'(Name) ).
 
 wrapped(Term, Page, Indent) :-
     (   compound(Term),

@@ -1,4 +1,5 @@
 :- module(record, [(record)/1, op(1150, fx, record)]).
+:- declarations([(record)/1]).
 
 %! record(+Spec): Declares Name(Field:Type=Default, ...) and defines default_Name/1, make_Name/2,3, is_Name/1, Name_Field/2, Name_data/3, set_Field_of_Name/2,3, nb_set_Field_of_Name/2 and set_Name_field(s).
 record(Specs) :-

@@ -16,6 +16,8 @@ pub struct Engine {
     /// It refers to the machine, and so must be dropped first.
     pub(crate) watch: Option<crate::termination::Watch>,
     pub(crate) machine: Box<Machine>,
+    /// For a compiler that has to start its load again.
+    pub(crate) options: EngineOptions,
     #[cfg(feature = "embed")]
     pub(crate) session: crate::embed::Session,
 }
@@ -109,6 +111,7 @@ impl Engine {
         Ok(Engine {
             watch: None,
             machine,
+            options,
             #[cfg(feature = "embed")]
             session: Default::default(),
         })

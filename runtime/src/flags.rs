@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use plc_frontend::syntax::{Quotes, SyntaxFlags};
 use plc_ir::Functor;
+use plc_ir::effects::Outside;
 
 /// What calling an unknown predicate does.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -11,6 +12,16 @@ pub enum Unknown {
     Error,
     Fail,
     Warning,
+}
+
+impl Unknown {
+    pub fn name(self) -> &'static str {
+        UNKNOWN_NAMES[self as usize]
+    }
+
+    pub fn from_name(name: &str) -> Unknown {
+        [Unknown::Fail, Unknown::Warning].into_iter().find(|known| known.name() == name).unwrap_or(Unknown::Error)
+    }
 }
 
 /// A value holds no atom or term, so that it needs no root and can be saved as it is.
@@ -86,13 +97,16 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("address_bits", Domain::ReadOnly, Some(FlagValue::Integer(usize::BITS as i64))),
     ("float_max", Domain::ReadOnly, Some(FlagValue::Float(f64::MAX))),
     ("float_min", Domain::ReadOnly, Some(FlagValue::Float(f64::MIN_POSITIVE))),
-    ("dialect", Domain::ReadOnly, Some(named("plc"))),
+    ("dialect", Domain::ReadOnly, None),
+    ("emulated_dialect", Domain::OneOf(&["swi"]), Some(named("swi"))),
     ("version", Domain::ReadOnly, None),
     ("version_data", Domain::ReadOnly, None),
+    ("plc_version", Domain::ReadOnly, None),
     ("arch", Domain::ReadOnly, Some(named(std::env::consts::ARCH))),
     ("unix", Domain::ReadOnly, Some(named("true"))),
     ("threads", Domain::ReadOnly, Some(named("false"))),
     ("encoding", Domain::OneOf(&["utf8", "text", "iso_latin_1", "ascii", "octet"]), Some(named("utf8"))),
+    ("file_name_variables", Domain::BOOLEAN, Some(named("false"))),
     ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
     ("color_term", Domain::BOOLEAN, Some(named("true"))),
     // Only the values that describe what plc does are accepted.
@@ -108,6 +122,28 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("generate_debug_info", Domain::BOOLEAN, Some(named("true"))),
     ("autoload", Domain::BOOLEAN, Some(named("true"))),
 ];
+
+/// What the flags by which a program picks its dialect say.
+pub struct Identity {
+    dialect: &'static str,
+    version: &'static str,
+}
+
+pub const PLC: Identity = Identity { dialect: "plc", version: env!("CARGO_PKG_VERSION") };
+/// The release whose behaviour the default dialect follows.
+const SWI_PROLOG: Identity = Identity { dialect: "swi", version: "9.0.4" };
+
+impl Identity {
+    pub fn flag(&self, name: &str) -> Option<FlagValue> {
+        let parts = self.version.split('.').filter_map(|part| part.parse::<i64>().ok());
+        match name {
+            "dialect" => Some(named(self.dialect)),
+            "version" => Some(FlagValue::Integer(parts.fold(0, |number, part| number * 100 + part))),
+            "version_data" => Some(FlagValue::Term(format!("{}({},[])", self.dialect, self.version.replace('.', ",")))),
+            _ => None,
+        }
+    }
+}
 
 pub struct Flags {
     pub iso: bool,
@@ -150,10 +186,9 @@ impl Flags {
         let boolean = |value: bool| named(if value { "true" } else { "false" });
         let switch =
             |value: bool| if self.iso { named(if value { "on" } else { "off" }) } else { boolean(value) };
-        let version = env!("CARGO_PKG_VERSION").split('.').filter_map(|part| part.parse::<i64>().ok());
         Some(match name {
             "iso" => boolean(self.iso),
-            "unknown" => named(UNKNOWN_NAMES[self.unknown as usize]),
+            "unknown" => named(self.unknown.name()),
             "double_quotes" => named(self.syntax.double_quotes.name()),
             "back_quotes" => named(self.syntax.back_quotes.name()),
             "character_escapes" => boolean(self.syntax.character_escapes),
@@ -169,10 +204,9 @@ impl Flags {
             "cpu_count" => {
                 FlagValue::Integer(std::thread::available_parallelism().map_or(1, |n| n.get() as i64))
             }
-            "version" => FlagValue::Integer(version.fold(0, |number, part| number * 100 + part)),
-            "version_data" => {
-                FlagValue::Term(format!("plc({},[])", env!("CARGO_PKG_VERSION").replace('.', ",")))
-            }
+            "dialect" | "version" | "version_data" if self.syntax.iso => return PLC.flag(name),
+            "dialect" | "version" | "version_data" => return SWI_PROLOG.flag(name),
+            "plc_version" => return PLC.flag("version"),
             _ => {
                 return self
                     .assignment(name)
@@ -180,6 +214,24 @@ impl Flags {
                     .or_else(|| predefined(name)?.2.clone());
             }
         })
+    }
+
+    pub fn is_on(&self, name: &str) -> bool {
+        self.get(name) == Some(named("true"))
+    }
+
+    /// Whether it is one of plc's own flags, and not one that a program makes.
+    pub fn is_predefined(name: &str) -> bool {
+        predefined(name).is_some()
+    }
+
+    /// Whether its value belongs to one run of a program.
+    pub fn depends_on_run(name: &str) -> Option<Outside> {
+        match name {
+            "argv" | "os_argv" => Some(Outside::Arguments),
+            "pid" | "cpu_count" | "sandboxed" | "stack_limit" => Some(Outside::Process),
+            _ => None,
+        }
     }
 
     /// Sets or creates a flag. The caller has checked `value` against the flag's domain.
@@ -194,9 +246,7 @@ impl Flags {
                 ("char_conversion", _) => self.syntax.char_conversion = is_on,
                 ("double_quotes", Some(quotes)) => self.syntax.double_quotes = quotes,
                 ("back_quotes", Some(quotes)) => self.syntax.back_quotes = quotes,
-                ("unknown", _) if value == "fail" => self.unknown = Unknown::Fail,
-                ("unknown", _) if value == "warning" => self.unknown = Unknown::Warning,
-                ("unknown", _) => self.unknown = Unknown::Error,
+                ("unknown", _) => self.unknown = Unknown::from_name(value),
                 _ => {}
             }
         }

@@ -1,6 +1,7 @@
 //! The state of one engine.
 
 use std::mem::offset_of;
+use std::sync::Arc;
 
 use plc_frontend::ops::OpTable;
 use plc_frontend::pvm::Compiler;
@@ -34,10 +35,14 @@ pub struct Machine {
     /// Addresses of terms that direct-style code holds across a poll.
     pub native_roots: Vec<*mut Term>,
     pub attached: Option<crate::native::Attached>,
+    /// What [`Registers::outdated`] points to.
+    pub outdated: Vec<u64>,
     pub tiering: crate::tiering::Tiering,
     pub hosting: crate::run::hosting::Hosting,
     pub flags: Flags,
-    pub ops: OpTable,
+    /// Those of `user`, as are the syntax flags in `flags`.
+    pub ops: Arc<OpTable>,
+    pub module_syntax: crate::text::ModuleSyntax,
     pub streams: Streams,
     pub environment: Environment,
     /// Lent out by [`Machine::with_buffer`].
@@ -66,10 +71,12 @@ impl Machine {
             laps: Default::default(),
             native_roots: Vec::new(),
             attached: None,
+            outdated: Vec::new(),
             hosting: Default::default(),
             tiering: Default::default(),
             flags: Flags::new(false),
-            ops: OpTable::new(false),
+            ops: OpTable::new(false).into(),
+            module_syntax: Default::default(),
             streams: Streams::default(),
             environment: Environment::default(),
             text_buffer: String::new(),
@@ -85,7 +92,7 @@ impl Machine {
     /// Resets the flags and the operators to those of a dialect.
     pub fn set_dialect(&mut self, iso: bool) {
         self.flags = Flags::new(iso);
-        self.ops = OpTable::new(iso);
+        self.ops = OpTable::new(iso).into();
     }
 }
 

@@ -7,7 +7,7 @@
 use std::time::{Duration, Instant};
 
 use plc_ir::layout::NativeProgram;
-use plc_ir::program::{ClauseTerms, Definition, PredId, Predicate, Program};
+use plc_ir::program::{ClauseTerms, Definition, Openness, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 use rustc_hash::FxHashSet;
 
@@ -86,6 +86,7 @@ impl Machine {
             self.copy_globals();
             if !is_current {
                 self.detach_native();
+                self.attached = None;
                 self.tiering.atoms = Vec::new();
             }
             self.tiering.code.drain(..outdated);
@@ -184,6 +185,11 @@ impl Program for Compilable<'_> {
 
     fn start_goals(&mut self) -> Vec<(Atom, Term)> {
         self.machine.start_goals()
+    }
+
+    /// What may change the program stays in the interpreter.
+    fn openness(&mut self, _has_host: bool) -> Openness {
+        Openness::Closed
     }
 
     fn is_iso(&self) -> bool {

@@ -47,6 +47,7 @@ registers! {
     HELPERS = helpers;
     BUILTINS = builtins;
     WOKEN = woken;
+    OUTDATED = outdated;
     ARGS = args;
 }
 

@@ -119,11 +119,16 @@ impl<'m> Plan<'m> {
             ]
         };
         let entries = data.append(module.entries.iter().flat_map(entry));
+        let dependencies = data.append(module.dependencies.iter().flat_map(|dependency| {
+            [u64::from(dependency.callee) | u64::from(dependency.caller) << 32, dependency.module].map(Word::Bits)
+        }));
         data.program = data.append([
             Word::Function(plan.position(Source::Stub(Stub::Enter))),
             Word::Data(entries),
             Word::Bits(module.entries.len() as u64),
-            Word::Bits(u64::from(module.wakes_goals)),
+            Word::Bits(u64::from(module.wakes_goals) | u64::from(module.checks_calls) << 8),
+            Word::Data(dependencies),
+            Word::Bits(module.dependencies.len() as u64),
         ]);
         (plan, data)
     }

@@ -15,7 +15,7 @@ pub(super) const NAMES: &[&str] = &[
     "as", ">:<", ":<",
     // Loading
     "$alias_folders", "$apply_term_hooks", "$expand_goals", "$included", "$library", "$library_op", "$no_matching_rule",
-    "$source_file", "$start", "all", "begin_of_file", "consult", "elif", "else",
+    "$source_file", "$source_property", "$start", "at", "prolog_load_file", "all", "begin_of_file", "consult", "elif", "else",
     "endif", "except", "file_search_path", "goal_expansion", "if", "library", "library_directory",
     "op", "set_prolog_flag", "source_sink", "term_expansion",
     // Unification, comparison and type tests
@@ -48,7 +48,7 @@ pub(super) const NAMES: &[&str] = &[
     // Tabling
     "ret", "resume", "rerun", "$tabled", "$table_clauses",
     // The clause store
-    "$clause", "$setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
+    "$clause", "$record", "$setting", "$module_setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
     // Streams and text
     // Streams and characters
     "$stream", "code", "user_output", "portray",

@@ -287,6 +287,8 @@ impl Analysis<'_> {
                 entries,
                 expects_floats: self.flat.uses_floats,
                 wakes_goals: self.flat.wakes_goals,
+                checks_calls: !self.flat.checked.is_empty(),
+                dependencies: self.flat.dependencies.clone(),
             },
             procs,
         )

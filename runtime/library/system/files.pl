@@ -50,7 +50,7 @@ absolute_file_name(Spec, Absolute, Options) :-
     (   memberchk(extensions(Given), Options)
     ->  ( Given == [] -> Extensions = [''] ; Extensions = Given )
     ;   memberchk(file_type(Type), Options), memberchk(Type, [prolog, source])
-    ->  Extensions = [pl, prolog, '']
+    ->  findall(Extension, user:prolog_file_type(Extension, prolog), Extensions, [''])
     ;   Extensions = ['']
     ).
 

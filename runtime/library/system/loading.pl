@@ -1,13 +1,41 @@
 % What a program can ask about loading, and the expansion of terms and goals.
 
-:- dynamic '$source_file'/2, '$included'/3, '$vpi_declared'/2.
+:- dynamic '$source_file'/2, '$source_property'/2, '$included'/3, '$vpi_declared'/2.
 :- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
 :- dynamic user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- multifile term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
 :- multifile user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- dynamic user:file_search_path/2, user:library_directory/1.
 :- multifile user:file_search_path/2, user:library_directory/1.
-:- meta_predicate autoload(:), autoload(:, +), load_files(:), source_file(:, ?).
+:- dynamic user:prolog_load_file/2, user:exception/3, user:prolog_file_type/2.
+:- multifile user:prolog_load_file/2, user:exception/3, user:prolog_file_type/2.
+:- meta_predicate autoload(:), autoload(:, +), load_files(:), source_file(:, ?), import(:).
+:- declarations([autoload/1, autoload/2, load_files/1, import/1, style_check/1]).
+
+user:prolog_file_type(pl, prolog).
+user:prolog_file_type(prolog, prolog).
+user:prolog_file_type(pl, source).
+user:prolog_file_type(prolog, source).
+
+%! import(:Indicator): Lets the module of the caller use Module:Name/Arity by its name.
+import(Indicator) :-
+    '$source_module'(Into),
+    '$import'(Into, Indicator).
+
+%! style_check(+Change): Turns the warning singleton or discontiguous on (+Name) or off (-Name), or asks (?(Name)).
+style_check(Change) :-
+    must_be(nonvar, Change),
+    (   is_list(Change)
+    ->  maplist(system:style_check, Change)
+    ;   Change = ?(Name)
+    ->  member(Name, [singleton, discontiguous]),
+        '$style_check'(Name, true, true)
+    ;   Change =.. [Sign, Name],
+        memberchk(Sign-New, [(+)-true, (-)-false])
+    ->  must_be(atom, Name),
+        ( memberchk(Name, [singleton, discontiguous]) -> '$style_check'(Name, _, New) ; true )
+    ;   type_error(style_check, Change)
+    ).
 
 %! autoload(:File): The same as use_module/1.
 autoload(File) :-
@@ -29,24 +57,73 @@ source_file(File) :-
 source_file(Head, File) :-
     predicate_property(Head, file(File)).
 
+%! source_file_property(?File, ?Property): File was loaded, with modified/1, module/1, load_context/3, includes/2, derived_from/2, load_count/1 and more.
+source_file_property(Spec, Property) :-
+    (   var(Spec)
+    ->  File = Spec
+    ;   '$loaded_name'(Spec, File)
+    ),
+    '$file_property'(Property, File).
+
+'$loaded_name'(Spec, File) :-
+    (   atom(Spec),
+        ( '$source_file'(Spec, _) ; '$included'(_, Spec, _) )
+    ->  File = Spec
+    ;   absolute_file_name(Spec, File, [file_type(prolog), solutions(all), file_errors(fail)]),
+        ( '$source_file'(File, _) ; '$included'(_, File, _) )
+    ->  true
+    ).
+
+'$file_property'(modified(Time), File) :-
+    '$source_file'(File, Time).
+'$file_property'(source(file), File) :-
+    '$source_file'(File, _).
+'$file_property'(module(Module), File) :-
+    module_property(Module, file(File)),
+    '$source_file'(File, _).
+'$file_property'(load_context(Module, Place, Options), File) :-
+    '$source_property'(File, load_context(Module, Place, Options)).
+'$file_property'(includes(Part, Time), File) :-
+    '$source_property'(Part, included_in(File, _)),
+    once('$included'(_, Part, Time)).
+'$file_property'(included_in(Master, Line), File) :-
+    '$source_property'(File, included_in(Master, Line)).
+'$file_property'(derived_from(Origin, Time), File) :-
+    '$source_property'(File, derived_from(Origin, Time)).
+'$file_property'(reloading, File) :-
+    '$reloading',
+    prolog_load_context(source, File).
+'$file_property'(load_count(Count), File) :-
+    '$source_property'(File, load_count(Count)).
+'$file_property'(number_of_clauses(Count), File) :-
+    '$source_property'(File, number_of_clauses(Count)).
+
 %! source_location(-File, -Line): The term being loaded starts on Line of File.
 source_location(File, Line) :-
     '$load_context'(_, _, File, Line, _).
 
-%! prolog_load_context(?Key, ?Value): Tells the module, source, file, directory, term or variable_names being loaded.
+%! prolog_load_context(?Key, ?Value): Tells the module, source, file, stream, directory, term, term_position or variable_names being loaded, and more.
 prolog_load_context(module, Module) :-
     '$source_module'(Module).
-prolog_load_context(source, Source) :-
-    '$load_context'(_, Source, _, _, _).
 prolog_load_context(file, File) :-
     '$load_context'(_, _, File, _, _).
+prolog_load_context(source, Source) :-
+    '$load_context'(_, Source, _, _, _).
+prolog_load_context(stream, Stream) :-
+    '$load_stream'(Stream).
 prolog_load_context(directory, Directory) :-
     '$load_context'(_, _, File, _, _),
     file_directory_name(File, Directory).
+prolog_load_context(dialect, swi).
+prolog_load_context(term_position, Position) :-
+    '$load_position'(Position).
+prolog_load_context(script, false).
+prolog_load_context(variable_names, Names) :-
+    ( '$load_context'(_, _, _, _, _-Known) -> Names = Known ; Names = [] ).
 prolog_load_context(term, Term) :-
     '$load_context'(_, _, _, _, Term-_).
-prolog_load_context(variable_names, Names) :-
-    '$load_context'(_, _, _, _, _-Names).
+prolog_load_context(reloading, true) :-
+    '$reloading'.
 
 '$source_module'(Module) :-
     (   '$load_context'(Loading, _, _, _, _)
@@ -66,142 +143,3 @@ prolog_load_context(variable_names, Names) :-
 '$no_matching_rule'(Goal) :-
     functor(Goal, Name, Arity),
     throw(error(existence_error(matching_rule, Goal), context(Name/Arity, _))).
-
-%! expand_term(+Term, -Expanded): Expanded is the clause, or list of clauses, that loading Term would give.
-expand_term(Term, Expanded) :-
-    must_be(acyclic, Term),
-    '$source_module'(Module),
-    '$apply_term_hooks'(Module, Term, Terms),
-    '$expand_bodies'(Terms, Module, Clauses),
-    (   Clauses = [Clause]
-    ->  Expanded = Clause
-    ;   Expanded = Clauses
-    ).
-
-%! expand_goal(+Goal, -Expanded): Expanded is Goal after goal_expansion/2.
-expand_goal(Goal, Expanded) :-
-    must_be(acyclic, Goal),
-    '$source_module'(Module),
-    '$expand_goal'(Goal, Module, [], Result),
-    Expanded = Result.
-
-'$expand_bodies'([], _, []).
-'$expand_bodies'([Term|Terms], Module, [Clause|Clauses]) :-
-    (   dcg_translate_rule(Term, Rule)
-    ->  '$expand_goals'(Module, Rule, Clause)
-    ;   '$expand_goals'(Module, Term, Clause)
-    ),
-    '$expand_bodies'(Terms, Module, Clauses).
-
-'$hook'(Module, Name, From, To) :-
-    (   Goal =.. [Name, From, _, To, _]
-    ;   Goal =.. [Name, From, To]
-    ),
-    '$has_hook'(Module, Goal),
-    call(Module:Goal),
-    !.
-
-'$apply_term_hooks'(Module, Term, Terms) :-
-    '$scopes'(Module, Modules),
-    '$apply_hooks_of'(Modules, [Term], Terms).
-
-'$apply_hooks_of'([], Terms, Terms).
-'$apply_hooks_of'([Module|Modules], Terms0, Terms) :-
-    '$apply_hook_to'(Terms0, Module, Terms1),
-    '$apply_hooks_of'(Modules, Terms1, Terms).
-
-'$apply_hook_to'([], _, []).
-'$apply_hook_to'([Term|Terms], Module, Expanded) :-
-    (   nonvar(Term),
-        '$hook'(Module, term_expansion, Term, Result)
-    ->  (   is_list(Result)
-        ->  append(Result, Rest, Expanded)
-        ;   Expanded = [Result|Rest]
-        )
-    ;   Expanded = [Term|Rest]
-    ),
-    '$apply_hook_to'(Terms, Module, Rest).
-
-'$expand_goals'(Module, Clause, Expanded) :-
-    (   var(Clause)
-    ->  Expanded = Clause
-    ;   Clause = (Head :- Body0)
-    ->  Expanded = (Head :- Body),
-        '$expand_goal'(Body0, Module, [], Body)
-    ;   Clause = (Head0 => Body0)
-    ->  Expanded = (Head => Body),
-        (   nonvar(Head0),
-            Head0 = (Pattern, Guard0)
-        ->  Head = (Pattern, Guard),
-            '$expand_goal'(Guard0, Module, [], Guard)
-        ;   Head = Head0
-        ),
-        '$expand_goal'(Body0, Module, [], Body)
-    ;   Clause = (:- Body0)
-    ->  Expanded = (:- Body),
-        '$expand_goal'(Body0, Module, [], Body)
-    ;   Expanded = Clause
-    ).
-
-% Open holds the goals whose expansions are being expanded. Meeting one of them again ends that.
-'$expand_goal'(Goal, Module, Open, Expanded) :-
-    (   \+ callable(Goal)
-    ->  Expanded = Goal
-    ;   Goal = Inner:Plain
-    ->  (   atom(Inner)
-        ->  Expanded = Inner:Result,
-            '$expand_goal'(Plain, Inner, Open, Result)
-        ;   Expanded = Goal
-        )
-    ;   \+ ( member(Earlier, Open), Earlier == Goal ),
-        '$scopes'(Module, Modules),
-        member(Owner, Modules),
-        '$hook'(Owner, goal_expansion, Goal, Next)
-    ->  length(Open, Depth),
-        (   Depth < 256
-        ->  '$expand_goal'(Next, Module, [Goal|Open], Result)
-        ;   throw(error(resource_error(goal_expansion_depth), _))
-        ),
-        % Left of `;`, a bare condition would take the other branch for its own.
-        (   nonvar(Result),
-            ( Result = (_ -> _) ; Result = (_ *-> _) )
-        ->  Expanded = (Result, true)
-        ;   Expanded = Result
-        )
-    ;   '$goal_modes'(Goal, Module, Modes)
-    ->  Goal =.. [Name|Arguments],
-        '$expand_arguments'(Arguments, Modes, Module, Open, Results),
-        Expanded =.. [Name|Results]
-    ;   Expanded = Goal
-    ).
-
-'$goal_modes'((_, _), _, [0, 0]).
-'$goal_modes'((_ ; _), _, [0, 0]).
-'$goal_modes'((_ -> _), _, [0, 0]).
-'$goal_modes'((_ *-> _), _, [0, 0]).
-'$goal_modes'(\+ _, _, [0]).
-'$goal_modes'(call(_), _, [0]).
-'$goal_modes'(Goal, Module, Modes) :-
-    functor(Goal, Name, Arity),
-    functor(Head, Name, Arity),
-    (   '$meta_predicate'(Head, Module)
-    ->  true
-    ;   predicate_property(Module:Goal, meta_predicate(Head))
-    ),
-    Head =.. [_|Modes].
-
-'$expand_arguments'([], [], _, _, []).
-'$expand_arguments'([Argument|Arguments], [Mode|Modes], Module, Open, [Result|Results]) :-
-    '$expand_argument'(Mode, Argument, Module, Open, Result),
-    '$expand_arguments'(Arguments, Modes, Module, Open, Results).
-
-'$expand_argument'(Mode, Argument, Module, Open, Result) :-
-    (   Mode == (^),
-        nonvar(Argument),
-        Argument = Free^Goal
-    ->  Result = Free^Inner,
-        '$expand_argument'(Mode, Goal, Module, Open, Inner)
-    ;   ( Mode == 0 ; Mode == (^) )
-    ->  '$expand_goal'(Argument, Module, Open, Result)
-    ;   Result = Argument
-    ).

@@ -169,12 +169,21 @@ listing(What) :-
 
 % A name that the program does not define may be the library's.
 '$listed_predicates'(Module, Name, Arity, Found) :-
-    '$current_predicates'(Module, Name, Arity, Own),
+    '$current_predicates'(Module, Name, Arity, Named),
+    (   var(Name)
+    ->  exclude(system:'$is_supplied', Named, Own)
+    ;   Own = Named
+    ),
     (   Own == [],
         nonvar(Name)
     ->  '$current_predicates'(system, Name, Arity, Found)
     ;   Found = Own
     ).
+
+'$is_supplied'(Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    '$predicate_has'(Module, Head, file(File)),
+    sub_atom(File, 0, _, _, 'library/').
 
 '$list_predicate'(Module:Name/Arity) :-
     functor(Head, Name, Arity),

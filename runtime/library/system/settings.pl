@@ -17,8 +17,15 @@ current_op(Priority, Type, Qualified) :-
     ->  Name = Inner
     ;   Name = Qualified
     ),
-    '$operators'(Priority, Type, Name, Operators),
+    '$operators'(Priority, Type, Qualified, Operators),
     member(op(Priority, Type, Name), Operators).
+
+% Terms are written with the operators of user, whichever module is being loaded.
+'$is_operator'(Name) :-
+    (   '$flag_value'(iso, true)
+    ->  current_op(_, _, Name)
+    ;   current_op(_, _, user:Name)
+    ).
 
 %! current_char_conversion(?From, ?To): The reader takes From as To; an unbound From ranges over the changed characters.
 current_char_conversion(From, To) :-

@@ -7,6 +7,7 @@
 :- dynamic '$tabled'/4.
 
 :- meta_predicate table(:).
+:- declarations([(table)/1]).
 
 % Declarations
 

@@ -111,8 +111,8 @@ const FUNCTIONS: &[(&str, Function)] = &[
     ("min_integer", Constant(|_| Number::Int(i64::MIN))),
     ("max_tagged_integer", Constant(|_| Number::Int(term::MAX_SMALL_INT))),
     ("min_tagged_integer", Constant(|_| Number::Int(term::MIN_SMALL_INT))),
-    ("cputime", Constant(|_| Number::Float(crate::clock::thread_time().as_secs_f64()))),
-    ("realtime", Constant(|_| Number::Int(crate::clock::since_epoch().as_secs() as i64))),
+    ("cputime", Constant(|m| Number::Float(read_clock(m, crate::clock::thread_time).as_secs_f64()))),
+    ("realtime", Constant(|m| Number::Int(read_clock(m, crate::clock::since_epoch).as_secs() as i64))),
     ("random_float", Constant(random::fraction)),
     ("random", Unary(random::below)),
 ];
@@ -150,4 +150,10 @@ pub fn lookup(functor: Functor) -> Option<Function> {
 pub fn evaluables() -> impl Iterator<Item = Functor> {
     let listed = FUNCTIONS.iter().map(|&(name, function)| Functor::new(Atom::known(name), function.arity()));
     listed.chain([plc_ir::functor!("roundtoward", 2)])
+}
+
+/// A constant cannot raise an error. If the gate objects, it stops the goal at its next step.
+fn read_clock(m: &mut Machine, clock: fn() -> std::time::Duration) -> std::time::Duration {
+    _ = m.touch(plc_ir::effects::Outside::Clock, plc_ir::Term::NIL);
+    clock()
 }

@@ -5,6 +5,8 @@ use std::hash::{BuildHasher, RandomState};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use fastrand::Rng;
+use plc_ir::Term;
+use plc_ir::effects::Outside;
 
 use super::{Exact, Number, integer};
 use crate::error::Result;
@@ -29,20 +31,26 @@ impl Random {
     }
 }
 
+/// If the gate objects, it stops the goal at its next step.
+fn generator(m: &mut Machine) -> &mut Rng {
+    _ = m.touch(Outside::Random, Term::NIL);
+    m.random.generator()
+}
+
 /// A float strictly between zero and one.
 pub fn fraction(m: &mut Machine) -> Number {
     const STEPS: u64 = 1 << f64::MANTISSA_DIGITS;
-    Number::Float(m.random.generator().u64(1..STEPS) as f64 / STEPS as f64)
+    Number::Float(generator(m).u64(1..STEPS) as f64 / STEPS as f64)
 }
 
 pub fn below(m: &mut Machine, bound: Number) -> Result<Number> {
     if let Number::Int(bound @ 1..) = bound {
-        return Ok(Number::Int(m.random.generator().i64(0..bound)));
+        return Ok(Number::Int(generator(m).i64(0..bound)));
     }
     let bound = integer::at_least(m, bound, 1)?;
     let mut bytes = vec![0; bound.bit_len().div_ceil(8)];
     loop {
-        m.random.generator().fill(&mut bytes);
+        generator(m).fill(&mut bytes);
         let candidate = UBig::from_le_bytes(&bytes) >> (bytes.len() * 8 - bound.bit_len());
         if candidate < bound {
             return Ok(candidate.on(&mut m.heap));

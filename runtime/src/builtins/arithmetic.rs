@@ -164,7 +164,7 @@ builtins! {
     }
 
     /// (+Option) Restarts the random numbers: seed(Term), seed(random), or state(State).
-    ext Det "set_random" fn set_random(m, option) {
+    ext Det "set_random" [Touches(Outside::Random)] fn set_random(m, option) {
         let (seed, state) = (m.atoms.intern("seed"), m.atoms.intern("state"));
         m.random = match (option.args_of(seed), option.args_of(state)) {
             (Some([seed]), _) if seed.is_var() => return Err(m.instantiation_error()),
@@ -178,7 +178,7 @@ builtins! {
     }
 
     /// (?Property) Property is state(State), from which set_random/1 continues the sequence.
-    ext Det "random_property" fn random_property(m, property) {
+    ext Det "random_property" [Touches(Outside::Random)] fn random_property(m, property) {
         let state = m.heap.integer(m.random.state() as i64);
         let state = m.compound("state", &[state]);
         Ok(m.unify(property, state))

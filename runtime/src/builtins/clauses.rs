@@ -14,37 +14,37 @@ use crate::store::{Block, ClauseRef, Cursor, Kind, Position};
 
 builtins! {
     /// (:Clause) Adds Clause before the other clauses of its predicate.
-    iso Det "asserta" fn asserta(m, clause) {
+    iso Det "asserta" [Changes(Clauses, 0), Defines] fn asserta(m, clause) {
         m.add_clause(atom!("user"), clause, Position::First, Origin::Assert).map(|_| true)
     }
 
     /// (:Clause) Adds Clause after the other clauses of its predicate.
-    iso Det "assertz" fn assertz(m, clause) {
+    iso Det "assertz" [Changes(Clauses, 0), Defines] fn assertz(m, clause) {
         m.add_clause(atom!("user"), clause, Position::Last, Origin::Assert).map(|_| true)
     }
 
     /// (:Clause) The same as assertz/1.
-    ext Det "assert" fn assert(m, clause) {
+    ext Det "assert" [Changes(Clauses, 0), Defines] fn assert(m, clause) {
         assertz(m, clause)
     }
 
     /// (:Clause, -Reference) As asserta/1, and Reference names the new clause.
-    ext Det "asserta" fn asserta_named(m, clause, reference) {
+    ext Det "asserta" [Changes(Clauses, 0), Defines] fn asserta_named(m, clause, reference) {
         assert_named(m, clause, Position::First, reference)
     }
 
     /// (:Clause, -Reference) As assertz/1, and Reference names the new clause.
-    ext Det "assertz" fn assertz_named(m, clause, reference) {
+    ext Det "assertz" [Changes(Clauses, 0), Defines] fn assertz_named(m, clause, reference) {
         assert_named(m, clause, Position::Last, reference)
     }
 
     /// (:Clause, -Reference) The same as assertz/2.
-    ext Det "assert" fn assert_last_named(m, clause, reference) {
+    ext Det "assert" [Changes(Clauses, 0), Defines] fn assert_last_named(m, clause, reference) {
         assert_named(m, clause, Position::Last, reference)
     }
 
     /// (:Head) Removes every clause whose head unifies with Head. An undefined predicate becomes dynamic.
-    iso Det "retractall" fn retractall(m, head) {
+    iso Det "retractall" [Changes(Clauses, 0), Defines] fn retractall(m, head) {
         let (module, head) = m.strip_module(atom!("user"), head)?;
         let functor = m.want_callable(head)?.functor();
         let id = match m.find_predicate(module, functor) {
@@ -59,7 +59,7 @@ builtins! {
     }
 
     /// (+Reference) Removes the clause or record that Reference names. Fails if it is gone already.
-    ext Det "erase" fn erase(m, reference) {
+    ext Det "erase" [Changes(Clauses, 0)] fn erase(m, reference) {
         if let Some((relation, row)) = as_reference(reference).and_then(ClauseRef::to_row) {
             return m.with_storage(|storage, _| storage.erase(relation, row));
         }
@@ -72,7 +72,7 @@ builtins! {
     }
 
     /// (:Clause, -Cursor) Retracts the only candidate and gives [], or gives a cursor at the first of several.
-    ext Det "$retract_first" fn retract_first(m, clause, cursor) {
+    ext Det "$retract_first" [Reads(Clauses, 0), Changes(Clauses, 0)] fn retract_first(m, clause, cursor) {
         let target = m.on_behalf_of("retract", 1, |m| retract_target(m, clause))?;
         let Some((id, parts)) = target else { return Ok(false) };
         start(m, id, parts, cursor, |m, slot, block| Ok(retract_found(m, id, slot, block, parts)))
@@ -86,14 +86,14 @@ builtins! {
     }
 
     /// (:Head, ?Body, -Cursor) Unifies with the only candidate and gives [], or gives a cursor at the first of several.
-    ext Det "$clause_first" fn clause_first(m, head, body, cursor) {
+    ext Det "$clause_first" [Reads(Clauses, 0)] fn clause_first(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 2, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
         start(m, id, parts, cursor, |m, _, block| Ok(unify_clause(m, block, parts.head, body)))
     }
 
     /// (:Head, ?Body, -Cursor) Cursor is at the first clause that may match.
-    ext Det "$clause_cursor" fn clause_cursor(m, head, body, cursor) {
+    ext Det "$clause_cursor" [Reads(Clauses, 0)] fn clause_cursor(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 3, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
         if let Some(relation) = m.store.predicate(id).relation {
@@ -139,7 +139,7 @@ builtins! {
     }
 
     /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one. Fails for a relation on disk.
-    ext Det "$clause_references" fn clause_references(m, module, head, references) {
+    ext Det "$clause_references" [Reads(Clauses, 1)] fn clause_references(m, module, head, references) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
         if m.store.predicate(id).relation.is_some() {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::path::PathBuf;
 
 use plc_frontend::read::Reader;
+use plc_ir::effects::Outside;
 use plc_ir::{Term, atom};
 
 use super::builtins;
@@ -15,6 +16,7 @@ builtins! {
         if m.name_of(file) == Some("off") {
             return m.set_transcript(None).map(|()| true);
         }
+        m.touch(Outside::Changes, file)?;
         let mut path = PathBuf::from(m.want_path(file)?);
         if path.extension().is_none() {
             path.set_extension("ech");
@@ -24,14 +26,14 @@ builtins! {
     }
 
     /// (+Directory) Looks in Directory too for source files and saved environments.
-    ext Det "addsearchdir" fn addsearchdir(m, directory) {
+    ext Det "addsearchdir" [Declares, Steers, Touches(Outside::FileNames)] fn addsearchdir(m, directory) {
         let path = m.want_path(directory)?;
         m.loader.search_directories.push(path.into());
         Ok(true)
     }
 
     /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
-    ext Det "$read_query" fn read_query(m, prompt, query, names) {
+    ext Det "$read_query" [Touches(Outside::Input)] fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;
         let Some(read) = m.read_query(&prompt)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
@@ -40,7 +42,7 @@ builtins! {
     }
 
     /// (+Prompt, -Reply) Reads a line for the debugger as a string, or end_of_file. Ctrl-C gives "abort".
-    ext Det "$read_reply" fn read_reply(m, prompt, reply) {
+    ext Det "$read_reply" [Touches(Outside::Input)] fn read_reply(m, prompt, reply) {
         let prompt = m.text_of(prompt)?;
         let line = match m.read_reply(&prompt)? {
             Input::Given(line) => m.heap.string(&line),
@@ -51,7 +53,7 @@ builtins! {
     }
 
     /// (+Prompt, +Keys, -Key) Reads a key, which is expected to be a character of Keys, or gives end_of_file.
-    ext Det "$read_key" fn read_key(m, prompt, keys, key) {
+    ext Det "$read_key" [Touches(Outside::Input)] fn read_key(m, prompt, keys, key) {
         let (prompt, keys) = (m.text_of(prompt)?, m.text_of(keys)?);
         let pressed = match m.read_key(&prompt, &keys)? {
             Input::Given(pressed) => m.atoms.character(pressed),
@@ -79,7 +81,7 @@ builtins! {
     }
 
     /// (+Boolean) Starts or stops handing calls to '$debug'/1.
-    ext Det "$set_debugging" fn set_debugging(m, is_on) {
+    ext Det "$set_debugging" [Touches(Outside::Process)] fn set_debugging(m, is_on) {
         m.set_debugging(is_on == atom!("true").into());
         Ok(true)
     }

@@ -104,8 +104,13 @@ builtins! {
         Ok(m.unify(earlier, before.into()))
     }
 
+    /// () Makes the directive that calls it wait for the start of the program.
+    ext Det "$at_run_time" [Touches(Outside::Process)] fn at_run_time(_m) {
+        Ok(true)
+    }
+
     /// (+Seconds) Starts a time limit.
-    ext Det "$time_limit_push" fn time_limit_push(m, seconds) {
+    ext Det "$time_limit_push" [Touches(Outside::Clock)] fn time_limit_push(m, seconds) {
         let seconds = match seconds.view() {
             View::Int(whole) => whole as f64,
             View::Float(seconds) => seconds,

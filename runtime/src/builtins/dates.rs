@@ -13,13 +13,13 @@ use crate::machine::Machine;
 
 builtins! {
     /// (-Stamp) Stamp is the present time, in seconds since 1970.
-    ext Det "get_time" fn get_time(m, stamp) {
+    ext Det "get_time" [Touches(Outside::Clock)] fn get_time(m, stamp) {
         let time = m.heap.float(now());
         Ok(m.unify(stamp, time))
     }
 
     /// (+End) Sleeps until the time End or an interrupt. Fails if End has come.
-    ext Det "$nap_before" fn nap_before(m, end) {
+    ext Det "$nap_before" [Touches(Outside::Clock)] fn nap_before(m, end) {
         let remaining = want_seconds(m, end)? - now();
         if remaining > 0.0 {
             m.sleep(Duration::try_from_secs_f64(remaining).unwrap_or(Duration::MAX));
@@ -29,7 +29,7 @@ builtins! {
     }
 
     /// (+Stamp, -DateTime, ?Zone) DateTime is date/9 for Stamp in Zone: local, 'UTC' or seconds west.
-    ext Det "stamp_date_time" fn stamp_date_time(m, stamp, date, zone) {
+    ext Det "stamp_date_time" [Touches(Outside::Clock)] fn stamp_date_time(m, stamp, date, zone) {
         let known = match (m.name_of(zone), zone.as_small()) {
             _ if zone.is_var() => Zone::Local,
             (Some("local"), _) => Zone::Local,
@@ -50,7 +50,7 @@ builtins! {
     }
 
     /// (+DateTime, -Stamp) Stamp is the time of date/9 or date/3; an unbound offset means local time.
-    ext Det "date_time_stamp" fn date_time_stamp(m, date, stamp) {
+    ext Det "date_time_stamp" [Touches(Outside::Clock)] fn date_time_stamp(m, date, stamp) {
         let time = want_date(m, date)?;
         if let Some(offset) = date.as_compound().and_then(|date| date.args().nth(6)).filter(|offset| offset.is_var()) {
             m.unify(offset, Term::small(time.seconds_west()));
@@ -60,7 +60,7 @@ builtins! {
     }
 
     /// (+Sink, +Format, +Time) Writes a stamp or a date with the `%` directives of strftime, and `%f`.
-    ext Det "format_time" fn format_time(m, sink, template, time) {
+    ext Det "format_time" [Touches(Outside::Clock)] fn format_time(m, sink, template, time) {
         let (sink, template) = (Sink::want(m, sink)?, m.text_of(template)?);
         let time = match Number::of(time) {
             Some(stamp) => DateTime::at(stamp.to_f64(), Zone::Local).ok_or_else(|| m.representation_error("time"))?,

@@ -1,5 +1,6 @@
 //! How a built-in is declared: once, beside its code.
 
+use plc_ir::effects::Effect;
 use plc_ir::layout::BuiltinFn;
 
 use crate::error::Result;
@@ -13,6 +14,7 @@ pub struct Builtin {
     pub help: &'static str,
     /// Whether the standard defines it, so that a program cannot replace it.
     pub is_iso: bool,
+    pub effects: &'static [Effect],
     pub body: Body,
 }
 
@@ -30,27 +32,32 @@ pub enum Body {
 }
 
 /// Declares the built-ins of one topic, as a `BUILTINS` slice. Arguments arrive dereferenced.
+/// Its [`Effect`]s, if it has any, follow its name. One that touches the outside meets the gate first.
 ///
 /// ```text
 /// builtins! {
 ///     /// (+Atom, -Length) Counts the characters of Atom.
 ///     iso Det "atom_length" fn atom_length(m, atom, length) { ... }
 ///
-///     /// (?Int, ?Next) Next is one more than the natural number Int.
-///     ext Det "succ" fn succ(m, int, next) { ... }
+///     /// (+File) Removes File.
+///     ext Det "delete_file" [Touches(Outside::Changes)] fn delete_file(m, file) { ... }
 /// }
 /// ```
 macro_rules! builtins {
     ($(
         $(#[doc = $help:literal])+
-        $origin:ident $kind:ident $name:literal fn $function:ident($m:ident $(, $arg:ident)*) $code:block
+        $origin:ident $kind:ident $name:literal $([$($effect:expr),+])? fn $function:ident($m:ident $(, $arg:ident)*) $code:block
     )*) => {
         $(
             $(#[doc = $help])+
             #[inline]
             pub(crate) fn $function(
                 $m: &mut $crate::machine::Machine $(, $arg: plc_ir::Term)*
-            ) -> $crate::error::Result<bool> $code
+            ) -> $crate::error::Result<bool> {
+                let effects = $crate::builtins::builtins!(@effects $($($effect),+)?);
+                $m.pass_gate(effects, [$($arg,)* plc_ir::Term::NIL][0])?;
+                $code
+            }
         )*
 
         pub(crate) const BUILTINS: &[$crate::builtins::Builtin] = &[$(
@@ -59,6 +66,7 @@ macro_rules! builtins {
                 arity: <[&str]>::len(&[$(stringify!($arg)),*]),
                 help: concat!($($help),+).trim_ascii(),
                 is_iso: $crate::builtins::builtins!(@is_iso $origin),
+                effects: $crate::builtins::builtins!(@effects $($($effect),+)?),
                 body: $crate::builtins::builtins!(@body $kind $name $function $($arg)*),
             }
         ),*];
@@ -79,6 +87,14 @@ macro_rules! builtins {
         |machine| {
             let [$($arg,)* ..] = machine.regs.args;
             self::$function(machine $(, $arg.deref())*)
+        }
+    };
+    (@effects $($effect:expr),*) => {
+        const {
+            #[allow(unused_imports, reason = "few built-ins use all of these")]
+            use plc_ir::effects::{Effect::{self, *}, Outside, State::*};
+            let effects: &[Effect] = &[$($effect),*];
+            effects
         }
     };
     (@is_iso iso) => { true };

@@ -4,13 +4,13 @@ use super::builtins;
 
 builtins! {
     /// (+Name) Names the current environment, so that saveenv/0 and leaving the top level save it.
-    ext Det "setenv" fn name_environment(m, name) {
+    ext Det "setenv" [Touches(Outside::Process)] fn name_environment(m, name) {
         let name = m.text_of(name)?;
         m.set_environment_name(&name).map(|()| true)
     }
 
     /// Saves the environment under its name, and leaves it without one.
-    ext Det "saveenv" fn save_current(m) {
+    ext Det "saveenv" [Touches(Outside::Changes)] fn save_current(m) {
         let Some(name) = m.environment_name() else {
             let culprit = m.atom("");
             let error = m.existence_error("environment", culprit);
@@ -21,19 +21,19 @@ builtins! {
     }
 
     /// (+Name) Saves the clauses, modules, operators and flags in the file Name.env.
-    ext Det "saveenv" fn save(m, name) {
+    ext Det "saveenv" [Touches(Outside::Changes)] fn save(m, name) {
         let name = m.want_path(name)?;
         m.save_environment(&name).map(|()| true)
     }
 
     /// (+Name) Replaces the program by the one saved in Name.env, which becomes the current environment.
-    ext Det "loadenv" fn load(m, name) {
+    ext Det "loadenv" [Loads, Touches(Outside::Changes)] fn load(m, name) {
         let name = m.want_path(name)?;
         m.load_environment(&name).map(|()| true)
     }
 
     /// Removes every predicate of the program that is not compiled, and the environment's name.
-    ext Det "clearenv" fn clear(m) {
+    ext Det "clearenv" [Touches(Outside::Process)] fn clear(m) {
         m.clear_environment().map(|()| true)
     }
 }

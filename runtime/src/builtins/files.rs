@@ -8,6 +8,7 @@ use std::os::unix::process::ExitStatusExt;
 use std::path::{Component, Path, PathBuf};
 
 use plc_ir::Term;
+use plc_ir::effects::Outside;
 
 use super::builtins;
 use crate::error::Result;
@@ -17,13 +18,13 @@ use crate::text::TextKind;
 
 builtins! {
     /// (+File) File exists and is a regular file.
-    ext Det "exists_file" fn exists_file(m, file) { Ok(Path::new(&m.want_path(file)?).is_file()) }
+    ext Det "exists_file" [Touches(Outside::FileNames)] fn exists_file(m, file) { Ok(Path::new(&m.want_path(file)?).is_file()) }
 
     /// (+Directory) Directory exists and is a directory.
-    ext Det "exists_directory" fn exists_directory(m, directory) { Ok(Path::new(&m.want_path(directory)?).is_dir()) }
+    ext Det "exists_directory" [Touches(Outside::FileNames)] fn exists_directory(m, directory) { Ok(Path::new(&m.want_path(directory)?).is_dir()) }
 
     /// (+File, +Mode) File could be used to read, write, append or execute; `exist` and `none` ask less.
-    ext Det "access_file" fn access_file(m, file, mode) {
+    ext Det "access_file" [Touches(Outside::FileNames)] fn access_file(m, file, mode) {
         let path = m.want_path(file)?;
         m.want_atom(mode)?;
         Ok(match m.name_of(mode).unwrap_or_default() {
@@ -38,18 +39,18 @@ builtins! {
     }
 
     /// (+File) Removes File.
-    ext Det "delete_file" fn delete_file(m, file) {
+    ext Det "delete_file" [Touches(Outside::Changes)] fn delete_file(m, file) {
         on_path(m, "delete", "file", file, |path| fs::remove_file(path)).map(|()| true)
     }
 
     /// (+Old, +New) Renames the file Old, replacing any file New.
-    ext Det "rename_file" fn rename_file(m, old, new) {
+    ext Det "rename_file" [Touches(Outside::Changes)] fn rename_file(m, old, new) {
         let new = m.want_path(new)?;
         on_path(m, "rename", "file", old, |old| fs::rename(old, new)).map(|()| true)
     }
 
     /// (+From, +To) Copies the file From to the file To, or into the directory To.
-    ext Det "copy_file" fn copy_file(m, from, to) {
+    ext Det "copy_file" [Touches(Outside::Changes)] fn copy_file(m, from, to) {
         let mut to = PathBuf::from(m.want_path(to)?);
         on_path(m, "copy", "file", from, |from| {
             to.extend(to.is_dir().then(|| base_of(from)));
@@ -59,65 +60,68 @@ builtins! {
     }
 
     /// (+File, +Other) Both names lead to the same file.
-    ext Det "same_file" fn same_file(m, file, other) {
+    ext Det "same_file" [Touches(Outside::FileNames)] fn same_file(m, file, other) {
         let (file, other) = (m.want_path(file)?, m.want_path(other)?);
         Ok(file == other || is_same_file(Path::new(&file), Path::new(&other)))
     }
 
     /// (+File, -Bytes) Bytes is the size of File.
-    ext Det "size_file" fn size_file(m, file, bytes) {
+    ext Det "size_file" [Touches(Outside::FileContents)] fn size_file(m, file, bytes) {
         let size = on_path(m, "size", "file", file, |path| fs::metadata(path))?.len();
         let size = m.heap.integer(size as i64);
         Ok(m.unify(bytes, size))
     }
 
     /// (+File, -Stamp) Stamp is when File was last changed.
-    ext Det "time_file" fn time_file(m, file, stamp) {
+    ext Det "time_file" [Touches(Outside::FileContents)] fn time_file(m, file, stamp) {
         let metadata = on_path(m, "time", "file", file, |path| fs::metadata(path))?;
         let time = m.heap.float(metadata.mtime() as f64 + metadata.mtime_nsec() as f64 / 1e9);
         Ok(m.unify(stamp, time))
     }
 
     /// (+Directory) Creates Directory.
-    ext Det "make_directory" fn make_directory(m, directory) {
+    ext Det "make_directory" [Touches(Outside::Changes)] fn make_directory(m, directory) {
         on_path(m, "create", "directory", directory, |path| fs::create_dir(path)).map(|()| true)
     }
 
     /// (+Directory) Creates Directory and the directories above it, where they are missing.
-    ext Det "make_directory_path" fn make_directory_path(m, directory) {
+    ext Det "make_directory_path" [Touches(Outside::Changes)] fn make_directory_path(m, directory) {
         on_path(m, "create", "directory", directory, |path| fs::create_dir_all(path)).map(|()| true)
     }
 
     /// (+Directory) Removes the empty Directory.
-    ext Det "delete_directory" fn delete_directory(m, directory) {
+    ext Det "delete_directory" [Touches(Outside::Changes)] fn delete_directory(m, directory) {
         on_path(m, "delete", "directory", directory, |path| fs::remove_dir(path)).map(|()| true)
     }
 
     /// (+Directory) Removes Directory with everything in it. Links are removed, not followed.
-    ext Det "delete_directory_and_contents" fn delete_directory_and_contents(m, directory) {
+    ext Det "delete_directory_and_contents" [Touches(Outside::Changes)] fn delete_directory_and_contents(m, directory) {
         on_path(m, "delete", "directory", directory, |path| fs::remove_dir_all(path)).map(|()| true)
     }
 
     /// (+Directory, -Names) Names are the entries of Directory, sorted, with `.` and `..` first.
-    ext Det "directory_files" fn directory_files(m, directory, names) {
+    ext Det "directory_files" [Touches(Outside::FileNames)] fn directory_files(m, directory, names) {
         let entries = on_path(m, "read", "directory", directory, entries_of)?;
         let list = m.atom_list(&[&[".".into(), "..".into()], &entries[..]].concat());
         Ok(m.unify(names, list))
     }
 
     /// (-Old, +New) Old is the working directory, which becomes New for the whole process.
-    ext Det "working_directory" fn working_directory(m, old, new) {
+    ext Det "working_directory" [Touches(Outside::Environment)] fn working_directory(m, old, new) {
         let mut current = current_directory(m, old)?.to_string_lossy().into_owned();
         current.extend((!current.ends_with('/')).then_some('/'));
         if !m.unify_text(old, TextKind::Atom, &current) {
             return Ok(false);
         }
-        let change = |path: &str| if path.is_empty() { Ok(()) } else { std::env::set_current_dir(path) };
-        on_path(m, "change", "directory", new, change).map(|()| true)
+        if ["", &current].contains(&&*m.text_of(new)?) {
+            return Ok(true);
+        }
+        m.touch(Outside::Changes, new)?;
+        on_path(m, "change", "directory", new, |path| std::env::set_current_dir(path)).map(|()| true)
     }
 
     /// (+Pattern, -Files) Files, sorted, match Pattern with its `*`, `?`, `[...]`, `{...}`, `~` and `$NAME`.
-    ext Det "expand_file_name" fn expand_file_name(m, pattern, files) {
+    ext Det "expand_file_name" [Touches(Outside::FileNames)] fn expand_file_name(m, pattern, files) {
         let pattern = m.want_path(pattern)?;
         let list = m.atom_list(&expand_pattern(&pattern, &m.environment));
         Ok(m.unify(files, list))
@@ -161,7 +165,10 @@ builtins! {
 
     /// (+Base, +Path, -Absolute) Absolute is Path, seen from the directory Base, in normal form.
     ext Det "$absolute_path" fn absolute_path(m, base, path, absolute) {
-        let joined = current_directory(m, path)?.join(m.text_of(base)?).join(m.text_of(path)?);
+        let mut joined = Path::new(&m.text_of(base)?).join(m.text_of(path)?);
+        if joined.is_relative() {
+            joined = current_directory(m, path)?.join(joined);
+        }
         let mut normal = PathBuf::new();
         for component in joined.components() {
             if component == Component::ParentDir { _ = normal.pop() } else { normal.push(component) }
@@ -170,7 +177,7 @@ builtins! {
     }
 
     /// (+Base, +Suffix, -File) File is a new name in the engine's temporary directory.
-    ext Det "$temporary_name" fn temporary_name(m, base, suffix, file) {
+    ext Det "$temporary_name" [Touches(Outside::Changes)] fn temporary_name(m, base, suffix, file) {
         let (name, suffix) = (m.want_path(base)?, m.text_of(suffix)?);
         match m.environment.temporary_name(base_of(&name), &suffix) {
             Ok(path) => Ok(m.unify_atom(file, &path.to_string_lossy())),
@@ -179,27 +186,27 @@ builtins! {
     }
 
     /// (+Name, -Value) Value is that of the environment variable Name; fails if it is not set.
-    ext Det "getenv" fn getenv(m, name, value) {
+    ext Det "getenv" [Touches(Outside::Environment)] fn getenv(m, name, value) {
         let name = want_variable(m, name)?;
         Ok(m.environment.get(&name).is_some_and(|found| m.unify_text(value, TextKind::Atom, &found)))
     }
 
     /// (+Name, +Value) Sets an environment variable, for this engine and the commands it runs.
-    ext Det "setenv" fn setenv(m, name, value) {
+    ext Det "setenv" [Touches(Outside::Environment)] fn setenv(m, name, value) {
         let (name, value) = (want_variable(m, name)?, m.text_of(value)?);
         m.environment.set(name, Some(value));
         Ok(true)
     }
 
     /// (+Name) Removes an environment variable, for this engine and the commands it runs.
-    ext Det "unsetenv" fn unsetenv(m, name) {
+    ext Det "unsetenv" [Touches(Outside::Environment)] fn unsetenv(m, name) {
         let name = want_variable(m, name)?;
         m.environment.set(name, None);
         Ok(true)
     }
 
     /// (+Command, -Status) Runs Command in the shell. Death by a signal gives 128 plus its number.
-    ext Det "shell" fn shell(m, command, status) {
+    ext Det "shell" [Touches(Outside::Changes)] fn shell(m, command, status) {
         // The command may read what was written, and a signal may come while it runs. A failure shows
         // again at the next flush.
         _ = m.flush_all();
@@ -222,13 +229,12 @@ fn on_path<T>(
 }
 
 fn current_directory(m: &mut Machine, culprit: Term) -> Result<PathBuf> {
-    m.check_access(culprit)?;
+    m.touch(Outside::FileNames, culprit)?;
     std::env::current_dir().map_err(|error| m.file_error("read", "directory", culprit, &error))
 }
 
 fn want_variable(m: &mut Machine, name: Term) -> Result<String> {
     let text = m.text_of(name)?;
-    m.check_access(name)?;
     if text.is_empty() || text.contains(['=', '\0']) { Err(m.domain_error("variable_name", name)) } else { Ok(text) }
 }
 

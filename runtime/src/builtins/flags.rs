@@ -1,23 +1,28 @@
 //! Reading, setting and creating flags.
 
 use plc_frontend::syntax::SyntaxFlags;
+use plc_ir::effects::Outside;
 use plc_ir::{Term, View};
 
 use super::builtins;
 use super::options::Verdict;
 use crate::error::Result;
-use crate::flags::{Domain, FlagValue};
+use crate::flags::{Domain, FlagValue, Flags, PLC};
 use crate::machine::Machine;
 use crate::terms::is_acyclic;
-use crate::text::Style;
+use crate::text::{Style, Syntax};
 
 builtins! {
     /// (+Flag, +Value) Sets Flag. Outside strict mode, a flag that is not known is created.
-    iso Det "set_prolog_flag" fn set_prolog_flag(m, flag, value) {
+    iso Det "set_prolog_flag" [Declares, Changes(Flag, 0)] fn set_prolog_flag(m, flag, value) {
         if value.is_var() {
             return Err(m.instantiation_error());
         }
+        let (module, flag) = m.syntax_module(flag)?;
         let name = want_name(m, flag)?;
+        if name == "argv" {
+            m.touch(Outside::Arguments, flag)?;
+        }
         let domain = match m.flags.domain(&name) {
             Some(Domain::ReadOnly) => return Err(m.permission_error("modify", "flag", flag)),
             Some(domain) => domain,
@@ -28,14 +33,14 @@ builtins! {
         if name == "stack_limit" {
             let bytes = m.want_natural(value)?;
             m.set_limit(bytes);
-        } else {
+        } else if !m.set_module_flag(module, &name, &checked) {
             m.flags.set(&name, domain, checked);
         }
         Ok(true)
     }
 
     /// (+Flag, +Value, +Options) Creates a flag; the options are access/1, type/1 and keep/1.
-    ext Det "create_prolog_flag" fn create_prolog_flag(m, flag, value, options) {
+    ext Det "create_prolog_flag" [Declares, Changes(Flag, 0)] fn create_prolog_flag(m, flag, value, options) {
         const TYPES: &[(&str, Domain)] = &[
             ("boolean", Domain::BOOLEAN),
             ("atom", Domain::Atom),
@@ -72,11 +77,16 @@ builtins! {
     }
 
     /// (+Flag, ?Value) Value is the value of Flag.
-    ext Det "$flag_value" fn flag_value(m, flag, value) {
+    ext Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
+            let (module, flag) = m.syntax_module(flag)?;
             let name = want_name(m, flag)?;
+            Flags::depends_on_run(&name).map_or(Ok(()), |outside| m.touch(outside, flag))?;
+            // A program that asks for plc by name is told the truth.
+            let asks_for_plc = value.as_callable().is_some_and(|asked| m.atoms.name(asked.name()) == "plc");
+            let own = PLC.flag(&name).filter(|_| asks_for_plc).or_else(|| m.module_flag(module, &name));
             let limit = (name == "stack_limit").then(|| FlagValue::Integer(m.memory.limit() as i64));
-            match limit.or_else(|| m.flags.get(&name)) {
+            match own.or(limit).or_else(|| m.flags.get(&name)) {
                 None if m.flags.iso => Err(m.domain_error("prolog_flag", flag)),
                 current => Ok(current),
             }
@@ -87,7 +97,7 @@ builtins! {
             Some(FlagValue::Integer(integer)) => m.heap.integer(integer),
             Some(FlagValue::Float(float)) => m.heap.float(float),
             Some(FlagValue::Atoms(names)) => m.atom_list(&names),
-            Some(FlagValue::Term(text)) => match m.parse_text(&text, Some(&SyntaxFlags::new(false)))? {
+            Some(FlagValue::Term(text)) => match m.parse_text(&text, Some(&Syntax { ops: m.ops.clone(), flags: SyntaxFlags::new(false) }))? {
                 Some(read) => read.term,
                 None => return Ok(false),
             },

@@ -1,78 +1,69 @@
 //! Loading source files and modules.
 
 use plc_frontend::dcg;
-use plc_ir::{Atom, Term, atom};
+use plc_ir::{Term, atom};
 
 use super::builtins;
+use super::stream_properties::position_term;
+use super::streams::unify_stream;
 use crate::error::Result;
-use crate::load::{Reload, Timing};
+use crate::load::{Request, Timing};
 use crate::machine::Machine;
-use crate::streams::Unit;
 
 builtins! {
     /// (:Files) Loads a file or a list of files, replacing what each defined before. `user` is the terminal.
-    ext Reentrant "consult" fn consult(m, files) {
-        load_each(m, files, atom!("all").into(), Reload::Always, false)
+    ext Reentrant "consult" [Declares, Loads] fn consult(m, files) {
+        load_with(m, files, &[("expand", "true")], None)
     }
 
     /// (:Files) The same as consult/1.
-    ext Reentrant "reconsult" fn reconsult(m, files) {
+    ext Reentrant "reconsult" [Declares, Loads] fn reconsult(m, files) {
         consult(m, files)
     }
 
     /// (:File, :Files) A list as a goal consults its files.
-    ext Reentrant "." fn consult_list(m, file, files) {
-        let files = m.heap.list(&[file, files]);
+    ext Reentrant "." [Declares, Loads] fn consult_list(m, file, files) {
+        let is_alone = m.strip_module(atom!("user"), files)?.1.is_nil();
+        let files = if is_alone { file } else { m.heap.list(&[file, files]) };
         consult(m, files)
     }
 
     /// (:Files) Loads those of the files that have not been loaded.
-    ext Reentrant "ensure_loaded" fn ensure_loaded(m, files) {
-        use_module(m, files)
+    ext Reentrant "ensure_loaded" [Declares, Loads] fn ensure_loaded(m, files) {
+        load_with(m, files, &[ONCE], None)
     }
 
     /// (:Files) Loads module files once, and imports all that they export.
-    ext Reentrant "use_module" fn use_module(m, files) {
-        use_part_of_module(m, files, atom!("all").into())
+    ext Reentrant "use_module" [Declares, Loads] fn use_module(m, files) {
+        load_with(m, files, &[ONCE, MODULE], None)
     }
 
     /// (:File, +Imports) As use_module/1, for a list of indicators and operators, or except(List).
-    ext Reentrant "use_module" fn use_part_of_module(m, file, imports) {
-        load_each(m, file, imports, Reload::Never, false)
+    ext Reentrant "use_module" [Declares, Loads] fn use_part_of_module(m, file, imports) {
+        load_with(m, file, &[ONCE, MODULE], Some(imports))
     }
 
     /// (:Files) As use_module/1, and exports the imports in turn.
-    ext Reentrant "reexport" fn reexport(m, files) {
-        reexport_part(m, files, atom!("all").into())
+    ext Reentrant "reexport" [Declares, Loads] fn reexport(m, files) {
+        load_with(m, files, &[ONCE, MODULE, ("reexport", "true")], None)
     }
 
     /// (:File, +Imports) As use_module/2, and exports the imports in turn.
-    ext Reentrant "reexport" fn reexport_part(m, file, imports) {
-        load_each(m, file, imports, Reload::Never, true)
+    ext Reentrant "reexport" [Declares, Loads] fn reexport_part(m, file, imports) {
+        load_with(m, file, &[ONCE, MODULE, ("reexport", "true")], Some(imports))
     }
 
-    /// (:Files, +Options) Loads files, with if(true), if(changed) or if(not_loaded), imports(List), reexport(true) or stream(Stream).
-    ext Reentrant "load_files" fn load_files(m, files, options) {
-        let (mut reload, mut imports, mut reexports, mut stream) = (Reload::Always, atom!("all").into(), false, None);
-        for option in m.want_list(options)? {
-            let option = m.want_compound(option)?;
-            let value = option.arg(0);
-            match (m.atoms.name(option.name()), value.as_atom().map(|value| m.atoms.name(value))) {
-                ("if", Some("true")) => reload = Reload::Always,
-                ("if", Some("changed")) => reload = Reload::IfChanged,
-                ("if", Some("not_loaded" | "exists")) => reload = Reload::Never,
-                ("if", _) => return Err(m.domain_error("load_condition", value)),
-                ("imports", _) => imports = value,
-                ("reexport", truth) => reexports = truth == Some("true"),
-                ("stream", _) => stream = Some(m.want_input(Some(value), Unit::Character)?),
-                _ => {}
-            }
-        }
-        let Some(stream) = stream else { return load_each(m, files, imports, reload, reexports) };
-        let (module, name) = m.strip_module(atom!("user"), files)?;
-        let name = m.text_of(name)?;
-        let loaded = m.load_stream(module, &name, stream)?;
-        m.import_all(module, loaded).map(|()| true)
+    /// (:Files, +Options) Loads files, with if/1, imports/1, reexport/1, module/1, stream/1, encoding/1 and more.
+    ext Reentrant "load_files" [Declares, Loads] fn load_files(m, files, options) {
+        let (request, imports) = m.want_request(options)?;
+        m.load_files(files, options, request, imports).map(|()| true)
+    }
+
+    /// (+Into, +Indicator) Imports Module:Name/Arity into the module Into.
+    ext Det "$import" [Steers] fn import(m, into, indicator) {
+        let into = m.want_atom(into)?;
+        let (from, functor) = m.want_indicator(into, indicator)?;
+        m.import_predicate(into, from, functor, functor).map(|()| true)
     }
 
     /// (+Spec) A file or library of this name can be loaded.
@@ -81,7 +72,7 @@ builtins! {
     }
 
     /// (+File) Removes the clauses that File gave.
-    ext Reentrant "unload_file" fn unload_file(m, file) {
+    ext Reentrant "unload_file" [Loads] fn unload_file(m, file) {
         m.unload_spec(file).map(|()| true)
     }
 
@@ -97,25 +88,40 @@ builtins! {
     }
 
     /// (+Clauses) Adds a list of clauses and directives to the file being loaded.
-    ext Reentrant "compile_aux_clauses" fn compile_aux_clauses(m, clauses) {
+    ext Reentrant "compile_aux_clauses" [Declares, Steers] fn compile_aux_clauses(m, clauses) {
         m.want_list(clauses)?;
         m.load_auxiliary(clauses).map(|()| true)
     }
 
-    /// (+Change) Turns the warning `singleton` or `discontiguous` on (+Name) or off (-Name) for the rest of the file.
-    ext Det "style_check" fn style_check(m, change) {
-        let changes = if change.as_cons().is_some() { m.want_list(change)? } else { vec![change] };
-        for change in changes {
-            let change = m.want_compound(change)?;
-            let (name, is_on) = (m.want_atom(change.arg(0))?, change.name() == atom!("+"));
-            match (m.atoms.name(name), m.loader.style_checks()) {
-                _ if change.name() == atom!("?") => {}
-                ("singleton", Some(checks)) => checks.singleton = is_on,
-                ("discontiguous", Some(checks)) => checks.discontiguous = is_on,
-                _ => {}
-            }
+    /// (+Name, -Old, +New) Old says whether the warning `singleton` or `discontiguous` is on, and New what it is to be.
+    ext Det "$style_check" [Steers] fn style_check(m, name, old, new) {
+        let is_singleton = m.name_of(name) == Some("singleton");
+        let checks = m.loader.style_checks;
+        let was_on = if is_singleton { checks.singleton } else { checks.discontiguous };
+        if !m.unify(old, if was_on { atom!("true") } else { atom!("false") }.into()) {
+            return Ok(false);
         }
+        let is_on = m.boolean_of(new.deref()).unwrap_or(was_on);
+        let checks = &mut m.loader.style_checks;
+        *if is_singleton { &mut checks.singleton } else { &mut checks.discontiguous } = is_on;
         Ok(true)
+    }
+
+    /// (-Position) Position is where the term being loaded starts.
+    ext Det "$load_position" fn load_position(m, position) {
+        let Some((start, offset)) = m.term_position() else { return Ok(false) };
+        let start = position_term(m, start, offset);
+        Ok(m.unify(position, start))
+    }
+
+    /// (-Stream) Stream reads on from the term being loaded.
+    ext Det "$load_stream" [Loads] fn load_stream(m, stream) {
+        Ok(m.source_stream()?.is_some_and(|id| unify_stream(m, stream, id)))
+    }
+
+    /// () The file being loaded has been loaded before.
+    ext Det "$reloading" fn reloading(m) {
+        Ok(m.is_reloading())
     }
 
     /// (-Module, -Source, -File, -Line, -Read) Describes the term being loaded. Read is Term-VariableNames, or [].
@@ -127,7 +133,7 @@ builtins! {
     }
 
     /// (+Module) Sends the rest of the file being loaded to Module.
-    ext Det "$set_source_module" fn set_source_module(m, module) {
+    ext Det "$set_source_module" [Declares, Steers] fn set_source_module(m, module) {
         let module = m.want_atom(module)?;
         m.store.module_mut(module);
         m.loader.set_module(module);
@@ -137,10 +143,13 @@ builtins! {
     /// (+Module, +Goal) The hook that Goal calls in Module has clauses, and is not one that it inherits.
     ext Det "$has_hook" fn has_hook(m, module, goal) {
         let (module, goal) = (m.want_atom(module)?, m.want_callable(goal)?);
-        let id = m.resolve(module, goal.functor());
-        let hook = m.store.predicate(id);
-        let is_lent = hook.module != module && m.store.scopes(module).any(|scope| scope == hook.module);
-        Ok(hook.clause_count() > 0 && !is_lent)
+        Ok(m.own_hook(module, goal.functor()).is_some())
+    }
+
+    /// (+Module, +Hook, +Goal) Proves Goal, which starts with a call of Hook, once in Module.
+    ext Reentrant "$run_hook" fn run_hook(m, module, hook, goal) {
+        let module = m.want_atom(module)?;
+        m.run_hook(module, hook, goal)
     }
 
     /// (+Rule, -Clause) Clause is the translation of the grammar rule Rule.
@@ -160,21 +169,21 @@ builtins! {
     }
 
     /// (:Indicators) Adds these predicates to the exports of the module.
-    ext Det "export" fn export(m, indicators) {
+    ext Det "export" [Declares, Steers] fn export(m, indicators) {
         let members = m.spec_members(atom!("user"), indicators)?;
         members.into_iter().try_for_each(|(module, item)| m.export_item(module, item)).map(|()| true)
     }
 }
 
-/// Loads each file in `files`, a name or nested lists of names, and imports from it.
-fn load_each(m: &mut Machine, files: Term, imports: Term, reload: Reload, reexports: bool) -> Result<bool> {
-    let specs = m.spec_members(atom!("user"), files)?;
-    let imports = m.root(imports);
-    let specs: Vec<(Atom, _)> = specs.into_iter().map(|(module, spec)| (module, m.root(spec))).collect();
-    let result = specs.into_iter().try_for_each(|(module, spec)| {
-        let loaded = m.load_spec(module, m.rooted(spec), reload)?;
-        m.import_from(module, loaded, m.rooted(imports), reexports)
-    });
-    m.unroot(imports);
-    result.map(|()| true)
+const ONCE: (&str, &str) = ("if", "not_loaded");
+const MODULE: (&str, &str) = ("must_be_module", "true");
+
+/// Loads with the options that `prolog_load_file/2` expects to see. A plain file is taken all the same.
+fn load_with(m: &mut Machine, files: Term, options: &[(&str, &str)], imports: Option<Term>) -> Result<bool> {
+    let mut options: Vec<(&str, Term)> = options.iter().map(|&(name, value)| (name, m.atom(value))).collect();
+    options.extend(imports.map(|imports| ("imports", imports)));
+    let options: Vec<Term> = options.into_iter().map(|(name, value)| m.compound(name, &[value])).collect();
+    let options = m.heap.list(&options);
+    let (request, imports) = m.want_request(options)?;
+    m.load_files(files, options, Request { must_be_module: false, ..request }, imports).map(|()| true)
 }

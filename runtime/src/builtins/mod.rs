@@ -7,6 +7,7 @@ mod options;
 
 pub(crate) use declare::{Body, Builtin, builtins};
 pub(crate) use lookup::by_number;
+pub(crate) use options::Verdict;
 
 /// Declares each topic's module and lists its built-ins.
 macro_rules! topics {

@@ -9,26 +9,15 @@ use crate::machine::Machine;
 
 builtins! {
     /// (+Priority, +Type, +Names) Makes each of Names an operator, or with priority 0 removes it.
-    iso Det "op" fn op(m, priority, kind, names) {
-        let names = match unqualified(m, names) {
-            names if names.is_nil() || names.as_atom().is_none() => {
-                if names.is_nil() && m.flags.iso { vec![names] } else { m.want_list(names)? }
-            }
-            name => vec![name],
-        };
-        m.want_int(priority)?;
-        m.want_atom(kind)?;
-        let names = names.into_iter().map(|name| m.want_atom(unqualified(m, name))).collect::<Result<Vec<_>>>()?;
-        let (priority, kind) = (want_priority(m, priority)?, want_type(m, kind)?);
-        for &name in &names {
-            check_change(m, name, priority, kind)?;
-        }
-        names.into_iter().for_each(|name| m.ops.set(name, priority, kind));
-        Ok(true)
+    iso Det "op" [Declares, Steers, Changes(Operator, 2)] fn op(m, priority, kind, names) {
+        let module = m.loader.source_module();
+        m.declare_operators(module, [priority, kind, names]).map(|()| true)
     }
 
     /// (?Priority, ?Type, ?Name, -Operators) Operators are the op/3 terms that may match.
-    ext Det "$operators" fn operators(m, priority, kind, name, operators) {
+    ext Det "$operators" [Reads(Operator, 2)] fn operators(m, priority, kind, name, operators) {
+        let (module, name) = m.syntax_module(name)?;
+        let ops = m.operators_of(module);
         let wanted = m.on_behalf_of("current_op", 3, |m| {
             if !priority.is_var() {
                 want_priority(m, priority)?;
@@ -41,9 +30,9 @@ builtins! {
         let found = match wanted {
             Some(name) => [Fixity::Prefix, Fixity::Infix, Fixity::Postfix]
                 .into_iter()
-                .filter_map(|fixity| Some((name, m.ops.get(name, fixity)?)))
+                .filter_map(|fixity| Some((name, ops.get(name, fixity)?)))
                 .collect(),
-            None => m.ops.all(),
+            None => ops.all(),
         };
         let mut terms = Vec::new();
         for (name, op) in found {
@@ -57,7 +46,7 @@ builtins! {
     }
 
     /// (+From, +To) The reader takes From as To, outside quotes, while the flag char_conversion is on.
-    iso Det "char_conversion" fn char_conversion(m, from, to) {
+    iso Det "char_conversion" [Declares, Steers] fn char_conversion(m, from, to) {
         if from.is_var() || to.is_var() {
             return Err(m.instantiation_error());
         }
@@ -88,9 +77,39 @@ builtins! {
     }
 }
 
-/// Operators are global, so the module in `Module:Name` makes no difference.
-fn unqualified(m: &Machine, name: Term) -> Term {
-    name.args_of(atom!(":")).filter(|_| !m.flags.iso).map_or(name, |[_, name]| name.deref())
+impl Machine {
+    /// The module that an operator or a flag is meant for, and its name. That is the module being
+    /// loaded into, unless the name has another in front.
+    pub fn syntax_module(&mut self, name: Term) -> Result<(Atom, Term)> {
+        self.qualified_name(self.loader.source_module(), name)
+    }
+
+    fn qualified_name(&mut self, module: Atom, name: Term) -> Result<(Atom, Term)> {
+        match name.args_of(atom!(":")) {
+            Some([qualifier, name]) if qualifier.is_var() && !self.flags.iso => Ok((module, name)),
+            Some(_) if !self.flags.iso => self.strip_module(module, name),
+            _ => Ok((module, name)),
+        }
+    }
+
+    /// Carries out `op/3` in `module`.
+    pub fn declare_operators(&mut self, module: Atom, arguments: [Term; 3]) -> Result<()> {
+        let [priority, kind, names] = arguments.map(Term::deref);
+        let (module, names) = self.qualified_name(module, names)?;
+        let is_list = if names.is_nil() { !self.flags.iso } else { names.as_atom().is_none() };
+        let names = if is_list { self.want_list(names)? } else { vec![names] };
+        self.want_int(priority)?;
+        self.want_atom(kind)?;
+        let mut checked = Vec::new();
+        for name in names {
+            let (module, name) = self.qualified_name(module, name)?;
+            checked.push((module, self.want_atom(name)?));
+        }
+        let (priority, kind) = (want_priority(self, priority)?, want_type(self, kind)?);
+        checked.iter().try_for_each(|&(module, name)| check_change(self, module, name, priority, kind))?;
+        checked.into_iter().for_each(|(module, name)| self.set_operator(module, name, priority, kind));
+        Ok(())
+    }
 }
 
 fn want_priority(m: &mut Machine, priority: Term) -> Result<u16> {
@@ -108,10 +127,11 @@ fn want_type(m: &mut Machine, kind: Term) -> Result<OpType> {
     m.name_of(kind).and_then(OpType::from_name).ok_or_else(|| m.domain_error("operator_specifier", kind))
 }
 
-fn check_change(m: &mut Machine, name: Atom, priority: u16, kind: OpType) -> Result<()> {
+fn check_change(m: &mut Machine, module: Atom, name: Atom, priority: u16, kind: OpType) -> Result<()> {
+    let ops = m.operators_of(module);
     let rival = match kind.fixity() {
-        Fixity::Infix => m.ops.get(name, Fixity::Postfix),
-        Fixity::Postfix => m.ops.get(name, Fixity::Infix),
+        Fixity::Infix => ops.get(name, Fixity::Postfix),
+        Fixity::Postfix => ops.get(name, Fixity::Infix),
         Fixity::Prefix => None,
     };
     let is_forbidden = match m.atoms.name(name) {

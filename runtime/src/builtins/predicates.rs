@@ -11,51 +11,52 @@ use crate::store::{Kind, Predicate};
 
 builtins! {
     /// (:Indicators) Lets assert and retract change these predicates. A call to one with no clauses fails.
-    ext Det "dynamic" fn dynamic(m, indicators) {
+    ext Det "dynamic" [Declares, Steers, Redefines] fn dynamic(m, indicators) {
         m.declare(atom!("user"), indicators, Declaration::Dynamic).map(|()| true)
     }
 
     /// (:Indicators) The same as dynamic/1, since an engine has one thread.
-    ext Det "thread_local" fn thread_local(m, indicators) {
+    ext Det "thread_local" [Declares, Steers, Redefines] fn thread_local(m, indicators) {
         dynamic(m, indicators)
     }
 
     /// (:Indicators) Lets the clauses of these predicates stand apart in their file.
-    ext Det "discontiguous" fn discontiguous(m, indicators) {
+    ext Det "discontiguous" [Declares, Steers, Redefines] fn discontiguous(m, indicators) {
         m.declare(atom!("user"), indicators, Declaration::Discontiguous).map(|()| true)
     }
 
     /// (:Indicators) Lets several files give clauses to these predicates.
-    ext Det "multifile" fn multifile(m, indicators) {
+    ext Det "multifile" [Declares, Steers, Redefines] fn multifile(m, indicators) {
         m.declare(atom!("user"), indicators, Declaration::Multifile).map(|()| true)
     }
 
     /// (:Heads) Says which arguments are goals (0 to 9, ^, //) or depend on the caller's module (:).
-    ext Det "meta_predicate" fn meta_predicate(m, heads) {
+    ext Det "meta_predicate" [Declares, Steers] fn meta_predicate(m, heads) {
         m.declare_meta(atom!("user"), heads).map(|()| true)
     }
 
     /// (:Indicator) Removes a dynamic predicate with its clauses, so that it is undefined.
-    iso Det "abolish" fn abolish(m, indicator) {
+    iso Det "abolish" [Changes(Predicates, 0), Redefines] fn abolish(m, indicator) {
         let (module, functor) = m.want_indicator(atom!("user"), indicator)?;
         let known = m.store.lookup(module, functor).filter(|&id| !m.is_replaceable(id));
         let id = known.map_or_else(|| m.define(module, functor), Ok)?;
         let predicate = m.store.predicate(id);
         match predicate.kind {
             Kind::Undefined | Kind::Dynamic => {}
-            Kind::Static if !predicate.is_sealed && !m.is_iso() => {}
+            Kind::Static if !m.is_iso() => {}
             _ => return Err(m.predicate_error("modify", "static_procedure", id)),
         }
         if let Some(relation) = predicate.relation {
             m.with_storage(|storage, _| storage.remove(relation))?;
         }
+        m.unseal(id)?;
         m.store.undefine(id);
         m.request_poll();
         Ok(true)
     }
 
     /// (?Module, ?Name, ?Arity, -Found) Found lists Module:Name/Arity for the program's predicates that fit.
-    ext Det "$current_predicates" fn current_predicates(m, module, name, arity, found) {
+    ext Det "$current_predicates" [Reads(Clauses, 1)] fn current_predicates(m, module, name, arity, found) {
         let names = match (module.as_atom(), name.as_atom(), arity.as_small()) {
             (Some(module), Some(name), Some(arity @ 0..=MAX_ARITY)) => {
                 let functor = Functor::new(name, arity as usize);
@@ -74,7 +75,7 @@ builtins! {
     }
 
     /// (+Module, +Head, +Property) Property, whose name is given, holds of what Head calls in Module.
-    ext Det "$predicate_has" fn predicate_has(m, module, head, property) {
+    ext Det "$predicate_has" [Reads(Clauses, 1)] fn predicate_has(m, module, head, property) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let (Some(id), Some(property)) = (m.find_predicate(module, functor), property.as_callable()) else {
             return Ok(false);
@@ -100,8 +101,9 @@ builtins! {
     }
 
     /// (+Module, +Parent, +Position) Module inherits from Parent, in place of its former parent; Position is ignored.
-    ext Det "add_import_module" fn add_import_module(m, module, parent, _position) {
+    ext Det "add_import_module" [Declares, Steers] fn add_import_module(m, module, parent, _position) {
         let (name, parent) = (m.want_atom(module)?, m.want_atom(parent)?);
+        m.module_syntax.forget_tables();
         if m.store.set_parent(name, Some(parent)) { Ok(true) } else { Err(m.permission_error("add_import", "module", module)) }
     }
 

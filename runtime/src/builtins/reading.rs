@@ -1,8 +1,7 @@
 //! Reading terms, from streams and from text.
 
-use plc_frontend::ops::OpTable;
 use plc_frontend::read::{ReadTerm, Variable};
-use plc_frontend::syntax::{Quotes, SyntaxFlags};
+use plc_frontend::syntax::Quotes;
 use plc_frontend::write::WriteOptions;
 use plc_ir::{Term, atom};
 
@@ -13,46 +12,46 @@ use super::writing::Request;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::streams::Unit;
-use crate::text::{StreamTerm, TextKind};
+use crate::text::{StreamTerm, Syntax, TextKind};
 
 builtins! {
     /// (-Term) Reads a term and its full stop from the current input, or end_of_file.
-    iso Det "read" fn read(m, term) { read_stream(m, None, term, Term::NIL) }
+    iso Det "read" [ReadsTerms] fn read(m, term) { read_stream(m, None, term, Term::NIL) }
 
     /// (+Stream, -Term) Reads a term and its full stop from Stream, or end_of_file.
-    iso Det "read" fn read_from(m, stream, term) { read_stream(m, Some(stream), term, Term::NIL) }
+    iso Det "read" [ReadsTerms] fn read_from(m, stream, term) { read_stream(m, Some(stream), term, Term::NIL) }
 
     /// (-Term, +Options) Reads from the current input; see read_term/3.
-    iso Det "read_term" fn read_term(m, term, options) { read_stream(m, None, term, options) }
+    iso Det "read_term" [ReadsTerms] fn read_term(m, term, options) { read_stream(m, None, term, options) }
 
     /// (+Stream, -Term, +Options) Reads a term, with variables/1, variable_names/1, singletons/1 and more.
-    iso Det "read_term" fn read_term_from(m, stream, term, options) { read_stream(m, Some(stream), term, options) }
+    iso Det "read_term" [ReadsTerms] fn read_term_from(m, stream, term, options) { read_stream(m, Some(stream), term, options) }
 
     /// (+Text, -Term, +Options) Reads Term from Text, with the options of read_term/3.
-    ext Det "read_term_from_atom" fn read_term_from_atom(m, text, term, options) {
+    ext Det "read_term_from_atom" [ReadsTerms] fn read_term_from_atom(m, text, term, options) {
         let text = if text.is_nil() { "[]".into() } else { m.text_of(text)? };
-        let mut query = Query::parse(m, options)?;
-        match query.read_with(m, |m, syntax| m.parse_text(&text, syntax)) {
+        let query = Query::parse(m, options)?;
+        match m.parse_text(&text, query.syntax.as_ref()) {
             Ok(read) => Ok(query.answer(m, term, read.as_ref(), None)),
             Err(error) => query.recover(m, error).map(|_| false),
         }
     }
 
     /// (+Text, -Term, -Bindings) Reads Term from Text; Bindings are its Name=Variable pairs.
-    ext Det "atom_to_term" fn atom_to_term(m, text, term, bindings) {
+    ext Det "atom_to_term" [ReadsTerms] fn atom_to_term(m, text, term, bindings) {
         let option = m.compound("variable_names", &[bindings]);
         let options = m.heap.list(&[option]);
         read_term_from_atom(m, text, term, options)
     }
 
     /// (?Term, ?Atom) Atom is the quoted text of Term; a bound Atom is read.
-    ext Det "term_to_atom" fn term_to_atom(m, term, atom) { convert(m, term, atom, TextKind::Atom, Term::NIL) }
+    ext Det "term_to_atom" [ReadsTerms] fn term_to_atom(m, term, atom) { convert(m, term, atom, TextKind::Atom, Term::NIL) }
 
     /// (?Term, ?String) String is the quoted text of Term; a bound String is read.
-    ext Det "term_string" fn term_string(m, term, string) { convert(m, term, string, TextKind::String, Term::NIL) }
+    ext Det "term_string" [ReadsTerms] fn term_string(m, term, string) { convert(m, term, string, TextKind::String, Term::NIL) }
 
     /// (?Term, ?String, +Options) As term_string/2, with options for writing or reading.
-    ext Det "term_string" fn term_string_with(m, term, string, options) {
+    ext Det "term_string" [ReadsTerms] fn term_string_with(m, term, string, options) {
         convert(m, term, string, TextKind::String, options)
     }
 }
@@ -71,9 +70,9 @@ fn convert(m: &mut Machine, term: Term, text: Term, kind: TextKind, options: Ter
 
 fn read_stream(m: &mut Machine, stream: Option<Term>, target: Term, options: Term) -> Result<bool> {
     let id = m.want_input(stream, Unit::Character)?;
-    let mut query = Query::parse(m, options)?;
+    let query = Query::parse(m, options)?;
     loop {
-        match query.read_with(m, |m, syntax| m.read_stream_term(id, syntax)) {
+        match m.read_stream_term(id, query.syntax.as_ref()) {
             Ok(taken) => return Ok(query.answer(m, target, taken.read.as_ref(), Some(&taken))),
             Err(error) => {
                 if !query.recover(m, error)? {
@@ -105,21 +104,12 @@ enum OnSyntaxError {
 #[derive(Default)]
 struct Query {
     wanted: Vec<(Wanted, Term)>,
-    syntax: Option<SyntaxFlags>,
-    ops: Option<OpTable>,
+    /// It is absent where that of `user` applies as it is.
+    syntax: Option<Syntax>,
     on_syntax_error: OnSyntaxError,
 }
 
 impl Query {
-    /// Runs `read` with the syntax and the operators that the options ask for.
-    fn read_with<T>(&mut self, m: &mut Machine, read: impl FnOnce(&mut Machine, Option<&SyntaxFlags>) -> T) -> T {
-        let Some(ops) = &mut self.ops else { return read(m, self.syntax.as_ref()) };
-        std::mem::swap(ops, &mut m.ops);
-        let outcome = read(m, self.syntax.as_ref());
-        std::mem::swap(ops, &mut m.ops);
-        outcome
-    }
-
     fn parse(m: &mut Machine, options: Term) -> Result<Query> {
         const REACTIONS: &[(&str, OnSyntaxError)] = &[
             ("error", OnSyntaxError::Raise),
@@ -127,7 +117,8 @@ impl Query {
             ("quiet", OnSyntaxError::Fail),
             ("dec10", OnSyntaxError::ReportAndContinue),
         ];
-        let mut query = Query::default();
+        let (mut query, mut module) = (Query::default(), m.loader.source_module());
+        let (mut double_quotes, mut back_quotes, mut escapes) = (None, None, None);
         m.for_each_option(options, "read_option", |m, name, value| {
             let wanted = match name {
                 "variables" => Wanted::Variables,
@@ -136,16 +127,12 @@ impl Query {
                 "singletons" => Wanted::Singletons,
                 "term_position" => Wanted::Position,
                 "syntax_errors" => return Ok(Verdict::store(&mut query.on_syntax_error, m.choice_of(value, REACTIONS))),
-                "module" if !m.flags.iso => return Ok(Verdict::store(&mut query.ops, Some(Some(m.operators_of(value)?)))),
-                "double_quotes" | "back_quotes" | "character_escapes" => {
-                    let syntax = query.syntax.get_or_insert_with(|| m.flags.syntax.clone());
-                    let quotes = m.name_of(value).and_then(Quotes::from_name);
-                    return Ok(match name {
-                        "double_quotes" => Verdict::store(&mut syntax.double_quotes, quotes),
-                        "back_quotes" => Verdict::store(&mut syntax.back_quotes, quotes),
-                        _ => Verdict::store(&mut syntax.character_escapes, m.boolean_of(value)),
-                    });
+                "module" if !m.flags.iso => return Ok(Verdict::store(&mut module, Some(m.want_atom(value)?))),
+                "double_quotes" | "back_quotes" => {
+                    let quotes = if name == "back_quotes" { &mut back_quotes } else { &mut double_quotes };
+                    return Ok(Verdict::store(quotes, m.name_of(value).and_then(Quotes::from_name).map(Some)));
                 }
+                "character_escapes" => return Ok(Verdict::store(&mut escapes, m.boolean_of(value).map(Some))),
                 // Ignoring these would leave their argument unbound.
                 "subterm_positions" | "comments" => {
                     let option = m.compound(name, &[value]);
@@ -156,6 +143,12 @@ impl Query {
             query.wanted.push((wanted, value));
             Ok(Verdict::Taken)
         })?;
+        if module != atom!("user") || double_quotes.or(back_quotes).is_some() || escapes.is_some() {
+            let flags = &mut query.syntax.insert(m.syntax_of(module)).flags;
+            flags.double_quotes = double_quotes.unwrap_or(flags.double_quotes);
+            flags.back_quotes = back_quotes.unwrap_or(flags.back_quotes);
+            flags.character_escapes = escapes.unwrap_or(flags.character_escapes);
+        }
         Ok(query)
     }
 

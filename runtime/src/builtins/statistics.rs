@@ -70,7 +70,7 @@ fn read(m: &mut Machine, key: plc_ir::Atom) -> Option<Reading> {
 
 builtins! {
     /// (+Key, -Value) Value is the time or memory that Key names, such as cputime, runtime, walltime or globalused.
-    ext Det "statistics" fn statistics(m, key, value) {
+    ext Det "statistics" [Touches(Outside::Clock)] fn statistics(m, key, value) {
         let name = m.want_atom(key)?;
         let found = match read(m, name).ok_or_else(|| m.domain_error("statistics_key", key))? {
             Reading::Seconds(time) => m.heap.float(time.as_secs_f64()),

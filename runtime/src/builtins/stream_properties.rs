@@ -3,6 +3,7 @@
 use std::io::SeekFrom;
 
 use plc_ir::Term;
+use plc_ir::effects::Outside;
 
 use super::builtins;
 use super::options::{Verdict, name_among};
@@ -25,6 +26,9 @@ builtins! {
         let (ids, wanted) = m.on_behalf_of("stream_property", 2, |m| Ok((streams_for(m, stream)?, wanted_name(m, property)?)))?;
         let mut found = Vec::new();
         for id in ids {
+            if stream.is_var() || !matches!(wanted.as_deref(), Some("input" | "output" | "mode" | "encoding" | "type")) {
+                m.touch_stream(id)?;
+            }
             let term = if stream.is_var() { m.stream_term(id) } else { stream };
             for each in properties(m, id, wanted.as_deref())? {
                 if m.can_unify(property, each) {
@@ -37,7 +41,13 @@ builtins! {
     }
 
     /// (@Term) Term is an open stream or the alias of one.
-    ext Det "is_stream" fn is_stream(m, term) { Ok(m.find_stream(term).is_some()) }
+    ext Det "is_stream" fn is_stream(m, term) {
+        let is_open = m.find_stream(term).is_some();
+        if !is_open && term.as_atom().is_some() {
+            m.touch(Outside::Process, term)?;
+        }
+        Ok(is_open)
+    }
 
     /// () The current input has nothing left.
     iso Det "at_end_of_stream" fn at_end_of_stream(m) { is_at_end(m, m.streams.current_input) }
@@ -82,8 +92,9 @@ builtins! {
     }
 
     /// (+Stream, +Setting) Changes alias/1, type/1, encoding/1, eof_action/1, buffer/1, line_position/1 or file_name/1.
-    ext Det "set_stream" fn set_stream(m, stream, setting) {
+    ext Det "set_stream" [Changes(Output, 0)] fn set_stream(m, stream, setting) {
         let id = m.want_stream(stream)?;
+        m.touch_stream(id)?;
         let settings = m.heap.list(&[setting]);
         m.for_each_option(settings, "stream_property", |m, name, value| Ok(change(m, id, name, value))).map(|()| true)
     }
@@ -115,6 +126,7 @@ pub(super) fn position_term(m: &mut Machine, position: Position, offset: u64) ->
 
 fn unify_count(m: &mut Machine, stream: Term, count: Term, field: fn(&Position) -> u64) -> Result<bool> {
     let id = m.want_stream(stream)?;
+    m.touch_stream(id)?;
     let value = Term::small(field(m.streams.get(id).position()) as i64);
     Ok(m.unify(count, value))
 }

@@ -5,6 +5,7 @@ use std::io::{self, Seek, SeekFrom};
 use std::process::Stdio;
 
 use plc_ir::Term;
+use plc_ir::effects::Outside;
 
 use super::builtins;
 use super::options::Verdict;
@@ -87,7 +88,7 @@ builtins! {
     }
 
     /// (+Stream) Makes Stream the current output.
-    iso Det "set_output" fn set_output(m, stream) {
+    iso Det "set_output" [Changes(Output, 0)] fn set_output(m, stream) {
         m.streams.current_output = m.want_output(Some(stream), Unit::Any)?;
         Ok(true)
     }
@@ -111,13 +112,13 @@ builtins! {
     }
 
     /// (+Sink) Makes Sink the current output: `user`, a stream, or a file, which is opened once.
-    ext Det "tell" fn tell(m, sink) {
+    ext Det "tell" [Changes(Output, 0)] fn tell(m, sink) {
         m.streams.current_output = select(m, sink, Mode::Write)?;
         Ok(true)
     }
 
     /// (+File) As tell/1, but writing goes on at the end of File.
-    ext Det "append" fn append(m, sink) {
+    ext Det "append" [Changes(Output, 0)] fn append(m, sink) {
         m.streams.current_output = select(m, sink, Mode::Append)?;
         Ok(true)
     }
@@ -132,10 +133,10 @@ builtins! {
     ext Det "seen" fn seen(m) { m.close_stream(m.streams.current_input).map(|()| true) }
 
     /// () Closes the current output.
-    ext Det "told" fn told(m) { m.close_stream(m.streams.current_output).map(|()| true) }
+    ext Det "told" [Changes(Output, 0)] fn told(m) { m.close_stream(m.streams.current_output).map(|()| true) }
 
     /// (-Old, +New) Replaces the prompt that is shown before a line is read from a terminal.
-    ext Det "prompt" fn prompt(m, old, new) {
+    ext Det "prompt" [Touches(Outside::Process)] fn prompt(m, old, new) {
         if !m.unify_atom(old, &m.streams.prompt.clone()) {
             return Ok(false);
         }
@@ -267,6 +268,7 @@ fn open_stream(m: &mut Machine, source: Term, mode: Mode, settings: &Settings) -
     let (device, file_name) = match command {
         Some([command]) => (open_pipe(m, command, mode)?, None),
         None => {
+            m.touch(if mode == Mode::Read { Outside::FileContents } else { Outside::Changes }, source)?;
             let name = m.want_path(source)?;
             (open_file(&name, mode).map(Device::File), Some(name))
         }

@@ -131,7 +131,7 @@ pub(super) struct Request {
     portrays: bool,
     adds_full_stop: bool,
     adds_newline: bool,
-    ops: Option<OpTable>,
+    ops: Option<std::sync::Arc<OpTable>>,
 }
 
 impl Request {
@@ -157,7 +157,10 @@ impl Request {
                 }
                 "portray" | "portrayed" => Verdict::store(portrays, truth),
                 "fullstop" => Verdict::store(adds_full_stop, truth),
-                "module" if !m.flags.iso => Verdict::store(ops, Some(Some(m.operators_of(value)?))),
+                "module" if !m.flags.iso => {
+                    let module = m.want_atom(value)?;
+                    Verdict::store(ops, Some(Some(m.operators_of(module))))
+                }
                 "quote_non_ascii" if !m.flags.iso => {
                     Verdict::store(&mut options.widest_bare, truth.map(|quotes| if quotes { '\x7f' } else { char::MAX }))
                 }

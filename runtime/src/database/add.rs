@@ -99,11 +99,8 @@ impl Machine {
     /// The module's own predicate, if a source file may change it.
     fn define_for_loading(&mut self, module: Atom, functor: Functor) -> Result<PredId> {
         let id = self.define(module, functor)?;
-        let predicate = self.store.predicate(id);
-        if predicate.is_sealed {
-            return Err(self.predicate_error("modify", "compiled_procedure", id));
-        }
-        if !predicate.is_defined() {
+        self.unseal(id)?;
+        if !self.store.predicate(id).is_defined() {
             self.store.set_kind(id, Kind::Static);
         }
         Ok(id)

@@ -33,12 +33,16 @@ impl Machine {
     ) -> Result<()> {
         let id = self.define(module, functor)?;
         let predicate = self.store.predicate(id);
-        let is_frozen = predicate.is_sealed || (self.is_iso() && predicate.clause_count() > 0);
         match (declaration, predicate.kind) {
-            (Declaration::Dynamic, Kind::Static) if is_frozen => {
+            (Declaration::Dynamic, Kind::Static) if self.is_iso() && predicate.clause_count() > 0 => {
                 return Err(self.predicate_error("modify", "static_procedure", id));
             }
-            (Declaration::Dynamic, _) => self.store.set_kind(id, Kind::Dynamic),
+            (Declaration::Dynamic, _) => {
+                self.unseal(id)?;
+                self.store.set_kind(id, Kind::Dynamic);
+                let predicate = self.store.predicate_mut(id);
+                predicate.file = predicate.file.or(self.loader.source_file());
+            }
             (_, Kind::Undefined) => self.store.set_kind(id, Kind::Static),
             _ => {}
         }
@@ -57,11 +61,11 @@ impl Machine {
                 return Err(self.instantiation_error());
             }
             let id = self.define(module, head.functor())?;
-            let (predicate, meta_args) = (self.store.predicate_mut(id), specs::meta_args(head));
-            if predicate.is_sealed && predicate.meta_args != meta_args {
-                return Err(self.predicate_error("modify", "compiled_procedure", id));
+            let meta_args = specs::meta_args(head);
+            if self.store.predicate(id).meta_args != meta_args {
+                self.unseal(id)?;
+                self.store.set_meta_args(id, meta_args);
             }
-            predicate.meta_args = meta_args;
             let any_modes = if head.arity() == 0 { spec } else { self.heap.skeleton(head.functor()) };
             let [earlier, note] = [any_modes, spec]
                 .map(|head| self.heap.compound(atom!("$meta_predicate"), &[head, module.into()]));

@@ -11,7 +11,7 @@ use crate::store::specs::{self, SpecError};
 use crate::store::{BuiltinEntry, Kind, Position};
 
 /// What the compilers treat as syntax, whatever the store says.
-const CONTROL: [Functor; 9] = [
+const CONTROL: [Functor; 8] = [
     functor!(",", 2),
     functor!(";", 2),
     functor!("->", 2),
@@ -20,7 +20,6 @@ const CONTROL: [Functor; 9] = [
     functor!("!", 0),
     functor!("true", 0),
     functor!("fail", 0),
-    functor!(":-", 2),
 ];
 
 impl Machine {
@@ -48,6 +47,10 @@ impl Machine {
         if self.is_protected(module, functor) {
             let culprit = self.indicator(functor);
             return Err(self.permission_error("modify", "static_procedure", culprit));
+        }
+        let own = self.store.lookup(module, functor).map(|id| self.store.predicate(id));
+        if !own.is_some_and(|own| own.module == module && own.is_defined()) {
+            self.prepare_to_hide(module, functor)?;
         }
         Ok(self.store.own(module, functor))
     }
@@ -127,7 +130,7 @@ impl Machine {
         let is_reserved = supplied.map(|id| self.store.predicate(id)).is_some_and(|supplied| {
             supplied.is_iso || (module == atom!("system") && matches!(supplied.kind, Kind::Builtin(_)))
         });
-        is_reserved || Machine::is_control(functor)
+        is_reserved || Machine::is_control(functor) || self.is_iso() && functor == functor!(":-", 2)
     }
 
     #[cold]

@@ -1,11 +1,13 @@
 //! A loaded machine as the back ends see it.
 
 use plc_frontend::pvm::decompile;
-use plc_ir::program::{ClauseTerms, Definition, PredId, Predicate, Program};
+use plc_ir::effects::Effect;
+use plc_ir::program::{ClauseTerms, Definition, Openness, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 
-use crate::builtins::{Body, by_number};
+use crate::builtins::{Body, by_number, lookup};
 use crate::machine::Machine;
+use crate::run::UNDEFINED_GLOBAL;
 use crate::store::Kind;
 
 impl Program for Machine {
@@ -15,13 +17,7 @@ impl Program for Machine {
 
     fn own_predicates(&mut self) -> Vec<PredId> {
         let store = &self.store;
-        let is_own = |&id: &PredId| {
-            let predicate = store.predicate(id);
-            // A hook that the library declares is the program's once it has given it a clause.
-            let is_filled_hook = || predicate.module == plc_ir::atom!("user") && predicate.clause_count() > 0;
-            predicate.is_defined() && (!predicate.is_library || is_filled_hook())
-        };
-        let mut own: Vec<PredId> = store.predicate_ids().filter(is_own).collect();
+        let mut own: Vec<PredId> = store.predicate_ids().filter(|&id| self.is_own(id)).collect();
         own.sort_by_key(|&id| {
             let source = store.predicate(id).clauses().next().and_then(|(_, block)| block.source());
             source.map(|source| (source.file, source.line))
@@ -36,9 +32,7 @@ impl Program for Machine {
     fn predicate(&mut self, id: PredId) -> Predicate {
         let predicate = self.store.predicate(id);
         let definition = match predicate.kind {
-            Kind::Builtin(number) if matches!(by_number(number).body, Body::Det(_)) => {
-                Definition::Builtin(number)
-            }
+            Kind::Builtin(number) if let Some(number) = self.inline_form(number) => Definition::Builtin(number),
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -50,6 +44,8 @@ impl Program for Machine {
             clause_count: predicate.clause_count(),
             has_rules: predicate.rule_count() > 0,
             meta_args: (0..64).filter(|position| predicate.meta_args >> position & 1 == 1).collect(),
+            is_multifile: predicate.is_multifile,
+            effects: self.effects(id),
         }
     }
 
@@ -70,7 +66,38 @@ impl Program for Machine {
         Machine::start_goals(self)
     }
 
+    fn openness(&mut self, has_host: bool) -> Openness {
+        self.loader.openness(has_host)
+    }
+
     fn is_iso(&self) -> bool {
         Machine::is_iso(self)
+    }
+}
+
+impl Machine {
+    /// A hook that the library declares is the program's once it has given it a clause.
+    pub fn is_own(&self, id: PredId) -> bool {
+        let predicate = self.store.predicate(id);
+        let is_filled_hook = || predicate.module == plc_ir::atom!("user") && predicate.clause_count() > 0;
+        predicate.is_defined() && (!predicate.is_library || is_filled_hook())
+    }
+
+    /// What a built-in declares. Those of other predicates follow from their clauses.
+    pub fn effects(&self, id: PredId) -> &'static [Effect] {
+        if let Kind::Builtin(number) = self.store.predicate(id).kind { by_number(number).effects } else { &[] }
+    }
+
+    /// The built-in that compiled code may call in the middle of a clause, in place of this one.
+    ///
+    /// One that runs Prolog only to ask `exception/3` for a global variable has a twin that does
+    /// not, named with a `$` in front. That serves a program which has no such hook.
+    fn inline_form(&self, number: u32) -> Option<u32> {
+        let builtin = by_number(number);
+        if matches!(builtin.body, Body::Det(_)) {
+            return Some(number);
+        }
+        let twin = lookup::number_of(&format!("${}", builtin.name), builtin.arity);
+        twin.filter(|_| self.exception_hook().is_none() && self.atoms.lookup(UNDEFINED_GLOBAL).is_none())
     }
 }

@@ -15,9 +15,9 @@ type AddClause<'a> = &'a mut dyn FnMut(&mut Machine, Atom, Term, Position) -> Re
 
 impl Machine {
     /// Whether `=>` makes rules. A program that gives it another priority means a functor of its own.
-    pub fn has_matching_rules(&self) -> bool {
-        !self.is_iso()
-            && self.ops.get(atom!("=>"), Fixity::Infix).is_some_and(|op| op.priority == MAX_PRIORITY)
+    pub fn has_matching_rules(&mut self) -> bool {
+        let ops = self.operators_of(self.loader.source_module());
+        !self.is_iso() && ops.get(atom!("=>"), Fixity::Infix).is_some_and(|op| op.priority == MAX_PRIORITY)
     }
 
     /// Adds `left => body`, and keeps the clause for goals that match no rule last.

@@ -151,7 +151,7 @@ impl Engine {
         self.run(|m| {
             m.loader.problems = Some(Vec::new());
             let loaded = m.building(|m| {
-                let loaded = m.load_text(atom!("user"), &name, text.to_owned());
+                let loaded = m.load_text(atom!("user"), &name, text.to_owned(), Default::default());
                 loaded
                     .and_then(|module| m.import_all(atom!("user"), module))
                     .map_err(|exception| m.host_error(exception))

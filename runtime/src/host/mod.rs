@@ -1,6 +1,7 @@
-//! The one gate between a program and the files, shell and environment of its host.
+//! The files, shell and environment of a program's host.
 
 mod calendar;
+mod gate;
 mod patterns;
 mod settings;
 
@@ -12,9 +13,10 @@ use std::path::PathBuf;
 use std::process::Command;
 
 use plc_ir::Term;
+use plc_ir::effects::Outside;
 
 pub use calendar::{DateTime, Zone, now};
-pub use patterns::{expand_pattern, matches_pattern};
+pub use patterns::{expand_pattern, matches_pattern, with_variables};
 
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
@@ -76,25 +78,20 @@ impl Environment {
 }
 
 impl Machine {
-    /// Refuses `culprit` if the engine is sandboxed. Every use of the host goes through here.
-    pub fn check_access(&mut self, culprit: Term) -> Result<()> {
-        if !self.flags.sandboxed {
-            return Ok(());
-        }
-        let error = self.permission_error("access", "host_resource", culprit);
-        Err(self.explained(error, "the engine is sandboxed"))
-    }
-
-    /// The name of a file that the program is about to use.
+    /// The name of a file, with its variables filled in if the flag `file_name_variables` says so.
     pub fn want_path(&mut self, name: Term) -> Result<String> {
         let path = self.text_of(name)?;
-        self.check_access(name).map(|()| path)
+        if !path.contains(['$', '~']) || !self.flags.is_on("file_name_variables") {
+            return Ok(path);
+        }
+        self.touch(Outside::Environment, name)?;
+        Ok(with_variables(&path, &self.environment))
     }
 
     /// A command for the shell, in the program's environment. Standard output is flushed for it.
     pub fn shell_command(&mut self, line: Term) -> Result<Command> {
         let text = self.text_of(line)?;
-        self.check_access(line)?;
+        self.touch(Outside::Changes, line)?;
         self.flush_stream(self.streams.user_output())?;
         let mut command = Command::new("/bin/sh");
         command.arg("-c").arg(text);

@@ -12,7 +12,7 @@ pub fn matches_pattern(pattern: &str, text: &str) -> bool {
 
 /// The files that match `pattern`, sorted. A name without wildcards stands for itself.
 pub fn expand_pattern(pattern: &str, environment: &Environment) -> Vec<String> {
-    let pattern = substitute(pattern, environment);
+    let pattern = with_variables(pattern, environment);
     if !pattern.contains(['*', '?', '[', '{']) {
         return vec![pattern];
     }
@@ -63,16 +63,17 @@ fn alternatives(pattern: &str) -> Vec<String> {
     done
 }
 
-/// Replaces a leading `~`, and each `$NAME` that is set.
-fn substitute(pattern: &str, environment: &Environment) -> String {
+/// Replaces a leading `~`, and each `$NAME` or `${NAME}` that is set.
+pub fn with_variables(pattern: &str, environment: &Environment) -> String {
     let is_home = pattern == "~" || pattern.starts_with("~/");
     let pattern = if is_home { pattern.replacen('~', "$HOME", 1) } else { pattern.to_owned() };
     let mut pieces = pattern.split('$');
     let mut result = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
         let length = piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len());
-        let (name, rest) = piece.split_at(length);
-        result += &environment.get(name).unwrap_or_else(|| format!("${name}"));
+        let braced = piece.strip_prefix('{').and_then(|inner| inner.split_once('}'));
+        let (name, rest) = braced.unwrap_or(piece.split_at(length));
+        result += &environment.get(name).unwrap_or_else(|| format!("${}", &piece[..piece.len() - rest.len()]));
         result += rest;
     }
     result

@@ -1,11 +1,15 @@
 //! Operators and flags as terms, which is how snapshots and saved environments carry them.
 
 use plc_frontend::ops::{MAX_PRIORITY, OpType};
-use plc_ir::{Term, View};
+use plc_ir::{Atom, Functor, Term, View, atom, functor};
 
 use crate::flags::FlagValue;
 use crate::machine::Machine;
 use crate::terms::ListItems;
+use crate::text::MODULE_FLAGS;
+
+/// The note `'$module_setting'(Module, Setting)`.
+pub const MODULE_SETTING: Functor = functor!("$module_setting", 2);
 
 impl Machine {
     /// What has changed since the engine began: `op(Priority, Type, Name)`, `flag(Name, Value)` and
@@ -13,8 +17,7 @@ impl Machine {
     pub fn settings(&mut self) -> Vec<Term> {
         let mut settings = Vec::new();
         for (name, priority, kind) in self.ops.changes() {
-            let args = [Term::small(priority.into()), self.atom(kind.name()), name.into()];
-            settings.push(self.compound("op", &args));
+            settings.push(self.operator_setting(name, priority, kind));
         }
         for (name, value) in self.flags.settings() {
             let args = [self.atom(&name), self.saved_flag_value(value)];
@@ -26,8 +29,43 @@ impl Machine {
         settings
     }
 
+    fn operator_setting(&mut self, name: Atom, priority: u16, kind: OpType) -> Term {
+        let args = [Term::small(priority.into()), self.atom(kind.name()), name.into()];
+        self.compound("op", &args)
+    }
+
+    /// Runs `save` while the settings of the modules other than `user` are notes.
+    pub fn with_module_settings<T>(&mut self, save: impl FnOnce(&mut Machine) -> T) -> T {
+        let all = self.module_syntax.all().into_iter();
+        for (module, ops, flags) in all.map(|(module, own)| (module, own.ops.clone(), own.flags.clone())).collect::<Vec<_>>() {
+            let mut settings: Vec<Term> = ops.into_iter().map(|(name, priority, kind)| self.operator_setting(name, priority, kind)).collect();
+            for (name, value) in MODULE_FLAGS.into_iter().zip(flags).filter_map(|(name, value)| Some((name, value?))) {
+                let args = [self.atom(name), self.atom(&value)];
+                settings.push(self.compound("flag", &args));
+            }
+            for setting in settings {
+                let note = self.heap.compound(MODULE_SETTING.name(), &[module.into(), setting]);
+                self.add_note(note).expect("a setting is a plain fact");
+            }
+        }
+        let saved = save(self);
+        self.clear_notes(MODULE_SETTING);
+        saved
+    }
+
+    /// Puts the notes of [`Machine::with_module_settings`] back into force.
+    pub fn restore_module_settings(&mut self) {
+        for [module, setting] in self.take_notes(MODULE_SETTING).into_iter().filter_map(|note| note.args_of(MODULE_SETTING.name())) {
+            module.as_atom().and_then(|module| self.apply_setting_in(module, setting));
+        }
+    }
+
     /// Applies one of [`Machine::settings`]. `None` means that it is not one.
     pub fn apply_setting(&mut self, setting: Term) -> Option<()> {
+        self.apply_setting_in(atom!("user"), setting)
+    }
+
+    fn apply_setting_in(&mut self, module: Atom, setting: Term) -> Option<()> {
         let setting = setting.as_compound()?;
         let character = |code: Term| char::from_u32(code.as_small()?.try_into().ok()?);
         match (self.atoms.name(setting.name()), setting.arity()) {
@@ -35,14 +73,20 @@ impl Machine {
                 let priority =
                     u16::try_from(setting.arg(0).as_small()?).ok().filter(|&p| p <= MAX_PRIORITY)?;
                 let kind = OpType::from_name(self.atoms.name(setting.arg(1).as_atom()?))?;
-                self.ops.set(setting.arg(2).as_atom()?, priority, kind);
+                self.set_operator(module, setting.arg(2).as_atom()?, priority, kind);
             }
             ("flag", 2) => {
                 let (name, value) = (setting.arg(0).as_atom()?, self.restored_flag_value(setting.arg(1))?);
-                self.flags.restore(self.atoms.name(name), value);
+                let name = self.atoms.name(name).to_owned();
+                if !self.set_module_flag(module, &name, &value) {
+                    self.flags.restore(&name, value);
+                }
             }
             ("char_conversion", 2) => {
                 self.flags.syntax.set_conversion(character(setting.arg(0))?, character(setting.arg(1))?);
+            }
+            ("search_directory", 1) => {
+                self.loader.search_directories.push(self.atoms.name(setting.arg(0).as_atom()?).into());
             }
             _ => return None,
         }

@@ -24,22 +24,28 @@ impl Engine {
     pub fn snapshot(&mut self) -> Vec<u8> {
         let m = &mut *self.machine;
         for setting in m.settings() {
-            let note = m.heap.compound(SETTING.name(), &[setting]);
-            m.add_note(note).expect("a setting is a plain fact");
+            m.add_setting(setting).expect("a setting is a plain fact");
         }
         let (stack_limit, is_iso) = (m.memory.requested_limit as u64, m.flags.syntax.iso.into());
-        let image = m.store.freeze(&m.atoms, Stamp { fingerprint: FINGERPRINT, stack_limit, is_iso });
+        let stamp = Stamp { fingerprint: FINGERPRINT, stack_limit, is_iso };
+        let image = m.with_module_settings(|m| m.store.freeze(&m.atoms, stamp));
         m.clear_notes(SETTING);
         image
     }
 }
 
 impl Machine {
+    /// Has the next snapshot carry a setting.
+    pub fn add_setting(&mut self, setting: plc_ir::Term) -> crate::error::Result<()> {
+        let note = self.heap.compound(SETTING.name(), &[setting]);
+        self.add_note(note)
+    }
+
     /// Sets the operators and flags that the engine's image was made with.
     pub fn restore_settings(&mut self) {
-        for note in self.notes(SETTING) {
+        for note in self.take_notes(SETTING) {
             note.args_of(SETTING.name()).and_then(|[setting]| self.apply_setting(setting));
         }
-        self.clear_notes(SETTING);
+        self.restore_module_settings();
     }
 }

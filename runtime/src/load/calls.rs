@@ -1,45 +1,58 @@
-//! Which predicates the clauses and start goals of a program call, as far as its text shows.
+//! Which predicates a goal reaches, as far as the text of the program and the library shows.
+//!
+//! The effects of a library predicate follow from its clauses. They are worked out for the names
+//! that its caller passes, so that `retract(at(_))` changes `at/1` and nothing else.
+
+use std::sync::Arc;
 
 use plc_frontend::dcg;
 use plc_frontend::pvm::decompile;
+use plc_ir::effects::State;
 use plc_ir::layout::MAX_ARGS;
-use plc_ir::program::PredId;
+use plc_ir::program::{PredId, goal_context};
 use plc_ir::{Atom, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::footprint::{Footprint, Part, without_modules};
 use crate::machine::Machine;
-use crate::store::specs::{self, Parts};
+use crate::store::{Block, Kind};
 use crate::terms::skip_list;
 
 /// A file, by its full name, and a line in it.
 pub(super) type Line = (Atom, usize);
 
-#[derive(Default)]
-pub(super) struct Calls {
-    /// By caller. `None` stands for the start goals.
-    callees: FxHashMap<Option<PredId>, FxHashSet<PredId>>,
-    /// The first call of each predicate that is undefined or out of scope.
-    pub undefined: Vec<(PredId, Option<Line>)>,
-    called: FxHashSet<PredId>,
-    /// What the program asserts, or declares dynamic, as it runs.
-    pub created: FxHashSet<Functor>,
-    /// The library predicates that it asserts to, each with the module that does so.
-    pub replaced: Vec<(Atom, Functor)>,
-    /// The names of the relations that it makes, at any arity.
-    pub relations: FxHashSet<Atom>,
-    /// The `meta_predicate` heads, by module and name.
-    modes: FxHashMap<(Atom, Functor), Compound>,
+/// A predicate. For one of the library it also has the module of the program that called for it,
+/// and the principal functor of each argument that is known.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Node {
+    pub id: PredId,
+    module: Atom,
+    arguments: Vec<Option<Functor>>,
 }
 
-impl Calls {
-    pub fn start_reaches(&self, target: PredId) -> bool {
-        let (mut seen, mut pending) = (FxHashSet::default(), vec![None]);
-        while let Some(caller) = pending.pop() {
-            let callees = self.callees.get(&caller).into_iter().flatten();
-            pending.extend(callees.filter(|&&callee| seen.insert(callee)).map(|&callee| Some(callee)));
-        }
-        seen.contains(&target)
-    }
+/// What some goals do themselves, and what they call.
+#[derive(Default)]
+pub(super) struct Summary {
+    pub footprint: Footprint,
+    pub calls: Vec<(Node, Option<Line>)>,
+}
+
+#[derive(Default)]
+pub(super) struct CallGraph {
+    summaries: FxHashMap<Node, (Version, Arc<Summary>)>,
+    /// What each argument of a meta-predicate is.
+    modes: FxHashMap<(PredId, u64), Arc<[Mode]>>,
+}
+
+/// A predicate's generation, and for one of the program, the epoch of the names in its goals.
+type Version = (u64, u64);
+
+#[derive(Clone, Copy)]
+enum Mode {
+    /// It gets this many more arguments.
+    Closure(usize),
+    Grammar,
+    Other,
 }
 
 /// A goal, or a closure that gets `extra` more arguments.
@@ -50,126 +63,196 @@ struct Closure {
     extra: usize,
 }
 
-impl Machine {
-    pub(super) fn find_calls(&mut self) -> Calls {
-        let mut calls = Calls::default();
-        for note in self.notes(functor!("$meta_predicate", 2)) {
-            if let Some([head, module]) = note.args_of(atom!("$meta_predicate"))
-                && let Some((head, module)) = head.as_compound().zip(module.as_atom())
-            {
-                calls.modes.insert((module, head.functor()), head);
-            }
-        }
-        for id in self.store.predicate_ids() {
-            let predicate = self.store.predicate(id);
-            if predicate.is_library || predicate.rule_count() == 0 {
-                continue;
-            }
-            let module = predicate.module;
-            for block in predicate.clauses().map(|(_, block)| block).collect::<Vec<_>>() {
-                let top = self.heap.top();
-                let body = decompile(block.clause(), &mut self.heap).body;
-                let line = block.source().map(|source| (source.file, source.line as usize));
-                self.scan_goal(&mut calls, Some(id), line, Closure { module, term: body, extra: 0 });
-                // SAFETY: the scan binds nothing and keeps no term.
-                unsafe { self.heap.set_top(top) };
-            }
-        }
-        for start in self.scheduled() {
-            self.scan_goal(
-                &mut calls,
-                None,
-                start.origin,
-                Closure { module: start.module, term: start.goal, extra: 0 },
-            );
-        }
-        calls
+/// The clause that goals are taken from.
+#[derive(Clone, Copy)]
+struct Caller {
+    line: Option<Line>,
+    /// For the library: the module of the program on whose behalf it runs.
+    client: Option<Atom>,
+}
+
+impl CallGraph {
+    pub fn of_goal(&mut self, m: &mut Machine, module: Atom, goal: Term, line: Option<Line>) -> Summary {
+        let mut summary = Summary::default();
+        self.scan(m, &mut summary, Caller { line, client: None }, Closure { module, term: goal, extra: 0 });
+        summary
     }
 
-    fn scan_goal(&mut self, calls: &mut Calls, caller: Option<PredId>, line: Option<Line>, goal: Closure) {
+    pub fn of_own(&mut self, m: &mut Machine, id: PredId) -> Arc<Summary> {
+        self.of_node(m, &Node::own(id))
+    }
+
+    /// The footprint of everything that `start` reaches, and the predicates among that.
+    pub fn reach(&mut self, m: &mut Machine, start: &Summary) -> (Footprint, FxHashSet<PredId>) {
+        let (mut footprint, mut seen) = (start.footprint.clone(), FxHashSet::default());
+        let mut pending: Vec<Node> = start.calls.iter().map(|(node, _)| node.clone()).collect();
+        while let Some(node) = pending.pop() {
+            if seen.insert(node.clone()) {
+                let summary = self.of_node(m, &node);
+                footprint.add(&summary.footprint);
+                pending.extend(summary.calls.iter().map(|(node, _)| node).filter(|node| !seen.contains(node)).cloned());
+            }
+        }
+        (footprint, seen.into_iter().map(|node| node.id).collect())
+    }
+
+    fn of_node(&mut self, m: &mut Machine, node: &Node) -> Arc<Summary> {
+        let predicate = m.store.predicate(node.id);
+        let (module, is_library) = (predicate.module, predicate.is_library && predicate.module != atom!("user"));
+        let rules = if predicate.rule_count() == 0 { 0 } else { predicate.generation() };
+        let version = (rules, if is_library || rules == 0 { 0 } else { m.store.epoch() });
+        if let Some((_, summary)) = self.summaries.get(node).filter(|(known, _)| *known == version) {
+            return summary.clone();
+        }
+        let blocks = predicate.clauses().map(|(_, block)| block).take_while(|_| rules > 0);
+        let mut summary = Summary::default();
+        for block in blocks.filter(|block| !block.clause().is_fact()).collect::<Vec<Block>>() {
+            let line = block.source().map(|source| (source.file, source.line as usize));
+            let caller = Caller { line, client: is_library.then_some(node.module) };
+            let scan = |m: &mut Machine| {
+                let clause = decompile(block.clause(), &mut m.heap);
+                if node.fill_in(m, clause.head) {
+                    self.scan(m, &mut summary, caller, Closure { module, term: clause.body, extra: 0 });
+                }
+            };
+            // SAFETY: the scan keeps no term, and binds only the clause's own variables, which are not trailed.
+            unsafe { m.with_scratch_heap(scan) };
+        }
+        let summary = Arc::new(summary);
+        self.summaries.insert(node.clone(), (version, summary.clone()));
+        summary
+    }
+
+    fn scan(&mut self, m: &mut Machine, summary: &mut Summary, caller: Caller, goal: Closure) {
         let mut pending = vec![goal];
         while let Some(Closure { module, term, extra }) = pending.pop() {
-            let Ok((module, term)) = specs::strip_module(module, term) else { continue };
-            let Some(goal) = term.as_callable().filter(|goal| goal.arity() + extra <= MAX_ARGS) else {
+            let (module, plain) = without_modules(module, term);
+            let Some(goal) = plain.as_callable().filter(|goal| goal.arity() + extra <= MAX_ARGS) else {
+                // The goals that the library calls are the program's, which are seen where they are passed.
+                summary.footprint.calls_unknown |= caller.client.is_none() && plain.is_var();
                 continue;
             };
             let functor = Functor::new(goal.name(), goal.arity() + extra);
             let inner = |term, extra| Closure { module, term, extra };
-            match (self.atoms.name(goal.name()), goal.arity()) {
+            match (m.atoms.name(goal.name()), goal.arity()) {
                 _ if Machine::is_control(functor) || functor == functor!("|", 2) => {
                     pending.extend(goal.args().rev().map(|term| inner(term, 0)));
                     continue;
                 }
+                ("^", 2) if extra == 0 && m.store.lookup(module, functor).is_none_or(|id| !m.is_own(id)) => {
+                    pending.push(inner(goal.arg(1), 0));
+                    continue;
+                }
                 (":", _) => continue,
                 ("call", 1..) => pending.push(inner(goal.arg(0), functor.arity() - 1)),
+                ("initialization", 1 | 2) => pending.push(inner(goal.arg(0), 0)),
                 (">>", 2) => {
                     let parameters = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[_, list]| list);
                     pending.push(inner(goal.arg(1), extra.saturating_sub(skip_list(parameters).0)));
                     continue;
                 }
-                ("assert" | "asserta" | "assertz" | "retractall", 1..) => {
-                    let clause = goal.arg(0).args_of(atom!("=>")).map_or(goal.arg(0), |[head, _]| head);
-                    if let Ok(Parts { module, functor, .. }) = Parts::of_clause(module, clause) {
-                        calls.created.insert(functor);
-                        if self.find_predicate(module, functor).is_some_and(|id| self.is_replaceable(id)) {
-                            calls.replaced.push((module, functor));
-                        }
-                    }
-                }
-                ("createdb" | "loaddb", 1..) => {
-                    let name = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[name, _]| name);
-                    calls.relations.extend(name.as_atom());
-                }
-                ("forth_predicate", 2) => {
-                    calls.created.extend(goal.arg(1).as_callable().map(Compound::functor))
-                }
-                ("dynamic", 1) => {
-                    let members = specs::members(module, goal.arg(0)).unwrap_or_default().into_iter();
-                    calls.created.extend(
-                        members.filter_map(|(module, spec)| Some(specs::indicator(module, spec).ok()?.1)),
-                    );
-                }
+                ("forth_predicate", 2) => summary.footprint.defines.extend(Part::named_by(State::Clauses, module, Some(goal.arg(1)))),
                 _ => {}
             }
-            let id = self.resolve(module, functor);
-            calls.callees.entry(caller).or_default().insert(id);
-            let callee = self.store.predicate(id);
-            if calls.called.insert(id) && (!callee.is_defined() || self.needs_threads(id)) {
-                calls.undefined.push((id, line));
+            // A goal whose module is not known yet is followed in this one, if it is defined here.
+            let has_open_module = term.args_of(atom!(":")).is_some_and(|[module, _]| module.is_var());
+            if has_open_module && m.find_predicate(module, functor).is_none() {
+                summary.footprint.reads.insert(Part::predicate(module, functor));
+                continue;
             }
-            if let Some(modes) = calls.modes.get(&(callee.module, callee.functor)) {
-                for (term, mode) in goal.args().zip(modes.args()).rev() {
-                    pending.extend(self.called_part(term, mode).map(|(term, extra)| inner(term, extra)));
+            let id = m.resolve(module, functor);
+            let client = caller.client.filter(|_| module == atom!("system")).unwrap_or(goal_context(module));
+            let modes = self.modes(m, id);
+            summary.add_call(m, id, goal, &modes, client, caller);
+            for (position, &mode) in modes.iter().enumerate().rev() {
+                let Some(argument) = goal.args().nth(position) else {
+                    summary.footprint.calls_unknown |= caller.client.is_none() && !matches!(mode, Mode::Other);
+                    continue;
+                };
+                match mode {
+                    Mode::Closure(extra) => pending.push(inner(argument, extra)),
+                    Mode::Grammar if argument.is_var() => pending.push(inner(argument, 2)),
+                    Mode::Grammar => {
+                        pending.extend(dcg::translate_body(argument, Term::NIL, Term::NIL, &mut m.heap).map(|goal| inner(goal, 0)))
+                    }
+                    Mode::Other => {}
                 }
             }
         }
     }
 
-    /// Whether the library defines a predicate only to say that threads are out of scope.
-    fn needs_threads(&self, id: PredId) -> bool {
-        let predicate = self.store.predicate(id);
-        let mut refuses = false;
-        if let Some((_, block)) = predicate.clauses().next().filter(|_| predicate.is_library) {
-            block.clause().for_each_atom(|name| refuses |= self.atoms.name(name) == "$no_threads");
+    fn modes(&mut self, m: &mut Machine, id: PredId) -> Arc<[Mode]> {
+        let predicate = m.store.predicate(id);
+        let (module, functor, meta_args) = (predicate.module, predicate.functor, predicate.meta_args);
+        let look_up = || {
+            let pattern = [m.heap.most_general_term(functor), module.into()];
+            let pattern = m.heap.compound(atom!("$meta_predicate"), &pattern);
+            let note = if meta_args == 0 { None } else { m.notes_like(pattern).pop() };
+            let head = note.and_then(|note| note.as_compound()?.arg(0).as_compound());
+            let mode = |mode: Term| match mode.view() {
+                View::Int(extra @ 0..) => Mode::Closure(extra as usize),
+                View::Atom(mode) if mode == atom!("^") => Mode::Closure(0),
+                View::Atom(mode) if mode == atom!("//") => Mode::Grammar,
+                _ => Mode::Other,
+            };
+            head.into_iter().flat_map(Compound::args).map(mode).collect()
+        };
+        self.modes.entry((id, meta_args)).or_insert_with(look_up).clone()
+    }
+}
+
+impl Summary {
+    pub fn of_all(summaries: &[Arc<Summary>]) -> Summary {
+        let mut all = Summary::default();
+        for summary in summaries {
+            all.footprint.add(&summary.footprint);
+            all.calls.extend(summary.calls.iter().cloned());
         }
-        refuses
+        all
     }
 
-    /// What a meta-argument of this mode calls, and with how many more arguments.
-    fn called_part(&mut self, mut argument: Term, mode: Term) -> Option<(Term, usize)> {
-        match mode.view() {
-            _ if argument.is_var() => None,
-            View::Int(extra) => Some((argument, extra.try_into().ok()?)),
-            View::Atom(mode) if mode == atom!("^") => {
-                while let Some([_, goal]) = argument.args_of(atom!("^")) {
-                    argument = goal;
-                }
-                Some((argument, 0))
-            }
-            View::Atom(mode) if mode == atom!("//") => {
-                Some((dcg::translate_body(argument, Term::NIL, Term::NIL, &mut self.heap).ok()?, 0))
-            }
-            _ => None,
+    /// `client` is the module in which the names in the goal's arguments are meant.
+    fn add_call(&mut self, m: &Machine, id: PredId, goal: Compound, modes: &[Mode], client: Atom, caller: Caller) {
+        let predicate = m.store.predicate(id);
+        for &effect in m.effects(id) {
+            self.footprint.add_effect(m, effect, client, &|position| goal.args().nth(position));
         }
+        if matches!(predicate.kind, Kind::Dynamic | Kind::Undefined) {
+            self.footprint.reads.insert(Part::predicate(predicate.module, predicate.functor));
+            self.footprint.is_incomplete |= !predicate.is_defined() && caller.client.is_none();
+        }
+        let is_library = predicate.is_library && predicate.module != atom!("user");
+        if !is_library {
+            return self.calls.push((Node::own(id), caller.line));
+        }
+        if matches!(predicate.kind, Kind::Builtin(_)) {
+            return;
+        }
+        // Goals are followed here, where they are whole, and so are not known inside.
+        let known = |(position, argument)| {
+            let is_goal = !matches!(modes.get(position), None | Some(Mode::Other));
+            Part::named_by(State::Clauses, client, Some(argument))[0].functor().filter(|_| !is_goal)
+        };
+        let module = goal.args().next().map_or(client, |first| without_modules(client, first).0);
+        self.calls.push((Node { id, module, arguments: goal.args().enumerate().map(known).collect() }, caller.line));
+    }
+}
+
+impl Node {
+    pub fn own(id: PredId) -> Node {
+        Node { id, module: atom!("user"), arguments: Vec::new() }
+    }
+
+    /// Binds the variables of a head to what is known of the arguments, unless the two cannot match.
+    fn fill_in(&self, m: &mut Machine, head: Term) -> bool {
+        let parameters = head.as_compound().into_iter().flat_map(Compound::args);
+        parameters.zip(&self.arguments).all(|(parameter, known)| match (parameter.deref(), *known) {
+            (parameter, Some(functor)) if parameter.is_var() => {
+                let argument = m.heap.most_general_term(functor);
+                m.unify(parameter, argument)
+            }
+            (parameter, Some(functor)) => parameter.as_atom().is_none_or(|name| functor == Functor::new(name, 0)),
+            _ => true,
+        })
     }
 }

@@ -17,6 +17,7 @@ impl Machine {
         if self.loader.unit().current != Some((parts.module, parts.functor)) {
             self.enter_predicate(parts.module, parts.functor)?;
         }
+        self.loader.unit().clause_count += 1;
         let input = self.loader.input();
         let origin = Origin::Source { file: input.file, line: input.source.line(input.span.start) as u32 };
         self.add_clause(module, clause, Position::Last, origin)
@@ -36,14 +37,14 @@ impl Machine {
         let place = self.loader.place().expect("a term is being loaded");
         let predicate = self.store.predicate(id);
         let may_scatter = predicate.is_discontiguous || predicate.is_multifile || predicate.is_library;
+        let is_checked = self.loader.style_checks.discontiguous && !self.loader.unit().is_generating;
         let unit = self.loader.unit();
         unit.current = Some((module, functor));
         let Some(definition) = unit.definitions.get_mut(&id) else {
             unit.definitions.insert(id, Definition { first: place, is_scattered: false });
-            self.replace_earlier_definition(id);
-            return Ok(());
+            return self.replace_earlier_definition(id);
         };
-        if unit.checks.discontiguous && !may_scatter && !definition.is_scattered {
+        if is_checked && !may_scatter && !definition.is_scattered {
             definition.is_scattered = true;
             let (first, name) = (definition.first.locate(), self.predicate_name(id));
             let warning =
@@ -54,19 +55,29 @@ impl Machine {
         Ok(())
     }
 
-    /// A static predicate belongs to one file: the last that defines it.
-    fn replace_earlier_definition(&mut self, id: PredId) {
-        let predicate = self.store.predicate(id);
-        let is_exclusive = predicate.kind == Kind::Static && !predicate.is_multifile && !predicate.is_sealed;
-        if !is_exclusive || predicate.clause_count() == 0 {
-            return;
+    /// A predicate belongs to one file: the last that defines it. A dynamic one keeps what was
+    /// asserted if that file has declared it, and text that is no file only adds to it.
+    fn replace_earlier_definition(&mut self, id: PredId) -> Result<()> {
+        let (predicate, unit) = (self.store.predicate(id), self.loader.unit());
+        if predicate.is_multifile || predicate.is_library || predicate.relation.is_some() {
+            return Ok(());
         }
-        let earlier = predicate.file.map_or("another file", |file| self.atoms.name(file));
-        let earlier = earlier.rsplit('/').next().unwrap_or(earlier).to_owned();
-        let name = self.predicate_name(id);
-        let warning = Diagnostic::warning("redefined", format!("this replaces the `{name}` of {earlier}"));
-        self.complain(warning.with_help(format!("to keep both, declare `:- multifile({name}).`")));
-        self.store.remove_clauses(id);
+        let is_ours = predicate.file.is_some_and(|file| file == unit.file || unit.parts.contains(&file));
+        if predicate.kind == Kind::Dynamic && (is_ours || !unit.is_file) {
+            return Ok(());
+        }
+        if predicate.clause_count() > 0 {
+            let name = self.predicate_name(id);
+            let warning = match predicate.file.map(|file| self.atoms.name(file)) {
+                Some(file) => format!("this replaces the `{name}` of {}", file.rsplit('/').next().unwrap_or(file)),
+                None => format!("this replaces the clauses of `{name}` that were asserted"),
+            };
+            self.unseal(id)?;
+            let help = format!("to keep both, declare `:- multifile({name}).`");
+            self.complain(Diagnostic::warning("redefined", warning).with_help(help));
+            self.store.remove_clauses(id);
+        }
         self.store.predicate_mut(id).file = None;
+        Ok(())
     }
 }

@@ -1,19 +1,22 @@
 //! Loading as the host of an engine asks for it: to compile a program, or to consult one.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_frontend::read::parse_term;
 use plc_frontend::source::Source;
+use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, atom};
+use rustc_hash::FxHashSet;
 
-use super::calls::Calls;
+use super::ahead::Plan;
+use super::calls::{Node, Summary};
 use super::paths::with_ending;
 use super::start::StartGoal;
-use super::{Compilation, Reload, Timing};
+use super::{Compilation, Reload, Request, Timing};
 use crate::engine::Engine;
 use crate::error::{Exception, Result};
-use crate::flags::Unknown;
 use crate::machine::Machine;
 use crate::streams::os_message;
 
@@ -45,23 +48,20 @@ impl LoadReport {
 
 #[doc(hidden)]
 impl Engine {
-    /// Loads a program in order to compile it. Declarations and expansion hooks run now; other
-    /// directives wait for the start of the program.
-    pub fn compile_files(&mut self, files: &[PathBuf], options: LoadOptions) -> LoadReport {
+    /// Loads a program into this new engine in order to compile it. That may take several loads,
+    /// each in a fresh engine, until it is settled which directives run now.
+    pub fn compile_files(&mut self, files: &[PathBuf], mut options: LoadOptions) -> LoadReport {
+        let mut plan = Plan::default();
+        let Compilation { mut diagnostics, sources, .. } = loop {
+            let mut compilation = self.machine.compile_once(files, &mut options, plan);
+            let Some(better) = compilation.ahead.take_better_plan() else { break compilation };
+            match better.map(|better| (better, Engine::new(self.options))) {
+                Ok((better, Ok(engine))) => (plan, *self) = (better, engine),
+                Ok((_, Err(cause))) => break compilation.with_error(cause.to_string()),
+                Err(cause) => break compilation.with_error(cause),
+            }
+        };
         let machine = &mut *self.machine;
-        machine.loader.search_directories.extend(options.search_directories);
-        machine.loader.progress = options.progress;
-        machine.loader.compilation = Some(Compilation::default());
-        let outcome = machine.compile_program(files, options.goal.as_deref());
-        if let Err(exception) = outcome {
-            let cause = machine.ball_of(exception).map(|ball| machine.describe_error(ball));
-            let message =
-                cause.unwrap_or_else(|_| "the program halted while it was being compiled".to_owned());
-            machine.complain(Diagnostic::error("load", message));
-        }
-        machine.loader.progress = None;
-        let Compilation { mut diagnostics, sources, .. } =
-            machine.loader.compilation.take().unwrap_or_default();
         diagnostics.sort_by_cached_key(|problem| {
             let place = problem.location.as_ref();
             place.map(|place| (sources.iter().position(|source| source.1.name() == place.file), place.line))
@@ -75,7 +75,34 @@ impl Engine {
     }
 }
 
+impl Compilation {
+    fn with_error(mut self, message: String) -> Compilation {
+        self.diagnostics.push(Diagnostic::error("load", message));
+        self
+    }
+}
+
 impl Machine {
+    fn compile_once(&mut self, files: &[PathBuf], options: &mut LoadOptions, plan: Plan) -> Compilation {
+        self.loader.search_directories.extend(options.search_directories.iter().cloned());
+        self.loader.progress = options.progress.take();
+        self.loader.compilation = Some(Compilation::default());
+        let outcome = self.load_ahead(plan, |m| m.compile_program(files, options.goal.as_deref()));
+        if let Err(exception) = outcome {
+            let cause = self.ball_of(exception).map(|ball| self.describe_error(ball));
+            let message = cause.unwrap_or_else(|_| "the program halted while it was being compiled".to_owned());
+            if !self.compilation().ahead.has_given_up {
+                self.complain(Diagnostic::error("load", message));
+            }
+        }
+        options.progress = self.loader.progress.take();
+        self.loader.compilation.take().unwrap_or_default()
+    }
+
+    pub(super) fn compilation(&mut self) -> &mut Compilation {
+        self.loader.compilation.as_mut().expect("a program is being compiled")
+    }
+
     fn compile_program(&mut self, files: &[PathBuf], goal: Option<&str>) -> Result<()> {
         let mut main_module = None;
         for file in files {
@@ -89,18 +116,52 @@ impl Machine {
         if let Some(text) = goal {
             self.schedule_goal_text(main_module, text)?;
         }
-        let calls = self.find_calls();
-        // Compiled calls must not be bound to the library's predicate. Where the name cannot be
-        // taken, the assert itself says so.
-        calls.replaced.iter().for_each(|&(module, functor)| _ = self.define_dynamic(module, functor));
-        let is_whole = self.loader.compilation.iter().flat_map(|found| &found.diagnostics).all(|problem| {
-            // A clause or file that could not be read would make its predicates look undefined.
-            !matches!(problem.code, "syntax" | "missing-file" | "limit")
-        });
-        if is_whole && self.flags.unknown != Unknown::Fail {
-            self.warn_of_undefined(&calls);
+        if self.compilation().ahead.is_spoiled() {
+            return Ok(());
         }
-        self.schedule_default_goal(main_module, &calls)
+        self.keep_state()?;
+        self.keep_search_directories()?;
+        self.survey(main_module)
+    }
+
+    /// Draws the conclusions that need the whole program.
+    fn survey(&mut self, main_module: Atom) -> Result<()> {
+        let mut graph = std::mem::take(&mut self.compilation().calls);
+        let finished = self.finished_directives();
+        let starts = [self.scheduled(), finished].concat();
+        let own: Vec<PredId> = self.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
+        let mut summaries: Vec<Arc<Summary>> = own.iter().map(|&id| graph.of_own(self, id)).collect();
+        summaries.extend(starts.iter().map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, start.line()))));
+
+        let (_, started) = graph.reach(self, &Summary::of_all(&summaries[own.len()..]));
+        self.schedule_default_goal(main_module, &starts, &started)?;
+        let goals: Vec<_> = self.scheduled().iter().map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, None))).collect();
+        let mut code = Summary::of_all(&goals);
+        let (reached, _) = graph.reach(self, &code);
+        let has_top_level = self.scheduled().iter().all(|start| start.timing == Timing::Setting);
+        code.calls.extend(own.iter().map(|&id| (Node::own(id), None)));
+        let (mut whole, _) = graph.reach(self, &code);
+        let hosted = self.openness_of(&mut graph, &whole, &own);
+        let is_traced = !reached.calls_unknown && !has_top_level;
+        self.loader.openness = [if is_traced { self.openness_of(&mut graph, &reached, &own) } else { hosted }, hosted];
+
+        // A clause or file that could not be read would make its predicates look undefined.
+        let is_fatal = |problem: &Diagnostic| matches!(problem.code, "syntax" | "missing-file" | "limit");
+        if !self.compilation().diagnostics.iter().any(is_fatal) {
+            summaries.iter().for_each(|summary| whole.add(&summary.footprint));
+            self.warn_of_undefined(&summaries, &whole);
+        }
+        Ok(())
+    }
+
+    /// Lets the running program find sources where the compiler did.
+    fn keep_search_directories(&mut self) -> Result<()> {
+        for folder in self.loader.search_directories.clone() {
+            let folder = self.full_name(&folder);
+            let setting = self.compound("search_directory", &[folder.into()]);
+            self.add_setting(setting)?;
+        }
+        Ok(())
     }
 
     /// Returns the module of the file.
@@ -120,13 +181,14 @@ impl Machine {
             path.extension().is_some_and(|ending| ending == "plt").then(|| path.with_extension("pl"));
         let subject = subject.map(|subject| self.full_name(&subject));
         let module = subject.and_then(|subject| self.module_of_file(subject)).unwrap_or(user);
-        let loaded = self.load_path(module, &path, Reload::Never)?;
+        let loaded = self.load_path(module, &path, Request { reload: Reload::Never, ..Request::default() })?;
         self.import_all(user, loaded)?;
         Ok(loaded.unwrap_or(user))
     }
 
     fn schedule_goal_text(&mut self, module: Atom, text: &str) -> Result<()> {
-        match parse_term(text, &mut self.heap, &mut self.atoms, &self.ops, &self.flags.syntax) {
+        let ops = self.operators_of(module);
+        match parse_term(text, &mut self.heap, &mut self.atoms, &ops, &self.flags.syntax) {
             Ok(Some(read)) => return self.schedule(Timing::Main, module, read.term),
             Ok(None) => self.complain(Diagnostic::error("syntax", "the start goal is empty")),
             Err(error) => {
@@ -139,20 +201,20 @@ impl Machine {
     }
 
     /// A program that does not start itself starts at `main/0` or `beginExecution/0`.
-    fn schedule_default_goal(&mut self, module: Atom, calls: &Calls) -> Result<()> {
+    fn schedule_default_goal(&mut self, module: Atom, starts: &[StartGoal], started: &FxHashSet<PredId>) -> Result<()> {
         // What another module does to set itself up does not start the program.
         let starts_program = |start: &StartGoal| match start.timing {
             Timing::AfterFile => [module, atom!("user")].contains(&start.module),
             timing => timing == Timing::Main,
         };
-        if self.scheduled().iter().any(starts_program) {
+        if starts.iter().any(starts_program) {
             return Ok(());
         }
         for name in ["main", "beginExecution"] {
             let name = self.atoms.intern(name);
             let found = self.find_predicate(module, Functor::new(name, 0));
             match found.filter(|&id| !self.store.predicate(id).is_library) {
-                Some(id) if calls.start_reaches(id) => break,
+                Some(id) if started.contains(&id) => break,
                 Some(_) => return self.schedule(Timing::Main, module, name.into()),
                 None => {}
             }

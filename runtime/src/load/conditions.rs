@@ -48,7 +48,7 @@ impl Machine {
             (ELSE, Some(condition)) => condition.state = State::Taking,
             _ => {
                 let module = self.loader.unit().module;
-                if self.solve_in(module, goal.arg(0))?
+                if self.run_condition(module, goal.arg(0))?
                     && let Some(condition) = self.loader.input().conditions.last_mut()
                 {
                     condition.state = State::Taking;

@@ -2,6 +2,7 @@
 
 use plc_frontend::dcg::{self, DcgError};
 use plc_frontend::read::ReadTerm;
+use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use crate::error::{Exception, Result};
@@ -36,10 +37,10 @@ impl Machine {
             return Err(self.permission_error("compile", "clauses_outside_a_file", terms));
         }
         let unit = self.loader.unit();
-        let (current, was_checked) = (unit.current, std::mem::take(&mut unit.checks.discontiguous));
-        let result = self.load_terms(terms);
+        let (current, was_generated) = (unit.current, std::mem::replace(&mut unit.is_generating, true));
+        let result = self.as_loader(|m| m.load_terms(terms));
         let unit = self.loader.unit();
-        (unit.current, unit.checks.discontiguous) = (current, was_checked);
+        (unit.current, unit.is_generating) = (current, was_generated);
         result
     }
 
@@ -143,9 +144,24 @@ impl Machine {
             (_, Some([head, body])) if self.has_matching_rules() => {
                 self.load_matching_rule(module, head, body)
             }
-            _ if self.defer_if_changed(module, term)? => Ok(()),
-            _ => self.load_clause(module, term).map(drop),
+            _ => match self.before_clause(module, term)? {
+                Some(clause) => self.load_clause(module, clause).map(drop),
+                None => Ok(()),
+            },
         }
+    }
+
+    /// Proves `goal`, which starts with a call of `hook`, if `module` has clauses of its own for that.
+    pub fn run_hook(&mut self, module: Atom, hook: Term, goal: Term) -> Result<bool> {
+        let functor = self.want_callable(hook)?.functor();
+        let Some(id) = self.own_hook(module, functor) else { return Ok(false) };
+        if self.loader.is_compiling() { self.run_hook_ahead(id, hook, module, goal) } else { self.solve_in(module, goal) }
+    }
+
+    /// The hook that `functor` names in `module`, if it has clauses and is not an inherited one.
+    pub fn own_hook(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
+        let id = self.store.lookup(module, functor)?;
+        (self.store.predicate(id).clause_count() > 0).then_some(id)
     }
 
     fn has_tabled_predicates(&mut self) -> bool {
@@ -156,14 +172,8 @@ impl Machine {
     /// Whether one of the hooks has clauses that apply to the module being loaded.
     fn has_hook(&mut self, hooks: [Functor; 2]) -> bool {
         let module = self.loader.unit().module;
-        let scopes = [atom!("system"), atom!("user"), module];
-        let scopes = &scopes[..if module == atom!("user") { 2 } else { 3 }];
-        scopes.iter().any(|&scope| {
-            hooks.into_iter().any(|hook| {
-                let id = self.resolve(scope, hook);
-                self.store.predicate(id).clause_count() > 0
-            })
-        })
+        let has_clauses = |scope, hook| self.store.lookup(scope, hook).is_some_and(|id| self.store.predicate(id).clause_count() > 0);
+        self.store.scopes(module).any(|scope| hooks.into_iter().any(|hook| has_clauses(scope, hook)))
     }
 }
 

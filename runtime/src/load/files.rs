@@ -1,18 +1,18 @@
-//! Loading a file: reading it term by term, and remembering that it was loaded.
+//! Loading a file: reading it term by term.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::Arc;
-use std::time::UNIX_EPOCH;
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::heap::HeapFull;
-use plc_ir::{Atom, Term, View, atom, functor};
+use plc_ir::{Atom, Term, atom};
 
 use super::paths::Found;
-use super::{Input, StyleChecks, Unit, syntaxes};
+use super::records::modification_time;
+use super::{Input, Reload, Request, Unit, syntaxes};
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::streams::StreamId;
@@ -26,174 +26,118 @@ const MAX_REREAD: usize = 1 << 22;
 /// Progress is reported after this many bytes.
 const PROGRESS_STEP: usize = 1 << 18;
 
-/// What to do with a file that has been loaded before.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Reload {
-    Always,
-    IfChanged,
-    Never,
-}
-
 /// The module that a source defines, if any.
 pub type Loaded = Option<Atom>;
 
 impl Machine {
-    /// Loads the source that `spec` names into `module`. It imports nothing.
-    pub fn load_spec(&mut self, module: Atom, spec: Term, reload: Reload) -> Result<Loaded> {
-        match self.find_source(spec)? {
-            Found::File(path) => self.load_path(module, &path, reload),
+    /// Loads a source into `module`. It imports nothing.
+    pub(super) fn load_found(&mut self, module: Atom, found: Found, request: Request) -> Result<Loaded> {
+        match found {
+            Found::File(path) => self.load_path(module, &path, request),
             Found::Library(module) => Ok(module),
-            Found::Terminal => self.load_stream(module, "user", self.streams.user_input()),
+            Found::Compiled(file) => Ok(self.module_of_file(file)),
+            Found::Terminal => self.load_stream(module, "user", self.streams.user_input(), request),
         }
     }
 
     /// Loads text under a name. Loading under the same name again replaces its predicates.
-    pub fn load_text(&mut self, module: Atom, name: &str, text: String) -> Result<Loaded> {
+    pub fn load_text(&mut self, module: Atom, name: &str, text: String, request: Request) -> Result<Loaded> {
         let file = self.atoms.intern(name);
-        if file != atom!("user") {
-            self.unload(file);
-        }
-        self.load_source(module, file, Source::from_text(name, text), 0.0)
+        self.load_source(Unit::new(module, file, Source::from_text(name, text), request))
     }
 
     /// Loads a stream up to its end, or up to a line that holds only `end_of_file.`
-    pub fn load_stream(&mut self, module: Atom, name: &str, stream: StreamId) -> Result<Loaded> {
+    pub(super) fn load_stream(&mut self, module: Atom, name: &str, stream: StreamId, request: Request) -> Result<Loaded> {
         let mut text = String::new();
         loop {
             let (start, max_bytes) = (text.len(), self.memory.outside_limit());
             self.read_from(stream, |reader| reader.read_line(&mut text, max_bytes))?;
             if text.len() == start || text[start..].trim() == "end_of_file." {
-                return self.load_text(module, name, text);
+                return self.load_text(module, name, text, request);
             }
         }
     }
 
-    pub(super) fn load_path(&mut self, module: Atom, path: &Path, reload: Reload) -> Result<Loaded> {
-        let (file, modified) = (self.full_name(path), modification_time(path));
-        let is_under_way = self.loader.units.iter().any(|unit| unit.file == file);
+    pub(super) fn load_path(&mut self, module: Atom, path: &Path, mut request: Request) -> Result<Loaded> {
+        let (file, modified) = (self.full_name(path), request.modified.unwrap_or_else(|| modification_time(path)));
         if let Some(loaded_at) = self.time_of_loading(file) {
-            let is_fresh = reload == Reload::Never || (reload == Reload::IfChanged && loaded_at == modified);
-            // Deferred directives cannot be taken back, so a compiled program gets each file once.
-            if is_fresh || is_under_way || self.loader.is_compiling() {
+            let is_fresh = request.reload == Reload::Never || (request.reload == Reload::IfChanged && loaded_at == modified);
+            if is_fresh || self.loader.units.iter().any(|unit| unit.file == file) {
+                self.record_load_context(file, module, request)?;
                 return Ok(self.module_of_file(file));
             }
         }
         let source = self.read_source(path)?;
-        self.unload(file);
-        self.load_source(module, file, source, modified)
+        let source = request.encoding.map(|encoding| source.with_encoding(encoding, 0)).unwrap_or(source);
+        request.modified = Some(modified);
+        self.load_source(Unit { is_file: true, ..Unit::new(module, file, source, request) })
     }
 
     /// Reads a file as if its text stood in place of the current directive.
     pub(super) fn include(&mut self, spec: Term) -> Result<()> {
         let handle = self.root(spec);
-        let found = self.find_source(spec);
+        let found = self.find_wanted_sources(spec, Request::default());
         let spec = self.unroot(handle);
-        let Found::File(path) = found? else {
+        let Some(Found::File(path)) = found?.pop() else {
             return Err(self.permission_error("include", "source_sink", spec));
         };
         let file = self.full_name(&path);
         let unit = self.loader.unit();
-        let (owner, depth) = (unit.file, unit.inputs.len());
-        if depth >= MAX_NESTING || unit.inputs.iter().filter(|input| input.file == file).count() > 1 {
+        if unit.inputs.len() >= MAX_NESTING || unit.inputs.iter().filter(|input| input.file == file).count() > 1 {
             let message = format!("`{}` includes itself", path.display());
             self.complain(Diagnostic::error("include", message));
             return Ok(());
         }
         let source = self.read_source(&path)?;
-        let note = [owner.into(), file.into(), self.heap.float(modification_time(&path))];
-        let note = self.heap.compound(atom!("$included"), &note);
-        self.add_note(note)?;
+        self.record_inclusion(file, modification_time(&path))?;
+        self.loader.unit().parts.push(file);
         self.loader.unit().inputs.push(Input::new(file, source));
         let result = self.read_input();
         self.loader.unit().inputs.pop();
         result
     }
 
-    pub fn source_exists(&mut self, spec: Term) -> Result<bool> {
-        match self.find_source(spec) {
-            Err(Exception::Error(formal)) if formal.args_of::<2>(atom!("existence_error")).is_some() => {
-                Ok(false)
-            }
-            found => found.map(|_| true),
-        }
-    }
-
-    pub fn unload_spec(&mut self, spec: Term) -> Result<()> {
-        let file = match spec.as_atom().filter(|&name| self.time_of_loading(name).is_some()) {
-            Some(name) => name,
-            None => match self.find_source(spec)? {
-                Found::File(path) => self.full_name(&path),
-                Found::Library(_) | Found::Terminal => return Ok(()),
-            },
-        };
-        self.unload(file);
-        Ok(())
-    }
-
-    /// Removes the clauses that a file and those that it included gave.
-    fn unload(&mut self, file: Atom) {
-        if self.time_of_loading(file).is_none() {
-            return;
-        }
-        for note in self.notes(functor!("$included", 3)) {
-            if let Some([owner, included, _]) = note.args_of(atom!("$included"))
-                && owner.as_atom() == Some(file)
-            {
-                included.as_atom().into_iter().for_each(|included| self.store.unload_file(included));
-                self.remove_notes(note);
-            }
-        }
-        self.store.unload_file(file);
-        self.forget_loading(file);
-    }
-
-    pub(super) fn load_source(
-        &mut self,
-        module: Atom,
-        file: Atom,
-        source: Source,
-        modified: f64,
-    ) -> Result<Loaded> {
+    pub(super) fn load_source(&mut self, mut unit: Unit) -> Result<Loaded> {
         if self.loader.units.len() >= MAX_NESTING {
             return Err(Exception::Resource("nested_loads"));
         }
-        self.forget_loading(file);
-        let note = [file.into(), self.heap.float(modified)];
-        let note = self.heap.compound(atom!("$source_file"), &note);
-        self.add_note(note)?;
-        self.loader.units.push(Unit {
-            file,
-            module,
-            scope: None,
-            inputs: vec![Input::new(file, source)],
-            definitions: Default::default(),
-            current: None,
-            initializations: Vec::new(),
-            checks: StyleChecks { singleton: true, discontiguous: true },
-        });
+        let (file, request, outer_checks) = (unit.file, unit.request, self.loader.style_checks);
+        unit.is_reloading = file != atom!("user") && self.time_of_loading(file).is_some();
+        let followers = if unit.is_reloading { self.unload(file, request.module)? } else { Vec::new() };
+        self.record_loading(file, unit.module, request)?;
+        unit.module = request.module.unwrap_or(unit.module);
+        self.loader.units.push(unit);
         let floor = self.root(Term::NIL);
-        let outcome = catch_unwind(AssertUnwindSafe(|| {
-            self.load_marker(atom!("begin_of_file"))?;
-            self.read_input()?;
-            self.load_marker(atom!("end_of_file"))
-        }));
+        let outcome = self.as_loader(|m| {
+            catch_unwind(AssertUnwindSafe(|| {
+                m.load_marker(atom!("begin_of_file"))?;
+                m.read_input()?;
+                m.load_marker(atom!("end_of_file"))
+            }))
+        });
         self.unroot(floor);
         let unit = self.loader.units.pop().expect("the unit was pushed above");
-        let defined = unit.scope.map(|scope| self.leave_module(scope));
+        if !request.shares_style {
+            self.loader.style_checks = outer_checks;
+        }
+        self.move_to_end(followers);
         match outcome {
             Ok(result) => result?,
             Err(payload) if payload.is::<HeapFull>() => return Err(Exception::Resource("stack")),
             Err(payload) => resume_unwind(payload),
         }
-        self.initialize(unit.initializations).map(|()| defined)
+        self.record_clause_count(file, unit.clause_count)?;
+        self.initialize(unit.initializations).map(|()| unit.declared)
     }
 
     /// Loads the terms of the innermost input.
     fn read_input(&mut self) -> Result<()> {
-        let mut offset = Some(self.loader.input().source.start());
-        while let Some(start) = offset {
-            offset = self.read_terms(start)?;
+        let mut offset = Ok(Some(self.loader.input().source.start()));
+        while let Ok(Some(start)) = offset {
+            offset = self.read_terms(start);
         }
+        self.close_source_stream();
+        offset?;
         self.check_conditions_closed();
         let input = self.loader.input();
         let (file, source) = (input.file, input.source.clone());
@@ -204,20 +148,25 @@ impl Machine {
         Ok(())
     }
 
-    /// Returns the offset at which to go on, if a directive has had the text decoded anew.
+    /// Returns the offset at which to go on, if a directive has had the text decoded anew or has read some.
     fn read_terms(&mut self, start: usize) -> Result<Option<usize>> {
         let source = self.loader.input().source.clone();
         let mut reader = syntaxes::open(source.name(), source.text());
         reader.resume_at(start);
         let (mut reported, mut reread) = (0, 0);
-        while !self.has_given_up() {
+        while !self.has_given_up() && !self.loader.unit().is_skipped {
             if self.needs_poll() {
                 self.poll(0)?;
             }
             match reader.next_term(self) {
                 Ok(Some(read)) if read.term.as_atom() != Some(atom!("end_of_file")) => {
                     self.loader.input().span = read.span;
+                    self.check_header(read.term)?;
+                    self.before_term()?;
                     self.load_read_term(&read)?;
+                    if let Some(offset) = self.source_stream_offset().filter(|&offset| offset != read.span.end) {
+                        return Ok(Some(offset));
+                    }
                     if !Arc::ptr_eq(&source, &self.loader.input().source) {
                         return Ok(Some(read.span.end));
                     }
@@ -229,6 +178,7 @@ impl Machine {
                 Ok(_) => break,
                 Err(_) if self.is_skipping() => {}
                 Err(error) => {
+                    self.after_syntax_error()?;
                     self.complain(Diagnostic::of_syntax_error(&error, &source));
                     if let Some(offset) = error.next_clause(source.text()).filter(|_| reread < MAX_REREAD) {
                         reread += reader.position().saturating_sub(offset);
@@ -241,6 +191,19 @@ impl Machine {
             self.report_progress(&source, source.text().len());
         }
         Ok(None)
+    }
+
+    /// With `must_be_module(true)`, nothing but an encoding may come before `module/2`.
+    fn check_header(&mut self, term: Term) -> Result<()> {
+        let unit = self.loader.unit();
+        if !unit.request.must_be_module || unit.declared.is_some() {
+            return Ok(());
+        }
+        let name = super::expand::directive_goal(term).and_then(Term::as_compound).map(|goal| self.atoms.name(goal.name()));
+        if matches!(name, Some("module" | "encoding" | "if" | "elif")) || self.is_skipping() || term.args_of::<1>(atom!(":-")).is_some_and(|[goal]| goal.as_atom().is_some()) {
+            return Ok(());
+        }
+        Err(self.domain_error("module_header", term))
     }
 
     fn report_progress(&mut self, source: &Source, done: usize) {
@@ -263,32 +226,32 @@ impl Machine {
         let full = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         self.atoms.intern(&full.to_string_lossy())
     }
+}
 
-    /// The modification time that a file had when it was loaded.
-    fn time_of_loading(&mut self, file: Atom) -> Option<f64> {
-        self.notes(functor!("$source_file", 2)).into_iter().find_map(|note| {
-            match note.args_of(atom!("$source_file"))?.map(Term::view) {
-                [View::Atom(name), View::Float(time)] if name == file => Some(time),
-                _ => None,
-            }
-        })
-    }
-
-    fn forget_loading(&mut self, file: Atom) {
-        let pattern = [file.into(), self.heap.var()];
-        let pattern = self.heap.compound(atom!("$source_file"), &pattern);
-        self.remove_notes(pattern);
+impl Unit {
+    pub(super) fn new(module: Atom, file: Atom, source: Source, request: Request) -> Unit {
+        Unit {
+            file,
+            module,
+            declared: None,
+            request,
+            is_file: false,
+            is_reloading: false,
+            is_skipped: false,
+            is_generating: false,
+            parts: Vec::new(),
+            clause_count: 0,
+            inputs: vec![Input::new(file, source)],
+            definitions: Default::default(),
+            current: None,
+            initializations: Vec::new(),
+        }
     }
 }
 
 impl Input {
     fn new(file: Atom, source: Source) -> Input {
         let (source, span) = (Arc::new(source), Span::default());
-        Input { file, source, span, term: None, conditions: Vec::new(), complaints: 0 }
+        Input { file, source, span, term: None, stream: None, conditions: Vec::new(), complaints: 0 }
     }
-}
-
-fn modification_time(path: &Path) -> f64 {
-    let modified = path.metadata().and_then(|found| found.modified()).ok();
-    modified.and_then(|time| time.duration_since(UNIX_EPOCH).ok()).map_or(0.0, |time| time.as_secs_f64())
 }

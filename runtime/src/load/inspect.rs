@@ -55,7 +55,7 @@ impl SourceProgram for Machine {
         let directives = self.scheduled().into_iter().map(|start| Directive {
             module: start.module,
             goal: start.goal,
-            line: start.origin.map(|(file, number)| Line { file, number }),
+            line: start.line().map(|(file, number)| Line { file, number }),
             is_setting: start.timing == Timing::Setting,
         });
         directives.collect()

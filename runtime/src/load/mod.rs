@@ -1,20 +1,25 @@
 //! The one loader: it serves `consult/1` in a running program, and the compiler.
 //!
-//! The two differ in one thing. While compiling, a directive that is not a declaration is kept for
-//! the start of the program, and problems are gathered instead of printed.
+//! The two differ in two things. While compiling, [`ahead`] decides when a directive runs, and
+//! problems are gathered instead of printed.
 
+mod ahead;
 mod calls;
 mod clauses;
 mod compile;
 mod conditions;
+mod context;
 mod directives;
 mod expand;
 mod files;
+mod footprint;
 mod inspect;
 mod modules;
-mod order;
+mod openness;
 mod paths;
 mod problems;
+mod records;
+mod request;
 mod start;
 mod syntaxes;
 mod undefined;
@@ -26,16 +31,17 @@ use std::sync::Arc;
 use plc_frontend::diagnostic::{Diagnostic, Location};
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
-use plc_ir::program::PredId;
-use plc_ir::{Atom, Functor};
+use plc_ir::program::{Openness, PredId};
+use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashMap;
 
 pub use compile::{LoadOptions, LoadReport, Progress};
-pub use files::{Loaded, Reload};
+pub use files::Loaded;
+pub use request::{Reload, Request};
 pub use start::{Started, Timing};
 
 use crate::memory::Handle;
-use crate::terms::StoredTerm;
+use crate::streams::StreamId;
 
 #[derive(Default)]
 pub struct Loader {
@@ -46,8 +52,12 @@ pub struct Loader {
     /// The files being loaded, innermost last.
     units: Vec<Unit>,
     compilation: Option<Compilation>,
-    /// The file and line of the directive that the start of a compiled program is running.
-    starting: Option<Context>,
+    /// Of a directive that runs away from its place, with how many units were open when it began.
+    displaced: Option<(Context, usize)>,
+    /// A file starts with those of the file that loads it, which come back at its end.
+    pub style_checks: StyleChecks,
+    /// Of what the start goals reach, and of the whole program.
+    openness: [Openness; 2],
     progress: Option<Progress>,
     /// The imported libraries that expand goals.
     expanders: Vec<Atom>,
@@ -77,7 +87,8 @@ struct Compilation {
     diagnostics: Vec<Diagnostic>,
     /// Every text that was read, by its full path.
     sources: Vec<(Atom, Arc<Source>)>,
-    changes: order::Changes,
+    ahead: ahead::Ahead,
+    calls: calls::CallGraph,
 }
 
 /// A file being loaded, together with those that it includes.
@@ -86,15 +97,25 @@ struct Unit {
     /// The module that takes its clauses.
     module: Atom,
     /// Set by `module/2`.
-    scope: Option<modules::Scope>,
+    declared: Option<Atom>,
+    request: Request,
+    /// Whether it is a file, and not text from a host or a prompt.
+    is_file: bool,
+    is_reloading: bool,
+    /// Set once it turns out to be a copy of a module file that was compiled in.
+    is_skipped: bool,
+    /// Whether its present clauses are generated ones.
+    is_generating: bool,
+    /// The files that it has included so far.
+    parts: Vec<Atom>,
+    clause_count: usize,
     /// The file itself, then the chain of included files being read.
     inputs: Vec<Input>,
     definitions: FxHashMap<PredId, Definition>,
     /// The predicate of the latest clause.
     current: Option<(Atom, Functor)>,
-    /// The start notes of `initialization/1`, which wait for the end of the file.
-    initializations: Vec<StoredTerm>,
-    checks: StyleChecks,
+    /// The goals of `initialization/1`, which wait for the end of the file.
+    initializations: Vec<start::Directive>,
 }
 
 /// One text being read.
@@ -104,6 +125,8 @@ struct Input {
     /// The term being loaded.
     span: Span,
     term: Option<Handle>,
+    /// The text as a stream, once a program has asked for that, and whether it has for this term.
+    stream: Option<(StreamId, bool)>,
     conditions: Vec<conditions::Condition>,
     complaints: usize,
 }
@@ -121,6 +144,12 @@ pub struct StyleChecks {
     pub discontiguous: bool,
 }
 
+impl Default for StyleChecks {
+    fn default() -> StyleChecks {
+        StyleChecks { singleton: true, discontiguous: true }
+    }
+}
+
 #[derive(Clone)]
 struct Place {
     source: Arc<Source>,
@@ -135,12 +164,31 @@ impl Place {
 
 impl Loader {
     pub fn context(&self) -> Option<Context> {
-        let reading = self.units.last().and_then(|unit| {
+        self.displaced().or_else(|| {
+            let unit = self.units.last()?;
             let input = unit.inputs.last()?;
             let line = input.source.line(input.span.start);
             Some(Context { module: unit.module, source: unit.file, file: input.file, line, term: input.term })
-        });
-        reading.or(self.starting)
+        })
+    }
+
+    fn displaced(&self) -> Option<Context> {
+        self.displaced.filter(|&(_, depth)| depth == self.units.len()).map(|(context, _)| context)
+    }
+
+    /// The module that is being loaded into, or else `user`.
+    #[inline]
+    pub fn source_module(&self) -> Atom {
+        let reading = || self.units.last().map(|unit| unit.module);
+        self.displaced().map(|context| context.module).or_else(reading).unwrap_or(atom!("user"))
+    }
+
+    pub fn source_file(&self) -> Option<Atom> {
+        self.displaced().map(|context| context.source).or(self.units.last().map(|unit| unit.file))
+    }
+
+    pub fn openness(&self, has_host: bool) -> Openness {
+        self.openness[usize::from(has_host)]
     }
 
     /// Sends the rest of the file being loaded to another module.
@@ -148,10 +196,6 @@ impl Loader {
         if let Some(unit) = self.units.last_mut() {
             unit.module = module;
         }
-    }
-
-    pub fn style_checks(&mut self) -> Option<&mut StyleChecks> {
-        self.units.last_mut().map(|unit| &mut unit.checks)
     }
 
     pub fn is_loading(&self) -> bool {
@@ -162,18 +206,9 @@ impl Loader {
         self.compilation.is_some()
     }
 
-    /// Visits the atoms held here outside the heap and the store.
+    /// Visits the atoms held here outside the heap and the store. None is swept during a load.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        self.starting.iter().flat_map(|context| [context.module, context.file]).for_each(&mut *visit);
-        for unit in &self.units {
-            unit.inputs.iter().map(|input| input.file).chain([unit.file, unit.module]).for_each(&mut *visit);
-            unit.initializations.iter().for_each(|note| note.for_each_atom(visit));
-            unit.scope.iter().for_each(|scope| scope.for_each_atom(visit));
-        }
-        self.compilation
-            .iter()
-            .flat_map(|compilation| &compilation.sources)
-            .for_each(|source| visit(source.0));
+        self.displaced.iter().flat_map(|(context, _)| [context.module, context.source, context.file]).for_each(visit);
     }
 
     fn unit(&mut self) -> &mut Unit {

@@ -1,53 +1,45 @@
-//! Module files: their exports, what others import from them, and the syntax that is theirs alone.
+//! Module files: their exports, and what others import from them.
+
+use std::path::Path;
 
 use plc_frontend::diagnostic::Diagnostic;
-use plc_frontend::ops::{OpTable, OpType};
-use plc_frontend::syntax::SyntaxFlags;
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use super::Loaded;
 use crate::error::Result;
 use crate::machine::Machine;
 
-const MODULE_OPERATOR: &str = "$module_op";
-
-/// A module file being loaded, and the syntax that returns at its end.
-pub(super) struct Scope {
-    module: Atom,
-    outer_ops: OpTable,
-    outer_syntax: SyntaxFlags,
-}
-
-impl Scope {
-    pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        self.outer_ops.changes().into_iter().for_each(|(name, ..)| visit(name));
-    }
-}
-
 impl Machine {
     /// Carries out `:- module(Name, Exports)`.
     pub(super) fn enter_module(&mut self, name: Term, exports: Term) -> Result<()> {
-        let file = self.loader.unit().file;
-        let module = if name.is_var() { self.stem_of(file) } else { self.want_atom(name)? };
-        let exports = self.want_list(exports)?;
+        let (file, request) = (self.loader.unit().file, self.loader.unit().request);
+        let named = if name.is_var() { self.stem_of(file) } else { self.want_atom(name)? };
+        let (module, exports) = (request.module.unwrap_or(named), self.want_list(exports)?);
         self.hide_library_module(module);
-        let other_file =
-            self.store.module(module).and_then(|found| found.file).filter(|&other| other != file);
-        if module == atom!("system") || other_file.is_some() || self.loader.unit().scope.is_some() {
+        let other_file = self.store.module(module).and_then(|found| found.file).filter(|&other| other != file);
+        if let Some(other) = other_file.filter(|_| request.module.is_none()) {
+            if request.may_redefine_module {
+                self.unload(other, None)?;
+            } else if self.is_compiled_copy(other, file) {
+                let unit = self.loader.unit();
+                (unit.declared, unit.is_skipped) = (Some(module), true);
+                return Ok(());
+            } else {
+                return Err(self.permission_error("redefine", "module", module.into()));
+            }
+        }
+        if module == atom!("system") || self.loader.unit().declared.is_some() {
             return Err(self.permission_error("redefine", "module", module.into()));
         }
-        self.store.declare_module(module, Some(file));
-        let pattern = [module.into(), self.heap.var(), self.heap.var(), self.heap.var()];
-        let pattern = self.heap.compound(atom!("$library_op"), &pattern);
-        self.remove_notes(pattern);
-
-        // A module sees the operators of `user`, and not those of the module that loads it.
-        let outermost = self.loader.units.iter().find_map(|unit| unit.scope.as_ref());
-        let user_ops = outermost.map_or(&self.ops, |scope| &scope.outer_ops).clone();
-        let outer_ops = std::mem::replace(&mut self.ops, user_ops);
-        let outer_syntax = std::mem::replace(&mut self.flags.syntax, SyntaxFlags::new(self.flags.iso));
+        if other_file.is_none() || request.module.is_none() {
+            self.store.declare_module(module, Some(file));
+            self.module_syntax.reset(module);
+            let pattern = [module.into(), self.heap.var(), self.heap.var(), self.heap.var()];
+            let pattern = self.heap.compound(atom!("$library_op"), &pattern);
+            self.remove_notes(pattern);
+        }
         let unit = self.loader.unit();
-        (unit.module, unit.scope) = (module, Some(Scope { module, outer_ops, outer_syntax }));
+        (unit.module, unit.declared) = (module, Some(module));
         for export in exports {
             let result = self.export_item(module, export);
             self.absorb(result)?;
@@ -55,55 +47,10 @@ impl Machine {
         Ok(())
     }
 
-    pub(super) fn leave_module(&mut self, scope: Scope) -> Atom {
-        if scope.module != atom!("user") {
-            self.keep_operators(&scope);
-            (self.ops, self.flags.syntax) = (scope.outer_ops, scope.outer_syntax);
-        }
-        scope.module
-    }
-
-    /// Notes the operators that end with a module file, for the option `module/1`.
-    fn keep_operators(&mut self, scope: &Scope) {
-        let outer = scope.outer_ops.changes();
-        for (name, priority, kind) in self.ops.changes().into_iter().filter(|change| !outer.contains(change))
-        {
-            let fields =
-                [scope.module.into(), Term::small(priority.into()), self.atom(kind.name()), name.into()];
-            let note = self.compound(MODULE_OPERATOR, &fields);
-            let added = self.add_note(note);
-            debug_assert!(added.is_ok(), "a flat fact can always be added");
-        }
-    }
-
-    /// The current operators, with those that `module` had at the end of its file.
-    pub fn operators_of(&mut self, module: Term) -> Result<OpTable> {
-        let (module, note) = (self.want_atom(module)?, self.atoms.intern(MODULE_OPERATOR));
-        let (scopes, mut ops) = (self.store.scopes(module).collect::<Vec<_>>(), self.ops.clone());
-        for [owner, priority, kind, name] in
-            self.notes(Functor::new(note, 4)).into_iter().filter_map(|fact| fact.args_of(note))
-        {
-            if owner.as_atom().is_some_and(|owner| scopes.contains(&owner))
-                && let (Some(name), Some((priority, kind))) =
-                    (name.as_atom(), self.operator_type(priority, kind))
-            {
-                ops.set(name, priority, kind);
-            }
-        }
-        Ok(ops)
-    }
-
-    /// Lets an operator that a directive has declared as `user:Name` outlive the module files.
-    pub(super) fn share_operator(&mut self, directive: Term) {
-        if let Some([priority, kind, names]) = directive.args_of(atom!("op"))
-            && let Some([module, names]) = names.args_of(atom!(":"))
-            && [Some(atom!("user")), Some(atom!("system"))].contains(&module.as_atom())
-            && let Some((priority, kind)) = self.operator_type(priority, kind)
-        {
-            for scope in self.loader.units.iter_mut().filter_map(|unit| unit.scope.as_mut()) {
-                operator_names(names).for_each(|name| scope.outer_ops.set(name, priority, kind));
-            }
-        }
+    /// An executable that has moved with its sources finds its own modules under other paths.
+    fn is_compiled_copy(&self, known: Atom, file: Atom) -> bool {
+        let name = |file| Path::new(self.atoms.name(file)).file_name();
+        self.store.image_has_module_file(known) && name(known) == name(file)
     }
 
     pub(super) fn module_of_file(&self, file: Atom) -> Loaded {
@@ -142,7 +89,7 @@ impl Machine {
             }
         }
         for (functor, alias) in wanted {
-            self.import_predicate(into, source, functor, alias);
+            self.import_predicate(into, source, functor, alias)?;
             if reexports {
                 self.store.export(into, alias);
             }
@@ -150,7 +97,7 @@ impl Machine {
         self.adopt_goal_expansion(source)?;
         for operator in self.exported_operators(source) {
             if patterns.iter().any(|&pattern| self.can_unify(pattern, operator)) != is_exclusion {
-                if reexports { self.export_item(into, operator)? } else { self.define_operator(operator)? }
+                if reexports { self.export_item(into, operator)? } else { self.define_operator(into, operator)? }
             }
         }
         Ok(())
@@ -175,13 +122,20 @@ impl Machine {
         self.add_note(rule)
     }
 
-    fn import_predicate(&mut self, into: Atom, from: Atom, functor: Functor, alias: Functor) {
+    pub fn import_predicate(&mut self, into: Atom, from: Atom, functor: Functor, alias: Functor) -> Result<()> {
         let is_library = self.store.module(from).is_some_and(|module| module.is_library);
         // A library need not be the one that holds the predicate here.
         let found = if is_library { self.find_predicate(from, functor) } else { None };
         let home = found.map_or(from, |id| self.store.predicate(id).module);
-        if is_library && (found.is_none() || (into == atom!("user") && alias == functor)) {
-            return;
+        if is_library && found.is_none() || into == from && alias == functor {
+            return Ok(());
+        }
+        let inherited = self.store.find(into, alias, None).filter(|&id| {
+            let held = self.store.predicate(id);
+            Some(id) != self.store.lookup(home, functor) && (held.is_library || self.store.lookup(into, alias) != Some(id))
+        });
+        if inherited.is_some() {
+            self.prepare_to_hide(into, alias)?;
         }
         if let Err(holder) = self.store.import(into, home, functor, alias)
             && !is_library
@@ -193,6 +147,7 @@ impl Machine {
                 format!("`{name}` is not imported from `{from}`: `{into}` has the one of `{owner}`");
             self.complain(Diagnostic::warning("import", message));
         }
+        Ok(())
     }
 
     /// Exports an indicator or `op(Priority, Type, Names)`.
@@ -202,7 +157,7 @@ impl Machine {
             self.store.export(module, functor);
             return Ok(());
         };
-        self.define_operator(item)?;
+        self.define_operator(module, item)?;
         for name in operator_names(names) {
             let note =
                 self.heap.compound(atom!("$library_op"), &[module.into(), priority, kind, name.into()]);
@@ -219,17 +174,12 @@ impl Machine {
         own.map(|fields| self.heap.compound(atom!("op"), &fields[1..])).collect()
     }
 
-    fn define_operator(&mut self, operator: Term) -> Result<()> {
-        let [priority, kind, names] = operator.args_of(atom!("op")).expect("the caller has an op/3 term");
-        crate::builtins::operators::op(self, priority.deref(), kind.deref(), names.deref()).map(drop)
-    }
-
-    fn operator_type(&self, priority: Term, kind: Term) -> Option<(u16, OpType)> {
-        Some((priority.as_small()?.try_into().ok()?, OpType::from_name(self.atoms.name(kind.as_atom()?))?))
+    fn define_operator(&mut self, module: Atom, operator: Term) -> Result<()> {
+        self.declare_operators(module, operator.args_of(atom!("op")).expect("the caller has an op/3 term"))
     }
 
     fn stem_of(&mut self, file: Atom) -> Atom {
-        let stem = std::path::Path::new(self.atoms.name(file)).file_stem().unwrap_or_default();
+        let stem = Path::new(self.atoms.name(file)).file_stem().unwrap_or_default();
         let stem = stem.to_string_lossy().into_owned();
         self.atoms.intern(&stem)
     }

@@ -1,19 +1,22 @@
 //! From the name of a source, as a program writes it, to a file or a library.
 
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 
+use plc_ir::effects::Outside;
 use plc_ir::{Atom, Term, atom, functor};
 
 use super::syntaxes::SYNTAXES;
+use super::{Reload, Request};
 use crate::error::Result;
+use crate::host::{expand_pattern, with_variables};
 use crate::machine::Machine;
 use crate::terms::is_acyclic;
 
 /// Libraries of other systems whose predicates are built in here, or that only tune such a system.
 #[rustfmt::skip]
 const BUILT_IN_LIBRARIES: &[&str] = &[
-    "apply_macros", "arithmetic", "between", "date", "dialect", "edinburgh",
-    "iso_ext", "listing", "pio", "pprint", "prolog_stack", "quintus", "thread", "shell", "statistics",
+    "apply_macros", "between", "date", "dialect", "edinburgh",
+    "iso_ext", "listing", "pio", "pprint", "prolog_stack", "thread", "shell", "statistics",
     "system", "tables", "tabling", "time",
 ];
 
@@ -21,36 +24,90 @@ pub(super) enum Found {
     File(PathBuf),
     /// A library of plc, and its module if it has one of its own.
     Library(Option<Atom>),
+    /// A file that has been loaded, or compiled in, and is not there now.
+    Compiled(Atom),
     /// `user`: the standard input.
     Terminal,
 }
 
 impl Machine {
-    /// Finds `name`, `folder/name`, `library(name)` or `alias(name)`. It may run Prolog.
+    /// The sources that a load is to read.
+    pub(super) fn find_wanted_sources(&mut self, spec: Term, request: Request) -> Result<Vec<Found>> {
+        let handle = self.root(spec);
+        let found = self.find_sources(spec, request).and_then(|found| {
+            if found.is_empty() {
+                self.after_missing_source()?;
+            }
+            Ok(found)
+        });
+        let spec = self.unroot(handle);
+        match found? {
+            found if found.is_empty() && !request.is_optional => Err(self.existence_error("source_sink", spec)),
+            found => Ok(found),
+        }
+    }
+
     pub(super) fn find_source(&mut self, spec: Term) -> Result<Found> {
+        let found = self.find_wanted_sources(spec, Request { reload: Reload::Never, ..Request::default() })?.pop();
+        Ok(found.expect("a source that is not optional has been found"))
+    }
+
+    pub fn source_exists(&mut self, spec: Term) -> Result<bool> {
+        Ok(!self.find_sources(spec, Request { reload: Reload::Never, ..Request::default() })?.is_empty())
+    }
+
+    /// Finds `name`, `folder/name`, `library(name)` or `alias(name)`. It may run Prolog.
+    fn find_sources(&mut self, spec: Term, request: Request) -> Result<Vec<Found>> {
         if spec.as_atom() == Some(atom!("user")) {
-            return Ok(Found::Terminal);
+            return Ok(vec![Found::Terminal]);
         }
-        let aliased = spec.as_compound().filter(|spec| spec.arity() == 1);
-        let name = self.relative_path(aliased.map_or(spec, |spec| spec.arg(0)))?;
-        let is_library = aliased.is_some_and(|spec| spec.name() == atom!("library"));
-        if is_library && let Some(found) = self.find_library(&name) {
-            return Ok(found);
+        let alias = spec.as_compound().filter(|spec| spec.arity() == 1);
+        let name = self.relative_path(alias.map_or(spec, |spec| spec.arg(0)))?;
+        let alias = alias.map(|spec| spec.name());
+        if let Some(found) = self.find_library(&name).filter(|_| alias == Some(atom!("library"))) {
+            return Ok(vec![found]);
         }
-        self.check_access(spec)?;
-        let spec = self.root(spec);
-        let folders = aliased.map_or(Ok(Vec::new()), |spec| self.alias_folders(spec.name()));
-        let spec = self.unroot(spec);
-        let mut folders = folders?;
-        if aliased.is_none() {
-            folders.extend(self.current_folder());
-            folders.push(PathBuf::new());
+        let folders = self.as_search(|m| {
+            m.touch(Outside::FileNames, spec)?;
+            m.folders_for(alias)
+        })?;
+        let filled = with_variables(&name, &self.environment);
+        let mut paths = [&name, &filled].into_iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
+        if let Some(path) = paths.find_map(|path| with_ending(&path)) {
+            return Ok(vec![Found::File(path)]);
         }
-        if aliased.is_none() || is_library {
+        if request.expands && alias.is_none() {
+            let patterns = folders.iter().map(|folder| folder.join(&name));
+            let mut matches = patterns.map(|pattern| expand_pattern(&pattern.to_string_lossy(), &self.environment));
+            let files = |names: Vec<String>| Vec::from_iter(names.into_iter().filter_map(|name| with_ending(Path::new(&name))).map(Found::File));
+            if let Some(found) = matches.by_ref().map(files).find(|found| !found.is_empty()) {
+                return Ok(found);
+            }
+        }
+        let may_be_compiled = request.reload != Reload::Always && !self.loader.is_compiling();
+        Ok(Vec::from_iter(may_be_compiled.then(|| self.loaded_file_named(&filled)).flatten().map(Found::Compiled)))
+    }
+
+    fn folders_for(&mut self, alias: Option<Atom>) -> Result<Vec<PathBuf>> {
+        let mut folders = match alias {
+            Some(alias) => self.alias_folders(alias)?,
+            None => self.current_folder().into_iter().chain([PathBuf::new()]).collect(),
+        };
+        if alias.is_none_or(|alias| alias == atom!("library")) {
             folders.extend(self.loader.search_directories.iter().cloned());
         }
-        let found = folders.iter().find_map(|folder| with_ending(&folder.join(&name)));
-        found.map(Found::File).ok_or_else(|| self.existence_error("source_sink", spec))
+        Ok(folders)
+    }
+
+    /// The one loaded file whose path ends as `name` does. An executable has no need of its sources.
+    fn loaded_file_named(&mut self, name: &str) -> Option<Atom> {
+        let ending: PathBuf = Path::new(name).components().skip_while(|part| matches!(part, Component::CurDir | Component::ParentDir)).collect();
+        let notes = self.notes(functor!("$source_file", 2));
+        let mut files = notes.into_iter().filter_map(|note| note.as_compound()?.arg(0).as_atom()).filter(|&file| {
+            let path = Path::new(self.atoms.name(file));
+            path.is_absolute() && (path.ends_with(&ending) || path.with_extension("").ends_with(&ending))
+        });
+        files.next().filter(|_| files.next().is_none() && ending.file_name().is_some())
     }
 
     /// The names and modules of the libraries that are written in Prolog.
@@ -74,7 +131,7 @@ impl Machine {
 
     /// The folder of the file being read, as short as the name that it was given by.
     fn current_folder(&self) -> Option<PathBuf> {
-        let file = match self.loader.place() {
+        let file = match self.loader.place().filter(|_| self.loader.displaced().is_none()) {
             Some(place) => PathBuf::from(place.source.name()),
             None => PathBuf::from(self.atoms.name(self.loader.context()?.file)),
         };
@@ -84,7 +141,8 @@ impl Machine {
     fn alias_folders(&mut self, alias: Atom) -> Result<Vec<PathBuf>> {
         let folders = self.ask(atom!("$alias_folders"), &[alias.into()])?.unwrap_or(Term::NIL);
         let folders = self.want_list(folders)?;
-        folders.into_iter().map(|folder| self.relative_path(folder).map(PathBuf::from)).collect()
+        let folders = folders.into_iter().map(|folder| self.relative_path(folder)).collect::<Result<Vec<_>>>()?;
+        Ok(folders.iter().map(|folder| with_variables(folder, &self.environment).into()).collect())
     }
 
     /// The text of `name` or `folder/.../name`.

@@ -111,7 +111,7 @@ impl Machine {
     pub(super) fn check_singletons(&mut self, read: &ReadTerm) {
         for variable in read.singletons() {
             let name = self.atoms.name(variable.name);
-            let (is_wanted, input) = (self.loader.unit().checks.singleton, self.loader.input());
+            let (is_wanted, input) = (self.loader.style_checks.singleton, self.loader.input());
             if name.trim_start_matches('?').starts_with('_')
                 || !is_wanted
                 || input.complaints >= MANY_PROBLEMS

@@ -1,11 +1,14 @@
 //! The goals that run after a file has loaded, or when a compiled program starts.
 //!
-//! Each is a note `'$start'(Timing, Module, Goal, File, Line)`.
+//! Each is a note `'$start'(Timing, Module, Goal, Origin)`, where the origin is `[]` or
+//! `at(SourceModule, Source, File, Line)`.
+
+use std::sync::Arc;
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::{Atom, Term, atom, functor};
 
-use super::Context;
+use super::{Context, Place};
 use crate::error::Result;
 use crate::machine::Machine;
 use crate::terms::StoredTerm;
@@ -17,7 +20,8 @@ const ERROR_STATUS: i32 = 2;
 /// When a goal runs.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Timing {
-    /// A declaration that is repeated in its place among the directives.
+    /// What compiling has left to be done in its place among the directives, such as printing. It
+    /// does not count as a goal of the program.
     Setting,
     InPlace,
     AfterFile,
@@ -39,17 +43,31 @@ pub(super) struct StartGoal {
     pub timing: Timing,
     pub module: Atom,
     pub goal: Term,
-    /// The file and the line of its directive.
-    pub origin: Option<(Atom, usize)>,
+    /// Where its directive stands.
+    pub origin: Option<Context>,
+}
+
+/// A start goal while its file, or the program, is being loaded.
+#[derive(Clone)]
+pub(super) struct Directive {
+    pub note: Arc<StoredTerm>,
+    pub place: Option<Place>,
 }
 
 impl StartGoal {
-    fn of_note(note: Term) -> Option<StartGoal> {
-        let [timing, module, goal, file, line] = note.args_of(atom!("$start"))?;
+    pub fn of_note(note: Term) -> Option<StartGoal> {
+        let [timing, module, goal, origin] = note.args_of(atom!("$start"))?;
         let timings = [Timing::Setting, Timing::InPlace, Timing::AfterFile, Timing::Main];
         let timing = *timings.get(timing.as_small()? as usize)?;
-        let origin = file.as_atom().zip(line.as_small().map(|line| line as usize));
+        let origin = origin.args_of(atom!("at")).and_then(|[module, source, file, line]| {
+            let (module, source, file) = (module.as_atom()?, source.as_atom()?, file.as_atom()?);
+            Some(Context { module, source, file, line: line.as_small()? as usize, term: None })
+        });
         Some(StartGoal { timing, module: module.as_atom()?, goal, origin })
+    }
+
+    pub fn line(&self) -> Option<(Atom, usize)> {
+        self.origin.map(|origin| (origin.file, origin.line))
     }
 }
 
@@ -64,7 +82,7 @@ impl Machine {
     pub fn run_start_goals(&mut self) -> Result<Started> {
         let starts = self.scheduled();
         let has_goal = starts.iter().any(|start| start.timing != Timing::Setting);
-        let status = self.run_in_turn(starts)?;
+        let status = self.run_goals(starts)?;
         Ok(if has_goal { Started::Finished(status) } else { Started::TopLevel })
     }
 
@@ -74,15 +92,19 @@ impl Machine {
         let mut starts = self.scheduled();
         starts.retain(|start| start.timing != Timing::Main);
         self.loader.problems = Some(Vec::new());
-        let outcome = self.run_in_turn(starts);
+        let outcome = self.run_goals(starts);
         let problems = self.loader.problems.take().unwrap_or_default();
         outcome.map(|_| problems.into_iter().find(Diagnostic::is_error).map(|problem| problem.message))
     }
 
     /// Returns the exit status that the outcomes call for.
-    fn run_in_turn(&mut self, starts: Vec<StartGoal>) -> Result<i32> {
+    fn run_goals(&mut self, starts: Vec<StartGoal>) -> Result<i32> {
         let notes: Vec<Term> = starts.into_iter().map(|start| self.start_note(start)).collect();
-        let (mut rest, mut status) = (self.heap.list(&notes), 0);
+        self.run_in_turn(&notes)
+    }
+
+    fn run_in_turn(&mut self, notes: &[Term]) -> Result<i32> {
+        let (mut rest, mut status) = (self.heap.list(notes), 0);
         while let Some((note, tail)) = rest.as_cons() {
             let tail = self.root(tail);
             let outcome = self.run_start_note(note);
@@ -107,65 +129,80 @@ impl Machine {
     pub fn schedule(&mut self, timing: Timing, module: Atom, goal: Term) -> Result<()> {
         let (module, goal) = self.strip_module(module, goal)?;
         self.want_callable(goal)?;
-        let origin = self.loader.context().map(|context| (context.file, context.line));
-        let note = self.start_note(StartGoal { timing, module, goal, origin });
+        let start = StartGoal { timing, module, goal, origin: self.loader.context() };
         match timing {
             Timing::AfterFile if self.loader.is_loading() => {
-                self.loader.unit().initializations.push(StoredTerm::new(note));
+                let directive = self.keep_directive(start);
+                self.loader.unit().initializations.push(directive);
                 Ok(())
             }
-            _ if self.loader.is_compiling() => self.add_note(note),
+            Timing::Setting | Timing::Main if self.loader.is_compiling() => self.add_start_goal(start),
+            _ if self.loader.is_compiling() => {
+                let directive = self.keep_directive(start);
+                self.compile_directive(directive)
+            }
             Timing::Main => Ok(()),
             _ => self.run_directive(module, goal),
         }
     }
 
+    pub(super) fn keep_directive(&mut self, start: StartGoal) -> Directive {
+        Directive { note: Arc::new(StoredTerm::new(self.start_note(start))), place: self.loader.place() }
+    }
+
+    pub(super) fn start_goal_of(&mut self, directive: &Directive) -> StartGoal {
+        StartGoal::of_note(directive.note.load(&mut self.heap)).expect("the note was made from a goal")
+    }
+
     /// Deals with the `initialization/1` goals of a file that has ended.
-    pub(super) fn initialize(&mut self, notes: Vec<StoredTerm>) -> Result<()> {
-        let notes: Vec<Term> = notes.iter().map(|note| note.load(&mut self.heap)).collect();
-        let mut rest = self.heap.list(&notes);
-        while let Some((note, tail)) = rest.as_cons() {
-            let tail = self.root(tail);
-            let result = if self.loader.is_compiling() {
-                self.add_note(note)
-            } else {
-                self.run_start_note(note).map(drop)
-            };
-            rest = self.unroot(tail);
-            result?;
+    pub(super) fn initialize(&mut self, directives: Vec<Directive>) -> Result<()> {
+        if self.loader.is_compiling() {
+            directives.into_iter().try_for_each(|directive| self.compile_directive(directive))?;
+            return self.after_load();
         }
-        Ok(())
+        // The atoms of the later goals have to outlast the earlier ones.
+        let notes: Vec<Term> = directives.iter().map(|directive| directive.note.load(&mut self.heap)).collect();
+        self.run_in_turn(&notes).map(drop)
     }
 
     pub(super) fn scheduled(&mut self) -> Vec<StartGoal> {
-        let starts = self.notes(functor!("$start", 5)).into_iter().filter_map(StartGoal::of_note);
+        let starts = self.notes(functor!("$start", 4)).into_iter().filter_map(StartGoal::of_note);
         let (mut mains, mut starts): (Vec<_>, Vec<_>) =
             starts.partition(|start| start.timing == Timing::Main);
         starts.extend(mains.pop());
         starts
     }
 
-    fn start_note(&mut self, start: StartGoal) -> Term {
-        let (file, line) = start
-            .origin
-            .map_or((Term::NIL, Term::NIL), |(file, line)| (file.into(), Term::small(line as i64)));
-        let fields = [Term::small(start.timing as i64), start.module.into(), start.goal, file, line];
+    pub(super) fn start_note(&mut self, start: StartGoal) -> Term {
+        let origin = start.origin.map_or(Term::NIL, |at| {
+            let fields = [at.module.into(), at.source.into(), at.file.into(), Term::small(at.line as i64)];
+            self.heap.compound(atom!("at"), &fields)
+        });
+        let fields = [Term::small(start.timing as i64), start.module.into(), start.goal, origin];
         self.heap.compound(atom!("$start"), &fields)
+    }
+
+    /// Runs `work` as if the loader were at the place of a directive.
+    pub(super) fn at_place_of<T>(&mut self, start: StartGoal, work: impl FnOnce(&mut Machine) -> T) -> T {
+        let context = start.origin.filter(|_| matches!(start.timing, Timing::InPlace | Timing::Setting));
+        let displaced = context.map(|context| (context, self.loader.units.len())).or(self.loader.displaced);
+        let outer = std::mem::replace(&mut self.loader.displaced, displaced);
+        let outcome = work(self);
+        self.loader.displaced = outer;
+        outcome
     }
 
     /// Returns the exit status that the outcome calls for.
     fn run_start_note(&mut self, note: Term) -> Result<i32> {
-        let Some(StartGoal { timing, module, goal, origin }) = StartGoal::of_note(note) else { return Ok(0) };
+        let Some(start @ StartGoal { timing, module, goal, .. }) = StartGoal::of_note(note) else { return Ok(0) };
+        // One that failed while compiling has `fail` in front.
+        let failed = goal.args_of(atom!(",")).filter(|[first, _]| first.as_atom() == Some(atom!("fail")));
         // The goal is not kept while it runs, since that would keep all that it binds.
-        let failure = format!("the goal failed: {}", self.term_text(goal, Style::Brief));
-        let context = origin.map(|(file, line)| Context { module, source: file, file, line, term: None });
-        let place = origin.filter(|_| timing != Timing::Main).map(|(file, line)| {
+        let failure = format!("the goal failed: {}", self.term_text(failed.map_or(goal, |[_, goal]| goal), Style::Brief));
+        let place = start.line().filter(|_| timing != Timing::Main).map(|(file, line)| {
             format!("{}:{line}", self.atoms.name(file).rsplit('/').next().unwrap_or_default())
         });
-        let outer =
-            std::mem::replace(&mut self.loader.starting, context.filter(|_| timing == Timing::InPlace));
-        let outcome = self.solve_in(module, goal);
-        self.loader.starting = outer;
+        let outcome = self.at_place_of(start, |m| m.solve_in(module, goal));
         let (status, message) = match outcome {
             Ok(true) => return Ok(0),
             Ok(false) => (FAILURE_STATUS, failure),

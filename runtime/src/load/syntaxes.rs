@@ -2,7 +2,7 @@
 
 use plc_frontend::read::{ReadResult, Reader};
 use plc_frontend::syntax::Span;
-use plc_ir::Functor;
+use plc_ir::{Atom, Functor};
 
 use super::vpi::VpiReader;
 use crate::machine::Machine;
@@ -18,7 +18,7 @@ pub(super) trait TermReader {
     fn resume_at(&mut self, offset: usize);
 
     /// Reads the next term only to list the goals that it may hold, each with its place.
-    fn occurrences(self: Box<Self>, machine: &mut Machine) -> Vec<(Functor, Span)>;
+    fn occurrences(self: Box<Self>, machine: &mut Machine, module: Atom) -> Vec<(Functor, Span)>;
 }
 
 pub(super) struct Syntax {
@@ -47,7 +47,8 @@ pub(super) fn open<'a>(file_name: &str, text: &'a str) -> Box<dyn TermReader + '
 
 impl TermReader for Reader<'_> {
     fn next_term(&mut self, machine: &mut Machine) -> ReadResult {
-        self.read(&mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax)
+        let syntax = machine.source_syntax();
+        self.read(&mut machine.heap, &mut machine.atoms, &syntax.ops, &syntax.flags)
     }
 
     fn position(&self) -> usize {
@@ -58,7 +59,8 @@ impl TermReader for Reader<'_> {
         self.seek(offset);
     }
 
-    fn occurrences(self: Box<Self>, machine: &mut Machine) -> Vec<(Functor, Span)> {
-        Reader::occurrences(*self, &mut machine.heap, &mut machine.atoms, &machine.ops, &machine.flags.syntax)
+    fn occurrences(self: Box<Self>, machine: &mut Machine, module: Atom) -> Vec<(Functor, Span)> {
+        let syntax = machine.syntax_of(module);
+        Reader::occurrences(*self, &mut machine.heap, &mut machine.atoms, &syntax.ops, &syntax.flags)
     }
 }

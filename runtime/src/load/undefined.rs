@@ -1,14 +1,19 @@
 //! Warnings about predicates that are called or exported, and defined nowhere.
 
 use std::cmp::Reverse;
+use std::sync::Arc;
 
 use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
 use plc_frontend::syntax::Span;
+use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, atom};
+use rustc_hash::FxHashSet;
 
-use super::calls::{Calls, Line};
+use super::calls::{Line, Summary};
+use super::footprint::Footprint;
 use super::syntaxes;
 use crate::builtins::TOPICS;
+use crate::flags::Unknown;
 use crate::machine::Machine;
 
 /// Only the first so many get a suggestion, each of which takes a look at every name.
@@ -30,18 +35,27 @@ fn looks_like_fact(place: &Location) -> bool {
 }
 
 impl Machine {
-    pub(super) fn warn_of_undefined(&mut self, calls: &Calls) {
+    /// `summaries` are those of the program's predicates and goals, and `whole` is all that they reach.
+    pub(super) fn warn_of_undefined(&mut self, summaries: &[Arc<Summary>], whole: &Footprint) {
+        let created: FxHashSet<_> = whole.defines.iter().chain(&whole.redefines).map(|part| (part.name, part.arity)).collect();
+        let is_created = |functor: Functor| {
+            [Some(functor.arity()), None].into_iter().any(|arity| created.contains(&(Some(functor.name()), arity)))
+        };
+        let mut called = FxHashSet::default();
+        let calls = summaries.iter().flat_map(|summary| &summary.calls).filter(|(node, _)| called.insert(node.id));
+        let is_missing = |id| !self.store.predicate(id).is_defined() || self.needs_threads(id);
+        let undefined: Vec<_> = calls.map(|(node, line)| (node.id, *line)).filter(|&(id, _)| is_missing(id)).collect();
         let (mut known, mut names) = (None, ClauseNames::default());
-        for (count, &(id, line)) in calls.undefined.iter().enumerate() {
+        for (count, (id, line)) in undefined.into_iter().enumerate() {
             let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
-            if calls.created.contains(&functor) || calls.relations.contains(&functor.name()) {
+            if is_created(functor) || self.unknown_in(module) == Unknown::Fail {
                 continue;
             }
             let mut warning = Diagnostic::warning(
                 "undefined",
                 format!("undefined predicate `{}`", self.functor_name(functor)),
             );
-            warning.location = line.and_then(|line| self.locate_call(functor, line, &mut names));
+            warning.location = line.and_then(|line| self.locate_call(module, functor, line, &mut names));
             if count < MAX_SUGGESTIONS {
                 let known = known.get_or_insert_with(|| self.known_predicates());
                 warning.help = self.suggest(module, functor, known);
@@ -57,15 +71,25 @@ impl Machine {
             let Some(found) = self.store.module(module).filter(|found| !found.is_library) else { continue };
             let (exports, file) = (found.exports.to_vec(), found.file);
             for functor in exports {
-                if self.find_predicate(module, functor).is_none() && !calls.created.contains(&functor) {
+                if self.find_predicate(module, functor).is_none() && !is_created(functor) {
                     let message = format!("`{}` is exported but not defined", self.functor_name(functor));
                     let mut warning = Diagnostic::warning("undefined", message);
                     let name = Functor::new(functor.name(), 0);
-                    warning.location = file.and_then(|file| self.locate_call(name, (file, 1), &mut names));
+                    warning.location = file.and_then(|file| self.locate_call(module, name, (file, 1), &mut names));
                     self.complain(warning);
                 }
             }
         }
+    }
+
+    /// Whether the library defines a predicate only to say that threads are out of scope.
+    fn needs_threads(&self, id: PredId) -> bool {
+        let predicate = self.store.predicate(id);
+        let mut refuses = false;
+        if let Some((_, block)) = predicate.clauses().next().filter(|_| predicate.is_library) {
+            block.clause().for_each_atom(|name| refuses |= self.atoms.name(name) == "$no_threads");
+        }
+        refuses
     }
 
     /// The program's predicates, then those of plc.
@@ -120,7 +144,7 @@ impl Machine {
     }
 
     /// Where the clause that starts on a line names `functor`.
-    fn locate_call(&mut self, functor: Functor, line: Line, names: &mut ClauseNames) -> Option<Location> {
+    fn locate_call(&mut self, module: Atom, functor: Functor, line: Line, names: &mut ClauseNames) -> Option<Location> {
         let sources = &self.loader.compilation.as_ref()?.sources;
         let source = sources.iter().find(|source| source.0 == line.0)?.1.clone();
         let start = source.start_of_line(line.1);
@@ -128,7 +152,7 @@ impl Machine {
             let top = self.heap.top();
             let mut reader = syntaxes::open(source.name(), source.text());
             reader.resume_at(start);
-            names.sorted = reader.occurrences(self);
+            names.sorted = reader.occurrences(self, module);
             names.sorted.sort_unstable_by_key(|&(found, span)| (found, Reverse(span.start)));
             // SAFETY: the term that was read is not kept.
             unsafe { self.heap.set_top(top) };

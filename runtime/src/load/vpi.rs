@@ -65,7 +65,8 @@ impl Machine {
     /// Takes `text` as if typed at a prompt, and returns whether it was free of errors.
     pub fn load_vpi_input(&mut self, text: String) -> Result<bool> {
         let errors = self.loader.error_count;
-        self.load_source(atom!("user"), atom!("user"), Source::from_text(PROMPT_SOURCE, text), 0.0)?;
+        let (user, source) = (atom!("user"), Source::from_text(PROMPT_SOURCE, text));
+        self.load_source(super::Unit::new(user, user, source, Default::default()))?;
         Ok(self.loader.error_count == errors)
     }
 }
@@ -129,7 +130,7 @@ impl TermReader for VpiReader<'_> {
         self.reader = Reader::new(self.text, offset);
     }
 
-    fn occurrences(mut self: Box<Self>, m: &mut Machine) -> Vec<(Functor, Span)> {
+    fn occurrences(mut self: Box<Self>, m: &mut Machine, _module: plc_ir::Atom) -> Vec<(Functor, Span)> {
         let Ok(Some(item)) = self.reader.read(&mut m.heap, &mut m.atoms) else { return Vec::new() };
         let relations = item.places.iter().filter_map(|&(term, span)| {
             let (name, arguments) = term.as_cons()?;

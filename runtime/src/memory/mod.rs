@@ -109,6 +109,7 @@ impl Memory {
             helpers: null(),
             builtins: null(),
             woken: Term::NIL,
+            outdated: null(),
             args: [Term::NIL; MAX_ARGS],
         };
         let memory = Memory {

@@ -1,9 +1,10 @@
 //! What the runtime does for generated code.
 
+mod changes;
 mod helpers;
 mod stack_maps;
 
-use plc_ir::layout::{NativeEntry, NativeProgram};
+use plc_ir::layout::{Dependency, NativeEntry, NativeProgram};
 use plc_ir::program::PredId;
 
 use crate::machine::Machine;
@@ -12,7 +13,9 @@ use crate::machine::Machine;
 #[derive(Clone, Copy)]
 pub struct Attached {
     entries: &'static [NativeEntry],
+    dependencies: &'static [Dependency],
     wakes_goals: bool,
+    checks_calls: bool,
 }
 
 impl Machine {
@@ -20,11 +23,21 @@ impl Machine {
     /// The code must have been compiled from this machine's program, and must outlive its use.
     pub unsafe fn attach_native(&mut self, native: &NativeProgram) {
         self.detach_native();
-        // SAFETY: the caller vouches for the table.
-        let entries = unsafe { std::slice::from_raw_parts(native.entries, native.entry_count) };
+        // SAFETY: the caller vouches for the tables.
+        let (entries, dependencies) = unsafe {
+            (
+                std::slice::from_raw_parts(native.entries, native.entry_count),
+                std::slice::from_raw_parts(native.dependencies, native.dependency_count),
+            )
+        };
+        let NativeProgram { wakes_goals, checks_calls, .. } = *native;
+        if checks_calls {
+            self.outdated.resize(self.store.predicate_ids().count(), 0);
+            self.regs.outdated = self.outdated.as_ptr();
+        }
         self.regs.helpers = helpers::TABLE.as_ptr().cast();
         self.control.enter_native = Some(native.enter);
-        self.attached = Some(Attached { entries, wakes_goals: native.wakes_goals });
+        self.attached = Some(Attached { entries, dependencies, wakes_goals, checks_calls });
         for entry in entries {
             self.store.set_native(PredId(entry.predicate as u32), entry.code);
         }
@@ -32,7 +45,7 @@ impl Machine {
 
     /// Leaves every call from now on to the interpreter. Code that is running goes on.
     pub fn detach_native(&mut self) {
-        for entry in self.attached.take().map_or(&[][..], |attached| attached.entries) {
+        for entry in self.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries)) {
             self.store.set_native(PredId(entry.predicate as u32), std::ptr::null());
         }
     }
@@ -40,7 +53,7 @@ impl Machine {
     /// Code that was compiled for a program without attributed variables must not meet one. That
     /// can only come about through a goal from outside the program, such as a top level's.
     pub fn prepare_for_attributes(&mut self) {
-        if self.attached.is_some_and(|attached| !attached.wakes_goals) {
+        if self.attached.is_some_and(|attached| !attached.wakes_goals && !attached.entries.is_empty()) {
             self.detach_native();
         }
     }

@@ -1,11 +1,8 @@
 //! Trying the clauses of an interpreted predicate in turn.
 
-use plc_ir::program::PredId;
-use plc_ir::{Term, atom};
+use plc_ir::Term;
 
 use super::{Position, Step, sites};
-use crate::error::Exception;
-use crate::flags::Unknown;
 use crate::machine::Machine;
 use crate::memory::{choice_at, choice_slot};
 use crate::store::{Cursor, Kind};
@@ -95,24 +92,5 @@ impl Machine {
         }
         *at = Position { code: found.block.words().as_ptr(), record: cut_level };
         Step::Clause
-    }
-
-    /// Compiled code may have resolved the goal before a run-time `consult/1` defined it elsewhere.
-    #[cold]
-    #[inline(never)]
-    fn call_undefined(&mut self, id: PredId) -> Step {
-        let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
-        if self.resolve(module, functor) != id {
-            return self.call_procedure(plc_ir::pvm::Procedure { module, functor });
-        }
-        let culprit = self.predicate_indicator(id);
-        let formal = self.heap.compound(atom!("existence_error"), &[atom!("procedure").into(), culprit]);
-        let ball = self.heap.compound(atom!("error"), &[formal, culprit]);
-        match self.flags.unknown {
-            Unknown::Error => return self.throw(Exception::Ball(ball)),
-            Unknown::Warning => self.report(&format!("Warning: {}\n", self.describe_error(ball))),
-            Unknown::Fail => {}
-        }
-        Step::Fail
     }
 }

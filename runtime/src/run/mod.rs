@@ -6,6 +6,7 @@ mod cleanup;
 mod exceptions;
 pub mod hosting;
 mod meta_call;
+mod missing;
 mod poll;
 mod query;
 mod signals;
@@ -22,6 +23,7 @@ use plc_ir::{Atom, Term};
 
 pub use callees::{Action, Callee};
 pub use clauses::saved_terms;
+pub use missing::UNDEFINED_GLOBAL;
 #[cfg(feature = "embed")]
 pub use query::{NativeStack, Query};
 pub use signals::Interrupter;
@@ -256,6 +258,7 @@ impl Machine {
         let enter = self.control.enter_native.expect("native code comes with its entry");
         // SAFETY: the code is an entry or a site of the program that `enter` belongs to.
         let result = unsafe { enter(std::ptr::from_mut(self).cast(), code) };
+        self.regs.native_entry_frame = 0;
         let exit = result & TAG_MASK;
         if exit != THROW {
             // SAFETY: native code returns the heap top that it was working with.

@@ -31,7 +31,7 @@ impl Machine {
     }
 
     /// Runs Prolog in the middle of a call.
-    fn keeping_arguments(&mut self, count: usize, run: fn(&mut Machine) -> Result<()>) -> Result<()> {
+    pub(super) fn keeping_arguments<T>(&mut self, count: usize, run: impl FnOnce(&mut Machine) -> T) -> T {
         let handles: Vec<_> = (0..count).map(|index| self.root(self.regs.args[index])).collect();
         let callee = self.regs.callee;
         let result = run(self);

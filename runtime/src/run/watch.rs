@@ -1,4 +1,4 @@
-//! Calls that the debugger, or a limit on inferences or depth, must see.
+//! Calls that the debugger, the compiler, or a limit on inferences or depth, must see.
 //!
 //! While anything watches, every predicate is interpreted, since native code reports no calls.
 
@@ -21,20 +21,22 @@ pub(super) struct Watch {
     scoped: Term,
     /// Whether calls go through `'$debug'/1`.
     is_debugging: bool,
+    /// Whether the compiler is running the program's code.
+    is_ahead: bool,
     /// Counts the calls made while watching.
     inferences: i64,
 }
 
 impl Default for Watch {
     fn default() -> Watch {
-        Watch { scoped: Term::small(0), is_debugging: false, inferences: 1 }
+        Watch { scoped: Term::small(0), is_debugging: false, is_ahead: false, inferences: 1 }
     }
 }
 
 impl Watch {
     #[inline(always)]
     pub fn is_on(&self) -> bool {
-        self.scoped.bits() | u64::from(self.is_debugging) != 0
+        self.scoped.bits() | u64::from(self.is_debugging | self.is_ahead) != 0
     }
 
     fn scoped(&self) -> i64 {
@@ -47,6 +49,14 @@ impl Machine {
     #[inline(never)]
     pub(super) fn watched_call(&mut self, procedure: Procedure, id: PredId) -> Step {
         let Procedure { module, functor } = procedure;
+        if self.control.watch.is_ahead {
+            if let Err(stop) = self.step_ahead(id) {
+                return self.throw(stop);
+            }
+            if self.control.watch.scoped() == 0 {
+                return self.call_unwatched(procedure, id);
+            }
+        }
         let name = self.atoms.name(functor.name());
         if name == "$unwatched" {
             return self.call_hooked_goal();
@@ -108,6 +118,11 @@ impl Machine {
     pub(crate) fn set_debugging(&mut self, is_on: bool) {
         self.flags.debug = is_on;
         self.control.watch.is_debugging = is_on;
+    }
+
+    /// Starts or stops showing every call to [`Machine::step_ahead`].
+    pub(crate) fn watch_ahead(&mut self, is_on: bool) {
+        self.control.watch.is_ahead = is_on;
     }
 
     /// Gives back what [`Machine::limit_inferences`] or [`Machine::watch_depth`] returned.

@@ -23,7 +23,9 @@ const PROGRAM_NOTES: &[&str] = &[
     "$meta_predicate",
     "$record",
     "$source_file",
+    "$source_property",
     "$included",
+    "$module_setting",
     "$library_op",
     "$tabled",
     "$table_helper_count",
@@ -51,7 +53,7 @@ impl Machine {
 
     pub fn save_environment(&mut self, name: &str) -> Result<()> {
         let path = path_of(name);
-        let body = save::save(self)?;
+        let body = self.with_module_settings(save::save)?;
         file::write(&path, &body).map_err(|error| self.environment_file_error("write", &path, &error))
     }
 
@@ -67,7 +69,10 @@ impl Machine {
         let bytes =
             std::fs::read(&path).map_err(|error| self.environment_file_error("open", &path, &error))?;
         match restore::restore(self, bytes) {
-            Ok(()) => self.set_environment_name(&path.to_string_lossy()),
+            Ok(()) => {
+                self.restore_module_settings();
+                self.set_environment_name(&path.to_string_lossy())
+            }
             Err(restore::Refusal::Prolog(exception)) => Err(exception),
             Err(restore::Refusal::File(cause)) => {
                 let culprit = self.path_term(&path);

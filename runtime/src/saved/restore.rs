@@ -125,6 +125,7 @@ fn apply(m: &mut Machine, record: Record) -> Result<()> {
             let module = m.store.module_mut(name);
             (module.file, module.exports) = (file, exports.into());
             m.store.set_parent(name, parent);
+            m.module_syntax.forget_tables();
         }
         // Only a compiled predicate can hold the name now, and it keeps it.
         Record::Import { alias, original } => _ = m.store.import(alias.0, original.0, original.1, alias.1),

@@ -64,7 +64,7 @@ impl Block {
     }
 
     #[inline(always)]
-    pub(super) fn is_owned(self) -> bool {
+    pub fn is_owned(self) -> bool {
         self.read_header()[1] & OWNED != 0
     }
 

@@ -103,6 +103,10 @@ impl Store {
         self.drops_native_on_change = true;
     }
 
+    pub fn drops_native_on_change(&self) -> bool {
+        self.drops_native_on_change
+    }
+
     fn note_code_change(&mut self) {
         self.code_version += 1;
         if self.drops_native_on_change {
@@ -194,23 +198,37 @@ impl Store {
         }
     }
 
-    /// Removes the clauses that a file gave, and undefines the static predicates that it leaves
-    /// empty. Sealed predicates stay as they are.
-    pub fn unload_file(&mut self, file: Atom) {
-        for id in self.predicate_ids() {
+    /// The predicates that have clauses from these files.
+    pub fn predicates_from(&self, files: &[Atom]) -> Vec<PredId> {
+        let has_clauses = |&id: &PredId| {
             let predicate = self.predicate(id);
-            if predicate.is_sealed || !(predicate.file == Some(file) || predicate.is_multifile) {
-                continue;
-            }
-            self.remove_clauses_if(id, |block| block.source().is_some_and(|source| source.file == file));
-            let predicate = self.predicate_mut(id);
-            if predicate.clause_count() == 0 {
-                predicate.file = None;
-                if predicate.kind == Kind::Static && !predicate.is_multifile {
-                    self.set_kind(id, Kind::Undefined);
-                }
-            }
+            let is_shared = predicate.is_multifile || predicate.kind == Kind::Dynamic;
+            predicate.file.is_some_and(|file| is_shared || files.contains(&file))
+                && predicate.clauses().any(|(_, block)| is_from(block, files))
+        };
+        self.predicate_ids().filter(has_clauses).collect()
+    }
+
+    /// Removes the clauses that these files gave, and undefines a static predicate that this leaves
+    /// empty. Returns the other clauses that stood behind the first of them.
+    pub fn unload(&mut self, id: PredId, files: &[Atom]) -> Vec<ClauseRef> {
+        let later = self.predicate(id).clauses().skip_while(|&(_, block)| !is_from(block, files));
+        let followers = later.filter(|&(_, block)| !is_from(block, files)).map(|(slot, _)| self.reference(id, slot)).collect();
+        self.remove_clauses_if(id, |block| is_from(block, files));
+        let predicate = self.predicate_mut(id);
+        if predicate.clause_count() == 0 && predicate.kind == Kind::Static && !predicate.is_multifile {
+            predicate.file = None;
+            self.set_kind(id, Kind::Undefined);
         }
+        followers
+    }
+
+    /// Gives a predicate these clauses, numbered as an image will number them. Nothing may be running.
+    pub fn renumber(&mut self, id: PredId, clauses: Vec<(Vec<u64>, Option<Source>)>) {
+        self.graveyard.forget(id);
+        let table = &mut self.predicate_mut(id).table;
+        *table = Default::default();
+        clauses.into_iter().for_each(|(code, source)| _ = table.add(&code, source, Position::Last));
     }
 
     /// Visits the atoms of the clauses that are not in the image.
@@ -251,6 +269,10 @@ impl Store {
             self.erase(id, slot);
         }
     }
+}
+
+fn is_from(block: Block, files: &[Atom]) -> bool {
+    block.source().is_some_and(|source| files.contains(&source.file))
 }
 
 #[inline(always)]

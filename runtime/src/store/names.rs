@@ -40,6 +40,11 @@ impl Store {
         names
     }
 
+    /// Whether a module of the image came from this file.
+    pub fn image_has_module_file(&self, file: Atom) -> bool {
+        self.image.modules().any(|(_, module)| module.file == Some(file))
+    }
+
     /// Creates the module if it is new.
     pub fn module_mut(&mut self, name: Atom) -> &mut Module {
         self.modules.entry(name).or_default()
@@ -139,6 +144,11 @@ impl Store {
                 self.note_code_change();
             }
         }
+    }
+
+    pub fn set_meta_args(&mut self, id: PredId, meta_args: u64) {
+        self.predicate_mut(id).meta_args = meta_args;
+        self.epoch += 1;
     }
 
     /// What [`Store::resolve`] last said, if that still holds.

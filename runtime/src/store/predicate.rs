@@ -22,7 +22,7 @@ pub struct Predicate {
     pub kind: Kind,
     /// One bit for each module-sensitive argument, the first argument lowest.
     pub meta_args: u64,
-    /// The file that gave it its first clause.
+    /// The file that it belongs to: the one that gave it its first clause, or declared it dynamic.
     pub file: Option<Atom>,
     /// Whether plc supplies it, rather than the program.
     pub is_library: bool,
@@ -30,7 +30,9 @@ pub struct Predicate {
     pub is_iso: bool,
     pub is_multifile: bool,
     pub is_discontiguous: bool,
-    /// Whether native code may depend on its clauses, so that they can never change.
+    /// Whether a directive that calls it takes effect while compiling. A built-in says so itself.
+    pub is_declaration: bool,
+    /// Whether native code may depend on its clauses, and so must be told before they change.
     pub is_sealed: bool,
     /// The relation on disk that holds its facts. Its one clause here then only asks for them.
     pub relation: Option<u32>,
@@ -51,6 +53,7 @@ impl Predicate {
             is_iso: false,
             is_multifile: false,
             is_discontiguous: false,
+            is_declaration: false,
             is_sealed: false,
             relation: None,
             table: Table::default(),

@@ -24,6 +24,12 @@ impl Default for Graveyard {
     }
 }
 
+impl Graveyard {
+    pub fn forget(&mut self, id: PredId) {
+        self.erased.retain(|&(pred, _)| pred != id);
+    }
+}
+
 /// What keeps erased clauses. Words that only look like a cursor or a pointer do no harm.
 #[derive(Default)]
 pub struct Roots {

@@ -2,6 +2,7 @@
 
 use std::io;
 
+use plc_ir::effects::Outside;
 use plc_ir::{Term, atom};
 
 use super::{Encoding, EofAction, Port, Reader, Stream, StreamId};
@@ -67,7 +68,8 @@ impl Machine {
         if term.is_var() {
             self.instantiation_error()
         } else if term.as_atom().is_some() || self.is_stream_term(term) {
-            self.existence_error("stream", term)
+            // A directive that waits for the start may yet open it.
+            self.touch(Outside::Process, term).err().unwrap_or_else(|| self.existence_error("stream", term))
         } else {
             self.domain_error("stream_or_alias", term)
         }
@@ -105,6 +107,11 @@ impl Machine {
         } else {
             Err(self.unsuitable_stream("output", is_output, id, term))
         }
+    }
+
+    /// Passes the gate for the settings of a stream, if it is one of the process's own.
+    pub fn touch_stream(&mut self, id: StreamId) -> Result<()> {
+        if id.is_standard() { self.touch(Outside::Process, Term::NIL) } else { Ok(()) }
     }
 
     /// Edinburgh's name for the terminal, in either direction.
@@ -233,6 +240,11 @@ impl Machine {
     #[cold]
     pub fn stream_error(&mut self, action: &str, id: StreamId, error: &io::Error) -> Exception {
         self.end_if_requested();
+        if id == StreamId::STDIN
+            && let Err(refusal) = self.touch(Outside::Input, Term::NIL)
+        {
+            return refusal;
+        }
         if self.is_closed_standard_pipe(id, error) {
             return Exception::Halt(CLOSED_PIPE_STATUS);
         }

@@ -27,6 +27,8 @@ pub struct Stream {
     /// Whether the program has declared it to be a terminal, or not to be one.
     pub claims_terminal: Option<bool>,
     pub file_name: Option<String>,
+    /// Whether it is the loader's, and reads the text that is being loaded.
+    pub is_source: bool,
     /// The name under which `see/1` or `tell/1` opened it.
     pub edinburgh_name: Option<String>,
     pub aliases: Vec<Box<str>>,
@@ -42,6 +44,7 @@ impl Stream {
             has_byte_order_mark: false,
             claims_terminal: None,
             file_name: None,
+            is_source: false,
             edinburgh_name: None,
             aliases: Vec::new(),
         }

@@ -1,6 +1,7 @@
 //! Terms as text and text as terms: atoms, strings, numbers, and lists of codes or characters.
 
 mod lists;
+mod modules;
 mod syntax;
 
 use std::ops::Range;
@@ -9,6 +10,7 @@ use plc_ir::term::Boxed;
 use plc_ir::{Atom, AtomTable, Term, View};
 
 pub use lists::{ListKind, ListText};
+pub use modules::{MODULE_FLAGS, ModuleSyntax, Syntax};
 pub use syntax::{StreamTerm, Style};
 
 use crate::error::{Exception, Result};

@@ -3,10 +3,10 @@
 use std::io;
 
 use plc_frontend::read::{self, CharSource, ReadResult, ReadTerm, SyntaxError};
-use plc_frontend::syntax::SyntaxFlags;
 use plc_frontend::write::{WriteOptions, write_term};
 use plc_ir::{Term, View, atom, functor};
 
+use super::Syntax;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::streams::{Position, Reader, StreamId};
@@ -149,10 +149,10 @@ impl Machine {
         })
     }
 
-    /// The first term of `text`, or `None` if it holds none. `syntax` replaces the engine's flags.
-    pub fn parse_text(&mut self, text: &str, syntax: Option<&SyntaxFlags>) -> Result<Option<ReadTerm>> {
-        let syntax = syntax.unwrap_or(&self.flags.syntax);
-        read::parse_term(text, &mut self.heap, &mut self.atoms, &self.ops, syntax).map_err(|error| {
+    /// The first term of `text`, or `None` if it holds none. `syntax` replaces that of `user`.
+    pub fn parse_text(&mut self, text: &str, syntax: Option<&Syntax>) -> Result<Option<ReadTerm>> {
+        let (ops, flags) = syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
+        read::parse_term(text, &mut self.heap, &mut self.atoms, ops, flags).map_err(|error| {
             let before = text.char_indices().take_while(|entry| entry.0 < error.span.start).count();
             let place = [self.heap.string(text), Term::small(before as i64)];
             let place = self.compound("string", &place);
@@ -161,7 +161,7 @@ impl Machine {
     }
 
     /// The next term of an input stream. After a syntax error the stream is past the full stop.
-    pub fn read_stream_term(&mut self, id: StreamId, syntax: Option<&SyntaxFlags>) -> Result<StreamTerm> {
+    pub fn read_stream_term(&mut self, id: StreamId, syntax: Option<&Syntax>) -> Result<StreamTerm> {
         self.prepare_to_read(id)?;
         let max_bytes = self.max_passing_bytes();
         let Some(reader) = self.streams.reader(id) else {
@@ -169,9 +169,9 @@ impl Machine {
         };
         let (before, offset) = (reader.input.position, reader.input.offset());
         let mut source = StreamSource { reader, taken: String::with_capacity(128), max_bytes, failure: None };
-        let syntax = syntax.unwrap_or(&self.flags.syntax);
+        let (ops, flags) = syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
         let outcome: ReadResult =
-            read::read_term(&mut source, &mut self.heap, &mut self.atoms, &self.ops, syntax);
+            read::read_term(&mut source, &mut self.heap, &mut self.atoms, ops, flags);
         source.reader.input.is_past_end = matches!(outcome, Ok(None));
         let StreamSource { taken: text, failure, .. } = source;
         self.watch_atoms();

@@ -89,6 +89,8 @@ flag(Key, Old, New) :-
     retractall('$counter'(Key, _)),
     '$assertz'(('$counter'(Key, Value) :- true)).
 
+set_flag(Key, Value) :- flag(Key, _, Value).
+
 % Flags
 
 current_prolog_flag(Name, Value) :-

@@ -291,6 +291,12 @@ impl<'a> Lowering<'_, 'a> {
                 let has_none = self.equals(woken, plc_ir::Term::NIL.bits());
                 self.branch(has_none, no, yes);
             }
+            Test::IsCurrent(predicate) => {
+                let marks = self.get(Register::OUTDATED);
+                let mark = self.load(marks, predicate.0 as i32 * plc_ir::layout::WORD as i32);
+                let is_clear = self.equals(mark, 0);
+                self.branch(is_clear, yes, no);
+            }
         }
     }
 }

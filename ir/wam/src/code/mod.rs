@@ -223,6 +223,8 @@ pub enum Test {
     },
     /// Whether there are woken goals to run.
     HasWoken,
+    /// Whether the predicate is not marked as outdated.
+    IsCurrent(PredId),
 }
 
 /// The principal functor of a term that is not boxed.
@@ -419,6 +421,9 @@ pub struct Module {
     pub expects_floats: bool,
     /// Whether a variable may have attributes when it is bound.
     pub wakes_goals: bool,
+    /// Whether running code notices a change to the program.
+    pub checks_calls: bool,
+    pub dependencies: Vec<plc_ir::layout::Dependency>,
 }
 
 impl Block {

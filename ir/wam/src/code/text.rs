@@ -227,6 +227,7 @@ impl Printer<'_> {
             }
             Test::Argument { to, index, term } => format!("{to} = arg {}, {term}", self.operand(index)),
             Test::HasWoken => "woken".into(),
+            Test::IsCurrent(predicate) => format!("current {}", self.predicate(*predicate)),
             Test::Skeleton { to, name, arity } => format!("{to} = skeleton {}", self.operands([name, arity])),
         }
     }

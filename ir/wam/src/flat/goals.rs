@@ -1,11 +1,11 @@
 //! From clause bodies to flat goals.
 
+use plc_ir::effects::Effect;
 use plc_ir::program::{Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use super::closures::ClosureParam;
 use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
-use super::signatures::{LOADERS, TERM_READERS};
 use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
 use crate::code::Relation;
 use crate::types::Kinds;
@@ -60,7 +60,7 @@ pub(super) struct Builder<'l, 'p> {
     /// How often each variable occurs in its clause.
     pub occurrences: Vec<u32>,
     /// Whether any of the code is the program's, as opposed to the library's.
-    is_own: bool,
+    pub is_own: bool,
     level_count: u32,
     /// Bounds the goals taken from arguments, which may be constants of any depth.
     fuel: usize,
@@ -249,21 +249,23 @@ impl<'l, 'p> Builder<'l, 'p> {
         if self.is_own && predicate.is_library {
             let is_variable = |param: &ClosureParam| matches!(args[param.position], Expr::Var(_));
             self.loader.calls_variables |= self.loader.closure_params(id).iter().any(is_variable);
-            let name = self.loader.program.atoms().name(functor.name());
-            self.loader.reads_terms |= TERM_READERS.contains(&name);
-            self.loader.loads_code |= LOADERS.contains(&name);
+            self.loader.reads_terms |= predicate.effects.contains(&Effect::ReadsTerms);
         }
+        let goal = Expr::apply(functor.name(), args.to_vec());
         let mut args = args.to_vec();
         if qualifies_arguments(module, predicate.module) {
             for &position in &predicate.meta_args {
                 args[position] = self.qualified(&args[position], module, out);
             }
         }
-        let step = match self.specialised_call(id, &mut args) {
-            Some(proc) => Step::Call(proc),
-            None => self.loader.plain_call(id, &predicate),
+        let step = if self.is_late_bound(&predicate, &args, goal_context(module)) {
+            self.loader.has_open_goals |= predicate.is_multifile;
+            Step::Runtime(id)
+        } else {
+            let copy = self.specialised_call(id, &mut args);
+            copy.map_or_else(|| self.loader.plain_call(id, &predicate), Step::Call)
         };
-        out.push(Goal::Step(step, args));
+        out.push(self.checked_call(Goal::Step(step, args), module, goal, id));
         if !step.is_call() {
             self.wake_point(out);
         }

@@ -30,7 +30,7 @@ impl LastCalls {
     pub fn new(flat: &Flat) -> LastCalls {
         let runtime = flat.procs.len();
         let mut edges: Vec<(usize, usize)> = flat.roots.iter().map(|root| (runtime, root.0)).collect();
-        for (caller, proc) in flat.procs.iter().enumerate() {
+        for (caller, proc) in flat.procs.iter().enumerate().chain(flat.checked.iter().enumerate()) {
             last_steps(&proc.body, &mut |step| match step {
                 Step::Call(callee) => edges.push((caller, callee.0)),
                 Step::Runtime(_) => edges.push((caller, runtime)),
@@ -58,6 +58,8 @@ impl LastCalls {
 fn last_steps(goals: &[Goal], visit: &mut impl FnMut(Step)) {
     match goals.last() {
         Some(Goal::Step(step, _)) => visit(*step),
+        // Code that is out of date is not entered again, so the other way closes no loop.
+        Some(Goal::Choice(choice)) if let Some(goals) = choice.checked_goals() => last_steps(goals, visit),
         Some(Goal::Choice(choice)) => choice.alternatives.iter().for_each(|goals| last_steps(goals, visit)),
         _ => {}
     }

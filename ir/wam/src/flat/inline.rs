@@ -2,30 +2,30 @@
 
 use super::graph::components;
 use super::simplify::simplify;
-use super::{Choice, Expr, Flat, Goal, Level, Proc, Role, Step, Var, count_steps, size, walk, walk_steps};
+use super::{Choice, Expr, Goal, Level, Proc, ProcId, Role, Step, Var, count_steps, size, walk, walk_steps};
 
 const MAX_SIZE: usize = 12;
 /// For a procedure with one caller, where inlining copies nothing.
 const MAX_SIZE_IF_SOLE: usize = 80;
 const MAX_GROWTH_PER_CALLER: usize = 400;
 
-pub(super) fn inline_small_procedures(flat: &mut Flat) {
+pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId]) {
     let mut edges = Vec::new();
-    for (caller, proc) in flat.procs.iter().enumerate() {
+    for (caller, proc) in procs.iter().enumerate() {
         walk_steps(&proc.body, &mut |step, _| {
             if let Step::Call(callee) = step {
                 edges.push((caller, callee.0));
             }
         });
     }
-    let mut uses = vec![0; flat.procs.len()];
-    let callees = edges.iter().map(|edge| edge.1).chain(flat.roots.iter().map(|root| root.0));
+    let mut uses = vec![0; procs.len()];
+    let callees = edges.iter().map(|edge| edge.1).chain(roots.iter().map(|root| root.0));
     callees.for_each(|callee| uses[callee] += 1);
 
-    let mut inlinable: Vec<Option<Proc>> = vec![None; flat.procs.len()];
-    for (members, is_recursive) in components(flat.procs.len(), &edges) {
+    let mut inlinable: Vec<Option<Proc>> = vec![None; procs.len()];
+    for (members, is_recursive) in components(procs.len(), &edges) {
         for index in members {
-            let proc = &mut flat.procs[index];
+            let proc = &mut procs[index];
             let mut body = std::mem::take(&mut proc.body);
             let mut budget = MAX_GROWTH_PER_CALLER;
             expand(&mut body, proc, &inlinable, &mut budget);

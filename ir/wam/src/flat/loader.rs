@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use plc_ir::program::{Definition, PredId, Predicate, Program};
+use plc_ir::program::{Definition, Openness, PredId, Predicate, Program};
 use plc_ir::{Atom, Functor, atom};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::checks::{Reliance, remove_checks};
 use super::closures::{ClosureParam, Closures};
 use super::goals::{Builder, is_inline_body, with_opaque_variables};
 use super::signatures::{COROUTINING, SELDOM_HOT};
@@ -37,6 +38,13 @@ pub(super) struct Features {
     pub mutates: bool,
     /// Binding a variable may wake goals.
     pub wakes_goals: bool,
+    pub openness: Openness,
+}
+
+impl Features {
+    pub fn checks_calls(self) -> bool {
+        self.openness != Openness::Closed
+    }
 }
 
 pub(super) struct Loader<'a> {
@@ -49,10 +57,12 @@ pub(super) struct Loader<'a> {
     /// may run a goal that is nowhere in its text.
     pub reads_terms: bool,
     pub calls_variables: bool,
-    pub loads_code: bool,
     /// Whether some goal is only known at run time.
     pub has_open_goals: bool,
     pub procs: Vec<Proc>,
+    pub checked: Vec<Proc>,
+    /// By procedure.
+    pub reliances: Vec<FxHashSet<Reliance>>,
     /// By procedure, with the procedure that first asked for it.
     pub recipes: Vec<(Recipe, Option<ProcId>)>,
     pub by_recipe: FxHashMap<Recipe, ProcId>,
@@ -69,9 +79,10 @@ impl<'a> Loader<'a> {
             puts_attributes: false,
             reads_terms: false,
             calls_variables: false,
-            loads_code: false,
             has_open_goals: false,
             procs: Vec::new(),
+            checked: Vec::new(),
+            reliances: Vec::new(),
             recipes: Vec::new(),
             by_recipe: FxHashMap::default(),
             closure_params: FxHashMap::default(),
@@ -142,7 +153,11 @@ impl<'a> Loader<'a> {
 
     pub fn build_pending(&mut self) {
         while let Some((recipe, _)) = self.recipes.get(self.procs.len()).cloned() {
-            let proc = Builder::procedure(self, ProcId(self.procs.len()), &recipe);
+            let mut proc = Builder::procedure(self, ProcId(self.procs.len()), &recipe);
+            if self.features.checks_calls() {
+                self.checked.push(proc.clone());
+                remove_checks(&mut proc.body);
+            }
             self.procs.push(proc);
         }
     }

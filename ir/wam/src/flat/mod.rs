@@ -3,6 +3,7 @@
 //! Clauses, `;`, `->`, `*->` and `\+` all become a [`Choice`] of alternatives with cuts, so that
 //! indexing, shallow backtracking and inlining are each written once.
 
+mod checks;
 mod closures;
 mod expr;
 mod goals;
@@ -15,6 +16,7 @@ mod signatures;
 mod simplify;
 
 use plc_ir::Atom;
+use plc_ir::layout::Dependency;
 use plc_ir::program::{PredId, Program};
 
 pub use expr::{Expr, Var};
@@ -22,7 +24,7 @@ pub use graph::LastCalls;
 pub use signatures::{Role, Signature};
 
 use crate::Options;
-use crate::code::Relation;
+use crate::code::{Relation, Style};
 use crate::types::Kinds;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -74,6 +76,8 @@ pub enum Step {
     Call(ProcId),
     /// Whether a binding has woken goals that have yet to run.
     HasWoken,
+    /// Whether the native code of a predicate, and all that it calls, still matches the program.
+    IsCurrent(PredId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -116,6 +120,9 @@ pub struct Proc {
 
 pub struct Flat {
     pub procs: Vec<Proc>,
+    /// In a program that may change: the same procedures with a check before each call.
+    pub checked: Vec<Proc>,
+    pub dependencies: Vec<Dependency>,
     /// The procedures that the runtime may call.
     pub roots: Vec<ProcId>,
     pub uses_floats: bool,
@@ -125,13 +132,18 @@ pub struct Flat {
 impl Flat {
     pub fn new(program: &mut dyn Program, options: &Options) -> Flat {
         let mut flat = roots::load_reachable(program, options);
-        for proc in &mut flat.procs {
-            simplify::simplify(&mut proc.body);
-        }
-        if options.specialises() {
-            inline::inline_small_procedures(&mut flat);
+        for procs in [&mut flat.procs, &mut flat.checked] {
+            procs.iter_mut().for_each(|proc| simplify::simplify(&mut proc.body));
+            if options.specialises() && !procs.is_empty() {
+                inline::inline_small_procedures(procs, &flat.roots);
+            }
         }
         flat
+    }
+
+    /// Direct-style code never leaves for the runtime, so nothing can change while it runs.
+    pub fn proc_for(&self, id: ProcId, style: Style) -> &Proc {
+        self.checked.get(id.0).filter(|_| style == Style::Continuation).unwrap_or(&self.procs[id.0])
     }
 }
 

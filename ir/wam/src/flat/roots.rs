@@ -3,12 +3,12 @@
 //! A predicate with no general entry is still there for a goal built at run time: the interpreter
 //! runs it. So this choice affects speed alone.
 
-use plc_ir::program::{PredId, Program};
+use plc_ir::program::{Openness, PredId, Program};
 use plc_ir::{Atom, AtomTable, Term, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loader::{Features, Loader};
-use super::signatures::{COROUTINING, LOADERS, MUTATORS, TERM_READERS};
+use super::signatures::{COROUTINING, MUTATORS, TERM_READERS};
 use super::{Expr, Flat, Proc, ProcId, Step, count_steps, walk_steps};
 use crate::Options;
 
@@ -42,11 +42,14 @@ impl Mentions {
 }
 
 pub(super) fn load_reachable(program: &mut dyn Program, options: &Options) -> Flat {
-    let mut assumed = Features::default();
+    let openness = program.openness(options.is_open);
+    let loads = openness == Openness::Loads;
+    let mut assumed = Features { mutates: loads, wakes_goals: loads, openness };
     loop {
         let (mut flat, needed) = load(program, options, assumed);
         if needed == assumed {
             flat.procs.iter_mut().for_each(|proc| proc.mutates |= needed.mutates);
+            flat.checked.iter_mut().zip(&flat.procs).for_each(|(checked, proc)| checked.mutates = proc.mutates);
             return flat;
         }
         assumed = needed;
@@ -58,7 +61,7 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
     let own: Vec<(PredId, Atom)> =
         program.own_predicates().into_iter().map(|id| (id, program.predicate(id).functor.name())).collect();
     let start_goals = program.start_goals();
-    let is_open = options.is_open || start_goals.is_empty();
+    let is_open = options.is_open || start_goals.is_empty() || assumed.openness == Openness::Loads;
     let mut loader = Loader::new(program, options.specialises(), assumed);
 
     // Goals that the interpreter runs may call whatever they name.
@@ -115,9 +118,8 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         scanned = loader.procs.len();
     }
 
-    let Loader {
-        mut procs, has_open_goals, puts_attributes, reads_terms, calls_variables, loads_code, ..
-    } = loader;
+    let dependencies = loader.dependencies();
+    let Loader { mut procs, checked, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } = loader;
     mark_mutators(&mut procs, program.atoms());
     // A goal of the program's own may have been compiled into a library procedure.
     let mutators: Vec<Atom> = MUTATORS.iter().filter_map(|name| program.atoms().lookup(name)).collect();
@@ -127,9 +129,7 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         names.iter().filter_map(|name| atoms.lookup(name)).any(|name| mentions.names.contains(&name))
     };
     let may_call = |names: &[&str]| has_name(&interpreted, names) || has_open_goals && has_name(&data, names);
-    let calls_anything = loads_code
-        || has_name(&interpreted, &LOADERS[..LOADERS.len() - 1])
-        || calls_variables && (reads_terms || may_call(&TERM_READERS));
+    let calls_anything = calls_variables && (reads_terms || may_call(&TERM_READERS));
     let is_public_mutator =
         |proc: &Proc| proc.mutates && !PRIVATE_MUTATORS.contains(&atoms.name(proc.module));
     let needed = Features {
@@ -139,11 +139,12 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
             || may_call(&MUTATORS)
             || procs.iter().any(is_public_mutator),
         wakes_goals: assumed.wakes_goals || calls_anything || puts_attributes || may_call(&COROUTINING),
+        openness: assumed.openness.max(if calls_anything { Openness::Redefines } else { Openness::Closed }),
     };
     let uses_floats = data.has_float || has_name(&data, &FLOAT_FUNCTIONS);
     let mut roots: Vec<ProcId> = roots.into_values().collect();
     roots.sort();
-    (Flat { procs, roots, uses_floats, wakes_goals: assumed.wakes_goals }, needed)
+    (Flat { procs, checked, dependencies, roots, uses_floats, wakes_goals: assumed.wakes_goals }, needed)
 }
 
 fn calls_mutator(proc: &Proc) -> bool {

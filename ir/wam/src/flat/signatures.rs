@@ -41,10 +41,6 @@ pub(super) const SELDOM_HOT: [&str; 9] = [
     "argv_usage",
 ];
 
-/// Predicates that bring in code that the compiler never saw. The last is a list as a goal.
-pub(super) const LOADERS: [&str; 7] =
-    ["consult", "reconsult", "ensure_loaded", "load_files", "use_module", "loadenv", "."];
-
 /// Predicates through which a goal that the compiler never saw can get into a program.
 pub(super) const TERM_READERS: [&str; 6] =
     ["read", "read_term", "read_term_from_atom", "atom_to_term", "term_to_atom", "term_string"];

@@ -120,6 +120,7 @@ impl Generator<'_, '_> {
             }
             let mut path = base.fork(label);
             path.has_aged |= self.chains[chain].entries[position].has_aged;
+            path.may_be_resumed |= self.chains[chain].entries[position].has_aged;
             let next = position + 1;
             let status =
                 if next < items.len() { Status::Virtual(Rest { chain, next }, None) } else { Status::Closed };

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use plc_ir::program::PredId;
 use plc_ir::{Term, atom};
 
 use super::path::{Path, Resolved};
@@ -30,6 +31,14 @@ impl Generator<'_, '_> {
             return self.fail(path);
         }
         self.require(path, Test::HasWoken);
+        Some(())
+    }
+
+    /// Only current code is entered, so this is in doubt only once other code has had a turn.
+    pub(super) fn test_current(&mut self, path: &mut Path, predicate: PredId) -> Flow {
+        if path.has_called || path.may_be_resumed {
+            self.require(path, Test::IsCurrent(predicate));
+        }
         Some(())
     }
 

@@ -24,6 +24,7 @@ impl Generator<'_, '_> {
         self.join_levels(&mut arrivals, &mut joined)?;
         joined.has_bound = arrivals.iter().any(|path| path.has_bound);
         joined.has_aged = arrivals.iter().any(|path| path.has_aged);
+        joined.may_be_resumed = arrivals.iter().any(|path| path.may_be_resumed);
         joined.has_called = arrivals.iter().any(|path| path.has_called);
 
         let vars = self.settle(base, &mut arrivals, is_dead);

@@ -55,7 +55,7 @@ struct Generator<'a, 'p> {
 
 pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
     let summary = &analysis.versions[id.0];
-    let proc = &analysis.flat.procs[summary.proc.0];
+    let proc = analysis.flat.proc_for(summary.proc, summary.style);
     let (modes, call_types, style) = (summary.modes.clone(), summary.call_types.clone(), summary.style);
     let gets_new_variables = summary.gets_new_variables;
     let mut generator = Generator {
@@ -126,6 +126,7 @@ impl Generator<'_, '_> {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
             Goal::Step(Step::HasWoken, _) => self.test_woken(path),
+            Goal::Step(Step::IsCurrent(predicate), _) => self.test_current(path, *predicate),
             Goal::Step(Step::True, _) => Some(()),
             Goal::Step(Step::Fail, _) => self.fail(path),
             Goal::Step(Step::Unify, args) => self.unify(path, &args[0], &args[1]),

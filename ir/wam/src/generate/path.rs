@@ -52,6 +52,8 @@ pub struct Path {
     pub levels: SmallVec<[LevelState; 4]>,
     /// Whether a callee may have left choice points.
     pub has_called: bool,
+    /// Whether backtracking from other code may have led here.
+    pub may_be_resumed: bool,
     /// Whether a variable that others can see has been bound since goals were last woken.
     pub has_bound: bool,
     /// Whether a collection or a choice point may have come since the procedure was entered.
@@ -69,6 +71,7 @@ impl Path {
             comparisons,
             levels: SmallVec::new(),
             has_called: false,
+            may_be_resumed: false,
             has_aged: false,
             has_bound: false,
             mutates,

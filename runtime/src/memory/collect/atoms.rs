@@ -71,6 +71,7 @@ impl Machine {
         });
         self.loader.for_each_atom(&mut mark);
         self.ops.changes().iter().for_each(|&(name, ..)| mark(name));
+        self.module_syntax.for_each_atom(&mut mark);
         self.atoms.sweep(&marks);
 
         // Room in proportion to what was scanned keeps the cost of sweeping linear.

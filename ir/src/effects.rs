@@ -1,0 +1,56 @@
+//! What a built-in does besides binding its arguments. Each declares this beside its code.
+
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Effect {
+    /// Looks at the part of some state that the argument at this position names.
+    Reads(State, usize),
+    /// Changes the part of some state that the argument at this position names.
+    Changes(State, usize),
+    /// Changes how the source below it is read or stored.
+    Steers,
+    /// As a directive, it takes effect while compiling.
+    Declares,
+    /// Loads source code, or takes text from the source that is being loaded.
+    Loads,
+    /// Makes terms from text, which may be clauses or goals that are nowhere in the program.
+    ReadsTerms,
+    /// May create the predicate of the clause in its first argument, and so hide one of the library.
+    Defines,
+    /// May change the static predicates whose indicators are its first argument.
+    Redefines,
+    /// Passes the gate before it runs.
+    Touches(Outside),
+}
+
+/// What a program keeps from one goal to the next, and a snapshot carries.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum State {
+    /// Named by a clause or a head.
+    Clauses,
+    /// The same state, named by indicators.
+    Predicates,
+    Global,
+    /// Of `flag/3`.
+    Counter,
+    Flag,
+    Operator,
+    /// Where output goes. It has no parts.
+    Output,
+}
+
+/// What belongs to one run of a program, and not to its text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Outside {
+    /// Which files exist, and where.
+    FileNames,
+    FileContents,
+    Environment,
+    /// Changing files, and running commands.
+    Changes,
+    Arguments,
+    Input,
+    Clock,
+    Random,
+    /// The state of the running engine that no snapshot carries, such as its streams and its debugger.
+    Process,
+}

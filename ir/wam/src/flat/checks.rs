@@ -1,0 +1,119 @@
+//! Calls in a program that may change while it runs.
+//!
+//! Code records which predicates it has compiled in. When one of them changes, the runtime marks
+//! all that depends on it as outdated and stops entering it. What is under way at that moment finds
+//! the mark before its next call, and makes that call by name.
+
+use plc_ir::effects::Effect;
+use plc_ir::layout::Dependency;
+use plc_ir::program::{Definition, PredId, Predicate};
+use plc_ir::{Atom, Functor, atom};
+use rustc_hash::FxHashSet;
+
+use super::goals::{Builder, IN_MODULE};
+use super::loader::Loader;
+use super::{Choice, Expr, Goal, ProcId, Step};
+
+/// What one call in a procedure relies on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Reliance {
+    /// That a goal in this module means this predicate, as it is now.
+    Predicate(Atom, PredId),
+    /// On all that a copy for known closures relies on.
+    Copy(ProcId),
+}
+
+impl Choice {
+    /// If this is a checked call: what runs while nothing has changed.
+    pub(super) fn checked_goals(&self) -> Option<&[Goal]> {
+        match &self.alternatives.first()?[..] {
+            [Goal::Step(Step::IsCurrent(_), _), _cut, goals @ ..] => Some(goals),
+            _ => None,
+        }
+    }
+}
+
+pub(super) fn remove_checks(goals: &mut [Goal]) {
+    for goal in goals {
+        let Goal::Choice(choice) = goal else { continue };
+        match choice.checked_goals() {
+            Some([call]) => *goal = call.clone(),
+            _ => choice.alternatives.iter_mut().for_each(|goals| remove_checks(goals)),
+        }
+    }
+}
+
+impl Builder<'_, '_> {
+    /// `call`, which stands for `goal` in `module`, behind a check if it needs one.
+    pub(super) fn checked_call(&mut self, call: Goal, module: Atom, goal: Expr, callee: PredId) -> Goal {
+        let predicate = self.loader.program.predicate(callee);
+        let procedure = if let Goal::Step(Step::Call(proc), _) = call { Some(proc) } else { None };
+        let copy = procedure.filter(|&proc| self.is_own && self.loader.is_copy(proc));
+        // As in SWI-Prolog, a call that is bound to a built-in stays so.
+        let may_change = predicate.module != atom!("system")
+            && (self.is_own || !predicate.is_library)
+            && (procedure.is_some() || predicate.module != module);
+        let reliances = &mut self.loader.reliances;
+        reliances.resize_with(reliances.len().max(self.id.0 + 1), FxHashSet::default);
+        reliances[self.id.0].extend(may_change.then_some(Reliance::Predicate(module, callee)));
+        reliances[self.id.0].extend(copy.map(Reliance::Copy));
+        if !self.loader.features.checks_calls() || !may_change && copy.is_none() {
+            return call;
+        }
+        let key = if copy.is_some() { self.loader.owner(self.id) } else { callee };
+        let by_name = self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())]);
+        self.cases([(vec![Goal::Step(Step::IsCurrent(key), Vec::new())], vec![call]), (vec![], vec![by_name])])
+    }
+
+    /// Whether a call must go through the runtime, since the callee or its effect may change the program.
+    pub(super) fn is_late_bound(&mut self, callee: &Predicate, args: &[Expr], module: Atom) -> bool {
+        self.loader.features.checks_calls()
+            && (callee.is_multifile && !callee.is_library
+                || callee.effects.contains(&Effect::Redefines)
+                || callee.effects.contains(&Effect::Defines) && !self.is_data(&args[0], module))
+    }
+
+    /// Whether a clause is known to belong to a predicate that native code has no part of.
+    fn is_data(&mut self, clause: &Expr, module: Atom) -> bool {
+        const RULE: Functor = plc_ir::functor!(":-", 2);
+        match clause.callable() {
+            Some((IN_MODULE, parts)) => self.is_data(&parts[1], parts[0].as_atom().unwrap_or(module)),
+            Some((RULE, parts)) => self.is_data(&parts[0], module),
+            Some((functor, _)) => self.loader.resolve(module, functor).1.definition != Definition::Static,
+            None => false,
+        }
+    }
+}
+
+impl Loader<'_> {
+    fn is_copy(&self, proc: ProcId) -> bool {
+        self.recipes[proc.0].1.is_some()
+    }
+
+    /// A predicate that relies on all that this procedure does.
+    fn owner(&self, proc: ProcId) -> PredId {
+        let first = std::iter::successors(Some(proc), |proc| self.recipes[proc.0].1).last();
+        self.recipes[first.unwrap_or(proc).0].0.predicate
+    }
+
+    pub fn dependencies(&self) -> Vec<Dependency> {
+        let mut dependencies = Vec::new();
+        for proc in (0..self.reliances.len()).map(ProcId).filter(|&proc| !self.is_copy(proc)) {
+            let caller = self.recipes[proc.0].0.predicate.0;
+            let (mut pending, mut seen) = (vec![proc], FxHashSet::default());
+            while let Some(part) = pending.pop() {
+                for &reliance in self.reliances.get(part.0).into_iter().flatten() {
+                    match reliance {
+                        Reliance::Copy(copy) => pending.extend(seen.insert(copy).then_some(copy)),
+                        Reliance::Predicate(module, PredId(callee)) => {
+                            dependencies.push(Dependency { callee, caller, module: module.index().into() })
+                        }
+                    }
+                }
+            }
+        }
+        dependencies.sort_unstable();
+        dependencies.dedup();
+        dependencies
+    }
+}

@@ -1,0 +1,172 @@
+//! What a goal may read and change, as the declared effects of the built-ins that it reaches show.
+
+use plc_ir::effects::{Effect, State};
+use plc_ir::{Atom, Functor, Term, atom};
+use rustc_hash::FxHashSet;
+
+use crate::machine::Machine;
+use crate::store::specs::{self, Parts};
+use crate::terms::is_acyclic;
+
+/// One predicate, global variable, flag or operator, or any that a module can name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Part {
+    pub state: State,
+    pub module: Atom,
+    pub name: Option<Atom>,
+    /// Of a predicate. It is only for warnings: parts that differ in nothing else count as one.
+    pub arity: Option<usize>,
+}
+
+impl Part {
+    pub fn predicate(module: Atom, functor: Functor) -> Part {
+        Part { state: State::Clauses, module, name: Some(functor.name()), arity: Some(functor.arity()) }
+    }
+
+    pub fn functor(self) -> Option<Functor> {
+        Some(Functor::new(self.name?, self.arity?))
+    }
+
+    /// What an argument names. One that is not known yet stands for anything.
+    pub fn named_by(state: State, module: Atom, argument: Option<Term>) -> Vec<Part> {
+        let any = Part { state: if state == State::Predicates { State::Clauses } else { state }, module, name: None, arity: None };
+        let Some(argument) = argument.filter(|_| state != State::Output) else { return vec![any] };
+        let by_name = |module, term: Term| Part { module, name: term.as_callable().map(|term| term.name()), ..any };
+        let (module, mut term) = without_modules(module, argument);
+        match state {
+            State::Clauses => {
+                if let Some([head, _]) = term.args_of(atom!(":-")).or_else(|| term.args_of(atom!("=>"))) {
+                    term = head.args_of(atom!(",")).map_or(head, |[head, _guard]| head);
+                }
+                let (module, head) = without_modules(module, term);
+                vec![Parts::of_clause(module, head).map_or(Part { module, ..any }, |parts| Part::predicate(module, parts.functor))]
+            }
+            State::Predicates | State::Operator => {
+                let members = if is_acyclic(term) { specs::members(module, term).ok() } else { None };
+                let part = |(module, member): (Atom, Term)| match specs::indicator(module, member) {
+                    Ok((module, functor)) if state == State::Predicates => Part::predicate(module, functor),
+                    _ => by_name(module, member.args_of(atom!("/")).map_or(member, |[name, _]| name)),
+                };
+                members.map_or(vec![any], |members| members.into_iter().map(part).collect())
+            }
+            _ => vec![by_name(module, term)],
+        }
+    }
+}
+
+/// A module that is not known yet is taken to be the one around it.
+pub(super) fn without_modules(mut module: Atom, mut term: Term) -> (Atom, Term) {
+    const MAX_MODULES: usize = 64;
+    for _ in 0..MAX_MODULES {
+        let Some([qualifier, inner]) = term.args_of(atom!(":")) else { break };
+        (module, term) = (qualifier.as_atom().unwrap_or(module), inner);
+    }
+    (module, term.deref())
+}
+
+#[derive(Clone, Default)]
+pub(super) struct PartSet {
+    named: FxHashSet<(State, Atom)>,
+    /// By the module that does not say which it means.
+    unnamed: FxHashSet<(State, Atom)>,
+}
+
+impl PartSet {
+    pub fn insert(&mut self, part: Part) {
+        match part.name {
+            Some(name) => self.named.insert((part.state, name)),
+            None => self.unnamed.insert((part.state, part.module)),
+        };
+    }
+
+    pub fn add(&mut self, other: &PartSet) {
+        self.named.extend(&other.named);
+        self.unnamed.extend(&other.unnamed);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.named.is_empty() && self.unnamed.is_empty()
+    }
+
+    pub fn names(&self, part: Part) -> bool {
+        match part.name {
+            Some(name) => self.named.contains(&(part.state, name)),
+            None => self.named.iter().any(|&(state, _)| state == part.state),
+        }
+    }
+
+    /// Whether it may be among those that go unnamed. Only predicates belong to a module.
+    pub fn covers(&self, part: Part) -> bool {
+        self.unnamed.iter().any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
+    }
+
+    pub fn without_unnamed(&self) -> PartSet {
+        PartSet { named: self.named.clone(), unnamed: FxHashSet::default() }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Footprint {
+    pub reads: PartSet,
+    pub changes: PartSet,
+    /// The predicates that it may create.
+    pub defines: FxHashSet<Part>,
+    /// The static predicates that it may change.
+    pub redefines: FxHashSet<Part>,
+    pub steers: bool,
+    pub loads: bool,
+    pub reads_terms: bool,
+    /// Whether it calls a goal that its text does not show.
+    pub calls_unknown: bool,
+    /// Whether it calls a predicate that is not defined so far.
+    pub is_incomplete: bool,
+}
+
+impl Footprint {
+    pub fn add(&mut self, other: &Footprint) {
+        self.reads.add(&other.reads);
+        self.changes.add(&other.changes);
+        self.defines.extend(&other.defines);
+        self.redefines.extend(&other.redefines);
+        self.steers |= other.steers;
+        self.loads |= other.loads;
+        self.reads_terms |= other.reads_terms;
+        self.calls_unknown |= other.calls_unknown;
+        self.is_incomplete |= other.is_incomplete;
+    }
+
+    /// `argument` gives those of the built-in's arguments that are known.
+    pub fn add_effect(&mut self, m: &Machine, effect: Effect, module: Atom, argument: &dyn Fn(usize) -> Option<Term>) {
+        let parts = |state, position| Part::named_by(state, module, argument(position));
+        match effect {
+            Effect::Reads(state, position) => parts(state, position).into_iter().for_each(|part| self.reads.insert(part)),
+            Effect::Changes(state, position) => {
+                for part in parts(state, position) {
+                    self.steers |= m.is_read_by_loader(part);
+                    self.changes.insert(part);
+                }
+            }
+            Effect::Defines => self.defines.extend(parts(State::Clauses, 0)),
+            Effect::Redefines => self.redefines.extend(parts(State::Predicates, 0)),
+            Effect::Steers => self.steers = true,
+            Effect::Loads => self.loads = true,
+            Effect::ReadsTerms => self.reads_terms = true,
+            Effect::Declares | Effect::Touches(_) => {}
+        }
+    }
+}
+
+/// The tables that say where sources are.
+pub(super) const SEARCH_PATHS: [Atom; 2] = [atom!("file_search_path"), atom!("library_directory")];
+
+impl Machine {
+    /// Whether the loader itself looks at this part.
+    pub(super) fn is_read_by_loader(&self, part: Part) -> bool {
+        const HOOKS: [Atom; 3] = [atom!("term_expansion"), atom!("goal_expansion"), atom!("prolog_load_file")];
+        match (part.state, part.name) {
+            (State::Clauses, Some(name)) => HOOKS.contains(&name) || SEARCH_PATHS.contains(&name),
+            (State::Flag, Some(name)) => super::directives::LOADING_FLAGS.contains(&self.atoms.name(name)),
+            _ => false,
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Changing a program whose native code has assumed that it would not.
+
+use plc_ir::layout::{Dependency, Site};
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor};
+use rustc_hash::FxHashSet;
+
+use crate::error::Result;
+use crate::machine::Machine;
+use crate::memory::{choice_at, frame_at};
+
+impl Machine {
+    /// Lets the clauses or the kind of a compiled predicate change.
+    #[inline]
+    pub fn unseal(&mut self, id: PredId) -> Result<()> {
+        if self.store.predicate(id).is_sealed { self.unseal_now(id) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn unseal_now(&mut self, id: PredId) -> Result<()> {
+        if self.store.predicate(id).is_library {
+            return Err(self.predicate_error("modify", "static_procedure", id));
+        }
+        let callers = self.callers_of(id).iter().map(|dependency| PredId(dependency.caller)).collect();
+        self.outdate(id, callers)?;
+        self.store.set_native(id, std::ptr::null());
+        self.store.predicate_mut(id).is_sealed = false;
+        Ok(())
+    }
+
+    /// Lets `module` give a name a meaning of its own, where it has inherited one so far.
+    pub fn prepare_to_hide(&mut self, module: Atom, functor: Functor) -> Result<()> {
+        // The prompt's compiler drops all of its code at any change.
+        if self.attached.is_none() || self.store.drops_native_on_change() {
+            return Ok(());
+        }
+        let Some(hidden) = self.store.find(module, functor, None) else { return Ok(()) };
+        let passes_here = |dependency: &&Dependency| {
+            self.store.scopes(Atom::from_index(dependency.module as u32)).any(|scope| scope == module)
+        };
+        let callers = self.callers_of(hidden).iter().filter(passes_here);
+        self.outdate(hidden, callers.map(|dependency| PredId(dependency.caller)).collect())
+    }
+
+    fn callers_of(&self, id: PredId) -> &'static [Dependency] {
+        let all = self.attached.map_or(&[][..], |attached| attached.dependencies);
+        let rest = &all[all.partition_point(|dependency| dependency.callee < id.0)..];
+        &rest[..rest.partition_point(|dependency| dependency.callee == id.0)]
+    }
+
+    /// Sends the callers of `changed`, and theirs in turn, to the interpreter.
+    fn outdate(&mut self, changed: PredId, mut callers: Vec<PredId>) -> Result<()> {
+        if callers.is_empty() {
+            return Ok(());
+        }
+        let is_checked = self.attached.is_some_and(|attached| attached.checks_calls);
+        if self.regs.native_entry_frame != 0 || !is_checked && self.has_native_work() {
+            let error = self.predicate_error("modify", "compiled_procedure", changed);
+            return Err(self.explained(error, "native code that relies on it is running; declare it dynamic"));
+        }
+        let mut seen = FxHashSet::default();
+        while let Some(caller) = callers.pop() {
+            if seen.insert(caller) {
+                self.store.set_native(caller, std::ptr::null());
+                callers.extend(self.callers_of(caller).iter().map(|dependency| PredId(dependency.caller)));
+            }
+        }
+        for PredId(id) in seen.into_iter().chain([changed]).filter(|_| is_checked) {
+            self.outdated[id as usize] = 1;
+        }
+        self.regs.outdated = self.outdated.as_ptr();
+        Ok(())
+    }
+
+    /// Whether success or failure may lead back into native code.
+    fn has_native_work(&self) -> bool {
+        // SAFETY: the chains hold valid frames and choice points, each with a site, and end in null.
+        unsafe {
+            let mut seen = FxHashSet::default();
+            let mut leads_to_native = |mut frame: *mut u64, mut site: *const Site| {
+                while !frame.is_null() && (*site).kind != Site::NATIVE && seen.insert(frame) {
+                    (frame, site) = ((*frame_at(frame)).previous, (*frame_at(frame)).continuation);
+                }
+                !frame.is_null() && (*site).kind == Site::NATIVE
+            };
+            let older = |&end: &*mut u64| Some((*choice_at(end)).previous).filter(|end| !end.is_null());
+            leads_to_native(self.regs.frame, self.regs.continuation)
+                || std::iter::successors(Some(self.regs.choice), older).map(|end| &*choice_at(end)).any(|choice| {
+                    (*choice.alternative).kind == Site::NATIVE || leads_to_native(choice.frame, choice.continuation)
+                })
+        }
+    }
+}
