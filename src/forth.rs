@@ -7,6 +7,7 @@ use plc_runtime::Engine;
 use crate::report::{Failure, Reporter, Result};
 
 pub fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
+    engine.claim_asserted_names();
     forth::emit(engine.source_program()).map(String::into_bytes).or_else(|problems| {
         show(engine, problems, reporter)?;
         Err(Failure::Reported)

@@ -32,6 +32,8 @@ pub struct Predicate {
     pub has_rules: bool,
     /// The positions, from zero, of module-sensitive arguments: see [`qualifies_arguments`].
     pub meta_args: Vec<usize>,
+    /// Whether a program may give its name another meaning. The standard's, and plc's internals, keep theirs.
+    pub can_be_hidden: bool,
     /// Whether other files may add to its clauses.
     pub is_multifile: bool,
     /// Those that are declared, if it is a built-in.

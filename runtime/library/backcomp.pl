@@ -5,6 +5,7 @@
 
 % Names that older programs and textbooks still use.
 
+:- built_ins([atomic_concat/3, set_prolog_stack/2]).
 :- meta_predicate checklist(1, +), sublist(1, +, -), on_exception(?, 0, 0).
 
 %! checklist(:Goal, +List): An older name for maplist/2.

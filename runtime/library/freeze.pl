@@ -1,5 +1,6 @@
 :- module(freeze, [freeze/2, frozen/2]).
 
+:- built_ins([freeze/2, frozen/2]).
 :- meta_predicate freeze(?, 0).
 
 % The attribute is a goal, or '$and'(Earlier, Later) of two attributes.

@@ -7,6 +7,7 @@
             is_set/1, list_to_set/2, intersection/3, union/3, subtract/3, subset/2
           ]).
 
+:- built_ins([memberchk/2]).
 :- meta_predicate max_member(2, -, +), min_member(2, -, +).
 
 :- loops(

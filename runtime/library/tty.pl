@@ -1,5 +1,7 @@
 :- module(tty, [tty_clear/0, get_single_char/1]).
 
+:- built_ins([get_single_char/1]).
+
 %! tty_clear: Clears the screen, if standard output is a terminal.
 tty_clear :-
     (   stream_property(user_output, tty(true))

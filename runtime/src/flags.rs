@@ -20,7 +20,10 @@ impl Unknown {
     }
 
     pub fn from_name(name: &str) -> Unknown {
-        [Unknown::Fail, Unknown::Warning].into_iter().find(|known| known.name() == name).unwrap_or(Unknown::Error)
+        [Unknown::Fail, Unknown::Warning]
+            .into_iter()
+            .find(|known| known.name() == name)
+            .unwrap_or(Unknown::Error)
     }
 }
 
@@ -77,7 +80,7 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("integer_rounding_function", Domain::ReadOnly, Some(named("toward_zero"))),
     ("char_conversion", SWITCH, None),
     ("debug", SWITCH, None),
-    ("max_arity", Domain::ReadOnly, Some(FlagValue::Integer(Functor::MAX_ARITY as i64))),
+    ("max_arity", Domain::ReadOnly, None),
     ("unknown", Domain::OneOf(UNKNOWN_NAMES), None),
     ("double_quotes", QUOTES, None),
     ("back_quotes", QUOTES, None),
@@ -139,7 +142,9 @@ impl Identity {
         match name {
             "dialect" => Some(named(self.dialect)),
             "version" => Some(FlagValue::Integer(parts.fold(0, |number, part| number * 100 + part))),
-            "version_data" => Some(FlagValue::Term(format!("{}({},[])", self.dialect, self.version.replace('.', ",")))),
+            "version_data" => {
+                Some(FlagValue::Term(format!("{}({},[])", self.dialect, self.version.replace('.', ","))))
+            }
             _ => None,
         }
     }
@@ -206,6 +211,8 @@ impl Flags {
             }
             "dialect" | "version" | "version_data" if self.syntax.iso => return PLC.flag(name),
             "dialect" | "version" | "version_data" => return SWI_PROLOG.flag(name),
+            "max_arity" if self.iso => FlagValue::Integer(Functor::MAX_ARITY as i64),
+            "max_arity" => named("unbounded"),
             "plc_version" => return PLC.flag("version"),
             _ => {
                 return self

@@ -8,7 +8,7 @@ use crate::scratch::Scratch;
 
 trials![
     erased_clauses_are_freed_under_an_open_call,
-    compiled_predicates_cannot_change,
+    compiled_predicates_change_by_loading_and_not_by_assert,
     engines_on_threads_share_an_image,
     foreign_images_are_refused,
 ];
@@ -33,15 +33,15 @@ fn erased_clauses_are_freed_under_an_open_call() {
     }
 }
 
-fn compiled_predicates_cannot_change() {
+fn compiled_predicates_change_by_loading_and_not_by_assert() {
     let scratch = Scratch::with(&[("more.pl", "colour(blue).")]);
     let program = "colour(red).
         main :- catch(assertz(colour(green)), error(Error, _), (print(Error), nl)),
             atom_concat(mo, re, File), consult(File), forall(colour(C), writeln(C)).";
     let outcome =
         succeed(&mut Mode::O2.prepare(&scratch.write("main.pl", program), &[], &scratch).unwrap()).unwrap();
-    assert_eq!(outcome.stdout, "permission_error(modify,static_procedure,colour/1)\nred\n");
-    assert!(outcome.stderr.contains("compiled") && outcome.stderr.contains("colour/1"), "{}", outcome.stderr);
+    assert_eq!(outcome.stdout, "permission_error(modify,static_procedure,colour/1)\nblue\n");
+    assert!(outcome.stderr.contains("replaces") && outcome.stderr.contains("colour/1"), "{}", outcome.stderr);
 }
 
 fn image_of(program: &str) -> Vec<u8> {

@@ -22,6 +22,7 @@ mod clause_store;
 mod command_line;
 mod forth;
 mod hardship;
+mod loading;
 mod modes;
 mod objects;
 mod peers;
@@ -37,6 +38,7 @@ mod terminal;
 fn main() {
     let topics: [Vec<Trial>; _] = [
         command_line::trials(),
+        loading::trials(),
         hardship::trials(),
         objects::trials(),
         repl::trials(),

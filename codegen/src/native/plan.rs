@@ -120,7 +120,8 @@ impl<'m> Plan<'m> {
         };
         let entries = data.append(module.entries.iter().flat_map(entry));
         let dependencies = data.append(module.dependencies.iter().flat_map(|dependency| {
-            [u64::from(dependency.callee) | u64::from(dependency.caller) << 32, dependency.module].map(Word::Bits)
+            [u64::from(dependency.callee) | u64::from(dependency.caller) << 32, dependency.module]
+                .map(Word::Bits)
         }));
         data.program = data.append([
             Word::Function(plan.position(Source::Stub(Stub::Enter))),

@@ -116,11 +116,6 @@ expand_goal(Goal, Expanded) :-
 '$goal_modes'(\+ _, _, [0]).
 '$goal_modes'(initialization(_), _, [0]).
 '$goal_modes'(initialization(_, _), _, [0, +]).
-'$goal_modes'(Goal, _, [Extra|Others]) :-
-    compound(Goal),
-    compound_name_arguments(Goal, call, [_|Arguments]),
-    length(Arguments, Extra),
-    findall(?, member(_, Arguments), Others).
 '$goal_modes'(Goal, Module, Modes) :-
     functor(Goal, Name, Arity),
     functor(Head, Name, Arity),

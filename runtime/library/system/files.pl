@@ -23,6 +23,13 @@ absolute_file_name(Spec, Absolute, Options) :-
     ;   Paths = [Absolute|_]
     ).
 
+% A library of plc is no file, but has the name that module_property/2 gives for its module.
+'$matching_file'(library(Name), Options, Path) :-
+    '$file_extensions'(Options, Extensions),
+    memberchk(pl, Extensions),
+    '$spelled_path'(Name, 0, Spelled),
+    '$library'(Spelled, Module),
+    module_property(Module, file(Path)).
 '$matching_file'(Spec, Options, Path) :-
     '$base_directory'(Options, Base),
     '$spelled_path'(Spec, 0, Spelled),

@@ -2,6 +2,9 @@
 
 :- meta_predicate time(0).
 
+:- dynamic prolog:message_line_element/2.
+:- multifile prolog:message_line_element/2.
+
 :- loops(['$print_elements'(+,?,?)]).
 
 %! print_message(+Kind, +Message): Prints Message on user_error as an error, a warning, or informational; silent prints nothing.
@@ -62,7 +65,7 @@ print_message_lines(Stream, Prefix, Lines) :-
 
 '$print_elements'([], _, _).
 '$print_elements'([Element|Elements], Stream, Prefix) :-
-    '$print_element'(Element, Stream, Prefix),
+    ( prolog:message_line_element(Stream, Element) -> true ; '$print_element'(Element, Stream, Prefix) ),
     '$print_elements'(Elements, Stream, Prefix).
 
 '$print_element'(nl, Stream, Prefix) :- !, nl(Stream), format(Stream, Prefix, []).

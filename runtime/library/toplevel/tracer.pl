@@ -4,6 +4,8 @@
             '$debug'/1, '$debug_query'/1, '$debug_prefix'/1, '$is_spied'/1, '$choice_points'/1
           ]).
 
+:- built_ins([trace/0, notrace/0, tracing/0]).
+
 % The debugger's view of a program: each goal in a box with ports, and each clause from its PVM.
 %
 % While debugging is on, the run loop hands the program's calls to '$debug'/1. A box is

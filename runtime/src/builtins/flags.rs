@@ -93,7 +93,10 @@ builtins! {
         })?;
         let term = match current {
             None => return Ok(false),
-            Some(FlagValue::Atom(name)) => m.atom(&name),
+            Some(FlagValue::Atom(name)) => match (&*name, m.name_of(value)) {
+                ("true", Some("on")) | ("false", Some("off")) if !m.flags.iso => value,
+                _ => m.atom(&name),
+            },
             Some(FlagValue::Integer(integer)) => m.heap.integer(integer),
             Some(FlagValue::Float(float)) => m.heap.float(float),
             Some(FlagValue::Atoms(names)) => m.atom_list(&names),

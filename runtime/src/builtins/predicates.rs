@@ -3,7 +3,7 @@
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
 
-use super::builtins;
+use super::{Body, builtins, by_number};
 use crate::database::Declaration;
 use crate::error::Exception;
 use crate::machine::Machine;
@@ -137,7 +137,7 @@ fn is_current(m: &Machine, module: Atom, functor: Functor, id: PredId) -> bool {
     }
     let is_named_here = m.store.lookup(module, functor) == Some(id);
     let is_filled = predicate.clause_count() > 0;
-    (is_named_here && is_filled) || (predicate.module == atom!("system") && !m.is_iso())
+    (is_named_here && is_filled) || (predicate.is_system() && !m.is_iso())
 }
 
 /// The defined predicates that modules have names for. The library's show only where asked for.
@@ -169,7 +169,7 @@ fn has_flag(predicate: &Predicate, flag: &str) -> bool {
         "defined" | "visible" => true,
         "dynamic" => predicate.kind == Kind::Dynamic,
         "static" => predicate.kind != Kind::Dynamic,
-        "built_in" | "system" => predicate.is_library && predicate.module == atom!("system"),
+        "built_in" | "system" => predicate.is_system(),
         "foreign" => is_foreign,
         "interpreted" => !is_foreign,
         "relation" => predicate.relation.is_some(),
@@ -198,8 +198,14 @@ fn property_value(m: &mut Machine, from: Atom, id: PredId, property: Atom) -> Op
         "file" => source().map(|source| source.file.into()),
         "line_count" => source().map(|source| Term::small(source.line.into())),
         "meta_predicate" if matches!(predicate.kind, Kind::Builtin(_)) && predicate.meta_args != 0 => {
-            let mode = |position| if predicate.meta_args >> position & 1 == 1 { atom!(":") } else { atom!("?") };
-            let modes: Vec<Term> = (0..functor.arity()).map(|position| mode(position).into()).collect();
+            let is_control = matches!(predicate.kind, Kind::Builtin(number) if matches!(by_number(number).body, Body::Control));
+            let extra = if functor.name() == atom!("call") { functor.arity() - 1 } else { 0 };
+            let mode = |position| match predicate.meta_args >> position & 1 {
+                0 => atom!("?").into(),
+                _ if is_control => Term::small(extra as i64),
+                _ => atom!(":").into(),
+            };
+            let modes: Vec<Term> = (0..functor.arity()).map(mode).collect();
             Some(m.heap.compound(functor.name(), &modes))
         }
         _ => None,

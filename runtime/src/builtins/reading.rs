@@ -161,10 +161,7 @@ impl Query {
                 Wanted::Variables => m.heap.list(&crate::terms::variables(term)),
                 Wanted::VariableNames => bindings(m, variables.iter()),
                 Wanted::Singletons => {
-                    let is_reported = |name| m.flags.iso || !m.atoms.name(name).starts_with('_');
-                    let singletons = variables.iter().filter(|each| each.occurrences == 1 && is_reported(each.name));
-                    let singletons: Vec<&Variable> = singletons.collect();
-                    bindings(m, singletons.into_iter())
+                    bindings(m, variables.iter().filter(|each| each.occurrences == 1))
                 }
                 Wanted::Position => {
                     let (position, offset) = taken.map(StreamTerm::start).unwrap_or_default();

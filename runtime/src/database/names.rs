@@ -99,6 +99,13 @@ impl Machine {
         predicate.is_library && !predicate.is_iso && predicate.kind != Kind::Dynamic
     }
 
+    /// Whether a goal that means this predicate now may come to mean another.
+    pub fn can_be_hidden(&self, id: PredId) -> bool {
+        let predicate = self.store.predicate(id);
+        !predicate.is_library
+            || !predicate.is_iso && !self.atoms.name(predicate.functor.name()).starts_with('$')
+    }
+
     pub fn is_control(functor: Functor) -> bool {
         CONTROL.contains(&functor)
     }

@@ -31,7 +31,9 @@ impl Machine {
     /// Copies of the notes that unify with `pattern`, oldest first.
     pub fn notes_like(&mut self, pattern: Term) -> Vec<Term> {
         let id = pattern.as_callable().and_then(|head| self.store.lookup(atom!("system"), head.functor()));
-        id.map_or(Vec::new(), |id| self.clauses_like(id, pattern).into_iter().map(|(clause, _)| clause.head).collect())
+        id.map_or(Vec::new(), |id| {
+            self.clauses_like(id, pattern).into_iter().map(|(clause, _)| clause.head).collect()
+        })
     }
 
     /// Copies of the clauses whose heads unify with `head`, with their places.

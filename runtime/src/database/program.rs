@@ -32,7 +32,9 @@ impl Program for Machine {
     fn predicate(&mut self, id: PredId) -> Predicate {
         let predicate = self.store.predicate(id);
         let definition = match predicate.kind {
-            Kind::Builtin(number) if let Some(number) = self.inline_form(number) => Definition::Builtin(number),
+            Kind::Builtin(number) if let Some(number) = self.inline_form(number) => {
+                Definition::Builtin(number)
+            }
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -44,6 +46,7 @@ impl Program for Machine {
             clause_count: predicate.clause_count(),
             has_rules: predicate.rule_count() > 0,
             meta_args: (0..64).filter(|position| predicate.meta_args >> position & 1 == 1).collect(),
+            can_be_hidden: self.can_be_hidden(id),
             is_multifile: predicate.is_multifile,
             effects: self.effects(id),
         }
@@ -85,7 +88,11 @@ impl Machine {
 
     /// What a built-in declares. Those of other predicates follow from their clauses.
     pub fn effects(&self, id: PredId) -> &'static [Effect] {
-        if let Kind::Builtin(number) = self.store.predicate(id).kind { by_number(number).effects } else { &[] }
+        if let Kind::Builtin(number) = self.store.predicate(id).kind {
+            by_number(number).effects
+        } else {
+            &[]
+        }
     }
 
     /// The built-in that compiled code may call in the middle of a clause, in place of this one.

@@ -21,7 +21,11 @@ impl Machine {
     /// Asks for leave to use the outside. A built-in that does so only for some arguments calls this itself.
     #[inline]
     pub fn touch(&mut self, outside: Outside, culprit: Term) -> Result<()> {
-        if self.flags.sandboxed || self.loader.is_compiling() { self.question(outside, culprit) } else { Ok(()) }
+        if self.flags.sandboxed || self.loader.is_compiling() {
+            self.question(outside, culprit)
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]

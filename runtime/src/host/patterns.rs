@@ -73,7 +73,8 @@ pub fn with_variables(pattern: &str, environment: &Environment) -> String {
         let length = piece.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(piece.len());
         let braced = piece.strip_prefix('{').and_then(|inner| inner.split_once('}'));
         let (name, rest) = braced.unwrap_or(piece.split_at(length));
-        result += &environment.get(name).unwrap_or_else(|| format!("${}", &piece[..piece.len() - rest.len()]));
+        result +=
+            &environment.get(name).unwrap_or_else(|| format!("${}", &piece[..piece.len() - rest.len()]));
         result += rest;
     }
     result

@@ -37,9 +37,16 @@ impl Machine {
     /// Runs `save` while the settings of the modules other than `user` are notes.
     pub fn with_module_settings<T>(&mut self, save: impl FnOnce(&mut Machine) -> T) -> T {
         let all = self.module_syntax.all().into_iter();
-        for (module, ops, flags) in all.map(|(module, own)| (module, own.ops.clone(), own.flags.clone())).collect::<Vec<_>>() {
-            let mut settings: Vec<Term> = ops.into_iter().map(|(name, priority, kind)| self.operator_setting(name, priority, kind)).collect();
-            for (name, value) in MODULE_FLAGS.into_iter().zip(flags).filter_map(|(name, value)| Some((name, value?))) {
+        for (module, ops, flags) in
+            all.map(|(module, own)| (module, own.ops.clone(), own.flags.clone())).collect::<Vec<_>>()
+        {
+            let mut settings: Vec<Term> = ops
+                .into_iter()
+                .map(|(name, priority, kind)| self.operator_setting(name, priority, kind))
+                .collect();
+            for (name, value) in
+                MODULE_FLAGS.into_iter().zip(flags).filter_map(|(name, value)| Some((name, value?)))
+            {
                 let args = [self.atom(name), self.atom(&value)];
                 settings.push(self.compound("flag", &args));
             }
@@ -55,7 +62,9 @@ impl Machine {
 
     /// Puts the notes of [`Machine::with_module_settings`] back into force.
     pub fn restore_module_settings(&mut self) {
-        for [module, setting] in self.take_notes(MODULE_SETTING).into_iter().filter_map(|note| note.args_of(MODULE_SETTING.name())) {
+        for [module, setting] in
+            self.take_notes(MODULE_SETTING).into_iter().filter_map(|note| note.args_of(MODULE_SETTING.name()))
+        {
             module.as_atom().and_then(|module| self.apply_setting_in(module, setting));
         }
     }

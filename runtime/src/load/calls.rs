@@ -79,7 +79,7 @@ impl CallGraph {
     }
 
     pub fn of_own(&mut self, m: &mut Machine, id: PredId) -> Arc<Summary> {
-        self.of_node(m, &Node::own(id))
+        self.of_node(m, &Node::plain(id))
     }
 
     /// The footprint of everything that `start` reaches, and the predicates among that.
@@ -90,7 +90,9 @@ impl CallGraph {
             if seen.insert(node.clone()) {
                 let summary = self.of_node(m, &node);
                 footprint.add(&summary.footprint);
-                pending.extend(summary.calls.iter().map(|(node, _)| node).filter(|node| !seen.contains(node)).cloned());
+                pending.extend(
+                    summary.calls.iter().map(|(node, _)| node).filter(|node| !seen.contains(node)).cloned(),
+                );
             }
         }
         (footprint, seen.into_iter().map(|node| node.id).collect())
@@ -98,7 +100,8 @@ impl CallGraph {
 
     fn of_node(&mut self, m: &mut Machine, node: &Node) -> Arc<Summary> {
         let predicate = m.store.predicate(node.id);
-        let (module, is_library) = (predicate.module, predicate.is_library && predicate.module != atom!("user"));
+        let (module, is_library) =
+            (predicate.module, predicate.is_library && predicate.module != atom!("user"));
         let rules = if predicate.rule_count() == 0 { 0 } else { predicate.generation() };
         let version = (rules, if is_library || rules == 0 { 0 } else { m.store.epoch() });
         if let Some((_, summary)) = self.summaries.get(node).filter(|(known, _)| *known == version) {
@@ -151,7 +154,11 @@ impl CallGraph {
                     pending.push(inner(goal.arg(1), extra.saturating_sub(skip_list(parameters).0)));
                     continue;
                 }
-                ("forth_predicate", 2) => summary.footprint.defines.extend(Part::named_by(State::Clauses, module, Some(goal.arg(1)))),
+                ("forth_predicate", 2) => summary.footprint.defines.extend(Part::named_by(
+                    State::Clauses,
+                    module,
+                    Some(goal.arg(1)),
+                )),
                 _ => {}
             }
             // A goal whose module is not known yet is followed in this one, if it is defined here.
@@ -166,15 +173,17 @@ impl CallGraph {
             summary.add_call(m, id, goal, &modes, client, caller);
             for (position, &mode) in modes.iter().enumerate().rev() {
                 let Some(argument) = goal.args().nth(position) else {
-                    summary.footprint.calls_unknown |= caller.client.is_none() && !matches!(mode, Mode::Other);
+                    summary.footprint.calls_unknown |=
+                        caller.client.is_none() && !matches!(mode, Mode::Other);
                     continue;
                 };
                 match mode {
                     Mode::Closure(extra) => pending.push(inner(argument, extra)),
                     Mode::Grammar if argument.is_var() => pending.push(inner(argument, 2)),
-                    Mode::Grammar => {
-                        pending.extend(dcg::translate_body(argument, Term::NIL, Term::NIL, &mut m.heap).map(|goal| inner(goal, 0)))
-                    }
+                    Mode::Grammar => pending.extend(
+                        dcg::translate_body(argument, Term::NIL, Term::NIL, &mut m.heap)
+                            .map(|goal| inner(goal, 0)),
+                    ),
                     Mode::Other => {}
                 }
             }
@@ -212,7 +221,15 @@ impl Summary {
     }
 
     /// `client` is the module in which the names in the goal's arguments are meant.
-    fn add_call(&mut self, m: &Machine, id: PredId, goal: Compound, modes: &[Mode], client: Atom, caller: Caller) {
+    fn add_call(
+        &mut self,
+        m: &Machine,
+        id: PredId,
+        goal: Compound,
+        modes: &[Mode],
+        client: Atom,
+        caller: Caller,
+    ) {
         let predicate = m.store.predicate(id);
         for &effect in m.effects(id) {
             self.footprint.add_effect(m, effect, client, &|position| goal.args().nth(position));
@@ -222,11 +239,8 @@ impl Summary {
             self.footprint.is_incomplete |= !predicate.is_defined() && caller.client.is_none();
         }
         let is_library = predicate.is_library && predicate.module != atom!("user");
-        if !is_library {
-            return self.calls.push((Node::own(id), caller.line));
-        }
-        if matches!(predicate.kind, Kind::Builtin(_)) {
-            return;
+        if !is_library || matches!(predicate.kind, Kind::Builtin(_)) {
+            return self.calls.push((Node::plain(id), caller.line));
         }
         // Goals are followed here, where they are whole, and so are not known inside.
         let known = |(position, argument)| {
@@ -234,12 +248,15 @@ impl Summary {
             Part::named_by(State::Clauses, client, Some(argument))[0].functor().filter(|_| !is_goal)
         };
         let module = goal.args().next().map_or(client, |first| without_modules(client, first).0);
-        self.calls.push((Node { id, module, arguments: goal.args().enumerate().map(known).collect() }, caller.line));
+        self.calls.push((
+            Node { id, module, arguments: goal.args().enumerate().map(known).collect() },
+            caller.line,
+        ));
     }
 }
 
 impl Node {
-    pub fn own(id: PredId) -> Node {
+    pub fn plain(id: PredId) -> Node {
         Node { id, module: atom!("user"), arguments: Vec::new() }
     }
 
@@ -251,7 +268,9 @@ impl Node {
                 let argument = m.heap.most_general_term(functor);
                 m.unify(parameter, argument)
             }
-            (parameter, Some(functor)) => parameter.as_atom().is_none_or(|name| functor == Functor::new(name, 0)),
+            (parameter, Some(functor)) => {
+                parameter.as_atom().is_none_or(|name| functor == Functor::new(name, 0))
+            }
             _ => true,
         })
     }

@@ -69,7 +69,9 @@ impl Machine {
         if predicate.clause_count() > 0 {
             let name = self.predicate_name(id);
             let warning = match predicate.file.map(|file| self.atoms.name(file)) {
-                Some(file) => format!("this replaces the `{name}` of {}", file.rsplit('/').next().unwrap_or(file)),
+                Some(file) => {
+                    format!("this replaces the `{name}` of {}", file.rsplit('/').next().unwrap_or(file))
+                }
                 None => format!("this replaces the clauses of `{name}` that were asserted"),
             };
             self.unseal(id)?;

@@ -66,6 +66,9 @@ impl Engine {
             let place = problem.location.as_ref();
             place.map(|place| (sources.iter().position(|source| source.1.name() == place.file), place.line))
         });
+        // A file may have been loaded more than once.
+        let mut shown = FxHashSet::default();
+        diagnostics.retain(|problem| shown.insert(problem.to_text(false)));
         let mut files: Vec<PathBuf> =
             sources.iter().map(|source| machine.atoms.name(source.0).into()).collect();
         files.sort_unstable();
@@ -90,7 +93,8 @@ impl Machine {
         let outcome = self.load_ahead(plan, |m| m.compile_program(files, options.goal.as_deref()));
         if let Err(exception) = outcome {
             let cause = self.ball_of(exception).map(|ball| self.describe_error(ball));
-            let message = cause.unwrap_or_else(|_| "the program halted while it was being compiled".to_owned());
+            let message =
+                cause.unwrap_or_else(|_| "the program halted while it was being compiled".to_owned());
             if !self.compilation().ahead.has_given_up {
                 self.complain(Diagnostic::error("load", message));
             }
@@ -116,6 +120,7 @@ impl Machine {
         if let Some(text) = goal {
             self.schedule_goal_text(main_module, text)?;
         }
+        self.after_program();
         if self.compilation().ahead.is_spoiled() {
             return Ok(());
         }
@@ -131,19 +136,29 @@ impl Machine {
         let starts = [self.scheduled(), finished].concat();
         let own: Vec<PredId> = self.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
         let mut summaries: Vec<Arc<Summary>> = own.iter().map(|&id| graph.of_own(self, id)).collect();
-        summaries.extend(starts.iter().map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, start.line()))));
+        summaries.extend(
+            starts.iter().map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, start.line()))),
+        );
 
         let (_, started) = graph.reach(self, &Summary::of_all(&summaries[own.len()..]));
         self.schedule_default_goal(main_module, &starts, &started)?;
-        let goals: Vec<_> = self.scheduled().iter().map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, None))).collect();
+        let goals: Vec<_> = self
+            .scheduled()
+            .iter()
+            .map(|start| Arc::new(graph.of_goal(self, start.module, start.goal, None)))
+            .collect();
         let mut code = Summary::of_all(&goals);
         let (reached, _) = graph.reach(self, &code);
         let has_top_level = self.scheduled().iter().all(|start| start.timing == Timing::Setting);
-        code.calls.extend(own.iter().map(|&id| (Node::own(id), None)));
+        code.calls.extend(own.iter().map(|&id| (Node::plain(id), None)));
         let (mut whole, _) = graph.reach(self, &code);
         let hosted = self.openness_of(&mut graph, &whole, &own);
+        self.loader.asserted =
+            whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();
+        self.loader.asserted.sort_unstable();
         let is_traced = !reached.calls_unknown && !has_top_level;
-        self.loader.openness = [if is_traced { self.openness_of(&mut graph, &reached, &own) } else { hosted }, hosted];
+        self.loader.openness =
+            [if is_traced { self.openness_of(&mut graph, &reached, &own) } else { hosted }, hosted];
 
         // A clause or file that could not be read would make its predicates look undefined.
         let is_fatal = |problem: &Diagnostic| matches!(problem.code, "syntax" | "missing-file" | "limit");
@@ -181,7 +196,8 @@ impl Machine {
             path.extension().is_some_and(|ending| ending == "plt").then(|| path.with_extension("pl"));
         let subject = subject.map(|subject| self.full_name(&subject));
         let module = subject.and_then(|subject| self.module_of_file(subject)).unwrap_or(user);
-        let loaded = self.load_path(module, &path, Request { reload: Reload::Never, ..Request::default() })?;
+        let loaded =
+            self.load_path(module, &path, Request { reload: Reload::Never, ..Request::default() })?;
         self.import_all(user, loaded)?;
         Ok(loaded.unwrap_or(user))
     }
@@ -201,7 +217,12 @@ impl Machine {
     }
 
     /// A program that does not start itself starts at `main/0` or `beginExecution/0`.
-    fn schedule_default_goal(&mut self, module: Atom, starts: &[StartGoal], started: &FxHashSet<PredId>) -> Result<()> {
+    fn schedule_default_goal(
+        &mut self,
+        module: Atom,
+        starts: &[StartGoal],
+        started: &FxHashSet<PredId>,
+    ) -> Result<()> {
         // What another module does to set itself up does not start the program.
         let starts_program = |start: &StartGoal| match start.timing {
             Timing::AfterFile => [module, atom!("user")].contains(&start.module),

@@ -22,14 +22,20 @@ impl Machine {
 
     /// A stream that reads on from the term being loaded. The loader goes on where that is left.
     pub fn source_stream(&mut self) -> Result<Option<StreamId>> {
-        let Some(place) = self.loader.place().filter(|_| self.loader.displaced().is_none()) else { return Ok(None) };
+        let Some(place) = self.loader.place().filter(|_| self.loader.displaced().is_none()) else {
+            return Ok(None);
+        };
         let id = match self.open_source_stream() {
             Some((id, true)) => return Ok(Some(id)),
             Some((id, false)) => id,
             None => {
                 let file = self.loader.input().file;
                 let file_name = Some(self.atoms.name(file).to_owned());
-                self.add_stream(Stream { file_name, is_source: true, ..Stream::from_text(place.source.text().to_owned()) })?
+                self.add_stream(Stream {
+                    file_name,
+                    is_source: true,
+                    ..Stream::from_text(place.source.text().to_owned())
+                })?
             }
         };
         let (stream, end) = (self.streams.get(id), place.span.end);
@@ -56,7 +62,10 @@ impl Machine {
 
     /// The program may have closed it.
     fn open_source_stream(&mut self) -> Option<(StreamId, bool)> {
-        self.loader.input().stream.filter(|&(id, _)| self.streams.ids().contains(&id) && self.streams.get(id).is_source)
+        self.loader
+            .input()
+            .stream
+            .filter(|&(id, _)| self.streams.ids().contains(&id) && self.streams.get(id).is_source)
     }
 }
 

@@ -16,8 +16,14 @@ use crate::text::Style;
 
 /// The flags that only the loader looks at. A change to any other is repeated at start-up, in its
 /// place among the directives.
-pub(super) const LOADING_FLAGS: &[&str] =
-    &["double_quotes", "back_quotes", "character_escapes", "char_conversion", "optimise", "generate_debug_info"];
+pub(super) const LOADING_FLAGS: &[&str] = &[
+    "double_quotes",
+    "back_quotes",
+    "character_escapes",
+    "char_conversion",
+    "optimise",
+    "generate_debug_info",
+];
 
 impl Machine {
     pub(super) fn directive(&mut self, module: Atom, goal: Term) -> Result<()> {
@@ -49,7 +55,8 @@ impl Machine {
     /// Runs the declarations with which a conjunction starts, and schedules the rest.
     fn declare_or_schedule(&mut self, module: Atom, mut goals: Term) -> Result<()> {
         loop {
-            let (first, others) = goals.args_of(atom!(",")).map_or((goals, None), |[first, rest]| (first, Some(rest)));
+            let (first, others) =
+                goals.args_of(atom!(",")).map_or((goals, None), |[first, rest]| (first, Some(rest)));
             if !self.is_declaration(module, first) {
                 return self.schedule(Timing::InPlace, module, goals);
             }
@@ -57,7 +64,9 @@ impl Machine {
             let kept = self.root(kept);
             let has_run = self.declare_ahead(module, first);
             let kept = self.unroot(kept);
-            let [whole, first, rest] = self.want_list(kept)?[..] else { unreachable!("the list was made above") };
+            let [whole, first, rest] = self.want_list(kept)?[..] else {
+                unreachable!("the list was made above")
+            };
             if !has_run? {
                 return self.schedule(Timing::InPlace, module, whole);
             }

@@ -155,7 +155,11 @@ impl Machine {
     pub fn run_hook(&mut self, module: Atom, hook: Term, goal: Term) -> Result<bool> {
         let functor = self.want_callable(hook)?.functor();
         let Some(id) = self.own_hook(module, functor) else { return Ok(false) };
-        if self.loader.is_compiling() { self.run_hook_ahead(id, hook, module, goal) } else { self.solve_in(module, goal) }
+        if self.loader.is_compiling() {
+            self.run_hook_ahead(id, hook, module, goal)
+        } else {
+            self.solve_in(module, goal)
+        }
     }
 
     /// The hook that `functor` names in `module`, if it has clauses and is not an inherited one.
@@ -172,7 +176,9 @@ impl Machine {
     /// Whether one of the hooks has clauses that apply to the module being loaded.
     fn has_hook(&mut self, hooks: [Functor; 2]) -> bool {
         let module = self.loader.unit().module;
-        let has_clauses = |scope, hook| self.store.lookup(scope, hook).is_some_and(|id| self.store.predicate(id).clause_count() > 0);
+        let has_clauses = |scope, hook| {
+            self.store.lookup(scope, hook).is_some_and(|id| self.store.predicate(id).clause_count() > 0)
+        };
         self.store.scopes(module).any(|scope| hooks.into_iter().any(|hook| has_clauses(scope, hook)))
     }
 }

@@ -34,7 +34,15 @@ impl Machine {
     pub(super) fn load_found(&mut self, module: Atom, found: Found, request: Request) -> Result<Loaded> {
         match found {
             Found::File(path) => self.load_path(module, &path, request),
-            Found::Library(module) => Ok(module),
+            Found::Library(module) => Ok(Some(module)),
+            Found::BuiltIn(name) => {
+                // Programs ask `current_module/1` whether a library is there.
+                let module = self.atoms.intern(&name);
+                if self.store.module(module).is_none() {
+                    self.store.module_mut(module).is_library = true;
+                }
+                Ok(None)
+            }
             Found::Compiled(file) => Ok(self.module_of_file(file)),
             Found::Terminal => self.load_stream(module, "user", self.streams.user_input(), request),
         }
@@ -47,7 +55,13 @@ impl Machine {
     }
 
     /// Loads a stream up to its end, or up to a line that holds only `end_of_file.`
-    pub(super) fn load_stream(&mut self, module: Atom, name: &str, stream: StreamId, request: Request) -> Result<Loaded> {
+    pub(super) fn load_stream(
+        &mut self,
+        module: Atom,
+        name: &str,
+        stream: StreamId,
+        request: Request,
+    ) -> Result<Loaded> {
         let mut text = String::new();
         loop {
             let (start, max_bytes) = (text.len(), self.memory.outside_limit());
@@ -59,9 +73,11 @@ impl Machine {
     }
 
     pub(super) fn load_path(&mut self, module: Atom, path: &Path, mut request: Request) -> Result<Loaded> {
-        let (file, modified) = (self.full_name(path), request.modified.unwrap_or_else(|| modification_time(path)));
+        let (file, modified) =
+            (self.full_name(path), request.modified.unwrap_or_else(|| modification_time(path)));
         if let Some(loaded_at) = self.time_of_loading(file) {
-            let is_fresh = request.reload == Reload::Never || (request.reload == Reload::IfChanged && loaded_at == modified);
+            let is_fresh = request.reload == Reload::Never
+                || (request.reload == Reload::IfChanged && loaded_at == modified);
             if is_fresh || self.loader.units.iter().any(|unit| unit.file == file) {
                 self.record_load_context(file, module, request)?;
                 return Ok(self.module_of_file(file));
@@ -83,7 +99,9 @@ impl Machine {
         };
         let file = self.full_name(&path);
         let unit = self.loader.unit();
-        if unit.inputs.len() >= MAX_NESTING || unit.inputs.iter().filter(|input| input.file == file).count() > 1 {
+        if unit.inputs.len() >= MAX_NESTING
+            || unit.inputs.iter().filter(|input| input.file == file).count() > 1
+        {
             let message = format!("`{}` includes itself", path.display());
             self.complain(Diagnostic::error("include", message));
             return Ok(());
@@ -164,7 +182,9 @@ impl Machine {
                     self.check_header(read.term)?;
                     self.before_term()?;
                     self.load_read_term(&read)?;
-                    if let Some(offset) = self.source_stream_offset().filter(|&offset| offset != read.span.end) {
+                    if let Some(offset) =
+                        self.source_stream_offset().filter(|&offset| offset != read.span.end)
+                    {
                         return Ok(Some(offset));
                     }
                     if !Arc::ptr_eq(&source, &self.loader.input().source) {
@@ -199,8 +219,13 @@ impl Machine {
         if !unit.request.must_be_module || unit.declared.is_some() {
             return Ok(());
         }
-        let name = super::expand::directive_goal(term).and_then(Term::as_compound).map(|goal| self.atoms.name(goal.name()));
-        if matches!(name, Some("module" | "encoding" | "if" | "elif")) || self.is_skipping() || term.args_of::<1>(atom!(":-")).is_some_and(|[goal]| goal.as_atom().is_some()) {
+        let name = super::expand::directive_goal(term)
+            .and_then(Term::as_compound)
+            .map(|goal| self.atoms.name(goal.name()));
+        if matches!(name, Some("module" | "encoding" | "if" | "elif"))
+            || self.is_skipping()
+            || term.args_of::<1>(atom!(":-")).is_some_and(|[goal]| goal.as_atom().is_some())
+        {
             return Ok(());
         }
         Err(self.domain_error("module_header", term))

@@ -29,9 +29,15 @@ impl Part {
 
     /// What an argument names. One that is not known yet stands for anything.
     pub fn named_by(state: State, module: Atom, argument: Option<Term>) -> Vec<Part> {
-        let any = Part { state: if state == State::Predicates { State::Clauses } else { state }, module, name: None, arity: None };
+        let any = Part {
+            state: if state == State::Predicates { State::Clauses } else { state },
+            module,
+            name: None,
+            arity: None,
+        };
         let Some(argument) = argument.filter(|_| state != State::Output) else { return vec![any] };
-        let by_name = |module, term: Term| Part { module, name: term.as_callable().map(|term| term.name()), ..any };
+        let by_name =
+            |module, term: Term| Part { module, name: term.as_callable().map(|term| term.name()), ..any };
         let (module, mut term) = without_modules(module, argument);
         match state {
             State::Clauses => {
@@ -39,7 +45,10 @@ impl Part {
                     term = head.args_of(atom!(",")).map_or(head, |[head, _guard]| head);
                 }
                 let (module, head) = without_modules(module, term);
-                vec![Parts::of_clause(module, head).map_or(Part { module, ..any }, |parts| Part::predicate(module, parts.functor))]
+                vec![
+                    Parts::of_clause(module, head)
+                        .map_or(Part { module, ..any }, |parts| Part::predicate(module, parts.functor)),
+                ]
             }
             State::Predicates | State::Operator => {
                 let members = if is_acyclic(term) { specs::members(module, term).ok() } else { None };
@@ -97,7 +106,9 @@ impl PartSet {
 
     /// Whether it may be among those that go unnamed. Only predicates belong to a module.
     pub fn covers(&self, part: Part) -> bool {
-        self.unnamed.iter().any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
+        self.unnamed
+            .iter()
+            .any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
     }
 
     pub fn without_unnamed(&self) -> PartSet {
@@ -136,10 +147,18 @@ impl Footprint {
     }
 
     /// `argument` gives those of the built-in's arguments that are known.
-    pub fn add_effect(&mut self, m: &Machine, effect: Effect, module: Atom, argument: &dyn Fn(usize) -> Option<Term>) {
+    pub fn add_effect(
+        &mut self,
+        m: &Machine,
+        effect: Effect,
+        module: Atom,
+        argument: &dyn Fn(usize) -> Option<Term>,
+    ) {
         let parts = |state, position| Part::named_by(state, module, argument(position));
         match effect {
-            Effect::Reads(state, position) => parts(state, position).into_iter().for_each(|part| self.reads.insert(part)),
+            Effect::Reads(state, position) => {
+                parts(state, position).into_iter().for_each(|part| self.reads.insert(part))
+            }
             Effect::Changes(state, position) => {
                 for part in parts(state, position) {
                     self.steers |= m.is_read_by_loader(part);
@@ -162,7 +181,8 @@ pub(super) const SEARCH_PATHS: [Atom; 2] = [atom!("file_search_path"), atom!("li
 impl Machine {
     /// Whether the loader itself looks at this part.
     pub(super) fn is_read_by_loader(&self, part: Part) -> bool {
-        const HOOKS: [Atom; 3] = [atom!("term_expansion"), atom!("goal_expansion"), atom!("prolog_load_file")];
+        const HOOKS: [Atom; 3] =
+            [atom!("term_expansion"), atom!("goal_expansion"), atom!("prolog_load_file")];
         match (part.state, part.name) {
             (State::Clauses, Some(name)) => HOOKS.contains(&name) || SEARCH_PATHS.contains(&name),
             (State::Flag, Some(name)) => super::directives::LOADING_FLAGS.contains(&self.atoms.name(name)),

@@ -19,6 +19,18 @@ impl Engine {
         &mut *self.machine
     }
 
+    /// For a target whose calls cannot be bound again: a library predicate that the program asserts
+    /// to is the program's from the start.
+    pub fn claim_asserted_names(&mut self) {
+        let machine = &mut *self.machine;
+        for (module, functor) in std::mem::take(&mut machine.loader.asserted) {
+            if machine.find_predicate(module, functor).is_some_and(|id| machine.is_replaceable(id)) {
+                // Where the name cannot be taken, the assert itself says so.
+                _ = machine.define_dynamic(module, functor);
+            }
+        }
+    }
+
     /// The place of `text` in the clause that starts on `line`, or else the start of that clause.
     pub fn locate(&mut self, line: Line, text: &str) -> Option<Location> {
         let machine = &mut *self.machine;

@@ -56,6 +56,8 @@ pub struct Loader {
     displaced: Option<(Context, usize)>,
     /// A file starts with those of the file that loads it, which come back at its end.
     pub style_checks: StyleChecks,
+    /// The predicates that a compiled program names in an assert.
+    asserted: Vec<(Atom, Functor)>,
     /// Of what the start goals reach, and of the whole program.
     openness: [Openness; 2],
     progress: Option<Progress>,
@@ -208,7 +210,10 @@ impl Loader {
 
     /// Visits the atoms held here outside the heap and the store. None is swept during a load.
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        self.displaced.iter().flat_map(|(context, _)| [context.module, context.source, context.file]).for_each(visit);
+        self.displaced
+            .iter()
+            .flat_map(|(context, _)| [context.module, context.source, context.file])
+            .for_each(visit);
     }
 
     fn unit(&mut self) -> &mut Unit {

@@ -16,7 +16,8 @@ impl Machine {
         let named = if name.is_var() { self.stem_of(file) } else { self.want_atom(name)? };
         let (module, exports) = (request.module.unwrap_or(named), self.want_list(exports)?);
         self.hide_library_module(module);
-        let other_file = self.store.module(module).and_then(|found| found.file).filter(|&other| other != file);
+        let other_file =
+            self.store.module(module).and_then(|found| found.file).filter(|&other| other != file);
         if let Some(other) = other_file.filter(|_| request.module.is_none()) {
             if request.may_redefine_module {
                 self.unload(other, None)?;
@@ -97,7 +98,11 @@ impl Machine {
         self.adopt_goal_expansion(source)?;
         for operator in self.exported_operators(source) {
             if patterns.iter().any(|&pattern| self.can_unify(pattern, operator)) != is_exclusion {
-                if reexports { self.export_item(into, operator)? } else { self.define_operator(into, operator)? }
+                if reexports {
+                    self.export_item(into, operator)?
+                } else {
+                    self.define_operator(into, operator)?
+                }
             }
         }
         Ok(())
@@ -122,7 +127,13 @@ impl Machine {
         self.add_note(rule)
     }
 
-    pub fn import_predicate(&mut self, into: Atom, from: Atom, functor: Functor, alias: Functor) -> Result<()> {
+    pub fn import_predicate(
+        &mut self,
+        into: Atom,
+        from: Atom,
+        functor: Functor,
+        alias: Functor,
+    ) -> Result<()> {
         let is_library = self.store.module(from).is_some_and(|module| module.is_library);
         // A library need not be the one that holds the predicate here.
         let found = if is_library { self.find_predicate(from, functor) } else { None };
@@ -132,7 +143,8 @@ impl Machine {
         }
         let inherited = self.store.find(into, alias, None).filter(|&id| {
             let held = self.store.predicate(id);
-            Some(id) != self.store.lookup(home, functor) && (held.is_library || self.store.lookup(into, alias) != Some(id))
+            Some(id) != self.store.lookup(home, functor)
+                && (held.is_library || self.store.lookup(into, alias) != Some(id))
         });
         if inherited.is_some() {
             self.prepare_to_hide(into, alias)?;

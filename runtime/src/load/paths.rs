@@ -22,8 +22,10 @@ const BUILT_IN_LIBRARIES: &[&str] = &[
 
 pub(super) enum Found {
     File(PathBuf),
-    /// A library of plc, and its module if it has one of its own.
-    Library(Option<Atom>),
+    /// A library of plc, by its module.
+    Library(Atom),
+    /// One of [`BUILT_IN_LIBRARIES`].
+    BuiltIn(String),
     /// A file that has been loaded, or compiled in, and is not there now.
     Compiled(Atom),
     /// `user`: the standard input.
@@ -42,13 +44,16 @@ impl Machine {
         });
         let spec = self.unroot(handle);
         match found? {
-            found if found.is_empty() && !request.is_optional => Err(self.existence_error("source_sink", spec)),
+            found if found.is_empty() && !request.is_optional => {
+                Err(self.existence_error("source_sink", spec))
+            }
             found => Ok(found),
         }
     }
 
     pub(super) fn find_source(&mut self, spec: Term) -> Result<Found> {
-        let found = self.find_wanted_sources(spec, Request { reload: Reload::Never, ..Request::default() })?.pop();
+        let found =
+            self.find_wanted_sources(spec, Request { reload: Reload::Never, ..Request::default() })?.pop();
         Ok(found.expect("a source that is not optional has been found"))
     }
 
@@ -72,20 +77,28 @@ impl Machine {
             m.folders_for(alias)
         })?;
         let filled = with_variables(&name, &self.environment);
-        let mut paths = [&name, &filled].into_iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
+        let mut paths =
+            [&name, &filled].into_iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
         if let Some(path) = paths.find_map(|path| with_ending(&path)) {
             return Ok(vec![Found::File(path)]);
         }
         if request.expands && alias.is_none() {
             let patterns = folders.iter().map(|folder| folder.join(&name));
-            let mut matches = patterns.map(|pattern| expand_pattern(&pattern.to_string_lossy(), &self.environment));
-            let files = |names: Vec<String>| Vec::from_iter(names.into_iter().filter_map(|name| with_ending(Path::new(&name))).map(Found::File));
+            let mut matches =
+                patterns.map(|pattern| expand_pattern(&pattern.to_string_lossy(), &self.environment));
+            let files = |names: Vec<String>| {
+                Vec::from_iter(
+                    names.into_iter().filter_map(|name| with_ending(Path::new(&name))).map(Found::File),
+                )
+            };
             if let Some(found) = matches.by_ref().map(files).find(|found| !found.is_empty()) {
                 return Ok(found);
             }
         }
         let may_be_compiled = request.reload != Reload::Always && !self.loader.is_compiling();
-        Ok(Vec::from_iter(may_be_compiled.then(|| self.loaded_file_named(&filled)).flatten().map(Found::Compiled)))
+        Ok(Vec::from_iter(
+            may_be_compiled.then(|| self.loaded_file_named(&filled)).flatten().map(Found::Compiled),
+        ))
     }
 
     fn folders_for(&mut self, alias: Option<Atom>) -> Result<Vec<PathBuf>> {
@@ -101,12 +114,16 @@ impl Machine {
 
     /// The one loaded file whose path ends as `name` does. An executable has no need of its sources.
     fn loaded_file_named(&mut self, name: &str) -> Option<Atom> {
-        let ending: PathBuf = Path::new(name).components().skip_while(|part| matches!(part, Component::CurDir | Component::ParentDir)).collect();
+        let ending: PathBuf = Path::new(name)
+            .components()
+            .skip_while(|part| matches!(part, Component::CurDir | Component::ParentDir))
+            .collect();
         let notes = self.notes(functor!("$source_file", 2));
-        let mut files = notes.into_iter().filter_map(|note| note.as_compound()?.arg(0).as_atom()).filter(|&file| {
-            let path = Path::new(self.atoms.name(file));
-            path.is_absolute() && (path.ends_with(&ending) || path.with_extension("").ends_with(&ending))
-        });
+        let mut files =
+            notes.into_iter().filter_map(|note| note.as_compound()?.arg(0).as_atom()).filter(|&file| {
+                let path = Path::new(self.atoms.name(file));
+                path.is_absolute() && (path.ends_with(&ending) || path.with_extension("").ends_with(&ending))
+            });
         files.next().filter(|_| files.next().is_none() && ending.file_name().is_some())
     }
 
@@ -124,9 +141,12 @@ impl Machine {
             "clp/clpfd" => "clpfd",
             _ => name,
         };
-        let module = self.libraries().into_iter().find(|library| self.atoms.name(library.0) == name);
-        (module.is_some() || BUILT_IN_LIBRARIES.contains(&name))
-            .then(|| Found::Library(module.map(|found| found.1)))
+        if let Some((_, module)) =
+            self.libraries().into_iter().find(|library| self.atoms.name(library.0) == name)
+        {
+            return Some(Found::Library(module));
+        }
+        BUILT_IN_LIBRARIES.contains(&name).then_some(Found::BuiltIn(name.to_owned()))
     }
 
     /// The folder of the file being read, as short as the name that it was given by.
@@ -141,7 +161,8 @@ impl Machine {
     fn alias_folders(&mut self, alias: Atom) -> Result<Vec<PathBuf>> {
         let folders = self.ask(atom!("$alias_folders"), &[alias.into()])?.unwrap_or(Term::NIL);
         let folders = self.want_list(folders)?;
-        let folders = folders.into_iter().map(|folder| self.relative_path(folder)).collect::<Result<Vec<_>>>()?;
+        let folders =
+            folders.into_iter().map(|folder| self.relative_path(folder)).collect::<Result<Vec<_>>>()?;
         Ok(folders.iter().map(|folder| with_variables(folder, &self.environment).into()).collect())
     }
 

@@ -30,7 +30,9 @@ impl Machine {
         let note = [file.into(), self.heap.float(request.modified.unwrap_or(0.0))];
         let note = self.heap.compound(atom!("$source_file"), &note);
         self.add_note(note)?;
-        let count = self.take_property(file, "load_count", 1).and_then(|count| count.as_compound()?.arg(0).as_small());
+        let count = self
+            .take_property(file, "load_count", 1)
+            .and_then(|count| count.as_compound()?.arg(0).as_small());
         self.add_property(file, "load_count", &[Term::small(count.unwrap_or(0) + 1)])?;
         if let Some(origin) = request.derived_from {
             let time = self.heap.float(modification_time(Path::new(self.atoms.name(origin))));
@@ -72,7 +74,7 @@ impl Machine {
             None => match self.find_source(spec)? {
                 Found::File(path) => self.full_name(&path),
                 Found::Compiled(file) => file,
-                Found::Library(_) | Found::Terminal => return Ok(()),
+                Found::Library(_) | Found::BuiltIn(_) | Found::Terminal => return Ok(()),
             },
         };
         self.unload(file, None)?;
@@ -87,7 +89,8 @@ impl Machine {
     /// Returns the clauses from elsewhere that stood behind them.
     pub(super) fn unload(&mut self, file: Atom, module: Option<Atom>) -> Result<Vec<ClauseRef>> {
         let pattern = self.note_about(atom!("$included"), file, 2);
-        let parts = self.notes_like(pattern).into_iter().filter_map(|note| note.as_compound()?.arg(1).as_atom());
+        let parts =
+            self.notes_like(pattern).into_iter().filter_map(|note| note.as_compound()?.arg(1).as_atom());
         let files: Vec<Atom> = parts.chain([file]).collect();
         let mut predicates = self.store.predicates_from(&files);
         predicates.retain(|&id| module.is_none_or(|module| self.store.predicate(id).module == module));
@@ -112,7 +115,8 @@ impl Machine {
 
     /// `name(File, _, ...)`.
     fn note_about(&mut self, name: Atom, file: Atom, others: usize) -> Term {
-        let fields: Vec<Term> = [file.into()].into_iter().chain((0..others).map(|_| self.heap.var())).collect();
+        let fields: Vec<Term> =
+            [file.into()].into_iter().chain((0..others).map(|_| self.heap.var())).collect();
         self.heap.compound(name, &fields)
     }
 

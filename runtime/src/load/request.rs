@@ -59,16 +59,27 @@ impl Machine {
                 "if" => {
                     request.is_optional = word == Some("exists");
                     let reload = m.choice_of(value, CONDITIONS);
-                    Verdict::store(&mut request.reload, Some(reload.ok_or_else(|| m.domain_error("load_condition", value))?))
+                    Verdict::store(
+                        &mut request.reload,
+                        Some(reload.ok_or_else(|| m.domain_error("load_condition", value))?),
+                    )
                 }
                 "imports" => Verdict::store(&mut imports, Some(value)),
                 "reexport" => Verdict::store(&mut request.reexports, truth),
                 "expand" => Verdict::store(&mut request.expands, truth),
                 "module" => Verdict::store(&mut request.module, value.as_atom().map(Some)),
                 "must_be_module" => Verdict::store(&mut request.must_be_module, truth),
-                "redefine_module" => Verdict::store(&mut request.may_redefine_module, truth.or((word == Some("ask")).then_some(false))),
-                "encoding" => Verdict::store(&mut request.encoding, word.and_then(Encoding::from_name).map(Some)),
-                "stream" => Verdict::store(&mut request.stream, Some(Some(m.want_input(Some(value), Unit::Character)?))),
+                "redefine_module" => Verdict::store(
+                    &mut request.may_redefine_module,
+                    truth.or((word == Some("ask")).then_some(false)),
+                ),
+                "encoding" => {
+                    Verdict::store(&mut request.encoding, word.and_then(Encoding::from_name).map(Some))
+                }
+                "stream" => Verdict::store(
+                    &mut request.stream,
+                    Some(Some(m.want_input(Some(value), Unit::Character)?)),
+                ),
                 "modified" => Verdict::store(&mut request.modified, Some(Some(m.eval(value)?.to_f64()))),
                 "derived_from" => {
                     let name = m.text_of(value)?;
@@ -91,14 +102,19 @@ impl Machine {
         let is_list = self.strip_module(atom!("user"), files)?.1.as_cons().is_some();
         let specs = self.spec_members(atom!("user"), files)?;
         let (options, imports) = (self.root(options), self.root(imports));
-        let specs: Vec<(Atom, _)> = specs.into_iter().map(|(module, spec)| (module, self.root(spec))).collect();
+        let specs: Vec<(Atom, _)> =
+            specs.into_iter().map(|(module, spec)| (module, self.root(spec))).collect();
         let result = specs.into_iter().try_for_each(|(module, spec)| {
             let result = (|| {
-                if request.stream.is_none() && self.hook_loads(module, self.rooted(spec), self.rooted(options))? {
+                if request.stream.is_none()
+                    && self.hook_loads(module, self.rooted(spec), self.rooted(options))?
+                {
                     return Ok(());
                 }
                 let loaded = self.load_requested(module, self.rooted(spec), request)?;
-                loaded.into_iter().try_for_each(|loaded| self.import_from(module, loaded, self.rooted(imports), request.reexports))
+                loaded.into_iter().try_for_each(|loaded| {
+                    self.import_from(module, loaded, self.rooted(imports), request.reexports)
+                })
             })();
             // One file of a list does not keep the others from loading.
             match result {

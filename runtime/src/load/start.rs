@@ -161,7 +161,8 @@ impl Machine {
             return self.after_load();
         }
         // The atoms of the later goals have to outlast the earlier ones.
-        let notes: Vec<Term> = directives.iter().map(|directive| directive.note.load(&mut self.heap)).collect();
+        let notes: Vec<Term> =
+            directives.iter().map(|directive| directive.note.load(&mut self.heap)).collect();
         self.run_in_turn(&notes).map(drop)
     }
 
@@ -194,11 +195,16 @@ impl Machine {
 
     /// Returns the exit status that the outcome calls for.
     fn run_start_note(&mut self, note: Term) -> Result<i32> {
-        let Some(start @ StartGoal { timing, module, goal, .. }) = StartGoal::of_note(note) else { return Ok(0) };
+        let Some(start @ StartGoal { timing, module, goal, .. }) = StartGoal::of_note(note) else {
+            return Ok(0);
+        };
         // One that failed while compiling has `fail` in front.
         let failed = goal.args_of(atom!(",")).filter(|[first, _]| first.as_atom() == Some(atom!("fail")));
         // The goal is not kept while it runs, since that would keep all that it binds.
-        let failure = format!("the goal failed: {}", self.term_text(failed.map_or(goal, |[_, goal]| goal), Style::Brief));
+        let failure = format!(
+            "the goal failed: {}",
+            self.term_text(failed.map_or(goal, |[_, goal]| goal), Style::Brief)
+        );
         let place = start.line().filter(|_| timing != Timing::Main).map(|(file, line)| {
             format!("{}:{line}", self.atoms.name(file).rsplit('/').next().unwrap_or_default())
         });

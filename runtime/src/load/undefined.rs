@@ -37,14 +37,19 @@ fn looks_like_fact(place: &Location) -> bool {
 impl Machine {
     /// `summaries` are those of the program's predicates and goals, and `whole` is all that they reach.
     pub(super) fn warn_of_undefined(&mut self, summaries: &[Arc<Summary>], whole: &Footprint) {
-        let created: FxHashSet<_> = whole.defines.iter().chain(&whole.redefines).map(|part| (part.name, part.arity)).collect();
+        let created: FxHashSet<_> =
+            whole.defines.iter().chain(&whole.redefines).map(|part| (part.name, part.arity)).collect();
         let is_created = |functor: Functor| {
-            [Some(functor.arity()), None].into_iter().any(|arity| created.contains(&(Some(functor.name()), arity)))
+            [Some(functor.arity()), None]
+                .into_iter()
+                .any(|arity| created.contains(&(Some(functor.name()), arity)))
         };
         let mut called = FxHashSet::default();
-        let calls = summaries.iter().flat_map(|summary| &summary.calls).filter(|(node, _)| called.insert(node.id));
+        let calls =
+            summaries.iter().flat_map(|summary| &summary.calls).filter(|(node, _)| called.insert(node.id));
         let is_missing = |id| !self.store.predicate(id).is_defined() || self.needs_threads(id);
-        let undefined: Vec<_> = calls.map(|(node, line)| (node.id, *line)).filter(|&(id, _)| is_missing(id)).collect();
+        let undefined: Vec<_> =
+            calls.map(|(node, line)| (node.id, *line)).filter(|&(id, _)| is_missing(id)).collect();
         let (mut known, mut names) = (None, ClauseNames::default());
         for (count, (id, line)) in undefined.into_iter().enumerate() {
             let (module, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
@@ -75,7 +80,8 @@ impl Machine {
                     let message = format!("`{}` is exported but not defined", self.functor_name(functor));
                     let mut warning = Diagnostic::warning("undefined", message);
                     let name = Functor::new(functor.name(), 0);
-                    warning.location = file.and_then(|file| self.locate_call(module, name, (file, 1), &mut names));
+                    warning.location =
+                        file.and_then(|file| self.locate_call(module, name, (file, 1), &mut names));
                     self.complain(warning);
                 }
             }
@@ -144,7 +150,13 @@ impl Machine {
     }
 
     /// Where the clause that starts on a line names `functor`.
-    fn locate_call(&mut self, module: Atom, functor: Functor, line: Line, names: &mut ClauseNames) -> Option<Location> {
+    fn locate_call(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        line: Line,
+        names: &mut ClauseNames,
+    ) -> Option<Location> {
         let sources = &self.loader.compilation.as_ref()?.sources;
         let source = sources.iter().find(|source| source.0 == line.0)?.1.clone();
         let start = source.start_of_line(line.1);

@@ -85,9 +85,12 @@ impl Machine {
             };
             let older = |&end: &*mut u64| Some((*choice_at(end)).previous).filter(|end| !end.is_null());
             leads_to_native(self.regs.frame, self.regs.continuation)
-                || std::iter::successors(Some(self.regs.choice), older).map(|end| &*choice_at(end)).any(|choice| {
-                    (*choice.alternative).kind == Site::NATIVE || leads_to_native(choice.frame, choice.continuation)
-                })
+                || std::iter::successors(Some(self.regs.choice), older).map(|end| &*choice_at(end)).any(
+                    |choice| {
+                        (*choice.alternative).kind == Site::NATIVE
+                            || leads_to_native(choice.frame, choice.continuation)
+                    },
+                )
         }
     }
 }

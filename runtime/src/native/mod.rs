@@ -45,7 +45,8 @@ impl Machine {
 
     /// Leaves every call from now on to the interpreter. Code that is running goes on.
     pub fn detach_native(&mut self) {
-        for entry in self.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries)) {
+        for entry in self.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries))
+        {
             self.store.set_native(PredId(entry.predicate as u32), std::ptr::null());
         }
     }

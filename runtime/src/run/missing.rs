@@ -37,7 +37,8 @@ impl Machine {
     }
 
     fn ask_for_remedy(&mut self, kind: &str, culprit: Term, live_args: usize) -> Result<Option<Remedy>> {
-        const REMEDIES: &[(&str, Remedy)] = &[("retry", Remedy::Retry), ("fail", Remedy::Fail), ("error", Remedy::Error)];
+        const REMEDIES: &[(&str, Remedy)] =
+            &[("retry", Remedy::Retry), ("fail", Remedy::Fail), ("error", Remedy::Error)];
         let Some(hook) = self.exception_hook() else { return Ok(None) };
         self.keeping_arguments(live_args, |m| {
             let arguments = [m.atom(kind), culprit, m.heap.var()];

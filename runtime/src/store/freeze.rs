@@ -56,8 +56,11 @@ impl Writer {
         let is_packed = predicate.is_library && predicate.kind == Kind::Static;
         let (slots, indexes) = if is_packed { &mut own } else { &mut *self }.put_table(&predicate.table);
         let packed = self.put(&pack(&own.0));
-        let Predicate { is_library, is_iso, is_multifile, is_discontiguous, is_declaration, .. } = *predicate;
-        let flags = [is_library, is_iso, is_multifile, is_discontiguous, is_declaration, false, false, false];
+        let Predicate {
+            is_library, is_iso, is_multifile, is_discontiguous, is_declaration, is_built_in, ..
+        } = *predicate;
+        let flags =
+            [is_library, is_iso, is_multifile, is_discontiguous, is_declaration, is_built_in, false, false];
         PredicateRecord {
             functor: predicate.functor,
             meta_args: predicate.meta_args,

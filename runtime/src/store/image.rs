@@ -116,7 +116,7 @@ pub(super) struct PredicateRecord {
     /// One of the constants below, or a built-in's number.
     pub kind: u32,
     pub rules: u32,
-    /// Library, ISO, multifile, discontiguous and declaration, then unused bytes.
+    /// Library, ISO, multifile, discontiguous, declaration and built-in, then unused bytes.
     pub flags: [u8; 8],
     /// In order, all live.
     pub slots: Span,
@@ -249,8 +249,15 @@ impl Image {
         };
         predicate.meta_args = record.meta_args;
         predicate.file = optional_atom(record.file);
-        [predicate.is_library, predicate.is_iso, predicate.is_multifile, predicate.is_discontiguous, predicate.is_declaration, ..] =
-            record.flags.map(|flag| flag != 0);
+        [
+            predicate.is_library,
+            predicate.is_iso,
+            predicate.is_multifile,
+            predicate.is_discontiguous,
+            predicate.is_declaration,
+            predicate.is_built_in,
+            ..,
+        ] = record.flags.map(|flag| flag != 0);
         predicate.is_sealed = predicate.is_fixed();
 
         let mut source = *self;

@@ -213,7 +213,10 @@ impl Store {
     /// empty. Returns the other clauses that stood behind the first of them.
     pub fn unload(&mut self, id: PredId, files: &[Atom]) -> Vec<ClauseRef> {
         let later = self.predicate(id).clauses().skip_while(|&(_, block)| !is_from(block, files));
-        let followers = later.filter(|&(_, block)| !is_from(block, files)).map(|(slot, _)| self.reference(id, slot)).collect();
+        let followers = later
+            .filter(|&(_, block)| !is_from(block, files))
+            .map(|(slot, _)| self.reference(id, slot))
+            .collect();
         self.remove_clauses_if(id, |block| is_from(block, files));
         let predicate = self.predicate_mut(id);
         if predicate.clause_count() == 0 && predicate.kind == Kind::Static && !predicate.is_multifile {

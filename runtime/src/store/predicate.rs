@@ -28,6 +28,8 @@ pub struct Predicate {
     pub is_library: bool,
     /// Whether the standard defines it, so that a program cannot replace it.
     pub is_iso: bool,
+    /// Whether it counts as a built-in although a library holds it.
+    pub is_built_in: bool,
     pub is_multifile: bool,
     pub is_discontiguous: bool,
     /// Whether a directive that calls it takes effect while compiling. A built-in says so itself.
@@ -51,6 +53,7 @@ impl Predicate {
             file: None,
             is_library: false,
             is_iso: false,
+            is_built_in: false,
             is_multifile: false,
             is_discontiguous: false,
             is_declaration: false,
@@ -70,6 +73,10 @@ impl Predicate {
 
     pub fn is_defined(&self) -> bool {
         self.kind != Kind::Undefined
+    }
+
+    pub fn is_system(&self) -> bool {
+        self.is_built_in || self.is_library && self.module == plc_ir::atom!("system")
     }
 
     /// Whether a compiled program may rely on the clauses. The library's hooks stay open.

@@ -93,7 +93,9 @@ impl Machine {
         }
         let derive = || {
             let (scopes, mut table) = (self.store.scopes(module).collect::<Vec<_>>(), self.ops.clone());
-            for &(name, priority, kind) in scopes.iter().rev().filter_map(|scope| modules.get(scope)).flat_map(|own| &own.ops) {
+            for &(name, priority, kind) in
+                scopes.iter().rev().filter_map(|scope| modules.get(scope)).flat_map(|own| &own.ops)
+            {
                 Arc::make_mut(&mut table).set(name, priority, kind);
             }
             table
@@ -104,9 +106,12 @@ impl Machine {
     pub fn syntax_of(&mut self, module: Atom) -> Syntax {
         let mut flags = self.flags.syntax.clone();
         if !is_global(module) {
-            let (defaults, own) = (SyntaxFlags::new(self.flags.iso), |name| self.module_syntax.flag(module, name));
-            flags.double_quotes = own("double_quotes").and_then(Quotes::from_name).unwrap_or(defaults.double_quotes);
-            flags.back_quotes = own("back_quotes").and_then(Quotes::from_name).unwrap_or(defaults.back_quotes);
+            let (defaults, own) =
+                (SyntaxFlags::new(self.flags.iso), |name| self.module_syntax.flag(module, name));
+            flags.double_quotes =
+                own("double_quotes").and_then(Quotes::from_name).unwrap_or(defaults.double_quotes);
+            flags.back_quotes =
+                own("back_quotes").and_then(Quotes::from_name).unwrap_or(defaults.back_quotes);
             flags.character_escapes = own("character_escapes") != Some("false");
         }
         Syntax { ops: self.operators_of(module), flags }

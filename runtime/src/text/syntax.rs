@@ -151,7 +151,8 @@ impl Machine {
 
     /// The first term of `text`, or `None` if it holds none. `syntax` replaces that of `user`.
     pub fn parse_text(&mut self, text: &str, syntax: Option<&Syntax>) -> Result<Option<ReadTerm>> {
-        let (ops, flags) = syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
+        let (ops, flags) =
+            syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
         read::parse_term(text, &mut self.heap, &mut self.atoms, ops, flags).map_err(|error| {
             let before = text.char_indices().take_while(|entry| entry.0 < error.span.start).count();
             let place = [self.heap.string(text), Term::small(before as i64)];
@@ -169,9 +170,9 @@ impl Machine {
         };
         let (before, offset) = (reader.input.position, reader.input.offset());
         let mut source = StreamSource { reader, taken: String::with_capacity(128), max_bytes, failure: None };
-        let (ops, flags) = syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
-        let outcome: ReadResult =
-            read::read_term(&mut source, &mut self.heap, &mut self.atoms, ops, flags);
+        let (ops, flags) =
+            syntax.map_or((&self.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
+        let outcome: ReadResult = read::read_term(&mut source, &mut self.heap, &mut self.atoms, ops, flags);
         source.reader.input.is_past_end = matches!(outcome, Ok(None));
         let StreamSource { taken: text, failure, .. } = source;
         self.watch_atoms();

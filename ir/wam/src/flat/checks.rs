@@ -36,33 +36,37 @@ impl Choice {
 pub(super) fn remove_checks(goals: &mut [Goal]) {
     for goal in goals {
         let Goal::Choice(choice) = goal else { continue };
-        match choice.checked_goals() {
-            Some([call]) => *goal = call.clone(),
-            _ => choice.alternatives.iter_mut().for_each(|goals| remove_checks(goals)),
+        if let Some(goals) = choice.checked_goals() {
+            choice.alternatives = vec![goals.to_vec()];
         }
+        choice.alternatives.iter_mut().for_each(|goals| remove_checks(goals));
     }
 }
 
 impl Builder<'_, '_> {
-    /// `call`, which stands for `goal` in `module`, behind a check if it needs one.
-    pub(super) fn checked_call(&mut self, call: Goal, module: Atom, goal: Expr, callee: PredId) -> Goal {
+    /// `code`, which stands for `goal` in `module`, behind a check if it needs one.
+    pub(super) fn checked(&mut self, code: Vec<Goal>, module: Atom, goal: Expr, callee: PredId) -> Vec<Goal> {
         let predicate = self.loader.program.predicate(callee);
-        let procedure = if let Goal::Step(Step::Call(proc), _) = call { Some(proc) } else { None };
+        let procedure = if let [Goal::Step(Step::Call(proc), _), ..] = code[..] { Some(proc) } else { None };
         let copy = procedure.filter(|&proc| self.is_own && self.loader.is_copy(proc));
-        // As in SWI-Prolog, a call that is bound to a built-in stays so.
-        let may_change = predicate.module != atom!("system")
-            && (self.is_own || !predicate.is_library)
-            && (procedure.is_some() || predicate.module != module);
+        let may_change = if predicate.is_library {
+            predicate.can_be_hidden && self.is_own && module != atom!("system") && module != predicate.module
+        } else {
+            procedure.is_some() || module != predicate.module
+        };
         let reliances = &mut self.loader.reliances;
         reliances.resize_with(reliances.len().max(self.id.0 + 1), FxHashSet::default);
         reliances[self.id.0].extend(may_change.then_some(Reliance::Predicate(module, callee)));
         reliances[self.id.0].extend(copy.map(Reliance::Copy));
         if !self.loader.features.checks_calls() || !may_change && copy.is_none() {
-            return call;
+            return code;
         }
         let key = if copy.is_some() { self.loader.owner(self.id) } else { callee };
-        let by_name = self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())]);
-        self.cases([(vec![Goal::Step(Step::IsCurrent(key), Vec::new())], vec![call]), (vec![], vec![by_name])])
+        let by_name =
+            self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())]);
+        vec![
+            self.cases([(vec![Goal::Step(Step::IsCurrent(key), Vec::new())], code), (vec![], vec![by_name])]),
+        ]
     }
 
     /// Whether a call must go through the runtime, since the callee or its effect may change the program.
@@ -79,7 +83,10 @@ impl Builder<'_, '_> {
         match clause.callable() {
             Some((IN_MODULE, parts)) => self.is_data(&parts[1], parts[0].as_atom().unwrap_or(module)),
             Some((RULE, parts)) => self.is_data(&parts[0], module),
-            Some((functor, _)) => self.loader.resolve(module, functor).1.definition != Definition::Static,
+            Some((functor, _)) => {
+                let (_, predicate) = self.loader.resolve(module, functor);
+                predicate.definition == Definition::Runtime && predicate.module == module
+            }
             None => false,
         }
     }

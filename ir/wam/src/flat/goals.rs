@@ -1,7 +1,7 @@
 //! From clause bodies to flat goals.
 
 use plc_ir::effects::Effect;
-use plc_ir::program::{Predicate, goal_context, qualifies_arguments};
+use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use super::closures::ClosureParam;
@@ -243,29 +243,40 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     fn call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let (id, predicate) = self.loader.resolve(module, functor);
-        if predicate.is_library && self.inline_builtin(&predicate, args, goal_context(module), out) {
-            return;
+        let mut code = Vec::new();
+        if !predicate.is_library || !self.inline_builtin(&predicate, args, goal_context(module), &mut code) {
+            self.call_predicate(id, &predicate, args, module, &mut code);
         }
+        out.extend(self.checked(code, module, Expr::apply(functor.name(), args.to_vec()), id));
+    }
+
+    fn call_predicate(
+        &mut self,
+        id: PredId,
+        predicate: &Predicate,
+        args: &[Expr],
+        module: Atom,
+        out: &mut Vec<Goal>,
+    ) {
         if self.is_own && predicate.is_library {
             let is_variable = |param: &ClosureParam| matches!(args[param.position], Expr::Var(_));
             self.loader.calls_variables |= self.loader.closure_params(id).iter().any(is_variable);
             self.loader.reads_terms |= predicate.effects.contains(&Effect::ReadsTerms);
         }
-        let goal = Expr::apply(functor.name(), args.to_vec());
         let mut args = args.to_vec();
         if qualifies_arguments(module, predicate.module) {
             for &position in &predicate.meta_args {
                 args[position] = self.qualified(&args[position], module, out);
             }
         }
-        let step = if self.is_late_bound(&predicate, &args, goal_context(module)) {
+        let step = if self.is_late_bound(predicate, &args, goal_context(module)) {
             self.loader.has_open_goals |= predicate.is_multifile;
             Step::Runtime(id)
         } else {
             let copy = self.specialised_call(id, &mut args);
-            copy.map_or_else(|| self.loader.plain_call(id, &predicate), Step::Call)
+            copy.map_or_else(|| self.loader.plain_call(id, predicate), Step::Call)
         };
-        out.push(self.checked_call(Goal::Step(step, args), module, goal, id));
+        out.push(Goal::Step(step, args));
         if !step.is_call() {
             self.wake_point(out);
         }

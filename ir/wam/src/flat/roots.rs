@@ -49,7 +49,10 @@ pub(super) fn load_reachable(program: &mut dyn Program, options: &Options) -> Fl
         let (mut flat, needed) = load(program, options, assumed);
         if needed == assumed {
             flat.procs.iter_mut().for_each(|proc| proc.mutates |= needed.mutates);
-            flat.checked.iter_mut().zip(&flat.procs).for_each(|(checked, proc)| checked.mutates = proc.mutates);
+            flat.checked
+                .iter_mut()
+                .zip(&flat.procs)
+                .for_each(|(checked, proc)| checked.mutates = proc.mutates);
             return flat;
         }
         assumed = needed;
@@ -119,7 +122,8 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
     }
 
     let dependencies = loader.dependencies();
-    let Loader { mut procs, checked, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } = loader;
+    let Loader { mut procs, checked, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } =
+        loader;
     mark_mutators(&mut procs, program.atoms());
     // A goal of the program's own may have been compiled into a library procedure.
     let mutators: Vec<Atom> = MUTATORS.iter().filter_map(|name| program.atoms().lookup(name)).collect();

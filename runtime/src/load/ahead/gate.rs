@@ -31,7 +31,11 @@ const STEPS_PER_LOOK: u64 = 1 << 10;
 /// On whose behalf code runs.
 #[derive(Clone)]
 pub(super) enum Role {
-    Directive { may_look: bool, place: Option<Place> },
+    Directive {
+        may_look: bool,
+        may_probe: bool,
+        place: Option<Place>,
+    },
     Declaration,
     Condition,
     /// With the first of its clauses that may apply.
@@ -74,7 +78,14 @@ impl Machine {
         let (printed_before, depth) = (self.printed_bytes(), self.ahead().frames.len());
         self.watch_ahead(!matches!(role, Role::Loader));
         let (cleared, globals) = Default::default();
-        self.ahead().frames.push(Frame { role, steps_left, printed_before, cleared, globals, obstacle: None });
+        self.ahead().frames.push(Frame {
+            role,
+            steps_left,
+            printed_before,
+            cleared,
+            globals,
+            obstacle: None,
+        });
         let outcome = work(self);
         // A full heap unwinds past frames.
         self.ahead().frames.truncate(depth + 1);
@@ -124,7 +135,9 @@ impl Machine {
         }
         frame.steps_left = frame.steps_left.saturating_sub(1);
         let (steps_left, printed_before) = (frame.steps_left, frame.printed_before);
-        if steps_left % STEPS_PER_LOOK == 0 && (steps_left == 0 || self.printed_bytes() - printed_before > MAX_PRINTED_BYTES) {
+        if steps_left % STEPS_PER_LOOK == 0
+            && (steps_left == 0 || self.printed_bytes() - printed_before > MAX_PRINTED_BYTES)
+        {
             return Err(self.stop(Obstacle::Budget));
         }
         let predicate = self.store.predicate(id);
@@ -133,9 +146,12 @@ impl Machine {
             Kind::Builtin(_) => self.effects(id).iter().try_for_each(|&effect| self.admit(effect)),
             kind => {
                 let part = Part::predicate(predicate.module, predicate.functor);
-                if kind == Kind::Undefined && self.is_in_directive() {
-                    let name = self.predicate_name(id);
-                    return Err(self.stop(Obstacle::Undefined(name)));
+                let (module, functor) = (predicate.module, predicate.functor);
+                if kind == Kind::Undefined && matches!(self.role(), Role::Directive { may_probe: false, .. })
+                {
+                    let [module, name] =
+                        [module, functor.name()].map(|atom| self.atoms.name(atom).to_owned());
+                    return Err(self.stop(Obstacle::Undefined { module, name, arity: functor.arity() }));
                 }
                 self.access(part, false)
             }
@@ -155,7 +171,9 @@ impl Machine {
         for part in Part::named_by(state, atom!("user"), Some(self.regs.args[position])) {
             match part.name {
                 Some(name) if is_noted && state == State::Global => _ = self.frame().globals.insert(name),
-                Some(name) if is_noted && !matches!(self.role(), Role::Declaration) => self.forget_flag_settings(name),
+                Some(name) if is_noted && !matches!(self.role(), Role::Declaration) => {
+                    self.forget_flag_settings(name)
+                }
                 _ => {}
             }
             self.access(part, is_change)?;
@@ -166,25 +184,37 @@ impl Machine {
     /// An earlier value of a flag, set again at the start, would undo the one that is being set now.
     fn forget_flag_settings(&mut self, flag: Atom) {
         let goal = [flag.into(), self.heap.var()];
-        let (goal, module, origin) = (self.heap.compound(atom!("set_prolog_flag"), &goal), self.heap.var(), self.heap.var());
-        let pattern = self.heap.compound(atom!("$start"), &[plc_ir::Term::small(Timing::Setting as i64), module, goal, origin]);
+        let (goal, module, origin) =
+            (self.heap.compound(atom!("set_prolog_flag"), &goal), self.heap.var(), self.heap.var());
+        let pattern = self
+            .heap
+            .compound(atom!("$start"), &[plc_ir::Term::small(Timing::Setting as i64), module, goal, origin]);
         self.remove_notes(pattern);
     }
 
     /// Checks a read or a change against the directives that wait.
     pub(super) fn access(&mut self, part: Part, is_change: bool) -> Result<()> {
-        if self.ahead().waiting.is_empty() || matches!(self.role(), Role::Declaration) || !self.frame().cleared.insert((part, is_change)) {
+        if self.ahead().waiting.is_empty()
+            || matches!(self.role(), Role::Declaration)
+            || !self.frame().cleared.insert((part, is_change))
+        {
             return Ok(());
         }
         let Some(index) = self.waiting_rival(part, is_change) else { return Ok(()) };
+        self.ahead().waiting[index].is_missed = true;
         if self.is_in_directive() {
             return Err(self.stop(Obstacle::Follows));
         }
         self.warn_of(Cause::Waiting(index), |m, what| {
             let waiting = &m.ahead().waiting[index];
-            let (place, label) = (waiting.directive.place.clone(), format!("this waits, since it {}", waiting.obstacle));
-            let warning = Diagnostic::warning("order", format!("{what} may depend on a directive that waits for the start of the program"));
-            let warning = warning.with_help("it runs while compiling, and so does not see what that directive does");
+            let (place, label) =
+                (waiting.directive.place.clone(), format!("this waits, since it {}", waiting.obstacle));
+            let warning = Diagnostic::warning(
+                "order",
+                format!("{what} may depend on a directive that waits for the start of the program"),
+            );
+            let warning =
+                warning.with_help("it runs while compiling, and so does not see what that directive does");
             place.map_or(warning.clone(), |place| warning.with_related(place.locate(), &label))
         });
         Ok(())
@@ -201,7 +231,8 @@ impl Machine {
                 || if is_change {
                     footprint.reads.names(part)
                 } else {
-                    is_programs && may_do_anything || (is_programs || part.state == State::Output) && footprint.changes.covers(part)
+                    is_programs && may_do_anything
+                        || (is_programs || part.state == State::Output) && footprint.changes.covers(part)
                 }
         })
     }
@@ -210,7 +241,9 @@ impl Machine {
     fn belongs_to_program(&self, part: Part) -> bool {
         match part.state {
             State::Clauses => {
-                let found = part.functor().and_then(|functor| self.store.scopes(part.module).find_map(|scope| self.store.lookup(scope, functor)));
+                let found = part.functor().and_then(|functor| {
+                    self.store.scopes(part.module).find_map(|scope| self.store.lookup(scope, functor))
+                });
                 let is_library = found.is_some_and(|id| self.store.predicate(id).is_library);
                 !is_library || part.name == Some(atom!("$record"))
             }
@@ -251,8 +284,11 @@ impl Machine {
             _ => {}
         }
         self.warn_of(Cause::Outside(outside), |_, what| {
-            Diagnostic::warning("outside", format!("{what} {} while the program is compiled", Obstacle::Touches(outside)))
-                .with_help("the program keeps what is found now, whatever is there when it runs")
+            Diagnostic::warning(
+                "outside",
+                format!("{what} {} while the program is compiled", Obstacle::Touches(outside)),
+            )
+            .with_help("the program keeps what is found now, whatever is there when it runs")
         });
         Ok(())
     }
@@ -260,9 +296,15 @@ impl Machine {
     fn stop(&mut self, obstacle: Obstacle) -> Exception {
         if !matches!(self.role(), Role::Directive { .. } | Role::Declaration) && !self.ahead().has_given_up {
             let (what, hook) = self.describe_role();
-            let error = Diagnostic::error("outside", format!("{what} {obstacle}, which cannot be done while compiling"));
+            let error = Diagnostic::error(
+                "outside",
+                format!("{what} {obstacle}, which cannot be done while compiling"),
+            );
             let error = match obstacle {
-                Obstacle::Budget => Diagnostic::error("limit", format!("{what} has not ended after {HOOK_STEPS} calls, or prints without end")),
+                Obstacle::Budget => Diagnostic::error(
+                    "limit",
+                    format!("{what} has not ended after {HOOK_STEPS} calls, or prints without end"),
+                ),
                 _ => error.with_help("do it in a directive, which then waits for the start of the program"),
             };
             self.complain(hook.map_or(error.clone(), |hook| error.with_related(hook, "the hook")));
@@ -275,7 +317,8 @@ impl Machine {
     }
 
     fn warn_of(&mut self, cause: Cause, problem: impl FnOnce(&mut Machine, &str) -> Diagnostic) {
-        let (role, line) = (self.role().clone(), self.loader.context().map(|context| (context.file, context.line)));
+        let (role, line) =
+            (self.role().clone(), self.loader.context().map(|context| (context.file, context.line)));
         let hook = if let Role::Hook(id, _) = role { Some(id) } else { None };
         self.warn_ahead(Warning { hook, line: line.filter(|_| hook.is_none()), cause }, |m| {
             let (what, hook) = m.describe_role();
@@ -301,8 +344,14 @@ impl Machine {
     }
 
     fn locate_clause(&self, clause: Source) -> Option<Location> {
-        let open = self.loader.units.iter().flat_map(|unit| &unit.inputs).map(|input| (input.file, &input.source));
-        let read = self.loader.compilation.iter().flat_map(|found| &found.sources).map(|(file, source)| (*file, source));
+        let open =
+            self.loader.units.iter().flat_map(|unit| &unit.inputs).map(|input| (input.file, &input.source));
+        let read = self
+            .loader
+            .compilation
+            .iter()
+            .flat_map(|found| &found.sources)
+            .map(|(file, source)| (*file, source));
         let (_, source) = open.chain(read).find(|&(file, _)| file == clause.file)?;
         Some(source.locate(Span::at(source.start_of_line(clause.line as usize))))
     }

@@ -61,6 +61,8 @@ struct Waiting {
     directive: Directive,
     obstacle: Obstacle,
     footprint: Footprint,
+    /// Whether something below it may depend on it.
+    is_missed: bool,
 }
 
 impl Ahead {
@@ -75,11 +77,18 @@ impl Ahead {
 }
 
 impl Machine {
-    pub(super) fn load_ahead(&mut self, plan: Plan, load: impl FnOnce(&mut Machine) -> Result<()>) -> Result<()> {
+    pub(super) fn load_ahead(
+        &mut self,
+        plan: Plan,
+        load: impl FnOnce(&mut Machine) -> Result<()>,
+    ) -> Result<()> {
         self.ahead().plan = plan;
         let streams = self.ahead().transcript.streams();
         // A hook that draws random numbers draws the same in every build.
-        let outer = (std::mem::replace(&mut self.streams, streams), std::mem::replace(&mut self.random, Random::with_seed(0)));
+        let outer = (
+            std::mem::replace(&mut self.streams, streams),
+            std::mem::replace(&mut self.random, Random::with_seed(0)),
+        );
         let outcome = load(self);
         (self.streams, self.random) = outer;
         outcome
@@ -97,7 +106,8 @@ impl Machine {
         if let Some(Verdict::Waits { obstacle, .. }) = verdict {
             return self.hold(key, directive, obstacle);
         }
-        let footprint = if start.timing == Timing::InPlace { self.footprint_of(start) } else { Footprint::default() };
+        let footprint =
+            if start.timing == Timing::InPlace { self.footprint_of(start) } else { Footprint::default() };
         if verdict.is_some() || footprint.loads {
             self.catch_up()?;
             return self.run_ahead(key, directive, footprint.loads || footprint.steers, false);
@@ -110,7 +120,8 @@ impl Machine {
 
     /// Runs a declaration, or says that it has to be scheduled as any other directive is.
     pub(super) fn declare_ahead(&mut self, module: Atom, goal: Term) -> Result<bool> {
-        let key = self.next_key(StartGoal { timing: Timing::InPlace, module, goal, origin: self.loader.context() });
+        let key =
+            self.next_key(StartGoal { timing: Timing::InPlace, module, goal, origin: self.loader.context() });
         if let Some(verdict) = self.ahead().plan.verdict(&key) {
             // The directive that it is part of comes next, and waits for the same reason.
             self.ahead().plan.foresee(Key { number: key.number + 1, ..key }, verdict);
@@ -136,18 +147,25 @@ impl Machine {
     }
 
     fn run_ahead(&mut self, key: Key, directive: Directive, declares: bool, is_late: bool) -> Result<()> {
-        let may_look = self.ahead().plan.verdict(&key) == Some(Verdict::Looks);
+        let verdict = self.ahead().plan.verdict(&key);
+        let (may_look, may_probe) = (verdict == Some(Verdict::Looks), verdict == Some(Verdict::Probes));
+        let is_last_try = may_look || may_probe;
         let (streams, errors, printed) = (self.stream_state(), self.loader.error_count, self.printed_bytes());
         let start = self.start_goal_of(&directive);
         let solve = |m: &mut Machine| m.solve_in(start.module, start.goal);
-        let role = Role::Directive { may_look, place: directive.place.clone() };
-        let (outcome, frame) = self.behind_gate(role, |m| if is_late { m.at_place_of(start, solve) } else { solve(m) });
+        let role = Role::Directive { may_look, may_probe, place: directive.place.clone() };
+        let (outcome, frame) =
+            self.behind_gate(role, |m| if is_late { m.at_place_of(start, solve) } else { solve(m) });
         let has_printed = self.printed_bytes() != printed;
         let output = Part { state: State::Output, module: atom!("user"), name: None, arity: None };
         let obstacle = match &outcome {
             _ if frame.obstacle.is_some() => frame.obstacle,
             Err(Exception::Halt(_)) => Some(Obstacle::Halts),
-            Err(Exception::Ball(ball)) if may_look || !state::can_be_kept(self, *ball) || is_resource_error(*ball) => Some(Obstacle::Raises),
+            Err(Exception::Ball(ball))
+                if is_last_try || !state::can_be_kept(self, *ball) || is_resource_error(*ball) =>
+            {
+                Some(Obstacle::Raises)
+            }
             _ if self.loader.error_count != errors && !may_look => Some(Obstacle::Raises),
             _ if self.restore_streams(streams) => Some(Obstacle::Leaves),
             _ if has_printed && self.waiting_rival(output, false).is_some() => Some(Obstacle::Follows),
@@ -155,7 +173,9 @@ impl Machine {
         };
         if let Some(obstacle) = obstacle {
             self.ahead().has_given_up = false;
-            self.ahead().plan.decide(key.clone(), Verdict::Waits { obstacle: obstacle.clone(), is_final: may_look });
+            self.ahead()
+                .plan
+                .decide(key.clone(), Verdict::Waits { obstacle: obstacle.clone(), is_final: is_last_try });
             return self.hold(key, directive, obstacle);
         }
         // A failure or an error is reported at the start, as if it had happened then.
@@ -185,7 +205,7 @@ impl Machine {
         if start.timing == Timing::InPlace {
             ahead.waiting_changes.add(&footprint.changes_in_place());
         }
-        ahead.waiting.push(Waiting { key, directive, obstacle, footprint });
+        ahead.waiting.push(Waiting { key, directive, obstacle, footprint, is_missed: false });
         self.add_start_goal(start)
     }
 
@@ -206,7 +226,12 @@ impl Machine {
         let summary = graph.of_goal(self, start.module, start.goal, None);
         let (mut footprint, _) = graph.reach(self, &summary);
         if footprint.calls_unknown {
-            footprint.changes.insert(Part { state: State::Clauses, module: start.module, name: None, arity: None });
+            footprint.changes.insert(Part {
+                state: State::Clauses,
+                module: start.module,
+                name: None,
+                arity: None,
+            });
         }
         self.compilation().calls = graph;
         footprint
@@ -237,5 +262,6 @@ impl Footprint {
 }
 
 fn is_resource_error(ball: Term) -> bool {
-    ball.args_of(atom!("error")).is_some_and(|[formal, _]| formal.args_of::<1>(atom!("resource_error")).is_some())
+    ball.args_of(atom!("error"))
+        .is_some_and(|[formal, _]| formal.args_of::<1>(atom!("resource_error")).is_some())
 }

@@ -16,7 +16,8 @@ use crate::store::Kind;
 impl Machine {
     /// A term has been read. A directive above it may have meant to change how.
     pub(in crate::load) fn before_term(&mut self) -> Result<()> {
-        let is_due = self.loader.compilation.as_ref().is_some_and(|found| found.ahead.pending_footprint.steers);
+        let is_due =
+            self.loader.compilation.as_ref().is_some_and(|found| found.ahead.pending_footprint.steers);
         if is_due { self.catch_up() } else { Ok(()) }
     }
 
@@ -35,7 +36,12 @@ impl Machine {
             return Ok(());
         }
         let says_where = |changes: &PartSet| {
-            let paths = SEARCH_PATHS.map(|name| Part { state: State::Clauses, module: atom!("user"), name: Some(name), arity: None });
+            let paths = SEARCH_PATHS.map(|name| Part {
+                state: State::Clauses,
+                module: atom!("user"),
+                name: Some(name),
+                arity: None,
+            });
             paths.into_iter().any(|path| changes.names(path) || changes.covers(path))
         };
         if says_where(&self.ahead().pending_footprint.changes) {
@@ -55,13 +61,37 @@ impl Machine {
         let can_look = |verdict| {
             matches!(
                 verdict,
-                Some(Verdict::Waits { obstacle: Obstacle::Touches(FileNames | FileContents | Environment) | Obstacle::Raises, is_final: false })
+                Some(Verdict::Waits {
+                    obstacle: Obstacle::Touches(FileNames | FileContents | Environment) | Obstacle::Raises,
+                    is_final: false
+                })
             )
         };
-        let found = ahead.waiting.iter().rfind(|waiting| can_look(ahead.plan.verdict(&waiting.key)) && may_help(&waiting.footprint));
+        let found = ahead
+            .waiting
+            .iter()
+            .rfind(|waiting| can_look(ahead.plan.verdict(&waiting.key)) && may_help(&waiting.footprint));
         // In a spoiled load the problem may be one that the next will not have.
         if let Some(waiting) = found.filter(|_| !ahead.plan.has_changed) {
-            ahead.plan.decide(waiting.key.clone(), Verdict::Looks);
+            ahead.plan.retry(waiting.key.clone(), Verdict::Looks);
+        }
+    }
+
+    /// The program has been loaded. A directive that only asked whether a predicate exists has its answer.
+    pub(in crate::load) fn after_program(&mut self) {
+        for index in 0..self.ahead().waiting.len() {
+            let waiting = &self.ahead().waiting[index];
+            let (key, is_missed) = (waiting.key.clone(), waiting.is_missed);
+            if let Some(Verdict::Waits {
+                obstacle: Obstacle::Undefined { module, name, arity },
+                is_final: false,
+            }) = self.ahead().plan.verdict(&key).filter(|_| is_missed)
+            {
+                let [module, name] = [module, name].map(|text| self.atoms.intern(&text));
+                if self.find_predicate(module, plc_ir::Functor::new(name, arity)).is_none() {
+                    self.ahead().plan.retry(key, Verdict::Probes);
+                }
+            }
         }
     }
 
@@ -73,13 +103,19 @@ impl Machine {
     /// Keeps a clause in its order with the directives that change its predicate. Gives the clause
     /// back, unless it has to wait for its turn at the start.
     pub(in crate::load) fn before_clause(&mut self, module: Atom, mut clause: Term) -> Result<Option<Term>> {
-        let is_free = |ahead: &super::Ahead| ahead.pending_footprint.changes.is_empty() && ahead.waiting_changes.is_empty();
+        let is_free = |ahead: &super::Ahead| {
+            ahead.pending_footprint.changes.is_empty() && ahead.waiting_changes.is_empty()
+        };
         if self.loader.compilation.as_ref().is_none_or(|found| is_free(&found.ahead)) {
             return Ok(Some(clause));
         }
         let part = Part::named_by(State::Clauses, module, Some(clause))[0];
-        let predicate = part.functor().and_then(|functor| self.store.lookup(part.module, functor)).map(|id| self.store.predicate(id));
-        let is_dynamic = predicate.is_some_and(|predicate| predicate.kind == Kind::Dynamic) && !self.is_read_by_loader(part);
+        let predicate = part
+            .functor()
+            .and_then(|functor| self.store.lookup(part.module, functor))
+            .map(|id| self.store.predicate(id));
+        let is_dynamic = predicate.is_some_and(|predicate| predicate.kind == Kind::Dynamic)
+            && !self.is_read_by_loader(part);
         let is_among = |changes: &PartSet| changes.names(part) || is_dynamic && changes.covers(part);
         if is_among(&self.ahead().pending_footprint.changes) {
             let kept = self.root(clause);
@@ -104,7 +140,13 @@ impl Machine {
     }
 
     /// Proves `goal`, which starts with `hook`, a call of the predicate `id`.
-    pub(in crate::load) fn run_hook_ahead(&mut self, id: PredId, hook: Term, module: Atom, goal: Term) -> Result<bool> {
+    pub(in crate::load) fn run_hook_ahead(
+        &mut self,
+        id: PredId,
+        hook: Term,
+        module: Atom,
+        goal: Term,
+    ) -> Result<bool> {
         let mut clauses = self.clauses_like(id, hook);
         if clauses.is_empty() {
             return Ok(false);
@@ -119,7 +161,9 @@ impl Machine {
 
     fn is_library_hook(&self, clause: &ClauseTerms) -> bool {
         let module = clause.body.args_of(atom!(":")).and_then(|[module, _]| module.as_atom());
-        module.is_some_and(|module| module != atom!("system") && self.store.module(module).is_some_and(|found| found.is_library))
+        module.is_some_and(|module| {
+            module != atom!("system") && self.store.module(module).is_some_and(|found| found.is_library)
+        })
     }
 
     fn run_with_effects(&mut self, role: Role, module: Atom, goal: Term) -> Result<bool> {

@@ -72,7 +72,12 @@ impl Machine {
             let text = self.atom(&String::from_utf8_lossy(&bytes));
             let arguments = [self.atom(alias), self.atom("~a"), self.heap.list(&[text])];
             let goal = self.compound("format", &arguments);
-            let note = self.start_note(StartGoal { timing: Timing::Setting, module: atom!("system"), goal, origin: None });
+            let note = self.start_note(StartGoal {
+                timing: Timing::Setting,
+                module: atom!("system"),
+                goal,
+                origin: None,
+            });
             self.add_note(note)?;
         }
         Ok(())

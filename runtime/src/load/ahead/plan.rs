@@ -22,14 +22,23 @@ pub(super) enum Verdict {
     Runs,
     /// It runs, and may look at files and the environment, since the load cannot go on without it.
     Looks,
-    Waits { obstacle: Obstacle, is_final: bool },
+    /// It runs, and gets an error for a predicate that the whole program turned out not to define.
+    Probes,
+    Waits {
+        obstacle: Obstacle,
+        is_final: bool,
+    },
 }
 
 /// Why a directive cannot run while compiling.
 #[derive(Clone, PartialEq)]
 pub(super) enum Obstacle {
     Touches(Outside),
-    Undefined(String),
+    Undefined {
+        module: String,
+        name: String,
+        arity: usize,
+    },
     Budget,
     Halts,
     Raises,
@@ -51,7 +60,9 @@ impl fmt::Display for Obstacle {
             Obstacle::Touches(Outside::Clock) => "uses the clock",
             Obstacle::Touches(Outside::Random) => "uses random numbers",
             Obstacle::Touches(Outside::Process) => "uses the state of the running process",
-            Obstacle::Undefined(name) => return write!(out, "calls `{name}`, which is not defined at that point"),
+            Obstacle::Undefined { name, arity, .. } => {
+                return write!(out, "calls `{name}/{arity}`, which is not defined at that point");
+            }
             Obstacle::Budget => "runs too long",
             Obstacle::Halts => "halts",
             Obstacle::Raises => "meets an error",
@@ -79,6 +90,15 @@ impl Plan {
         self.has_changed = true;
     }
 
+    /// Gives a waiting directive another try, and with it those that only waited for others.
+    pub(super) fn retry(&mut self, key: Key, verdict: Verdict) {
+        self.decide(key, verdict);
+        let follows = |verdict: &&mut Verdict| {
+            matches!(verdict, Verdict::Waits { obstacle: Obstacle::Follows, is_final: false })
+        };
+        self.verdicts.values_mut().filter(follows).for_each(|verdict| *verdict = Verdict::Runs);
+    }
+
     /// For a directive that has yet to be met.
     pub(super) fn foresee(&mut self, key: Key, verdict: Verdict) {
         self.verdicts.insert(key, verdict);
@@ -86,7 +106,9 @@ impl Plan {
 
     pub(super) fn next(self) -> Result<Plan, String> {
         if self.loads == MAX_LOADS {
-            return Err(format!("after {MAX_LOADS} loads it is still not settled which directives can run while compiling"));
+            return Err(format!(
+                "after {MAX_LOADS} loads it is still not settled which directives can run while compiling"
+            ));
         }
         Ok(Plan { loads: self.loads + 1, has_changed: false, ..self })
     }

@@ -26,7 +26,12 @@ impl Machine {
     pub(in crate::load) fn keep_state(&mut self) -> Result<()> {
         self.keep_output()?;
         if self.ahead().has_run_goal {
-            self.add_start_goal(StartGoal { timing: Timing::InPlace, module: atom!("user"), goal: atom!("true").into(), origin: None })?;
+            self.add_start_goal(StartGoal {
+                timing: Timing::InPlace,
+                module: atom!("user"),
+                goal: atom!("true").into(),
+                origin: None,
+            })?;
         }
         let mut names: Vec<Atom> = self.memory.globals.names().collect();
         names.sort_unstable();
@@ -48,10 +53,19 @@ impl Machine {
         }
         let ahead = self.ahead();
         match ahead.setters.remove(&name) {
-            Some(key) => ahead.plan.decide(key, Verdict::Waits { obstacle: Obstacle::Leaves, is_final: true }),
+            Some(key) => {
+                ahead.plan.decide(key, Verdict::Waits { obstacle: Obstacle::Leaves, is_final: true })
+            }
             None => {
-                let message = format!("the global variable `{}` has no value when the program starts", self.atoms.name(name));
-                self.complain(Diagnostic::warning("outside", message).with_help("a hook has set it to a cyclic or constrained term, which cannot be saved"));
+                let message = format!(
+                    "the global variable `{}` has no value when the program starts",
+                    self.atoms.name(name)
+                );
+                self.complain(
+                    Diagnostic::warning("outside", message).with_help(
+                        "a hook has set it to a cyclic or constrained term, which cannot be saved",
+                    ),
+                );
             }
         }
         Ok(())
@@ -59,7 +73,12 @@ impl Machine {
 
     fn set_at_start(&mut self, setter: &str, key: Term, value: Term) -> Result<()> {
         let goal = self.compound(setter, &[key, value]);
-        let note = self.start_note(StartGoal { timing: Timing::Setting, module: atom!("system"), goal, origin: None });
+        let note = self.start_note(StartGoal {
+            timing: Timing::Setting,
+            module: atom!("system"),
+            goal,
+            origin: None,
+        });
         self.add_note_at(note, Position::First)
     }
 
@@ -97,11 +116,13 @@ impl Machine {
                 for (old, cells) in references {
                     let new = self.renumbered(old, &mut positions);
                     pending.extend((new.born != 0).then_some(new.pred));
-                    let new = reference_term(&mut self.heap, new).as_compound().expect("a reference is compound");
+                    let new =
+                        reference_term(&mut self.heap, new).as_compound().expect("a reference is compound");
                     // SAFETY: both terms have three arguments, and nothing else refers to the decompiled one.
                     unsafe { cells.cells().copy_from_nonoverlapping(new.cells(), 3) };
                 }
-                let code = self.compiler.clause(module, clause.head, clause.body).expect("it compiled before");
+                let code =
+                    self.compiler.clause(module, clause.head, clause.body).expect("it compiled before");
                 clauses.push((code.to_vec(), block.source()));
             }
             rewritten.insert(id, clauses);
@@ -110,7 +131,11 @@ impl Machine {
     }
 
     /// A reference to an erased clause gets a generation in which none is born.
-    fn renumbered(&self, old: ClauseRef, positions: &mut FxHashMap<PredId, FxHashMap<u32, u32>>) -> ClauseRef {
+    fn renumbered(
+        &self,
+        old: ClauseRef,
+        positions: &mut FxHashMap<PredId, FxHashMap<u32, u32>>,
+    ) -> ClauseRef {
         if self.store.follow(old).is_none() {
             return ClauseRef { born: 0, ..old };
         }

@@ -1,0 +1,255 @@
+//! What a build may do with a program's directives, and what it has to leave to the run.
+
+use std::fs;
+use std::process::Command;
+
+use crate::modes::Mode;
+use crate::process::{Outcome, run};
+use crate::scratch::Scratch;
+
+trials![
+    the_outside_is_read_by_the_run,
+    a_build_changes_nothing_outside,
+    a_build_is_repeatable,
+    a_directive_that_never_ends_waits,
+    a_dependence_on_a_waiting_directive_names_both_places,
+    a_hook_that_reads_the_outside_draws_a_warning,
+    a_hook_may_not_change_the_outside,
+    failures_and_errors_are_reported_by_the_run,
+    a_program_without_hooks_sees_all_its_clauses,
+    computed_loads_are_compiled_in,
+    a_computed_load_may_wait_for_its_file,
+    a_search_path_from_the_environment_still_finds_sources,
+    a_moved_executable_lends_its_modules_to_plugins,
+    style_checks_reach_loaded_files,
+    a_change_that_running_code_cannot_follow_is_refused,
+    module_syntax_is_saved_with_an_environment,
+];
+
+/// Makes the load need every directive above it.
+const CONDITION: &str = ":- if(true).\n:- endif.\n";
+
+#[track_caller]
+fn assert_prints(outcome: &Outcome, status: i32, expected: &str) {
+    assert_eq!(
+        (outcome.status.code(), outcome.stdout.as_str()),
+        (Some(status), expected),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[track_caller]
+fn assert_mentions(outcome: &Outcome, phrases: &[&str]) {
+    for phrase in phrases {
+        assert!(outcome.stderr.contains(phrase), "{phrase:?} is missing from:\n{}", outcome.stderr);
+    }
+}
+
+/// Builds `app.pl`, of which the compiler must have nothing to say.
+#[track_caller]
+fn build_quietly(scratch: &Scratch) {
+    let built = scratch.plc(&["app.pl"]);
+    assert_prints(&built, 0, "");
+    assert_eq!(built.stderr, "");
+}
+
+fn app(scratch: &Scratch) -> Command {
+    let mut command = Command::new(scratch.path("app"));
+    command.current_dir(scratch.folder());
+    command
+}
+
+fn the_outside_is_read_by_the_run() {
+    let text = ":- current_prolog_flag(argv, Arguments), writeln(Arguments).
+                :- catch(getenv('PLACE', Place), _, Place = hidden), writeln(Place).
+                :- read(Term), writeln(Term).
+                :- read_file_to_terms('data.txt', Terms, []), writeln(Terms).
+                :- exists_file('new.txt') -> writeln(there) ; writeln(absent).
+                :- get_time(Now), time_file('new.txt', Made), ( Now >= Made -> writeln(later) ; writeln(earlier) ).
+                :- X is random(1 << 60), format(user_error, '~d', [X]).\n";
+    let scratch = Scratch::with(&[("app.pl", &[text, CONDITION].concat()), ("data.txt", "build.")]);
+    assert_prints(&run(scratch.plc_command(&["app.pl"]).env("PLACE", "build"), "build.").unwrap(), 0, "");
+    scratch.write("data.txt", "run.");
+    scratch.write("new.txt", "");
+    let [first, second] =
+        [(); 2].map(|()| run(app(&scratch).arg("run").env("PLACE", "run"), "run.\n").unwrap());
+    assert_prints(&first, 0, "[run]\nrun\nrun\n[run]\nthere\nlater\n");
+    assert_ne!(first.stderr, second.stderr);
+}
+
+fn a_build_changes_nothing_outside() {
+    let text = ":- open(written, write, Out), close(Out).\n:- shell('touch touched').\n:- delete_file(kept).
+                :- make_directory(made).\n:- tell(told), write(x), told.\n:- write(bye), halt(3).\n";
+    let scratch = Scratch::with(&[("app.pl", &[text, CONDITION].concat()), ("kept", "")]);
+    build_quietly(&scratch);
+    assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 3);
+    assert_prints(&scratch.execute("app", &[]), 3, "bye");
+    assert!(["written", "touched", "made", "told"].iter().all(|name| scratch.path(name).exists()));
+    assert!(!scratch.path("kept").exists());
+}
+
+fn a_build_is_repeatable() {
+    let text =
+        ":- nb_setval(a, 1), nb_setval(b, 2), flag(c, _, 3), assertz(d(_), R), recordz(e, R), print(f(_)).
+                :- get_time(T), assertz(started(T)).
+                term_expansion(lucky, lucky(N)) :- N is random(1000000).\nlucky.\nmain.\n";
+    let scratch = Scratch::with(&[("app.pl", text)]);
+    let [first, second] = [(); 2].map(|()| {
+        assert_prints(&scratch.plc(&["app.pl", "--emit", "obj"]), 0, "");
+        fs::read(scratch.path("app.o")).unwrap()
+    });
+    assert!(first == second);
+}
+
+fn a_directive_that_never_ends_waits() {
+    let scratch =
+        Scratch::with(&[("app.pl", &[":- write(start), halt.\n:- repeat, fail.\n", CONDITION].concat())]);
+    build_quietly(&scratch);
+    assert_prints(&scratch.execute("app", &[]), 0, "start");
+}
+
+fn a_dependence_on_a_waiting_directive_names_both_places() {
+    let text = ":- dynamic level/1, other/1.
+:- getenv('HOME', Home), assertz(level(Home)).
+:- if(other(_)).
+:- elif(level(_)).
+:- endif.
+term_expansion(independent, []) :- \\+ other(_).
+term_expansion(dependent, []) :- \\+ level(_).
+independent.
+dependent.\n";
+    let outcome = Scratch::with(&[("app.pl", text)]).plc(&["check", "app.pl"]);
+    assert_prints(&outcome, 0, "");
+    assert_mentions(&outcome, &["app.pl:2:", "uses the environment", "app.pl:4:", "app.pl:7:", "app.pl:9:"]);
+    assert_eq!(outcome.stderr.matches("warning:").count(), 2, "{}", outcome.stderr);
+}
+
+fn a_hook_that_reads_the_outside_draws_a_warning() {
+    let text = "term_expansion(table, Facts) :- read_file_to_terms('rows.txt', Facts, []).\ntable.
+                :- if(getenv('NOWHERE_SET', _)).\nrow(wrong).\n:- endif.\nmain :- forall(row(X), print(X)).\n";
+    let scratch = Scratch::with(&[("app.pl", text), ("rows.txt", "row(1). row(2).")]);
+    assert_mentions(
+        &scratch.plc(&["app.pl"]),
+        &["reads a file", "app.pl:2:", "uses the environment", "app.pl:3:"],
+    );
+    assert_prints(&scratch.execute("app", &[]), 0, "12");
+}
+
+fn a_hook_may_not_change_the_outside() {
+    let scratch =
+        Scratch::with(&[("app.pl", "term_expansion(log, []) :- catch(tell(log), _, true).\nlog.\n")]);
+    let outcome = scratch.plc(&["app.pl"]);
+    assert_prints(&outcome, 1, "");
+    assert_mentions(&outcome, &["changes files", "app.pl:1:", "app.pl:2:"]);
+    assert!(!scratch.path("log").exists());
+}
+
+fn failures_and_errors_are_reported_by_the_run() {
+    let text = ":- member(X, [1, 2]), assertz(n(X)), fail.\n:- atom_length(_, _).\n:- if(n(2)).\nmain :- write(seen).\n:- endif.\n";
+    let scratch = Scratch::with(&[("app.pl", text)]);
+    build_quietly(&scratch);
+    let outcome = scratch.execute("app", &[]);
+    assert_prints(&outcome, 2, "seen");
+    assert_mentions(&outcome, &["the goal failed: member(", "app.pl:1", "instantiated", "app.pl:2"]);
+}
+
+fn a_program_without_hooks_sees_all_its_clauses() {
+    let text = ":- dynamic count/1.\n:- main.\nmain :- retract(count(N)), findall(X, p(X), Xs), print(N-Xs).\ncount(0).\np(1).\n";
+    for ending in ["", CONDITION] {
+        let scratch = Scratch::with(&[("app.pl", &[text, ending].concat())]);
+        build_quietly(&scratch);
+        assert_prints(&scratch.execute("app", &[]), 0, "0-[1]");
+    }
+}
+
+fn computed_loads_are_compiled_in() {
+    let text =
+        ":- module(host, []).\n:- op(700, xfx, likes).\n:- dynamic backend/1.\n:- assertz(backend(fast)).
+                :- backend(Name), atom_concat('parts/', Name, File), consult(File), ready.
+                :- consult('parts/plugin_*.pl').\n:- load_files(parts/guest, [module(host)]).
+                main :- forall(( fact(X) ; plugin(X) ; X = (a <~> b) ), ( write_canonical(X), nl )).\n";
+    for mode in Mode::ALL {
+        let scratch = Scratch::with(&[
+            ("parts/fast.pl", ":- op(700, xfx, <~>).\n:- initialization(assertz(ready))."),
+            ("parts/plugin_a.pl", ":- multifile plugin/1.\nplugin(a)."),
+            ("parts/plugin_b.pl", ":- multifile plugin/1.\nplugin(b)."),
+            ("parts/guest.pl", ":- module(guest, []).\nfact(ann likes tea)."),
+        ]);
+        let source = scratch.write("app.pl", text);
+        let mut command = mode.prepare(&source, &[], &scratch).unwrap();
+        if matches!(mode, Mode::O0 | Mode::O2) {
+            fs::remove_dir_all(scratch.path("parts")).unwrap();
+        }
+        assert_prints(&run(&mut command, "").unwrap(), 0, "likes(ann,tea)\na\nb\n<~>(a,b)\n");
+    }
+}
+
+fn a_computed_load_may_wait_for_its_file() {
+    let scratch = Scratch::with(&[(
+        "app.pl",
+        ":- atom_concat(set, tings, File), consult(File), call(File, X), print(X).\n",
+    )]);
+    build_quietly(&scratch);
+    scratch.write("settings.pl", "settings(late).");
+    assert_prints(&scratch.execute("app", &[]), 0, "late");
+}
+
+fn a_search_path_from_the_environment_still_finds_sources() {
+    let text = ":- getenv('HOME', Home), assertz(user:file_search_path(home, Home)).
+                :- use_module(home(one)), consult('$HOME/two'), consult('~/three').\nmain :- one, two, three.\n";
+    let one = ":- module(one, [one/0]).\none :- write(1).";
+    let scratch = Scratch::with(&[
+        ("app.pl", text),
+        ("one.pl", one),
+        ("two.pl", "two :- write(2)."),
+        ("three.pl", "three :- write(3)."),
+    ]);
+    assert_mentions(&scratch.plc(&["app.pl"]), &["warning", "uses the environment", "app.pl:1:"]);
+    assert_prints(&scratch.execute("app", &[]), 0, "123");
+}
+
+fn a_moved_executable_lends_its_modules_to_plugins() {
+    let greet = ":- module(greet, [greet/1]).\n:- write(once).\ngreet(hello).\n";
+    let main = ":- use_module(library(greet), []).\n:- initialization(main).\nmain :- consult(plugin), call(plugin:go).\n";
+    let built = Scratch::with(&[("app.pl", main), ("lib/greet.pl", greet)]);
+    assert_prints(&built.plc(&["app.pl", "-I", "lib"]), 0, "");
+    for (name, has_copy) in [("library(greet)", false), ("lib/greet", false), ("lib/greet", true)] {
+        let plugin = format!(":- module(plugin, []).\n:- use_module({name}).\ngo :- greet(X), write(X).\n");
+        let moved = Scratch::with(&[("plugin.pl", &plugin)]);
+        has_copy.then(|| moved.write("lib/greet.pl", greet));
+        assert_prints(&run(app(&built).current_dir(moved.folder()), "").unwrap(), 0, "oncehello");
+        _ = fs::remove_dir_all(built.path("lib"));
+    }
+}
+
+fn style_checks_reach_loaded_files() {
+    let scratch = Scratch::with(&[
+        ("app.pl", ":- consult(lax).\na(Reported).\n"),
+        ("lax.pl", ":- style_check(-singleton), no_style_check(discontiguous).\n:- consult(inner).\n"),
+        ("inner.pl", "b(Lonely).\nc.\nb(_).\n"),
+    ]);
+    let outcome = scratch.plc(&["check", "app.pl"]);
+    assert_mentions(&outcome, &["Reported"]);
+    assert_eq!(outcome.stderr.matches("warning:").count(), 1, "{}", outcome.stderr);
+}
+
+fn a_change_that_running_code_cannot_follow_is_refused() {
+    let text =
+        "main :- atom_concat(la, st, Name), Fact =.. [Name, a, b], assertz(Fact), last(a, X), print(X).\n";
+    let scratch = Scratch::with(&[("app.pl", text)]);
+    build_quietly(&scratch);
+    let outcome = scratch.execute("app", &[]);
+    assert_prints(&outcome, 2, "");
+    assert_mentions(&outcome, &["last/2", "declare it dynamic"]);
+}
+
+fn module_syntax_is_saved_with_an_environment() {
+    let text =
+        ":- op(700, xfx, units:per), set_prolog_flag(units:double_quotes, atom).\n:- saveenv(state).\n";
+    let scratch = Scratch::with(&[("save.pl", text)]);
+    assert_prints(&scratch.plc(&["run", "save.pl"]), 0, "");
+    let query = "term_string(_Term, 'a per \"b\"', [module(units)]), writeq(_Term), nl, halt.\n";
+    let outcome = run(&mut scratch.plc_command(&["repl", "-q", "state.env"]), query).unwrap();
+    assert!(outcome.stdout.contains("per(a,b)\n"), "{outcome:#?}");
+}
