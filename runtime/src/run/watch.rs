@@ -54,7 +54,10 @@ impl Machine {
                 return self.throw(stop);
             }
             if self.control.watch.scoped() == 0 {
-                return self.call_unwatched(procedure, id);
+                let top = self.heap.top() as usize;
+                let step = self.call_unwatched(procedure, id);
+                self.charge_ahead((self.heap.top() as usize).saturating_sub(top));
+                return step;
             }
         }
         let name = self.atoms.name(functor.name());

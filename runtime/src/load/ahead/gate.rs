@@ -24,6 +24,7 @@ const DIRECTIVE_STEPS: u64 = 10_000_000;
 const HOOK_STEPS: u64 = 200_000_000;
 /// What loading a file counts as.
 const STEPS_PER_LOAD: u64 = 1000;
+const BYTES_PER_STEP: u64 = 128;
 /// What one goal may print, and how often that is looked at.
 const MAX_PRINTED_BYTES: u64 = 16 << 20;
 const STEPS_PER_LOOK: u64 = 1 << 10;
@@ -135,9 +136,7 @@ impl Machine {
         }
         frame.steps_left = frame.steps_left.saturating_sub(1);
         let (steps_left, printed_before) = (frame.steps_left, frame.printed_before);
-        if steps_left % STEPS_PER_LOOK == 0
-            && (steps_left == 0 || self.printed_bytes() - printed_before > MAX_PRINTED_BYTES)
-        {
+        if steps_left == 0 || steps_left % STEPS_PER_LOOK == 0 && self.printed_bytes() - printed_before > MAX_PRINTED_BYTES {
             return Err(self.stop(Obstacle::Budget));
         }
         let predicate = self.store.predicate(id);
@@ -156,6 +155,12 @@ impl Machine {
                 self.access(part, false)
             }
         }
+    }
+
+    /// One call of a built-in may do any amount of work. What it has built is a repeatable measure of that.
+    pub(crate) fn charge_ahead(&mut self, bytes: usize) {
+        let frame = self.frame();
+        frame.steps_left = frame.steps_left.saturating_sub(bytes as u64 / BYTES_PER_STEP);
     }
 
     fn admit(&mut self, effect: Effect) -> Result<()> {
