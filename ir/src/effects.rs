@@ -18,11 +18,15 @@ pub enum Effect {
     Defines,
     /// May change the static predicates whose indicators are its first argument.
     Redefines,
+    /// Changes the file in its first argument, unless its second is `read`.
+    OpensFile,
+    /// Replaces an argument of a term.
+    Mutates,
     /// Passes the gate before it runs.
     Touches(Outside),
 }
 
-/// What a program keeps from one goal to the next, and a snapshot carries.
+/// What a program keeps from one goal to the next, in parts that arguments name.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum State {
     /// Named by a clause or a head.
@@ -34,8 +38,12 @@ pub enum State {
     Counter,
     Flag,
     Operator,
-    /// Where output goes. It has no parts.
-    Output,
+    /// Where output goes and input comes from. It has no parts.
+    Streams,
+    /// Of the environment.
+    Variable,
+    /// Named by its path.
+    File,
 }
 
 /// What belongs to one run of a program, and not to its text.

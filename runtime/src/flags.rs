@@ -232,6 +232,23 @@ impl Flags {
         predefined(name).is_some()
     }
 
+    /// Whether built-ins may look at it without being asked to.
+    pub fn is_pervasive(name: &str) -> bool {
+        const ASIDE: [&str; 10] = [
+            "argv",
+            "autoload",
+            "color_term",
+            "debug",
+            "gc",
+            "generate_debug_info",
+            "last_call_optimisation",
+            "optimise",
+            "stack_limit",
+            "verbose",
+        ];
+        Flags::is_predefined(name) && !ASIDE.contains(&name)
+    }
+
     /// Whether its value belongs to one run of a program.
     pub fn depends_on_run(name: &str) -> Option<Outside> {
         match name {

@@ -24,6 +24,11 @@ trials![
     style_checks_reach_loaded_files,
     a_change_that_running_code_cannot_follow_is_refused,
     module_syntax_is_saved_with_an_environment,
+    nothing_overtakes_a_waiting_directive,
+    saved_state_comes_from_the_run,
+    a_load_that_waits_keeps_its_place,
+    a_source_that_a_directive_writes_is_loaded_after_it,
+    a_waiting_change_to_the_syntax_draws_a_warning,
 ];
 
 /// Makes the load need every directive above it.
@@ -252,4 +257,76 @@ fn module_syntax_is_saved_with_an_environment() {
     let query = "term_string(_Term, 'a per \"b\"', [module(units)]), writeq(_Term), nl, halt.\n";
     let outcome = run(&mut scratch.plc_command(&["repl", "-q", "state.env"]), query).unwrap();
     assert!(outcome.stdout.contains("per(a,b)\n"), "{outcome:#?}");
+}
+
+fn nothing_overtakes_a_waiting_directive() {
+    let cases = [
+        (":- tell(f).\n:- write(x).\n:- told.\n:- write(after).", "after"),
+        (":- see('app.pl').\n:- seen.\n:- read(X), write(X).", "end_of_file"),
+        (":- open_null_stream(S), set_output(S).\n:- set_output(user_output).\n:- write(loud).", "loud"),
+        (":- getenv('HOME', _), set_prolog_flag(prefer_rationals, true).\n:- X is 1/3, write(X).", "1r3"),
+        (":- getenv('HOME', _), op(700, xfx, zz).\n:- writeq(zz(a, b)).", "a zz b"),
+        (":- getenv('HOME', _), assertz((portray(s(_)) :- write(run))).\n:- print(s(1)).", "run"),
+        (
+            ":- nb_setval(g, f(0)).\n:- getenv('HOME', _), nb_getval(g, T), nb_setarg(1, T, 1).\n:- nb_getval(g, T), print(T).",
+            "f(1)",
+        ),
+        (":- getenv('HOME', _), write(abc).\n:- format('d~t~6|e').", "abcd  e"),
+        (
+            ":- dynamic d/1.\n:- table t/1.\nd(1).\nt(X) :- d(X).\n:- t(_).\n:- assertz(d(2)).\nmain :- forall(t(X), write(X)).",
+            "1",
+        ),
+    ];
+    for (text, expected) in cases {
+        let scratch = Scratch::with(&[("app.pl", &[text, "\n", CONDITION].concat())]);
+        build_quietly(&scratch);
+        assert_prints(&scratch.execute("app", &[]), 0, expected);
+    }
+}
+
+fn saved_state_comes_from_the_run() {
+    let main = "main :- retract(score(Old)), New is Old + 1, assertz(score(New)), write(New),
+                        tell('state.pl'), listing(score/1), told.\n";
+    for start in [
+        "restore :- consult('state.pl').\n:- restore.\n",
+        ":- catch(consult(state), _, assertz(score(0))).\n",
+    ] {
+        let scratch = Scratch::with(&[
+            ("app.pl", &[start, main].concat()),
+            ("state.pl", ":- dynamic score/1.\nscore(0).\n"),
+        ]);
+        build_quietly(&scratch);
+        ["1", "2"].into_iter().for_each(|score| assert_prints(&scratch.execute("app", &[]), 0, score));
+    }
+}
+
+fn a_load_that_waits_keeps_its_place() {
+    let text = ":- multifile rule/1.\nrule(first).\nsize(default).
+                :- exists_file('local.pl') -> consult(local) ; true.
+                rule(last).\ncolour(default).
+                main :- findall(X, ( rule(X) ; size(X) ; colour(X) ), Xs), print(Xs).\n";
+    let local = ":- multifile rule/1.\nrule(local).\nsize(local).\ncolour(local).\n";
+    for mode in Mode::ALL {
+        let scratch = Scratch::with(&[("local.pl", local)]);
+        let mut command = mode.prepare(&scratch.write("app.pl", text), &[], &scratch).unwrap();
+        assert_prints(&run(&mut command, "").unwrap(), 0, "[first,local,last,local,default]");
+    }
+}
+
+fn a_source_that_a_directive_writes_is_loaded_after_it() {
+    let text =
+        ":- tell('made.pl'), portray_clause(made(new)), told.\n:- consult(made).\n:- made(X), write(X).\n";
+    for files in [&[("app.pl", text)][..], &[("app.pl", text), ("made.pl", "made(stale).")]] {
+        let scratch = Scratch::with(files);
+        assert_mentions(&scratch.plc(&["app.pl"]), &["this load waits", "app.pl:2:"]);
+        assert_prints(&scratch.execute("app", &[]), 0, "new");
+    }
+}
+
+fn a_waiting_change_to_the_syntax_draws_a_warning() {
+    for change in ["set_prolog_flag(double_quotes, codes)", "assertz(term_expansion(a, b))"] {
+        let text = format!(":- getenv('HOME', _), {change}.\ntext(\"a\").\n");
+        let outcome = Scratch::with(&[("app.pl", &text)]).plc(&["check", "app.pl"]);
+        assert_mentions(&outcome, &["may depend on a directive that waits", "app.pl:1:", "app.pl:2:"]);
+    }
 }

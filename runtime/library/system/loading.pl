@@ -55,7 +55,8 @@ source_file(File) :-
 
 %! source_file(:Head, ?File): The predicate of Head was loaded from File.
 source_file(Head, File) :-
-    predicate_property(Head, file(File)).
+    predicate_property(Head, file(Part)),
+    ( '$included'(Owner, Part, _) -> File = Owner ; File = Part ).
 
 %! source_file_property(?File, ?Property): File was loaded, with modified/1, module/1, load_context/3, includes/2, derived_from/2, load_count/1 and more.
 source_file_property(Spec, Property) :-

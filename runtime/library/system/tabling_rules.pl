@@ -162,6 +162,11 @@ table(Spec) :-
     ( Module == Source -> Body = Goals ; Body = Source:Goals ),
     '$table_worker'(Head, Modes, Worker, Values, Values),
     '$table_extend'(Worker, [Answer], WorkerHead),
+    (   predicate_property(Module:Head, multifile)
+    ->  functor(WorkerHead, WorkerName, WorkerArity),
+        multifile(Module:WorkerName/WorkerArity)
+    ;   true
+    ),
     exclude(==(index), Modes, ValueModes),
     '$table_record'(ValueModes, Values, Answer, Record),
     '$table_body'(Body, Record, WorkerHead, Module-Name, WorkerBody, Helpers, []),

@@ -44,13 +44,13 @@ builtins! {
     }
 
     /// (+Old, +New) Renames the file Old, replacing any file New.
-    ext Det "rename_file" [Touches(Outside::Changes)] fn rename_file(m, old, new) {
+    ext Det "rename_file" [Changes(File, 1), Touches(Outside::Changes)] fn rename_file(m, old, new) {
         let new = m.want_path(new)?;
         on_path(m, "rename", "file", old, |old| fs::rename(old, new)).map(|()| true)
     }
 
     /// (+From, +To) Copies the file From to the file To, or into the directory To.
-    ext Det "copy_file" [Touches(Outside::Changes)] fn copy_file(m, from, to) {
+    ext Det "copy_file" [Changes(File, 1), Touches(Outside::Changes)] fn copy_file(m, from, to) {
         let mut to = PathBuf::from(m.want_path(to)?);
         on_path(m, "copy", "file", from, |from| {
             to.extend(to.is_dir().then(|| base_of(from)));
@@ -107,7 +107,7 @@ builtins! {
     }
 
     /// (-Old, +New) Old is the working directory, which becomes New for the whole process.
-    ext Det "working_directory" [Touches(Outside::Environment)] fn working_directory(m, old, new) {
+    ext Det "working_directory" [Changes(File, 1), Touches(Outside::Environment)] fn working_directory(m, old, new) {
         let mut current = current_directory(m, old)?.to_string_lossy().into_owned();
         current.extend((!current.ends_with('/')).then_some('/'));
         if !m.unify_text(old, TextKind::Atom, &current) {
@@ -165,7 +165,7 @@ builtins! {
 
     /// (+Base, +Path, -Absolute) Absolute is Path, seen from the directory Base, in normal form.
     ext Det "$absolute_path" fn absolute_path(m, base, path, absolute) {
-        let mut joined = Path::new(&m.text_of(base)?).join(m.text_of(path)?);
+        let mut joined = Path::new(&m.text_of(base)?).join(m.want_path(path)?);
         if joined.is_relative() {
             joined = current_directory(m, path)?.join(joined);
         }
@@ -186,20 +186,20 @@ builtins! {
     }
 
     /// (+Name, -Value) Value is that of the environment variable Name; fails if it is not set.
-    ext Det "getenv" [Touches(Outside::Environment)] fn getenv(m, name, value) {
+    ext Det "getenv" [Reads(Variable, 0), Touches(Outside::Environment)] fn getenv(m, name, value) {
         let name = want_variable(m, name)?;
         Ok(m.environment.get(&name).is_some_and(|found| m.unify_text(value, TextKind::Atom, &found)))
     }
 
     /// (+Name, +Value) Sets an environment variable, for this engine and the commands it runs.
-    ext Det "setenv" [Touches(Outside::Environment)] fn setenv(m, name, value) {
+    ext Det "setenv" [Changes(Variable, 0), Touches(Outside::Environment)] fn setenv(m, name, value) {
         let (name, value) = (want_variable(m, name)?, m.text_of(value)?);
         m.environment.set(name, Some(value));
         Ok(true)
     }
 
     /// (+Name) Removes an environment variable, for this engine and the commands it runs.
-    ext Det "unsetenv" [Touches(Outside::Environment)] fn unsetenv(m, name) {
+    ext Det "unsetenv" [Changes(Variable, 0), Touches(Outside::Environment)] fn unsetenv(m, name) {
         let name = want_variable(m, name)?;
         m.environment.set(name, None);
         Ok(true)

@@ -92,7 +92,7 @@ builtins! {
     }
 
     /// (+Stream, +Setting) Changes alias/1, type/1, encoding/1, eof_action/1, buffer/1, line_position/1 or file_name/1.
-    ext Det "set_stream" [Changes(Output, 0)] fn set_stream(m, stream, setting) {
+    ext Det "set_stream" [Changes(Streams, 0)] fn set_stream(m, stream, setting) {
         let id = m.want_stream(stream)?;
         m.touch_stream(id)?;
         let settings = m.heap.list(&[setting]);

@@ -25,10 +25,10 @@ pub(super) const BUFFERINGS: &[(&str, Buffering)] =
 
 builtins! {
     /// (+File, +Mode, -Stream) Opens File to read, write or append.
-    iso Det "open" fn open(m, file, mode, stream) { open_with(m, file, mode, stream, Term::NIL) }
+    iso Det "open" [OpensFile] fn open(m, file, mode, stream) { open_with(m, file, mode, stream, Term::NIL) }
 
     /// (+File, +Mode, -Stream, +Options) Opens File or pipe(Command), with type/1, alias/1, eof_action/1, encoding/1 and more.
-    iso Det "open" fn open_with(m, file, mode, stream, options) {
+    iso Det "open" [OpensFile] fn open_with(m, file, mode, stream, options) {
         if file.is_var() {
             return Err(m.instantiation_error());
         }
@@ -76,19 +76,19 @@ builtins! {
     }
 
     /// (?Stream) Stream is the current input.
-    iso Det "current_input" fn current_input(m, stream) { unify_current(m, stream, m.streams.current_input) }
+    iso Det "current_input" [Reads(Streams, 0)] fn current_input(m, stream) { unify_current(m, stream, m.streams.current_input) }
 
     /// (?Stream) Stream is the current output.
-    iso Det "current_output" fn current_output(m, stream) { unify_current(m, stream, m.streams.current_output) }
+    iso Det "current_output" [Reads(Streams, 0)] fn current_output(m, stream) { unify_current(m, stream, m.streams.current_output) }
 
     /// (+Stream) Makes Stream the current input.
-    iso Det "set_input" fn set_input(m, stream) {
+    iso Det "set_input" [Changes(Streams, 0)] fn set_input(m, stream) {
         m.streams.current_input = m.want_input(Some(stream), Unit::Any)?;
         Ok(true)
     }
 
     /// (+Stream) Makes Stream the current output.
-    iso Det "set_output" [Changes(Output, 0)] fn set_output(m, stream) {
+    iso Det "set_output" [Changes(Streams, 0)] fn set_output(m, stream) {
         m.streams.current_output = m.want_output(Some(stream), Unit::Any)?;
         Ok(true)
     }
@@ -106,34 +106,34 @@ builtins! {
     ext Det "ttyflush" fn ttyflush(m) { m.flush_stream(m.streams.user_output()).map(|()| true) }
 
     /// (+Source) Makes Source the current input: `user`, a stream, or a file, which is opened once.
-    ext Det "see" fn see(m, source) {
+    ext Det "see" [Changes(Streams, 0)] fn see(m, source) {
         m.streams.current_input = select(m, source, Mode::Read)?;
         Ok(true)
     }
 
     /// (+Sink) Makes Sink the current output: `user`, a stream, or a file, which is opened once.
-    ext Det "tell" [Changes(Output, 0)] fn tell(m, sink) {
+    ext Det "tell" [Changes(Streams, 0), OpensFile] fn tell(m, sink) {
         m.streams.current_output = select(m, sink, Mode::Write)?;
         Ok(true)
     }
 
     /// (+File) As tell/1, but writing goes on at the end of File.
-    ext Det "append" [Changes(Output, 0)] fn append(m, sink) {
+    ext Det "append" [Changes(Streams, 0), OpensFile] fn append(m, sink) {
         m.streams.current_output = select(m, sink, Mode::Append)?;
         Ok(true)
     }
 
     /// (?Source) Source is the current input, as see/1 takes it.
-    ext Det "seeing" fn seeing(m, source) { Ok(unify_selected(m, source, m.streams.current_input)) }
+    ext Det "seeing" [Reads(Streams, 0)] fn seeing(m, source) { Ok(unify_selected(m, source, m.streams.current_input)) }
 
     /// (?Sink) Sink is the current output, as tell/1 takes it.
-    ext Det "telling" fn telling(m, sink) { Ok(unify_selected(m, sink, m.streams.current_output)) }
+    ext Det "telling" [Reads(Streams, 0)] fn telling(m, sink) { Ok(unify_selected(m, sink, m.streams.current_output)) }
 
     /// () Closes the current input.
-    ext Det "seen" fn seen(m) { m.close_stream(m.streams.current_input).map(|()| true) }
+    ext Det "seen" [Changes(Streams, 0)] fn seen(m) { m.close_stream(m.streams.current_input).map(|()| true) }
 
     /// () Closes the current output.
-    ext Det "told" [Changes(Output, 0)] fn told(m) { m.close_stream(m.streams.current_output).map(|()| true) }
+    ext Det "told" [Changes(Streams, 0)] fn told(m) { m.close_stream(m.streams.current_output).map(|()| true) }
 
     /// (-Old, +New) Replaces the prompt that is shown before a line is read from a terminal.
     ext Det "prompt" [Touches(Outside::Process)] fn prompt(m, old, new) {

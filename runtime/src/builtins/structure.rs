@@ -137,7 +137,7 @@ builtins! {
     }
 
     /// (+Position, +Term, +Value) Replaces an argument of Term, until backtracking.
-    ext Det "setarg" fn setarg(m, position, term, value) {
+    ext Det "setarg" [Mutates] fn setarg(m, position, term, value) {
         let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
         // SAFETY: the cell is an argument of a term on the heap.
         let old = unsafe { *cell };
@@ -151,7 +151,7 @@ builtins! {
     }
 
     /// (+Position, +Term, +Value) Replaces an argument of Term by a copy of Value, which backtracking leaves in place.
-    ext Det "nb_setarg" fn nb_setarg(m, position, term, value) {
+    ext Det "nb_setarg" [Mutates] fn nb_setarg(m, position, term, value) {
         let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
         let value = m.lasting_copy(value);
         // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
@@ -160,7 +160,7 @@ builtins! {
     }
 
     /// (+Position, +Term, +Value) As nb_setarg/3, without copying Value.
-    ext Det "nb_linkarg" fn nb_linkarg(m, position, term, value) {
+    ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) {
         let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
         m.make_lasting(value);
         // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.

@@ -31,7 +31,11 @@ impl Sink {
 
     /// The column in which the text will start.
     pub fn column(self, m: &mut Machine) -> u64 {
-        if let Sink::Stream(id) = self { m.streams.get(id).position().column } else { 0 }
+        let Sink::Stream(id) = self else { return 0 };
+        if id.is_standard() && m.loader.is_compiling() {
+            m.look_at_column_ahead();
+        }
+        m.streams.get(id).position().column
     }
 
     #[inline]

@@ -42,6 +42,7 @@ impl Machine {
         unit.current = Some((module, functor));
         let Some(definition) = unit.definitions.get_mut(&id) else {
             unit.definitions.insert(id, Definition { first: place, is_scattered: false });
+            self.note_overtaken(id);
             return self.replace_earlier_definition(id);
         };
         if is_checked && !may_scatter && !definition.is_scattered {

@@ -152,6 +152,7 @@ impl Machine {
         let has_top_level = self.scheduled().iter().all(|start| start.timing == Timing::Setting);
         code.calls.extend(own.iter().map(|&id| (Node::plain(id), None)));
         let (mut whole, _) = graph.reach(self, &code);
+        self.leave_data_to_the_run(&whole.changes);
         let hosted = self.openness_of(&mut graph, &whole, &own);
         self.loader.asserted =
             whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();

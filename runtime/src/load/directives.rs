@@ -25,6 +25,9 @@ pub(super) const LOADING_FLAGS: &[&str] = &[
     "generate_debug_info",
 ];
 
+/// Those of them that change what a text means.
+pub(super) const SYNTAX_FLAGS: &[&str] = LOADING_FLAGS.split_at(4).0;
+
 impl Machine {
     pub(super) fn directive(&mut self, module: Atom, goal: Term) -> Result<()> {
         let (module, goal) = self.strip_module(module, goal)?;
@@ -32,6 +35,7 @@ impl Machine {
         if !is_acyclic(goal) {
             return Err(self.spec_error(SpecError::Cyclic));
         }
+        self.loader.unit().has_directives |= call.name() != atom!("dynamic");
         match (self.atoms.name(call.name()), call.arity()) {
             ("module", 2 | 3) => self.enter_module(call.arg(0), call.arg(1)),
             ("include", 1) => self.include(call.arg(0)),

@@ -113,6 +113,17 @@ impl Machine {
         }
     }
 
+    /// A clause or a directive after `goal_expansion/2`.
+    pub(super) fn with_goals_expanded(&mut self, module: Atom, term: Term) -> Result<Option<Term>> {
+        let has_goals =
+            term.as_compound().is_some_and(|term| [atom!(":-"), atom!("=>")].contains(&term.name()));
+        if has_goals && self.has_hook(GOAL_HOOKS) {
+            self.ask(atom!("$expand_goals"), &[module.into(), term])
+        } else {
+            Ok(Some(term))
+        }
+    }
+
     fn load_expanded(&mut self, term: Term) -> Result<()> {
         let module = self.loader.unit().module;
         let (module, mut term) = self.strip_module(module, term)?;
@@ -123,14 +134,7 @@ impl Machine {
         if let Some([head, body]) = term.args_of(atom!("-->")) {
             term = self.grammar_clause(head, body)?;
         }
-        let has_goals =
-            term.as_compound().is_some_and(|term| [atom!(":-"), atom!("=>")].contains(&term.name()));
-        if has_goals && self.has_hook(GOAL_HOOKS) {
-            let Some(expanded) = self.ask(atom!("$expand_goals"), &[module.into(), term])? else {
-                return Ok(());
-            };
-            term = expanded;
-        }
+        let Some(mut term) = self.with_goals_expanded(module, term)? else { return Ok(()) };
         if directive_goal(term).is_none() && self.has_tabled_predicates() {
             let kept = self.root(term);
             let rewritten = self.ask(atom!("$table_clauses"), &[module.into(), term]);

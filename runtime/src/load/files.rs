@@ -83,6 +83,7 @@ impl Machine {
                 return Ok(self.module_of_file(file));
             }
         }
+        self.before_source(Some(path))?;
         let source = self.read_source(path)?;
         let source = request.encoding.map(|encoding| source.with_encoding(encoding, 0)).unwrap_or(source);
         request.modified = Some(modified);
@@ -144,6 +145,7 @@ impl Machine {
             Err(payload) if payload.is::<HeapFull>() => return Err(Exception::Resource("stack")),
             Err(payload) => resume_unwind(payload),
         }
+        self.after_unit(&unit);
         self.record_clause_count(file, unit.clause_count)?;
         self.initialize(unit.initializations).map(|()| unit.declared)
     }
@@ -264,6 +266,7 @@ impl Unit {
             is_reloading: false,
             is_skipped: false,
             is_generating: false,
+            has_directives: false,
             parts: Vec::new(),
             clause_count: 0,
             inputs: vec![Input::new(file, source)],

@@ -1,6 +1,8 @@
 //! What a goal may read and change, as the declared effects of the built-ins that it reaches show.
 
-use plc_ir::effects::{Effect, State};
+use std::path::Path;
+
+use plc_ir::effects::{Effect, Outside, State};
 use plc_ir::{Atom, Functor, Term, atom};
 use rustc_hash::FxHashSet;
 
@@ -23,6 +25,11 @@ impl Part {
         Part { state: State::Clauses, module, name: Some(functor.name()), arity: Some(functor.arity()) }
     }
 
+    /// Any part of a state.
+    pub fn any(state: State) -> Part {
+        Part { state, module: atom!("user"), name: None, arity: None }
+    }
+
     pub fn functor(self) -> Option<Functor> {
         Some(Functor::new(self.name?, self.arity?))
     }
@@ -35,7 +42,7 @@ impl Part {
             name: None,
             arity: None,
         };
-        let Some(argument) = argument.filter(|_| state != State::Output) else { return vec![any] };
+        let Some(argument) = argument.filter(|_| state != State::Streams) else { return vec![any] };
         let by_name =
             |module, term: Term| Part { module, name: term.as_callable().map(|term| term.name()), ..any };
         let (module, mut term) = without_modules(module, argument);
@@ -111,6 +118,10 @@ impl PartSet {
             .any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
     }
 
+    pub fn names_in(&self, state: State) -> impl Iterator<Item = Atom> {
+        self.named.iter().filter(move |part| part.0 == state).map(|part| part.1)
+    }
+
     pub fn without_unnamed(&self) -> PartSet {
         PartSet { named: self.named.clone(), unnamed: FxHashSet::default() }
     }
@@ -127,6 +138,9 @@ pub(super) struct Footprint {
     pub steers: bool,
     pub loads: bool,
     pub reads_terms: bool,
+    pub mutates: bool,
+    /// Whether it may change files, or the folder in which they are looked for.
+    pub changes_outside: bool,
     /// Whether it calls a goal that its text does not show.
     pub calls_unknown: bool,
     /// Whether it calls a predicate that is not defined so far.
@@ -142,6 +156,8 @@ impl Footprint {
         self.steers |= other.steers;
         self.loads |= other.loads;
         self.reads_terms |= other.reads_terms;
+        self.mutates |= other.mutates;
+        self.changes_outside |= other.changes_outside;
         self.calls_unknown |= other.calls_unknown;
         self.is_incomplete |= other.is_incomplete;
     }
@@ -162,6 +178,7 @@ impl Footprint {
             Effect::Changes(state, position) => {
                 for part in parts(state, position) {
                     self.steers |= m.is_read_by_loader(part);
+                    self.changes_outside |= state == State::File;
                     self.changes.insert(part);
                 }
             }
@@ -170,21 +187,36 @@ impl Footprint {
             Effect::Steers => self.steers = true,
             Effect::Loads => self.loads = true,
             Effect::ReadsTerms => self.reads_terms = true,
+            Effect::Mutates => self.mutates = true,
+            Effect::OpensFile if argument(1).and_then(|mode| m.name_of(mode)) == Some("read") => {}
+            Effect::OpensFile => self.add_effect(m, Effect::Changes(State::File, 0), module, argument),
+            Effect::Touches(Outside::Changes) => self.changes_outside = true,
             Effect::Declares | Effect::Touches(_) => {}
         }
     }
 }
 
+pub(super) const EXPANSION_HOOKS: [Atom; 2] = [atom!("term_expansion"), atom!("goal_expansion")];
+
 /// The tables that say where sources are.
 pub(super) const SEARCH_PATHS: [Atom; 2] = [atom!("file_search_path"), atom!("library_directory")];
 
 impl Machine {
+    /// Whether one of the files among `parts` may be this one. Folders are left aside, since they depend on the run.
+    pub(super) fn names_file(&self, parts: &PartSet, file: &Path) -> bool {
+        parts
+            .names_in(State::File)
+            .any(|name| Path::new(self.atoms.name(name)).file_name() == file.file_name())
+    }
+
     /// Whether the loader itself looks at this part.
     pub(super) fn is_read_by_loader(&self, part: Part) -> bool {
-        const HOOKS: [Atom; 3] =
-            [atom!("term_expansion"), atom!("goal_expansion"), atom!("prolog_load_file")];
         match (part.state, part.name) {
-            (State::Clauses, Some(name)) => HOOKS.contains(&name) || SEARCH_PATHS.contains(&name),
+            (State::Clauses, Some(name)) => {
+                EXPANSION_HOOKS.contains(&name)
+                    || name == atom!("prolog_load_file")
+                    || SEARCH_PATHS.contains(&name)
+            }
             (State::Flag, Some(name)) => super::directives::LOADING_FLAGS.contains(&self.atoms.name(name)),
             _ => false,
         }

@@ -14,6 +14,7 @@ mod expand;
 mod files;
 mod footprint;
 mod inspect;
+mod late;
 mod modules;
 mod openness;
 mod paths;
@@ -54,6 +55,7 @@ pub struct Loader {
     compilation: Option<Compilation>,
     /// Of a directive that runs away from its place, with how many units were open when it began.
     displaced: Option<(Context, usize)>,
+    overtaken: late::Overtaken,
     /// A file starts with those of the file that loads it, which come back at its end.
     pub style_checks: StyleChecks,
     /// The predicates that a compiled program names in an assert.
@@ -108,6 +110,8 @@ struct Unit {
     is_skipped: bool,
     /// Whether its present clauses are generated ones.
     is_generating: bool,
+    /// Whether it has had a directive other than `dynamic/1`.
+    has_directives: bool,
     /// The files that it has included so far.
     parts: Vec<Atom>,
     clause_count: usize,

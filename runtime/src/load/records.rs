@@ -68,6 +68,15 @@ impl Machine {
         self.add_property(file, "included_in", &[at.file.into(), Term::small(at.line as i64)])
     }
 
+    /// The file and the line that included a file, or first loaded it.
+    pub(super) fn loaded_from(&mut self, file: Atom) -> Option<(Atom, usize)> {
+        let place = self
+            .property(file, "included_in", 2)
+            .or_else(|| Some(self.property(file, "load_context", 3)?.as_compound()?.arg(1)))?;
+        let place = place.as_compound()?;
+        Some((place.arg(0).as_atom()?, place.arg(1).as_small()? as usize))
+    }
+
     pub fn unload_spec(&mut self, spec: Term) -> Result<()> {
         let file = match spec.as_atom().filter(|&name| self.time_of_loading(name).is_some()) {
             Some(name) => name,
@@ -130,12 +139,21 @@ impl Machine {
         self.add_note(note)
     }
 
-    fn take_property(&mut self, file: Atom, name: &str, arity: usize) -> Option<Term> {
+    fn property_pattern(&mut self, file: Atom, name: &str, arity: usize) -> Term {
         let values: Vec<Term> = (0..arity).map(|_| self.heap.var()).collect();
-        let pattern = self.property_note(file, name, &values);
-        let note = *self.notes_like(pattern).first()?;
+        self.property_note(file, name, &values)
+    }
+
+    fn property(&mut self, file: Atom, name: &str, arity: usize) -> Option<Term> {
+        let pattern = self.property_pattern(file, name, arity);
+        Some(self.notes_like(pattern).first()?.as_compound()?.arg(1))
+    }
+
+    fn take_property(&mut self, file: Atom, name: &str, arity: usize) -> Option<Term> {
+        let (property, pattern) =
+            (self.property(file, name, arity)?, self.property_pattern(file, name, arity));
         self.remove_notes(pattern);
-        Some(note.as_compound()?.arg(1))
+        Some(property)
     }
 }
 

@@ -209,6 +209,8 @@ impl Machine {
             format!("{}:{line}", self.atoms.name(file).rsplit('/').next().unwrap_or_default())
         });
         let outcome = self.at_place_of(start, |m| m.solve_in(module, goal));
+        let restored = if self.loader.displaced.is_none() { self.restore_overtaken() } else { Ok(()) };
+        let outcome = outcome.and_then(|is_solved| restored.map(|()| is_solved));
         let (status, message) = match outcome {
             Ok(true) => return Ok(0),
             Ok(false) => (FAILURE_STATUS, failure),

@@ -34,7 +34,7 @@ impl StreamId {
     pub const STDOUT: StreamId = StreamId(1);
     pub const STDERR: StreamId = StreamId(2);
 
-    fn is_standard(self) -> bool {
+    pub fn is_standard(self) -> bool {
         self.0 < STANDARD_ALIASES.len()
     }
 }

@@ -91,6 +91,9 @@ impl Machine {
 
     /// Whether `print/1` has a hook to ask. Without one it is `writeq/1`.
     pub fn has_portray(&mut self) -> bool {
+        if self.loader.is_compiling() {
+            self.look_for_hook_ahead(atom!("user"), functor!("portray", 1));
+        }
         self.find_predicate(atom!("user"), functor!("portray", 1)).is_some()
     }
 

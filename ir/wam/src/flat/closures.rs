@@ -4,18 +4,17 @@
 //! the closure. `findall/3`, `catch/3` and the program's own higher-order predicates are no
 //! different.
 
-use std::rc::Rc;
-
-use plc_ir::program::{PredId, goal_context};
+use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor, Term, atom, functor};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::goals::{AND, Builder, IF, IN_MODULE, NOT, OR, SOFT_IF};
+use super::goals::{Builder, IN_MODULE, is_arithmetic};
 use super::loader::{Clause, Loader, Recipe};
+use super::uses::{Called, ClosureParam};
 use super::{Expr, Goal, ProcId, Var};
 use crate::types::Kinds;
 
-const LAMBDA: Functor = functor!(">>", 2);
+pub(super) const LAMBDA: Functor = functor!(">>", 2);
 const SHARING: Functor = functor!("/", 2);
 const MAX_CLOSURE_NODES: usize = 400;
 /// Of one predicate, one inside another.
@@ -54,108 +53,13 @@ fn unqualified(closure: &Expr) -> Expr {
     }
 }
 
-fn var_counts(expr: &Expr) -> FxHashMap<Var, u32> {
+pub(super) fn var_counts(expr: &Expr) -> FxHashMap<Var, u32> {
     let mut counts = FxHashMap::default();
     expr.for_each_var(&mut |var| *counts.entry(var).or_default() += 1);
     counts
 }
 
-#[derive(Clone, Copy)]
-pub(super) struct ClosureParam {
-    pub position: usize,
-    /// Whether nothing looks at the closure as a term, so that each mention may be a copy of it.
-    is_only_called: bool,
-}
-
-/// How one clause uses its variables.
-struct Uses<'c> {
-    predicate: PredId,
-    head: &'c [Expr],
-    called: FxHashSet<Var>,
-    /// How often each occurs in the body other than to be called, or to be passed round the recursion.
-    others: FxHashMap<Var, u32>,
-}
-
 impl Loader<'_> {
-    /// The arguments that a predicate calls somewhere, and that no clause head looks into.
-    pub fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
-        if let Some(known) = self.closure_params.get(&id) {
-            return known.clone();
-        }
-        // A recursive call adds nothing to what the other goals show.
-        self.closure_params.insert(id, Rc::default());
-        let Some(clauses) = self.clauses(id) else { return Rc::default() };
-        let predicate = self.program.predicate(id);
-        let arity = predicate.functor.arity();
-        let (mut is_called, mut is_plain, mut is_data) =
-            (vec![false; arity], vec![true; arity], vec![false; arity]);
-        for clause in clauses.iter() {
-            let mut uses = Uses {
-                predicate: id,
-                head: &clause.head,
-                called: FxHashSet::default(),
-                others: var_counts(&clause.body),
-            };
-            self.find_calls(&clause.body, predicate.module, true, &mut uses);
-            let in_head = var_counts(&Expr::Struct(predicate.functor, clause.head.clone()));
-            for (position, arg) in clause.head.iter().enumerate() {
-                let Expr::Var(var) = arg else {
-                    is_plain[position] = false;
-                    continue;
-                };
-                is_plain[position] &= in_head[var] == 1;
-                is_called[position] |= uses.called.contains(var);
-                is_data[position] |= uses.others.get(var).is_some_and(|count| *count > 0);
-            }
-        }
-        let positions = (0..arity).filter(|&position| is_called[position] && is_plain[position]);
-        let params: Rc<[ClosureParam]> =
-            positions.map(|position| ClosureParam { position, is_only_called: !is_data[position] }).collect();
-        self.closure_params.insert(id, params.clone());
-        params
-    }
-
-    fn find_calls(&mut self, goal: &Expr, module: Atom, is_only_called: bool, uses: &mut Uses) {
-        let (functor, args) = match goal {
-            Expr::Var(var) => {
-                uses.called.insert(*var);
-                uses.others.entry(*var).and_modify(|count| *count -= u32::from(is_only_called));
-                return;
-            }
-            Expr::Const(_) => return,
-            Expr::Struct(functor, args) => (*functor, args),
-        };
-        let callers = [atom!("call"), atom!("once"), atom!("ignore"), atom!("not"), atom!("phrase")];
-        let goals = match functor {
-            AND | OR | IF | SOFT_IF | NOT => &args[..],
-            IN_MODULE | LAMBDA => &args[1..],
-            _ if callers.contains(&functor.name()) => &args[..1],
-            _ if functor == functor!("forall", 2) => &args[..],
-            _ => {
-                let callee = self.program.resolve(module, functor);
-                for (arg, own) in
-                    args.iter().zip(uses.head).filter(|_| callee == uses.predicate && is_only_called)
-                {
-                    if let Expr::Var(var) = arg
-                        && arg == own
-                    {
-                        uses.others.entry(*var).and_modify(|count| *count -= 1);
-                    }
-                }
-                for param in self.closure_params(callee).iter() {
-                    self.find_calls(
-                        &args[param.position],
-                        goal_context(module),
-                        is_only_called && param.is_only_called,
-                        uses,
-                    );
-                }
-                return;
-            }
-        };
-        goals.iter().for_each(|goal| self.find_calls(goal, module, is_only_called, uses));
-    }
-
     /// Stops closures that are wrapped again and again from making copies without end.
     fn may_copy(&self, predicate: PredId, caller: ProcId) -> bool {
         let ancestors = || std::iter::successors(Some(caller), |proc| self.recipes[proc.0].1);
@@ -166,16 +70,15 @@ impl Loader<'_> {
 }
 
 /// Separates the shape of closures from the values that they capture.
-struct Abstraction<'a> {
+struct Abstraction<'a, 'p> {
+    loader: &'a mut Loader<'p>,
     occurrences: &'a [u32],
     mutates: bool,
-    /// Whether a lambda's own variables may be new wherever it is mentioned.
-    may_copy: bool,
     captured: Vec<Expr>,
     private: Vec<Var>,
 }
 
-impl Abstraction<'_> {
+impl Abstraction<'_, '_> {
     fn capture(&mut self, value: &Expr) -> Expr {
         let index = self
             .captured
@@ -188,9 +91,12 @@ impl Abstraction<'_> {
         Expr::Var(Var(index as u32))
     }
 
-    fn shape(&mut self, expr: &Expr, is_goal: bool) -> Expr {
-        let functor = expr.functor();
-        if functor == Some(LAMBDA) && self.may_copy {
+    /// `called` is absent for data. A term is a lambda only where it is called, and its own variables
+    /// may be new at each mention only where nothing else is done with it.
+    fn shape(&mut self, expr: &Expr, module: Atom, called: Option<Called>) -> Expr {
+        let (functor, is_goal) = (expr.functor(), called.is_some_and(|called| called.is_only_called));
+        let is_lambda = is_goal && functor == Some(LAMBDA);
+        if is_lambda {
             self.private.extend(private_vars(expr, self.occurrences));
         }
         match expr {
@@ -205,9 +111,16 @@ impl Abstraction<'_> {
                 let (functor, args) = expr.callable().expect("it is compound");
                 let mutates = self.mutates;
                 // A lambda is copied for every call anyway.
-                self.mutates &= functor != LAMBDA;
-                let has_goals = matches!(functor, AND | OR | IF | SOFT_IF | NOT | IN_MODULE);
-                let args = args.iter().map(|arg| self.shape(arg, has_goals)).collect();
+                self.mutates &= !is_lambda;
+                let (roles, inner) = called.map_or((Vec::new(), module), |called| {
+                    self.loader.called_arguments(expr, module, called)
+                });
+                let role = |position: usize| roles.get(position).copied().flatten();
+                let args = args
+                    .iter()
+                    .enumerate()
+                    .map(|(position, arg)| self.shape(arg, inner, role(position)))
+                    .collect();
                 self.mutates = mutates;
                 Expr::Struct(functor, args)
             }
@@ -221,6 +134,16 @@ fn lambda_parts(head: &Expr) -> (FxHashMap<Var, u32>, Expr) {
         Some(args) if args[0].functor() == Some(functor!("{}", 1)) => (var_counts(&args[0]), args[1].clone()),
         _ => (FxHashMap::default(), head.clone()),
     }
+}
+
+/// The parameters of a lambda, if they are a proper list.
+pub(super) fn lambda_parameters(head: &Expr) -> Option<Vec<Expr>> {
+    let (mut list, mut params) = (lambda_parts(head).1, Vec::new());
+    while let Some(cons) = list.args_of(Functor::LIST) {
+        params.push(cons[0].clone());
+        list = cons[1].clone();
+    }
+    (list == Expr::Const(Term::NIL)).then_some(params)
 }
 
 /// The variables that occur only in this lambda and are not shared: they are new on every call.
@@ -242,7 +165,12 @@ fn private_vars(lambda: &Expr, occurrences: &[u32]) -> Vec<Var> {
 
 impl Builder<'_, '_> {
     /// Finds or makes the copy of a predicate for the closures among `args`, and rewrites `args` for it.
-    pub fn specialised_call(&mut self, predicate: PredId, args: &mut Vec<Expr>) -> Option<ProcId> {
+    pub fn specialised_call(
+        &mut self,
+        predicate: PredId,
+        module: Atom,
+        args: &mut Vec<Expr>,
+    ) -> Option<ProcId> {
         let is_closure = |arg: &Expr| {
             !arg.is_larger_than(MAX_CLOSURE_NODES)
                 && unqualified(arg).callable().is_some_and(|(functor, _)| functor != Functor::LIST)
@@ -251,28 +179,69 @@ impl Builder<'_, '_> {
             return None;
         }
         let params = self.loader.closure_params(predicate);
-        let known = || params.iter().filter(|param| is_closure(&args[param.position]));
-        let positions: Vec<usize> = known().map(|param| param.position).collect();
-        let may_copy = known().all(|param| param.is_only_called);
-        if positions.is_empty() {
+        let (occurrences, mutates) = (&self.occurrences[..], self.loader.features.mutates);
+        // A closure that is also data may be changed in place, and then has to stay one term.
+        let is_known = |param: &&ClosureParam| {
+            is_closure(&args[param.position]) && (param.called.is_only_called || !mutates)
+        };
+        let known: Vec<ClosureParam> = params.iter().filter(is_known).copied().collect();
+        if known.is_empty() {
             return None;
         }
-        let (occurrences, mutates) = (&self.occurrences[..], self.loader.features.mutates);
-        let mut abstraction =
-            Abstraction { occurrences, mutates, may_copy, captured: Vec::new(), private: Vec::new() };
-        let by_position =
-            positions.iter().map(|&position| (position, abstraction.shape(&args[position], true))).collect();
+        let mut abstraction = Abstraction {
+            loader: self.loader,
+            occurrences,
+            mutates,
+            captured: Vec::new(),
+            private: Vec::new(),
+        };
+        let shape = |param: &ClosureParam| {
+            (param.position, abstraction.shape(&args[param.position], module, Some(param.called)))
+        };
+        let by_position = known.iter().map(shape).collect();
         let captured = abstraction.captured;
         let recipe = Recipe { predicate, closures: Closures { by_position, captured: captured.len() } };
         let is_new = !self.loader.by_recipe.contains_key(&recipe);
         if is_new && !self.loader.may_copy(predicate, self.id) {
             return None;
         }
-        for &position in positions.iter().rev() {
-            args.remove(position);
+        for param in known.iter().rev() {
+            args.remove(param.position);
         }
         args.extend(captured);
         Some(self.loader.request(recipe, Some(self.id)))
+    }
+
+    /// A goal that is passed as a term is built once, however often its parts run. Where terms may be
+    /// changed in place that shows, so this builds its data ahead and gives the goal that refers to them.
+    pub fn with_data_built(
+        &mut self,
+        term: &Expr,
+        module: Atom,
+        called: Called,
+        out: &mut Vec<Goal>,
+    ) -> Expr {
+        let Some((functor, args)) = term
+            .callable()
+            .filter(|_| self.loader.features.mutates && !term.is_larger_than(MAX_CLOSURE_NODES))
+        else {
+            return term.clone();
+        };
+        let name = self.loader.program.atoms().name(functor.name());
+        if functor == LAMBDA || called.extra == Some(0) && is_arithmetic(name, args.len()) {
+            return term.clone();
+        }
+        let (roles, inner) = self.loader.called_arguments(term, module, called);
+        let part = |(arg, role): (&Expr, Option<Called>)| match role.filter(|role| role.is_only_called) {
+            Some(role) => self.with_data_built(arg, inner, role, out),
+            None if arg.functor().is_none() => arg.clone(),
+            None => {
+                let built = self.new_var(u32::MAX);
+                out.push(Goal::unify(built.clone(), arg.clone()));
+                built
+            }
+        };
+        Expr::apply(functor.name(), args.iter().zip(roles).map(part).collect())
     }
 
     /// The head arguments and body of a clause, with new variables and with the closures in place.
@@ -301,14 +270,10 @@ impl Builder<'_, '_> {
     /// Compiles `call(Params>>Body, extra...)` in place, if that is what this is.
     pub fn lambda_call(&mut self, lambda: &Expr, extra: &[Expr], module: Atom, out: &mut Vec<Goal>) -> bool {
         let Some(parts) = lambda.args_of(LAMBDA) else { return false };
-        let (shared, mut list) = lambda_parts(&parts[0]);
-        let mut params = Vec::new();
-        while let Some(cons) = list.args_of(Functor::LIST) {
-            params.push(cons[0].clone());
-            list = cons[1].clone();
-        }
+        let (shared, _) = lambda_parts(&parts[0]);
+        let Some(params) = lambda_parameters(&parts[0]) else { return false };
         let (_, predicate) = self.loader.resolve(module, Functor::new(LAMBDA.name(), 2 + extra.len()));
-        if list != Expr::Const(Term::NIL) || params.len() > extra.len() || !predicate.is_library {
+        if params.len() > extra.len() || !predicate.is_library {
             return false;
         }
 

@@ -4,8 +4,8 @@ use plc_ir::effects::Effect;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
-use super::closures::ClosureParam;
 use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
+use super::uses::{Called, ClosureParam};
 use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
 use crate::code::Relation;
 use crate::types::Kinds;
@@ -273,7 +273,7 @@ impl<'l, 'p> Builder<'l, 'p> {
             self.loader.has_open_goals |= predicate.is_multifile;
             Step::Runtime(id)
         } else {
-            let copy = self.specialised_call(id, &mut args);
+            let copy = self.specialised_call(id, goal_context(module), &mut args);
             copy.map_or_else(|| self.loader.plain_call(id, predicate), Step::Call)
         };
         out.push(Goal::Step(step, args));
@@ -307,6 +307,14 @@ impl<'l, 'p> Builder<'l, 'p> {
         out: &mut Vec<Goal>,
     ) -> bool {
         let name = self.loader.program.atoms().name(predicate.functor.name()).to_owned();
+        let built;
+        let mut args = args;
+        if ["call", "once", "ignore", "not", "forall"].contains(&name.as_str()) && !args.is_empty() {
+            let goal = Expr::apply(predicate.functor.name(), args.to_vec());
+            built =
+                self.with_data_built(&goal, module, Called::GOAL, out).callable().expect("it is a goal").1;
+            args = &built;
+        }
         let step = |step: Step| Goal::Step(step, args.to_vec());
         let goal = match (name.as_str(), args) {
             ("true" | "otherwise", []) => step(Step::True),
@@ -427,6 +435,11 @@ fn type_test(name: &str) -> Option<Kinds> {
         "string" => Kinds::STRING,
         _ => return None,
     })
+}
+
+/// Whether a goal only evaluates its arguments, or unifies one with a number.
+pub(super) fn is_arithmetic(name: &str, arity: usize) -> bool {
+    arity == 2 && (name == "is" || matches!(comparison(name), Some(Step::Compare(_))))
 }
 
 fn comparison(name: &str) -> Option<Step> {

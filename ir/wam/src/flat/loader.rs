@@ -7,9 +7,10 @@ use plc_ir::{Atom, Functor, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Reliance, remove_checks};
-use super::closures::{ClosureParam, Closures};
+use super::closures::Closures;
 use super::goals::{Builder, is_inline_body, with_opaque_variables};
 use super::signatures::{COROUTINING, SELDOM_HOT};
+use super::uses::ClosureParam;
 use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
 
 /// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.

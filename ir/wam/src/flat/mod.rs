@@ -14,6 +14,7 @@ mod loops;
 mod roots;
 mod signatures;
 mod simplify;
+mod uses;
 
 use plc_ir::Atom;
 use plc_ir::layout::Dependency;

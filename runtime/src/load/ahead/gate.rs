@@ -12,9 +12,7 @@ use rustc_hash::FxHashSet;
 use super::plan::Obstacle;
 use super::{Part, Timing};
 use crate::error::{Exception, Result};
-use crate::flags::Flags;
 use crate::load::Place;
-use crate::load::start::StartGoal;
 use crate::machine::Machine;
 use crate::store::{Kind, Source};
 
@@ -52,9 +50,11 @@ pub(super) struct Frame {
     steps_left: u64,
     printed_before: u64,
     /// What it has read, or changed, without objection.
-    cleared: FxHashSet<(Part, bool)>,
+    pub cleared: FxHashSet<(Part, bool)>,
     /// The global variables that it has set.
     pub globals: FxHashSet<Atom>,
+    /// The files that it has loaded, and that hold nothing but data.
+    pub data_files: Vec<Atom>,
     /// Why it has been stopped.
     pub obstacle: Option<Obstacle>,
 }
@@ -68,7 +68,7 @@ pub(super) struct Warning {
 }
 
 #[derive(PartialEq, Eq, Hash)]
-enum Cause {
+pub(super) enum Cause {
     Outside(Outside),
     Waiting(usize),
 }
@@ -85,6 +85,7 @@ impl Machine {
             printed_before,
             cleared,
             globals,
+            data_files: Vec::new(),
             obstacle: None,
         });
         let outcome = work(self);
@@ -120,11 +121,11 @@ impl Machine {
         matches!(self.role(), Role::Hook(..) | Role::Condition)
     }
 
-    fn role(&mut self) -> &Role {
+    pub(super) fn role(&mut self) -> &Role {
         self.ahead().frames.last().map_or(&Role::Loader, |frame| &frame.role)
     }
 
-    fn frame(&mut self) -> &mut Frame {
+    pub(super) fn frame(&mut self) -> &mut Frame {
         self.ahead().frames.last_mut().expect("code is running behind the gate")
     }
 
@@ -136,7 +137,9 @@ impl Machine {
         }
         frame.steps_left = frame.steps_left.saturating_sub(1);
         let (steps_left, printed_before) = (frame.steps_left, frame.printed_before);
-        if steps_left == 0 || steps_left % STEPS_PER_LOOK == 0 && self.printed_bytes() - printed_before > MAX_PRINTED_BYTES {
+        if steps_left == 0
+            || steps_left % STEPS_PER_LOOK == 0 && self.printed_bytes() - printed_before > MAX_PRINTED_BYTES
+        {
             return Err(self.stop(Obstacle::Budget));
         }
         let predicate = self.store.predicate(id);
@@ -166,11 +169,19 @@ impl Machine {
     fn admit(&mut self, effect: Effect) -> Result<()> {
         let (state, position, is_change) = match effect {
             Effect::Reads(state, position) => (state, position, false),
-            Effect::Changes(state, position) => (state, position, true),
+            // What a directive does to the streams it has to undo, so only what it finds there matters.
+            Effect::Changes(state, position) => (state, position, state != State::Streams),
+            Effect::Mutates => return self.admit_mutation(),
             _ => return Ok(()),
         };
+        if is_change
+            && matches!(state, State::Operator | State::Flag)
+            && matches!(self.role(), Role::Declaration)
+        {
+            self.before_setting(state, self.regs.args[position]);
+        }
         let is_noted = is_change && matches!(state, State::Global | State::Flag);
-        if !is_noted && self.ahead().waiting.is_empty() || state == State::Output {
+        if !is_noted && self.ahead().waiting.is_empty() {
             return Ok(());
         }
         for part in Part::named_by(state, atom!("user"), Some(self.regs.args[position])) {
@@ -186,6 +197,15 @@ impl Machine {
         Ok(())
     }
 
+    /// The term that is about to change may be that of any global variable that has been read.
+    fn admit_mutation(&mut self) -> Result<()> {
+        let read = self.frame().cleared.iter().filter(|(part, _)| part.state == State::Global);
+        read.map(|&(part, _)| part)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .try_for_each(|part| self.access(part, true))
+    }
+
     /// An earlier value of a flag, set again at the start, would undo the one that is being set now.
     fn forget_flag_settings(&mut self, flag: Atom) {
         let goal = [flag.into(), self.heap.var()];
@@ -195,82 +215,6 @@ impl Machine {
             .heap
             .compound(atom!("$start"), &[plc_ir::Term::small(Timing::Setting as i64), module, goal, origin]);
         self.remove_notes(pattern);
-    }
-
-    /// Checks a read or a change against the directives that wait.
-    pub(super) fn access(&mut self, part: Part, is_change: bool) -> Result<()> {
-        if self.ahead().waiting.is_empty()
-            || matches!(self.role(), Role::Declaration)
-            || !self.frame().cleared.insert((part, is_change))
-        {
-            return Ok(());
-        }
-        let Some(index) = self.waiting_rival(part, is_change) else { return Ok(()) };
-        self.ahead().waiting[index].is_missed = true;
-        if self.is_in_directive() {
-            return Err(self.stop(Obstacle::Follows));
-        }
-        self.warn_of(Cause::Waiting(index), |m, what| {
-            let waiting = &m.ahead().waiting[index];
-            let (place, label) =
-                (waiting.directive.place.clone(), format!("this waits, since it {}", waiting.obstacle));
-            let warning = Diagnostic::warning(
-                "order",
-                format!("{what} may depend on a directive that waits for the start of the program"),
-            );
-            let warning =
-                warning.with_help("it runs while compiling, and so does not see what that directive does");
-            place.map_or(warning.clone(), |place| warning.with_related(place.locate(), &label))
-        });
-        Ok(())
-    }
-
-    /// The waiting directive that would have to come before this read or change.
-    pub(super) fn waiting_rival(&mut self, part: Part, is_change: bool) -> Option<usize> {
-        self.refresh_footprints();
-        let is_programs = self.belongs_to_program(part);
-        self.ahead().waiting.iter().rposition(|waiting| {
-            let footprint = &waiting.footprint;
-            let may_do_anything = footprint.loads || footprint.calls_unknown;
-            footprint.changes.names(part)
-                || if is_change {
-                    footprint.reads.names(part)
-                } else {
-                    is_programs && may_do_anything
-                        || (is_programs || part.state == State::Output) && footprint.changes.covers(part)
-                }
-        })
-    }
-
-    /// Whether code that is not known could plausibly change it.
-    fn belongs_to_program(&self, part: Part) -> bool {
-        match part.state {
-            State::Clauses => {
-                let found = part.functor().and_then(|functor| {
-                    self.store.scopes(part.module).find_map(|scope| self.store.lookup(scope, functor))
-                });
-                let is_library = found.is_some_and(|id| self.store.predicate(id).is_library);
-                !is_library || part.name == Some(atom!("$record"))
-            }
-            State::Flag => part.name.is_none_or(|name| !Flags::is_predefined(self.atoms.name(name))),
-            State::Output | State::Operator => false,
-            _ => true,
-        }
-    }
-
-    /// A waiting directive may call predicates that have been defined since.
-    fn refresh_footprints(&mut self) {
-        if self.store.epoch() == self.ahead().epoch {
-            return;
-        }
-        for index in 0..self.ahead().waiting.len() {
-            let waiting = &self.ahead().waiting[index];
-            if let Some(directive) = waiting.footprint.is_incomplete.then(|| waiting.directive.clone()) {
-                let start: StartGoal = self.start_goal_of(&directive);
-                self.ahead().waiting[index].footprint = self.footprint_of(start);
-            }
-        }
-        self.ahead().epoch = self.store.epoch();
     }
 
     /// Decides on a use of the outside, if a program is being compiled.
@@ -298,7 +242,7 @@ impl Machine {
         Ok(())
     }
 
-    fn stop(&mut self, obstacle: Obstacle) -> Exception {
+    pub(super) fn stop(&mut self, obstacle: Obstacle) -> Exception {
         if !matches!(self.role(), Role::Directive { .. } | Role::Declaration) && !self.ahead().has_given_up {
             let (what, hook) = self.describe_role();
             let error = Diagnostic::error(
@@ -321,7 +265,7 @@ impl Machine {
         Exception::Halt(1)
     }
 
-    fn warn_of(&mut self, cause: Cause, problem: impl FnOnce(&mut Machine, &str) -> Diagnostic) {
+    pub(super) fn warn_of(&mut self, cause: Cause, problem: impl FnOnce(&mut Machine, &str) -> Diagnostic) {
         let (role, line) =
             (self.role().clone(), self.loader.context().map(|context| (context.file, context.line)));
         let hook = if let Role::Hook(id, _) = role { Some(id) } else { None };

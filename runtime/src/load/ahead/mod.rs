@@ -8,11 +8,15 @@
 //! The store has no rollback, so either finding *spoils* the load. It goes on, to learn what else it
 //! can, and is then done again with a better [`Plan`].
 
+mod data;
 mod gate;
 mod needs;
 mod output;
 mod plan;
+mod rivals;
 mod state;
+
+use std::ops::ControlFlow;
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::State;
@@ -27,6 +31,7 @@ use super::start::{Directive, StartGoal};
 use crate::arithmetic::Random;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
+use crate::terms::try_for_each_subterm;
 use gate::{Frame, Role};
 use plan::{Key, Obstacle, Verdict};
 
@@ -38,7 +43,16 @@ pub(super) struct Ahead {
     pending: Vec<(Key, Directive)>,
     /// Of those that stand in place.
     pending_footprint: Footprint,
+    /// The names in their own text.
+    pending_names: FxHashSet<Atom>,
     waiting: Vec<Waiting>,
+    /// How many of them there are up to the last that a hook or a condition may depend on.
+    missed_by_hook: usize,
+    /// Whether one may change what every later directive does.
+    has_pervasive: bool,
+    /// One that may change how the next term is understood.
+    changes_reading: Option<usize>,
+    data_loads: Vec<data::DataLoad>,
     /// What the waiting directives change, as far as was known in their places.
     waiting_changes: PartSet,
     /// The store's epoch when the footprints of the waiting directives were last made.
@@ -115,6 +129,10 @@ impl Machine {
         let ahead = self.ahead();
         ahead.pending_footprint.add(&Footprint { changes: footprint.changes_in_place(), ..footprint });
         ahead.pending.push((key, directive));
+        _ = try_for_each_subterm::<()>(start.goal, |term| {
+            ahead.pending_names.extend(term.as_callable().map(|term| term.name()));
+            ControlFlow::Continue(())
+        });
         self.add_start_goal(start)
     }
 
@@ -138,7 +156,7 @@ impl Machine {
     /// Runs the pending directives, which have missed their places.
     fn catch_up(&mut self) -> Result<()> {
         let ahead = self.ahead();
-        ahead.pending_footprint = Footprint::default();
+        (ahead.pending_footprint, ahead.pending_names) = Default::default();
         for (key, directive) in std::mem::take(&mut ahead.pending) {
             self.ahead().plan.decide(key.clone(), Verdict::Runs);
             self.run_ahead(key, directive, false, true)?;
@@ -151,13 +169,18 @@ impl Machine {
         let (may_look, may_probe) = (verdict == Some(Verdict::Looks), verdict == Some(Verdict::Probes));
         let is_last_try = may_look || may_probe;
         let (streams, errors, printed) = (self.stream_state(), self.loader.error_count, self.printed_bytes());
-        let start = self.start_goal_of(&directive);
+        let (start, tables) = (self.start_goal_of(&directive), self.tables.bytes());
+        if self.ahead().has_pervasive && !declares && verdict != Some(Verdict::Insists) {
+            self.ahead()
+                .plan
+                .decide(key.clone(), Verdict::Waits { obstacle: Obstacle::Overtakes, is_final: false });
+            return self.hold(key, directive, Obstacle::Overtakes);
+        }
         let solve = |m: &mut Machine| m.solve_in(start.module, start.goal);
         let role = Role::Directive { may_look, may_probe, place: directive.place.clone() };
         let (outcome, frame) =
             self.behind_gate(role, |m| if is_late { m.at_place_of(start, solve) } else { solve(m) });
         let has_printed = self.printed_bytes() != printed;
-        let output = Part { state: State::Output, module: atom!("user"), name: None, arity: None };
         let obstacle = match &outcome {
             _ if frame.obstacle.is_some() => frame.obstacle,
             Err(Exception::Halt(_)) => Some(Obstacle::Halts),
@@ -168,7 +191,15 @@ impl Machine {
             }
             _ if self.loader.error_count != errors && !may_look => Some(Obstacle::Raises),
             _ if self.restore_streams(streams) => Some(Obstacle::Leaves),
-            _ if has_printed && self.waiting_rival(output, false).is_some() => Some(Obstacle::Follows),
+            _ if has_printed && self.waiting_rival(Part::any(State::Streams), false).is_some() => {
+                Some(Obstacle::Follows)
+            }
+            _ if self.tables.bytes() > tables
+                && !declares
+                && matches!(verdict, None | Some(Verdict::Runs)) =>
+            {
+                Some(Obstacle::FillsTables)
+            }
             _ => None,
         };
         if let Some(obstacle) = obstacle {
@@ -192,6 +223,12 @@ impl Machine {
         };
         let ahead = self.ahead();
         ahead.setters.extend(frame.globals.into_iter().map(|name| (name, key.clone())));
+        let loads = frame.data_files.into_iter().map(|file| data::DataLoad {
+            key: key.clone(),
+            place: directive.place.clone(),
+            file,
+        });
+        ahead.data_loads.extend(loads);
         ahead.has_run_goal |= has_printed || !declares;
         ahead.finished.push(directive);
         report.map_or(Ok(()), |goal| self.add_start_goal(StartGoal { goal, module: atom!("user"), ..start }))
@@ -201,11 +238,24 @@ impl Machine {
     fn hold(&mut self, key: Key, directive: Directive, obstacle: Obstacle) -> Result<()> {
         let start = self.start_goal_of(&directive);
         let footprint = self.footprint_of(start);
+        let (is_pervasive, changes_reading) =
+            (self.is_pervasive(&footprint), self.changes_reading(&footprint));
         let ahead = self.ahead();
+        let index = Some(ahead.waiting.len());
+        ahead.has_pervasive |= is_pervasive;
         if start.timing == Timing::InPlace {
+            ahead.changes_reading = index.filter(|_| changes_reading && !footprint.is_incomplete);
             ahead.waiting_changes.add(&footprint.changes_in_place());
         }
+        let (awaits_file, place) = (obstacle == Obstacle::AwaitsFile, directive.place.clone());
         ahead.waiting.push(Waiting { key, directive, obstacle, footprint, is_missed: false });
+        if let Some(place) = place.filter(|_| awaits_file) {
+            let warning = Diagnostic::warning(
+                "order",
+                "this load waits for the start of the program, since a directive above it may provide the file",
+            );
+            self.complain(warning.with_help("the text below is compiled without it").at(place.locate()));
+        }
         self.add_start_goal(start)
     }
 

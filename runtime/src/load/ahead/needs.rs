@@ -9,6 +9,7 @@ use super::plan::{Obstacle, Verdict};
 use super::{Footprint, Part, PartSet};
 use crate::error::{Exception, Result};
 use crate::load::Timing;
+use crate::load::directives::SYNTAX_FLAGS;
 use crate::load::footprint::SEARCH_PATHS;
 use crate::machine::Machine;
 use crate::store::Kind;
@@ -16,9 +17,30 @@ use crate::store::Kind;
 impl Machine {
     /// A term has been read. A directive above it may have meant to change how.
     pub(in crate::load) fn before_term(&mut self) -> Result<()> {
-        let is_due =
-            self.loader.compilation.as_ref().is_some_and(|found| found.ahead.pending_footprint.steers);
+        let Some(ahead) = self.loader.compilation.as_mut().map(|found| &mut found.ahead) else {
+            return Ok(());
+        };
+        let (is_due, missed) = (ahead.pending_footprint.steers, ahead.changes_reading.take());
+        missed.into_iter().for_each(|index| self.warn_of_order(index));
         if is_due { self.catch_up() } else { Ok(()) }
+    }
+
+    /// A declaration is about to set operators or a flag. A directive above may rely on how they are now.
+    pub(super) fn before_setting(&mut self, state: State, names: Term) {
+        for name in Part::named_by(state, atom!("user"), Some(names)).into_iter().filter_map(|part| part.name)
+        {
+            let is_syntax = SYNTAX_FLAGS.contains(&self.atoms.name(name));
+            let ahead = self.ahead();
+            let is_relied_on = match state {
+                State::Operator => ahead.pending_names.contains(&name),
+                _ => {
+                    is_syntax && (ahead.pending_footprint.reads_terms || ahead.pending_names.contains(&name))
+                }
+            };
+            for (key, _) in ahead.pending.iter().filter(|_| is_relied_on) {
+                ahead.plan.decide(key.clone(), Verdict::Runs);
+            }
+        }
     }
 
     /// A directive above may declare the operator that is missing.
@@ -51,7 +73,7 @@ impl Machine {
             return self.touch(Outside::FileNames, Term::NIL);
         }
         self.let_look(|footprint| says_where(&footprint.changes) || footprint.loads);
-        Ok(())
+        if self.ahead().is_spoiled() { Ok(()) } else { self.before_source(None) }
     }
 
     /// Gives the nearest waiting directive that may help the load on a look at the outside.
@@ -62,7 +84,9 @@ impl Machine {
             matches!(
                 verdict,
                 Some(Verdict::Waits {
-                    obstacle: Obstacle::Touches(FileNames | FileContents | Environment) | Obstacle::Raises,
+                    obstacle: Obstacle::Touches(FileNames | FileContents | Environment)
+                        | Obstacle::Raises
+                        | Obstacle::LoadsData,
                     is_final: false
                 })
             )
@@ -77,12 +101,17 @@ impl Machine {
         }
     }
 
-    /// The program has been loaded. A directive that only asked whether a predicate exists has its answer.
+    /// The program has been loaded. A directive that only asked whether a predicate exists has its
+    /// answer, and one that waits only to be safe has to run if a hook may depend on it.
     pub(in crate::load) fn after_program(&mut self) {
         for index in 0..self.ahead().waiting.len() {
             let waiting = &self.ahead().waiting[index];
             let (key, is_missed) = (waiting.key.clone(), waiting.is_missed);
-            if let Some(Verdict::Waits {
+            let is_cautious =
+                matches!(waiting.obstacle, Obstacle::FillsTables | Obstacle::LoadsData | Obstacle::Overtakes);
+            if is_cautious && is_missed && index < self.ahead().missed_by_hook {
+                self.ahead().plan.retry(key, Verdict::Insists);
+            } else if let Some(Verdict::Waits {
                 obstacle: Obstacle::Undefined { module, name, arity },
                 is_final: false,
             }) = self.ahead().plan.verdict(&key).filter(|_| is_missed)
@@ -133,6 +162,12 @@ impl Machine {
 
     /// Proves the goal of `if/1` or `elif/1`.
     pub(in crate::load) fn run_condition(&mut self, module: Atom, goal: Term) -> Result<bool> {
+        let directive = self.heap.compound(atom!(":-"), &[goal]);
+        let Some([goal]) =
+            self.with_goals_expanded(module, directive)?.and_then(|term| term.args_of(atom!(":-")))
+        else {
+            return Ok(false);
+        };
         if !self.loader.is_compiling() {
             return self.solve_in(module, goal);
         }
@@ -175,7 +210,7 @@ impl Machine {
         let (outcome, frame) = self.behind_gate(role, |m| {
             let solved = m.solve_in(module, goal)?;
             if m.printed_bytes() != printed {
-                m.access(Part { state: State::Output, module, name: None, arity: None }, false)?;
+                m.access(Part::any(State::Streams), false)?;
             }
             Ok(solved)
         });

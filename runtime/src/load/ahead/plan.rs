@@ -24,6 +24,8 @@ pub(super) enum Verdict {
     Looks,
     /// It runs, and gets an error for a predicate that the whole program turned out not to define.
     Probes,
+    /// It runs although it had better wait, since a hook or a condition may depend on it.
+    Insists,
     Waits {
         obstacle: Obstacle,
         is_final: bool,
@@ -44,8 +46,16 @@ pub(super) enum Obstacle {
     Raises,
     /// It leaves something that a snapshot cannot carry.
     Leaves,
+    /// The tables that it fills would have to be filled again, from clauses that may have changed.
+    FillsTables,
+    /// It loads data that the program may write, such as its own state.
+    LoadsData,
+    /// It loads a source that a waiting directive may write, or make possible to find.
+    AwaitsFile,
     /// It has to keep its order with one that waits.
     Follows,
+    /// One that waits may change an operator or a flag, which any built-in may look at.
+    Overtakes,
 }
 
 impl fmt::Display for Obstacle {
@@ -67,7 +77,10 @@ impl fmt::Display for Obstacle {
             Obstacle::Halts => "halts",
             Obstacle::Raises => "meets an error",
             Obstacle::Leaves => "leaves a stream or a value that cannot be saved",
-            Obstacle::Follows => "may depend on another directive that waits",
+            Obstacle::FillsTables => "fills tables",
+            Obstacle::LoadsData => "loads data that the program may write",
+            Obstacle::AwaitsFile => "loads a file that a directive above it may provide",
+            Obstacle::Follows | Obstacle::Overtakes => "may depend on another directive that waits",
         })
     }
 }
