@@ -12,20 +12,31 @@ pub const FORCE_COLLECTOR: (&str, &str) = ("PLC_GC_STRESS", "1");
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Mode {
     O0,
+    O1,
     O2,
     Jit,
     Interpreter,
 }
 
 impl Mode {
-    pub const ALL: [Mode; 4] = [Mode::O0, Mode::O2, Mode::Jit, Mode::Interpreter];
+    pub const ALL: [Mode; 5] = [Mode::O0, Mode::O1, Mode::O2, Mode::Jit, Mode::Interpreter];
 
     /// The command that runs `source` in `scratch`, compiled first if the mode calls for that.
     /// Arguments added to it go to the program.
     pub fn prepare(self, source: &Path, flags: &[&str], scratch: &Scratch) -> Result<Command, String> {
-        let mut command = plc();
+        self.prepare_by(plc(), source, flags, scratch)
+    }
+
+    /// As `prepare`, with `command` in place of the `plc` that was built with the tests.
+    pub fn prepare_by(
+        self,
+        mut command: Command,
+        source: &Path,
+        flags: &[&str],
+        scratch: &Scratch,
+    ) -> Result<Command, String> {
         match self {
-            Mode::O0 | Mode::O2 => {
+            Mode::O0 | Mode::O1 | Mode::O2 => {
                 let executable = scratch.path(&format!("program-{self:?}"));
                 succeed(
                     command.arg(format!("-{self:?}")).args(flags).arg(source).arg("-o").arg(&executable),

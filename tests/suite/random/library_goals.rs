@@ -4,9 +4,9 @@ use super::values::Kind::{self, Any, Integer, List};
 
 /// The text, the kinds of its inputs, and those of its outputs, which come later in the text. Each
 /// `$` is the same new variable name.
-pub type Call = (&'static str, &'static [Kind], &'static [Kind]);
+type Call = (&'static str, &'static [Kind], &'static [Kind]);
 
-pub const PLAIN: &[Call] = &[
+pub const CALLS: &[Call] = &[
     ("show(#)", &[Any], &[]),
     ("between(1, 3, #)", &[], &[Integer]),
     ("$ is # mod 4, between(1, $, #)", &[Integer], &[Integer]),
@@ -36,20 +36,4 @@ pub const PLAIN: &[Call] = &[
     ("b_setval(global, #), b_getval(global, #)", &[Any], &[Any]),
     ("assertz(note(#))", &[Any], &[]),
     ("(note(#) ; true)", &[], &[Any]),
-];
-
-/// The woken goals have no side effects, since the order in which one unification wakes them is open.
-pub const COROUTINES: &[Call] = &[
-    ("dif(#, #)", &[Any, Any], &[]),
-    ("dif(#, #)", &[Integer], &[Integer]),
-    ("freeze($, $ \\== #), $ = #", &[Integer], &[Any]),
-    ("freeze($, $b = a), $ = #, $b = #", &[], &[Any, Any]),
-    ("freeze($, member($b, [1, 2])), $ = #, $b = #", &[], &[Any, Any]),
-];
-
-/// Each runs a goal, its first hole, between changes to a term. The second hole is an integer output.
-pub const MUTATIONS: &[&str] = &[
-    "$ = count(0), (#, arg(1, $, $a), $b is $a + 1, nb_setarg(1, $, $b), fail ; $ = count(#))",
-    "$ = cell(0), $a = f($), (setarg(1, $, 5), # ; true), $a = f(cell(#))",
-    "aggregate_all(count, (#), #)",
 ];

@@ -13,7 +13,8 @@ tick(Goal) :-
         fits([Goal], 120)
     ->  Left is Fuel - 1,
         assertz(fuel(Left))
-    ;   throw(unfit)
+    ;   write(unfit), nl,   % A clean-up handler may put another ball in its place.
+        throw(unfit)
     ).
 
 fits([], _).

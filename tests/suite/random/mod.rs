@@ -1,10 +1,16 @@
-//! Random programs must print the same at `-O 2`, at `-O 0` and in the interpreter, with the
+//! Random programs must print the same at every level of optimisation as in the interpreter, with the
 //! collector forced. A program that does not is made as small as possible, and shown.
 //!
-//! `PLC_RANDOM_SEEDS=1000..3000` chooses other seeds, and compares with SWI-Prolog too.
+//! `docs/testing.md` lists the `PLC_RANDOM_` variables, which choose other seeds and rivals.
 
 mod generate;
+mod goals;
+mod grammar;
 mod library_goals;
+mod program;
+mod rivals;
+mod routes;
+mod topics;
 mod tree;
 mod values;
 
@@ -13,95 +19,67 @@ use std::ops::Range;
 
 use libtest_mimic::{Failed, Trial};
 
-use crate::modes::{FORCE_COLLECTOR, Mode, same_output};
-use crate::peers::swipl;
-use crate::process::succeed;
-use crate::scratch::Scratch;
-use tree::Program;
+use program::Program;
+use rivals::{INTERPRETER, Rival};
 
-const SHORT_RUN: Range<u64> = 0..40;
-
-#[derive(Clone, Copy, Debug)]
-enum Rival {
-    Plc(Mode),
-    Swipl,
-}
+const USUAL_SEEDS: &str = "0..40";
+const USUAL_RIVALS: &str = "O0,O1,O2";
 
 pub fn trials() -> Vec<Trial> {
-    let mut rivals = vec![Rival::Plc(Mode::O0), Rival::Plc(Mode::O2)];
-    let mut seeds = SHORT_RUN;
-    if let Ok(range) = env::var("PLC_RANDOM_SEEDS") {
-        let bounds = range.split_once("..").and_then(|(from, to)| Some(from.parse().ok()?..to.parse().ok()?));
-        seeds = bounds.expect("PLC_RANDOM_SEEDS is a range, such as 1000..3000");
-        rivals.push(Rival::Swipl);
-    }
+    let setting = |name, usual: &str| env::var(name).unwrap_or_else(|_| usual.to_owned());
+    let seeds = setting("PLC_RANDOM_SEEDS", USUAL_SEEDS);
+    let seeds = seeds.split(',').flat_map(|part| {
+        seed_range(part).expect("PLC_RANDOM_SEEDS has seeds and ranges, such as 7,1000..3000")
+    });
+    // Those that a `/` joins take turns, since compiling is most of the cost of a seed.
+    let turns = |names: &str| Vec::from_iter(names.split('/').map(Rival::named));
+    let rivals = Vec::from_iter(setting("PLC_RANDOM_RIVALS", USUAL_RIVALS).split(',').map(turns));
+    let shrinks = setting("PLC_RANDOM_SHRINK", "1") != "0";
     let trial = |seed| {
-        let rivals = rivals.clone();
-        Trial::test(format!("random::seed_{seed}"), move || check(seed, &rivals))
+        let rivals = Vec::from_iter(rivals.iter().map(|turns| turns[seed as usize % turns.len()]));
+        Trial::test(format!("random::seed_{seed}"), move || check(seed, &rivals, shrinks))
     };
     seeds.map(trial).collect()
 }
 
-fn check(seed: u64, rivals: &[Rival]) -> Result<(), Failed> {
+fn seed_range(text: &str) -> Option<Range<u64>> {
+    match text.split_once("..") {
+        Some((from, to)) => Some(from.parse().ok()?..to.parse().ok()?),
+        None => text.parse().ok().map(|seed| seed..seed + 1),
+    }
+}
+
+fn check(seed: u64, rivals: &[Rival], shrinks: bool) -> Result<(), Failed> {
     let mut program = generate::generate(seed);
-    let mut fit = fit_queries(&program)?.into_iter();
+    let fit = fit_queries(&program).map_err(|cause| format!("{cause}\n{}", program.text(true)))?;
+    if fit.len() != program.queries.len() {
+        return Err(format!("the trial run ended early\n{}", program.text(true)).into());
+    }
+    let mut fit = fit.into_iter();
     program.queries.retain(|_| fit.next() == Some(true));
 
-    let expected = output(&program.text(false), Rival::Plc(Mode::Interpreter))?;
+    let text = program.text(false);
+    let expected = INTERPRETER.output(&text).map_err(|cause| format!("{cause}\n{text}"))?;
     for &rival in rivals {
-        if compare(&program, &expected, rival).is_err() {
+        let Err(mut difference) = rival.agrees(&text, &expected) else { continue };
+        if shrinks {
             let small = program.shrink(|program| fault(program, rival).is_some());
-            let fault = fault(&small, rival).unwrap_or_else(|| "(not every time)".to_owned());
-            return Err(
-                format!("{rival:?} differs from the interpreter: {fault}\n{}", small.text(false)).into()
-            );
+            difference = fault(&small, rival).unwrap_or_else(|| "(not every time)".to_owned());
+            difference += &format!("\n{}", small.text(false));
         }
+        return Err(format!("{} differs from the interpreter: {difference}", rival.name).into());
     }
     Ok(())
 }
 
 /// For each query, whether it ends soon and keeps its terms small.
 fn fit_queries(program: &Program) -> Result<Vec<bool>, String> {
-    let scratch = Scratch::new();
-    let source = scratch.write("trial.pl", &program.text(true));
-    let printed = succeed(&mut Mode::Interpreter.prepare(&source, &[], &scratch)?)?.stdout;
-    Ok(printed.split("query ").skip(1).map(|answers| !answers.contains("thrown unfit")).collect())
+    let printed = INTERPRETER.trial_output(&program.text(true))?;
+    Ok(printed.split("query ").skip(1).map(|answers| !answers.contains("unfit\n")).collect())
 }
 
 fn fault(program: &Program, rival: Rival) -> Option<String> {
     fit_queries(program).ok().filter(|fit| !fit.contains(&false))?;
-    let expected = output(&program.text(false), Rival::Plc(Mode::Interpreter)).ok()?;
-    compare(program, &expected, rival).err()
-}
-
-fn compare(program: &Program, expected: &str, rival: Rival) -> Result<(), String> {
-    let actual = output(&program.text(false), rival)?;
-    match rival {
-        Rival::Plc(_) => same_output(expected, &actual),
-        Rival::Swipl => same_output(&without_error_terms(expected), &without_error_terms(&actual)),
-    }
-}
-
-fn output(text: &str, rival: Rival) -> Result<String, String> {
-    let scratch = Scratch::new();
-    let source = scratch.write("random.pl", text);
-    let mut command;
-    match rival {
-        Rival::Plc(mode) => command = mode.prepare(&source, &[], &scratch)?,
-        Rival::Swipl => {
-            command = swipl()?;
-            // SWI-Prolog 9.0 miscompiles some unifications that it moves into the head.
-            let load = "set_prolog_flag(optimise_unify, false), consult(random)";
-            command.args(["-g", load, "-g", "main", "-t", "halt"]).current_dir(scratch.folder());
-        }
-    }
-    Ok(succeed(command.envs([FORCE_COLLECTOR]))?.stdout)
-}
-
-/// Systems may differ in which of several errors in an expression they meet first.
-fn without_error_terms(output: &str) -> String {
-    output
-        .split_inclusive('\n')
-        .map(|line| if line.starts_with("error ") { "error\n" } else { line })
-        .collect()
+    let text = program.text(false);
+    rival.agrees(&text, &INTERPRETER.output(&text).ok()?).err()
 }

@@ -1,5 +1,6 @@
 % What every random program starts with. It adds clauses of queries/1 and query/1.
 
+:- style_check(-singleton).
 :- dynamic note/1.
 
 main :-
@@ -18,9 +19,3 @@ report(Ball) :- write('thrown '), show(Ball), fail.
 
 % Variables are numbered, since their names differ from run to run.
 show(Term) :- copy_term_nat(Term, Copy), numbervars(Copy, 0, _), writeq(Copy), nl.
-
-% Calls a predicate whose name no analysis of the program can see.
-hidden(Number, Arguments) :-
-    atom_concat(p, Number, Name),
-    Goal =.. [Name|Arguments],
-    call(Goal).

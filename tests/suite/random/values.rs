@@ -26,13 +26,14 @@ pub struct Values {
     /// The variables that have a value at this point of the clause.
     pub bound: Vec<(Node, Kind)>,
     variable_count: usize,
+    serials: usize,
 }
 
 impl Values {
     pub fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let stray = [0, 0, 2, 6, 15][rng.usize(..5)];
-        Self { rng, stray, bound: Vec::new(), variable_count: 0 }
+        Self { rng, stray, bound: Vec::new(), variable_count: 0, serials: 0 }
     }
 
     pub fn start_clause(&mut self) {
@@ -57,9 +58,15 @@ impl Values {
         leaf(format!("V{}", self.variable_count))
     }
 
-    /// Puts for each `$` in `template` the name of a variable that occurs nowhere else.
-    pub fn with_local(&mut self, template: &str) -> String {
-        template.replace('$', &format!("L{}", self.rng.u32(..)))
+    /// A variable name that occurs nowhere else, even with letters added to it.
+    pub fn local(&mut self) -> String {
+        format!("L{}", self.serial())
+    }
+
+    /// Another number each time.
+    pub fn serial(&mut self) -> usize {
+        self.serials += 1;
+        self.serials
     }
 
     /// A new variable that counts as bound from here on.
