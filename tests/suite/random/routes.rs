@@ -16,17 +16,16 @@ const HIDEABLE: [(&str, usize); 13] = [
     ("nb_setarg", 3),
     ("nb_linkarg", 3),
     ("in", 2),
+    ("label", 1),
     ("element", 3),
     ("all_different", 1),
     ("sum", 3),
-    ("chain", 2),
-    ("lex_chain", 1),
+    ("global_cardinality", 2),
 ];
 
 /// Each defines `HEAD` to do `GOAL`. `STUB` is the name of the one; `NAME`, or `FRONT` and `BACK`, that
 /// of the other.
-const ROUTES: [&str; 10] = [
-    ":- dynamic STUB/ARITY.\nHEAD :- GOAL.",
+const ROUTES: [&str; 9] = [
     "HEAD :- atom_concat('FRONT', 'BACK', Name), Goal =.. [Name, ARGUMENTS], call(Goal).",
     "HEAD :- atom_string(Name, \"NAME\"), call(Name, ARGUMENTS).",
     "HEAD :- term_to_atom([ARGUMENTS]-Goal, '[ARGUMENTS]-GOAL'), call(Goal).",
@@ -44,12 +43,19 @@ const ROUTES: [&str; 10] = [
     close(In), STUB_rule(ARGUMENTS).",
 ];
 
+/// The name is in plain view, but in a clause that is not compiled.
+const INTERPRETED: &str = ":- dynamic STUB/ARITY.\nHEAD :- GOAL.";
+
 /// With no definition, the calls are written plainly.
 pub struct Route(Option<&'static str>);
 
 impl Route {
     pub fn choose(values: &mut Values) -> Self {
-        Self(values.chance(50).then(|| values.pick(&ROUTES)))
+        Self(match values.rng.u32(..10) {
+            0..5 => None,
+            5 => Some(INTERPRETED),
+            _ => Some(values.pick(&ROUTES)),
+        })
     }
 
     /// Makes the calls that are marked with `@` take this route.

@@ -2,7 +2,7 @@
 //!
 //! A topic's goals hold random goals and values, and so those of other topics.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::LazyLock;
 
 use super::generate::Generator;
@@ -22,7 +22,7 @@ static TOPICS: LazyLock<[(u32, Grammar); 11]> = LazyLock::new(|| {
         (25, include_str!("topics/attributes.txt")),
         (15, include_str!("topics/cleanups.txt")),
         (20, include_str!("topics/closures.txt")),
-        (6, include_str!("topics/constraints.txt")),
+        (8, include_str!("topics/constraints.txt")),
         (12, include_str!("topics/database.txt")),
         (20, include_str!("topics/determinism.txt")),
         (10, include_str!("topics/globals.txt")),
@@ -36,12 +36,32 @@ static TOPICS: LazyLock<[(u32, Grammar); 11]> = LazyLock::new(|| {
 pub struct Topics {
     chosen: Vec<&'static Grammar>,
     route: Route,
+    /// Whether each alternative met so far is in use. Some programs do without many, since one that
+    /// makes the optimiser careful would hide the faults that the others show.
+    in_use: HashMap<&'static str, bool>,
+    percent_in_use: u32,
 }
 
 impl Topics {
     pub fn choose(values: &mut Values) -> Self {
         let chosen = TOPICS.iter().filter(|(percent, _)| values.chance(*percent));
-        Self { chosen: chosen.map(|(_, grammar)| grammar).collect(), route: Route::choose(values) }
+        Self {
+            chosen: chosen.map(|(_, grammar)| grammar).collect(),
+            route: Route::choose(values),
+            in_use: HashMap::new(),
+            percent_in_use: values.pick(&[30, 60, 100]),
+        }
+    }
+
+    fn pick(&mut self, mut alternatives: Vec<&'static str>, values: &mut Values) -> &'static str {
+        let fallback = values.pick(&alternatives);
+        alternatives
+            .retain(|text| *self.in_use.entry(text).or_insert_with(|| values.chance(self.percent_in_use)));
+        if alternatives.is_empty() {
+            self.in_use.insert(fallback, true);
+            return fallback;
+        }
+        values.pick(&alternatives)
     }
 
     /// How many goals, in percent, are of some topic.
@@ -68,6 +88,8 @@ struct Scope {
     grammar: &'static Grammar,
     local: String,
     repeated: HashMap<&'static str, Node>,
+    /// The rules that are being expanded.
+    open: HashSet<&'static str>,
     depth: u32,
 }
 
@@ -84,18 +106,38 @@ impl Generator {
         grammars.into_iter().map(|grammar| self.expand_anew(grammar, "Start", 0)).collect()
     }
 
-    fn expand_anew(&mut self, grammar: &'static Grammar, rule: &str, depth: u32) -> Node {
-        let mut scope = Scope { grammar, local: self.values.local(), repeated: HashMap::new(), depth };
+    fn expand_anew(&mut self, grammar: &'static Grammar, rule: &'static str, depth: u32) -> Node {
+        let mut scope = Scope {
+            grammar,
+            local: self.values.local(),
+            repeated: HashMap::new(),
+            open: HashSet::new(),
+            depth,
+        };
         self.expand(rule, &mut scope)
     }
 
-    fn expand(&mut self, rule: &str, scope: &mut Scope) -> Node {
+    fn expand(&mut self, rule: &'static str, scope: &mut Scope) -> Node {
         let alternatives = [scope.grammar.alternatives(rule), COMMON.alternatives(rule)].concat();
         if alternatives.is_empty() {
             return self.built_in_rule(rule, scope.depth);
         }
-        let text = self.values.pick(&alternatives);
-        if rule.starts_with(char::is_lowercase) {
+        // A rule within itself needs all its alternatives, or it might never end.
+        let is_recursive = !scope.open.insert(rule);
+        let text = if is_recursive {
+            self.values.pick(&alternatives)
+        } else {
+            self.topics.pick(alternatives, &mut self.values)
+        };
+        let node = self.instantiate(text, rule.starts_with(char::is_uppercase), scope);
+        if !is_recursive {
+            scope.open.remove(rule);
+        }
+        node
+    }
+
+    fn instantiate(&mut self, text: &'static str, is_goal: bool, scope: &mut Scope) -> Node {
+        if !is_goal {
             let (template, children) = self.fill(text, scope);
             return term(template, children);
         }
