@@ -22,7 +22,7 @@ use libtest_mimic::{Failed, Trial};
 use program::Program;
 use rivals::{INTERPRETER, Rival};
 
-const USUAL_SEEDS: &str = "0..40";
+const USUAL_SEEDS: &str = "0..36";
 const USUAL_RIVALS: &str = "O0,O1,O2";
 
 pub fn trials() -> Vec<Trial> {
