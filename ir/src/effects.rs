@@ -14,6 +14,12 @@ pub enum Effect {
     Loads,
     /// Makes terms from text, which may be clauses or goals that are nowhere in the program.
     ReadsTerms,
+    /// May give an atom that is nowhere in the program.
+    MakesNames,
+    /// The same, if the sink at this position is `atom(_)`.
+    FillsSink(usize),
+    /// May make a structure whose name is the argument at this position, or the head of the list there.
+    MakesStructure(usize),
     /// May create the predicate of the clause in its first argument, and so hide one of the library.
     Defines,
     /// May change the static predicates whose indicators are its first argument.
@@ -22,6 +28,16 @@ pub enum Effect {
     OpensFile,
     /// Replaces an argument of a term.
     Mutates,
+    /// May give a variable an attribute, so that binding it wakes goals.
+    Constrains,
+    /// Adds the clause in its first argument.
+    Asserts,
+    /// Gets a goal from the user, which its caller runs.
+    ReadsGoals,
+    /// Looks at the newest choice point, so all of them must really exist.
+    SeesChoices,
+    /// Never returns: it raises an exception or halts.
+    Leaves,
     /// Passes the gate before it runs.
     Touches(Outside),
 }

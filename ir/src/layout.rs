@@ -75,6 +75,8 @@ pub struct Registers {
     pub woken: Term,
     /// By predicate: not zero once its native code, or code that it calls, is out of date.
     pub outdated: *const u64,
+    /// Not zero once some variable has been given an attribute.
+    pub has_attributes: u64,
     pub args: [Term; MAX_ARGS],
 }
 
@@ -211,15 +213,25 @@ pub struct NativeProgram {
     pub enter: unsafe extern "C" fn(*mut MachineHead, Code) -> u64,
     pub entries: *const NativeEntry,
     pub entry_count: usize,
-    /// Whether the code runs the goals that its bindings wake. If not, it must not meet an
-    /// attributed variable.
-    pub wakes_goals: bool,
+    pub waking: Waking,
     /// Whether the code looks at [`Registers::outdated`] when it comes back from the runtime, so
     /// that the program may change while it is under way.
     pub checks_calls: bool,
     /// Sorted.
     pub dependencies: *const Dependency,
     pub dependency_count: usize,
+}
+
+/// Which native code runs the goals that its bindings wake. The rest must not meet an attributed variable.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default, Debug)]
+#[repr(u8)]
+pub enum Waking {
+    #[default]
+    Nowhere,
+    /// The code that may be under way when the first attribute is made. It calls the rest only
+    /// while [`Registers::has_attributes`] is zero.
+    Guarded,
+    Everywhere,
 }
 
 /// The code of the predicate `caller` assumes that a goal in `module` means the clauses of `callee`.

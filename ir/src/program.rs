@@ -50,6 +50,33 @@ pub enum Openness {
     Loads,
 }
 
+/// What some code may do, by itself or through the goals that its text shows. It is inferred from
+/// the [`Effect`]s of the built-ins that it reaches.
+#[derive(Clone, Default, Debug)]
+pub struct Powers {
+    pub constrains: bool,
+    pub mutates: bool,
+    /// Whether other code may get a turn: through a variable goal, a dynamic predicate or a built-in.
+    pub gives_turn: bool,
+    /// Whether it may make a rule out of data, or run a goal that the user types.
+    pub runs_data: bool,
+    /// Whether the goals that were asked about call one that their text does not show.
+    pub calls_unknown: bool,
+    /// The program's predicates that do so.
+    pub open_callers: Vec<PredId>,
+}
+
+/// What a program may do if it calls its data, beyond what its goals do.
+#[derive(Clone, Copy, Default, Debug)]
+pub struct DataPowers {
+    /// Whether it can make a goal that is nowhere in its text, and so may do anything.
+    pub makes_goals: bool,
+    pub constrains: bool,
+    pub mutates: bool,
+    /// Whether there are attributed variables already, or whole goals that make some. It only guides speed.
+    pub expects_attributes: bool,
+}
+
 /// Whether a goal in module `caller` passes module-sensitive arguments to a predicate of module
 /// `callee` as `caller:Argument`. One that is qualified already stays as it is.
 ///
@@ -95,6 +122,10 @@ pub trait Program {
     /// What the text shows of the code that the start goals reach, or of all code if a host may
     /// call any. The runtime refuses a change that running code cannot follow.
     fn openness(&mut self, has_host: bool) -> Openness;
+
+    fn powers(&mut self, predicates: &[PredId], goals: &[(Atom, Term)]) -> Powers;
+
+    fn data_powers(&mut self) -> DataPowers;
 
     /// Whether arithmetic follows the standard strictly.
     fn is_iso(&self) -> bool;

@@ -29,15 +29,14 @@ aggregate_all(Spec, Goal, Result) :-
         reduce(Spec, Rows, Result)
     ).
 
-% Counts, sums and extremes run in constant space. The optimiser relies on functor/3 and arg/3 being
-% the only ways in which a cell is made and read.
+% Counts, sums and extremes run in constant space.
 total(Goal, Expression, Total) :-
     functor(Cell, total, 1),
-    nb_setarg(1, Cell, 0),
+    '$nb_setarg'(1, Cell, 0),
     (   call(Goal),
         arg(1, Cell, Before),
         After is Before + Expression,
-        nb_setarg(1, Cell, After),
+        '$nb_setarg'(1, Cell, After),
         fail
     ;   arg(1, Cell, Total)
     ).
@@ -46,7 +45,7 @@ total(Goal, Expression, Total) :-
 % wins a tie, as it does in max/2 and min/2.
 extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
     functor(Cell, best, 2),
-    nb_setarg(1, Cell, none),
+    '$nb_setarg'(1, Cell, none),
     (   call(Goal),
         Value is Expression,
         arg(1, Cell, SoFar),
@@ -59,8 +58,8 @@ extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
         ->  Value > SoFar
         ;   Value < SoFar
         ),
-        nb_setarg(1, Cell, Value),
-        nb_setarg(2, Cell, Witness),
+        '$nb_setarg'(1, Cell, Value),
+        '$nb_setarg'(2, Cell, Witness),
         fail
     ;   arg(1, Cell, Found),
         Found \== none,

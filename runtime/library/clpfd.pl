@@ -349,7 +349,7 @@ cheapest_first([Cost|Costs], Variables, Selection, Order, Branching) :-
     functor(Best, best, 1),
     (   search(Variables, Selection, Order, Branching, below(Cost, Best)),
         known_integer(Cost),
-        nb_setarg(1, Best, Cost),
+        '$nb_setarg'(1, Best, Cost),
         fail
     ;   arg(1, Best, Least),
         nonvar(Least)

@@ -7,14 +7,13 @@
     limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0), reduced(0),
     order_by(+, 0), group_by(?, ?, 0, -).
 
-% The optimiser relies on functor/3 and arg/3 being the only ways in which the cell is made and read.
 numbered(Goal, Nth) :-
     functor(Cell, count, 1),
-    nb_setarg(1, Cell, 0),
+    '$nb_setarg'(1, Cell, 0),
     call(Goal),
     arg(1, Cell, Before),
     Count is Before + 1,
-    nb_setarg(1, Cell, Count),
+    '$nb_setarg'(1, Cell, Count),
     Nth = Count.
 
 %! limit(+Count, :Goal): The first Count solutions of Goal.

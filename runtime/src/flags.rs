@@ -6,6 +6,8 @@ use plc_frontend::syntax::{Quotes, SyntaxFlags};
 use plc_ir::Functor;
 use plc_ir::effects::Outside;
 
+use crate::arithmetic::Direction;
+
 /// What calling an unknown predicate does.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Unknown {
@@ -68,6 +70,8 @@ const fn named(name: &'static str) -> FlagValue {
     FlagValue::Atom(Cow::Borrowed(name))
 }
 
+pub const ROUNDING: &str = "float_rounding";
+
 const QUOTES: Domain = Domain::OneOf(&["codes", "chars", "atom", "string"]);
 const SWITCH: Domain = Domain::OneOf(&["on", "off", "true", "false"]);
 const UNKNOWN_NAMES: &[&str] = &["error", "fail", "warning"];
@@ -87,6 +91,7 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("character_escapes", Domain::BOOLEAN, None),
     ("iso", Domain::BOOLEAN, None),
     ("prefer_rationals", Domain::BOOLEAN, None),
+    (ROUNDING, Domain::OneOf(Direction::NAMES), Some(named("to_nearest"))),
     ("sandboxed", Domain::ReadOnly, None),
     ("stack_limit", Domain::Integer, None),
     ("argv", Domain::Term, None),
@@ -155,6 +160,7 @@ pub struct Flags {
     pub unknown: Unknown,
     pub syntax: SyntaxFlags,
     pub prefer_rationals: bool,
+    pub rounding: Option<Direction>,
     pub debug: bool,
     /// Denies the program files, the shell and the environment. Only the embedder sets it.
     pub sandboxed: bool,
@@ -171,6 +177,7 @@ impl Flags {
             unknown: Unknown::Error,
             syntax: SyntaxFlags::new(iso),
             prefer_rationals: false,
+            rounding: None,
             debug: false,
             sandboxed: false,
             argv: Vec::new(),
@@ -264,6 +271,7 @@ impl Flags {
             let is_on = matches!(&**value, "true" | "on");
             match (name, Quotes::from_name(value)) {
                 ("iso", _) => self.iso = is_on,
+                (ROUNDING, _) => self.rounding = Direction::from_name(value),
                 ("debug", _) => self.debug = is_on,
                 ("prefer_rationals", _) => self.prefer_rationals = is_on,
                 ("character_escapes", _) => self.syntax.character_escapes = is_on,

@@ -7,7 +7,7 @@
 use std::time::{Duration, Instant};
 
 use plc_ir::layout::NativeProgram;
-use plc_ir::program::{ClauseTerms, Definition, Openness, PredId, Predicate, Program};
+use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 use rustc_hash::FxHashSet;
 
@@ -19,13 +19,6 @@ const LOOK_INTERVAL: Duration = Duration::from_millis(15);
 
 /// The compiler runs on the engine's native stack, which is small under a small stack limit.
 const COMPILER_STACK_BYTES: usize = 4 << 20;
-
-/// The built-ins that change static predicates.
-#[rustfmt::skip]
-const CHANGERS: [&str; 11] = [
-    "consult", "reconsult", "ensure_loaded", "use_module", "load_files", "unload_file", "make", "abolish",
-    "dynamic", "loadenv", "clearenv",
-];
 
 /// Compiled code, which is freed by dropping it.
 pub type NativeCode = Box<dyn AsRef<NativeProgram>>;
@@ -139,20 +132,9 @@ struct Compilable<'a> {
 
 impl Compilable<'_> {
     fn of(machine: &mut Machine) -> Compilable<'_> {
-        let mut names: FxHashSet<Atom> =
-            CHANGERS.iter().filter_map(|name| machine.atoms.lookup(name)).collect();
-        let mut others = machine.own_predicates();
-        others.retain(|&id| machine.store.predicate(id).rule_count() > 0);
-        let mut changers = FxHashSet::default();
-        loop {
-            let mentions_one = |id: &mut PredId| machine.any_name(*id, &mut |name| names.contains(&name));
-            let found: Vec<PredId> = others.extract_if(.., mentions_one).collect();
-            if found.is_empty() {
-                return Compilable { machine, changers };
-            }
-            names.extend(found.iter().map(|&id| machine.store.predicate(id).functor.name()));
-            changers.extend(found);
-        }
+        machine.loader.forget_calls();
+        let changers = machine.changers();
+        Compilable { machine, changers }
     }
 }
 
@@ -190,6 +172,14 @@ impl Program for Compilable<'_> {
     /// What may change the program stays in the interpreter.
     fn openness(&mut self, _has_host: bool) -> Openness {
         Openness::Closed
+    }
+
+    fn powers(&mut self, predicates: &[PredId], goals: &[(Atom, Term)]) -> Powers {
+        self.machine.powers(predicates, goals)
+    }
+
+    fn data_powers(&mut self) -> DataPowers {
+        self.machine.data_powers()
     }
 
     fn is_iso(&self) -> bool {

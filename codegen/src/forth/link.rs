@@ -18,9 +18,6 @@ use super::words::indicator;
 /// Address space for the terms that the back end makes.
 const HEAP_CELLS: usize = 1 << 25;
 
-/// The target's `nb_setarg/3` stores only constants, which is all that these need.
-const COUNTING_LIBRARIES: &[&str] = &["aggregate", "solution_sequences"];
-
 /// Where a clause comes from, which decides what its goals mean.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Scope {
@@ -180,8 +177,7 @@ impl<'a> Linker<'a> {
             && self.program.resolve(atom!("system"), functor) == id
             || self.program.kind(id) == Kind::Undefined;
         let is_visible = match name.as_str() {
-            "$skip_list" | "$look_ahead" => true,
-            "nb_setarg" => COUNTING_LIBRARIES.contains(&self.program.atoms().name(scope.module())),
+            "$skip_list" | "$look_ahead" | "$nb_setarg" => true,
             // The targets have helpers with the same names and different meanings.
             _ => !name.starts_with('$'),
         };

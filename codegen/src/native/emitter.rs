@@ -48,6 +48,7 @@ registers! {
     BUILTINS = builtins;
     WOKEN = woken;
     OUTDATED = outdated;
+    HAS_ATTRIBUTES = has_attributes;
     ARGS = args;
 }
 

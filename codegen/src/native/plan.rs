@@ -60,7 +60,7 @@ impl<'m> Plan<'m> {
     pub fn new(module: &'m Module, c_convention: CallConv) -> (Plan<'m>, Data) {
         let mut data = Data::default();
         let mut functions = Vec::new();
-        for stub in Stub::all() {
+        for stub in Stub::all(module) {
             let site = (stub == Stub::Disarmed).then(|| data.site(Some(functions.len()), 0, &[]));
             functions.push(Planned {
                 source: Source::Stub(stub),
@@ -127,7 +127,7 @@ impl<'m> Plan<'m> {
             Word::Function(plan.position(Source::Stub(Stub::Enter))),
             Word::Data(entries),
             Word::Bits(module.entries.len() as u64),
-            Word::Bits(u64::from(module.wakes_goals) | u64::from(module.checks_calls) << 8),
+            Word::Bits(module.waking as u64 | u64::from(module.checks_calls) << 8),
             Word::Data(dependencies),
             Word::Bits(module.dependencies.len() as u64),
         ]);

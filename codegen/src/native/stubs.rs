@@ -36,7 +36,7 @@ pub enum Stub {
     /// `(function)`: likewise for a built-in.
     Builtin,
     /// `(left, right, boundary)`, with the result in the status register.
-    Unify,
+    Unify { wakes_goals: bool },
     /// `(trail mark)`.
     Untrail,
     /// `(live arguments)`: tells the helper where the native frames begin.
@@ -50,15 +50,19 @@ fn argument_count(helper: Helper) -> usize {
 }
 
 impl Stub {
-    pub fn all() -> impl Iterator<Item = Stub> {
-        [Stub::Enter, Stub::Builtin, Stub::Unify, Stub::Untrail, Stub::Poll, Stub::Disarmed]
+    pub fn all(module: &plc_wam::code::Module) -> impl Iterator<Item = Stub> {
+        let is_used =
+            |wakes_goals: &bool| module.versions.iter().any(|version| version.wakes_goals == *wakes_goals);
+        [Stub::Enter, Stub::Builtin, Stub::Untrail, Stub::Poll, Stub::Disarmed]
             .into_iter()
+            .chain([false, true].into_iter().filter(is_used).map(|wakes_goals| Stub::Unify { wakes_goals }))
             .chain(PRESERVING.map(|(helper, _)| Stub::Preserving(helper)))
     }
 
     pub fn name(self) -> String {
         match self {
             Stub::Preserving(helper) => format!("plc.call_{helper:?}"),
+            Stub::Unify { wakes_goals } => format!("plc.unify{}", if wakes_goals { "_waking" } else { "" }),
             _ => format!("plc.{self:?}"),
         }
         .to_lowercase()
@@ -68,7 +72,7 @@ impl Stub {
         match self {
             Stub::Enter => signature(c_convention, 2, 1),
             Stub::Preserving(helper) => signature(CallConv::PreserveAll, argument_count(helper), 0),
-            Stub::Unify => signature(CallConv::PreserveAll, 3, 0),
+            Stub::Unify { .. } => signature(CallConv::PreserveAll, 3, 0),
             Stub::Builtin | Stub::Untrail => signature(CallConv::PreserveAll, 1, 0),
             Stub::Poll => signature(CallConv::Tail, 1, 1),
             Stub::Disarmed => prolog_signature(0, 0),
@@ -88,7 +92,7 @@ impl Stub {
                 emitter.set(Register::STATUS, status);
                 emitter.ins().return_(&[]);
             }
-            Stub::Unify => unify(emitter, params[0], params[1], params[2]),
+            Stub::Unify { wakes_goals } => unify(emitter, params[0], params[1], params[2], wakes_goals),
             Stub::Untrail => {
                 untrail(emitter, params[0]);
                 emitter.ins().return_(&[]);
@@ -125,7 +129,7 @@ fn enter(emitter: &mut Emitter, machine: Value, code: Value) {
 
 /// General unification. It is generated, not written in Rust, so that it saves only the few
 /// registers that it uses and its callers save none.
-fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value) {
+fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value, wakes_goals: bool) {
     const WORD_BYTES: i32 = WORD as i32;
     const RECORD: i32 = 3 * WORD_BYTES;
     // The first three words hold the original terms and the count of structures; records follow.
@@ -190,7 +194,7 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
 
     for (block, var, value) in [(bind_left, left, right), (bind_right, right, left)] {
         e.enter(block);
-        if e.plan.module.wakes_goals {
+        if wakes_goals {
             let may_have_attributes = has_attribute_mark(e, var);
             e.leave_if(may_have_attributes, in_runtime, &[]);
         }

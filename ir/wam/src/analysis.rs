@@ -249,7 +249,7 @@ impl Analysis<'_> {
         for id in order {
             let summary = &mut self.versions[id.0];
             debug_assert!(!summary.is_stale);
-            let proc = &self.flat.procs[summary.proc.0];
+            let proc = self.flat.proc_for(summary.proc, summary.style);
             let mut code = std::mem::take(&mut summary.code);
             for block in &mut code.blocks {
                 if let Exit::Call(Call { callee: Callee::Version(callee), .. })
@@ -268,6 +268,7 @@ impl Analysis<'_> {
                 call_types: summary.call_types.clone(),
                 success_types: summary.success_types.clone(),
                 style: summary.style,
+                wakes_goals: proc.wakes_goals,
                 code,
             });
         }
@@ -286,7 +287,7 @@ impl Analysis<'_> {
                 versions,
                 entries,
                 expects_floats: self.flat.uses_floats,
-                wakes_goals: self.flat.wakes_goals,
+                waking: self.flat.waking,
                 checks_calls: !self.flat.checked.is_empty(),
                 dependencies: self.flat.dependencies.clone(),
             },

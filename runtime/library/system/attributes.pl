@@ -20,6 +20,10 @@
     call(Module:attr_unify_hook, Value, Other),
     '$unify_hooks'(More, Other).
 
+% subsumes_term/2 leaves this to be run where the unification wakes goals.
+'$subsumes_constrained'(General, Specific) :-
+    \+ \+ ( term_variables(Specific, Before), General = Specific, term_variables(Before, After), Before == After ).
+
 %! call_residue_vars(:Goal, -Variables): Proves Goal. Variables are those that it gave an attribute and that still have one.
 call_residue_vars(Goal, Variables) :-
     ( nb_current('$constrained', Outer) -> true ; Outer = [] ),

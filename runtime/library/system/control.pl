@@ -72,13 +72,13 @@ call_cleanup(Goal, Catcher, Cleanup) :- setup_call_catcher_cleanup(true, Goal, C
 %! setup_call_cleanup(:Setup, :Goal, :Cleanup): Runs Setup, proves Goal, and runs Cleanup however Goal ends.
 setup_call_cleanup(Setup, Goal, Cleanup) :- setup_call_catcher_cleanup(Setup, Goal, _, Cleanup).
 
-%! setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup): Runs Cleanup only if Catcher unifies with exit, fail, ! or exception(Ball).
+%! setup_call_catcher_cleanup(:Setup, :Goal, ?Catcher, :Cleanup): Runs Cleanup only if Catcher unifies with exit, fail, !, exception(Ball) or external_exception(Ball).
 setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     '$hold_signals'(true, Held),
     once(Setup),
     strip_module(Cleanup, _, Plain),
     ( callable(Plain) -> true ; must_be(callable, Plain) ),
-    '$call_guarded'(Goal, Catcher-Cleanup, Held).
+    '$call_guarded'(Goal, cleanup(Catcher, Cleanup, _), Held).
 
 % Failure and exceptions come back to a choice point that was made with signals held.
 '$call_guarded'(Goal, Handler, Held) :-
@@ -90,14 +90,14 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     ->  '$hold_signals'(true, _),
         '$run_cleanup'(Handler, exit),
         '$hold_signals'(Held, _)
-    ;   true
+    ;   Handler = cleanup(_, _, exited)
     ).
 '$call_guarded'(_, Handler, _) :-
     '$choice_unguard',
     '$run_cleanup'(Handler, fail),
     fail.
 
-'$run_cleanup'(Catcher-Cleanup, Reason) :-
+'$run_cleanup'(cleanup(Catcher, Cleanup, _), Reason) :-
     ( Catcher = Reason, call(Cleanup) -> true ; true ).
 
 % Every handler runs, and the first exception is then passed on.
@@ -145,7 +145,8 @@ call_with_inference_limit(Goal, Limit, Result) :-
 %! call_with_depth_limit(:Goal, +Limit, -Result): Result is the deepest recursion that Goal used, or depth_limit_exceeded.
 call_with_depth_limit(Goal, Limit, Result) :-
     must_be(nonneg, Limit),
-    duplicate_term(reached(0), Reached),
+    functor(Reached, reached, 1),
+    '$nb_setarg'(1, Reached, 0),
     ( nb_current('$depth', Outer) -> true ; Outer = [] ),
     (   b_setval('$depth', depth(0, Limit, Reached)),
         '$watch_depth'(Earlier),
@@ -163,7 +164,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
     b_getval('$depth', Caller),
     Caller = depth(Above, Limit, Reached),
     Depth is Above + 1,
-    ( arg(1, Reached, Deepest), Depth > Deepest -> nb_setarg(1, Reached, Depth) ; true ),
+    ( arg(1, Reached, Deepest), Depth > Deepest -> '$nb_setarg'(1, Reached, Depth) ; true ),
     Depth =< Limit,
     b_setval('$depth', depth(Depth, Limit, Reached)),
     '$unwatched'(Goal),

@@ -121,7 +121,8 @@ instance(Reference, Term) :-
     '$referenced_clause'(Reference, Module, Head, Body),
     (   Module == system,
         Head = '$record'(_, Value)
-    ->  Term = Value
+    ->  '$constrain_record'(Body),
+        Term = Value
     ;   Term = (Head :- Body)
     ).
 
@@ -136,7 +137,8 @@ recorda(Key, Term) :-
 %! recorda(+Key, @Term, -Reference): As recorda/2, and Reference names the record.
 recorda(Key, Term, Reference) :-
     '$record_key'(Key, Filed),
-    asserta(system:'$record'(Filed, Term), Reference).
+    '$record_clause'(Filed, Term, Clause),
+    asserta(system:Clause, Reference).
 
 %! recordz(+Key, @Term): Records a copy of Term last under Key.
 recordz(Key, Term) :-
@@ -145,7 +147,8 @@ recordz(Key, Term) :-
 %! recordz(+Key, @Term, -Reference): As recordz/2, and Reference names the record.
 recordz(Key, Term, Reference) :-
     '$record_key'(Key, Filed),
-    assertz(system:'$record'(Filed, Term), Reference).
+    '$record_clause'(Filed, Term, Clause),
+    assertz(system:Clause, Reference).
 
 %! recorded(?Key, ?Term): Term is recorded under Key.
 recorded(Key, Term) :-
@@ -155,7 +158,20 @@ recorded(Key, Term) :-
 %! recorded(?Key, ?Term, ?Reference): As recorded/2, and Reference names the record.
 recorded(Key, Term, Reference) :-
     '$record_pattern'(Key, Filed),
-    clause(system:'$record'(Filed, Term), true, Reference).
+    clause(system:'$record'(Filed, Term), Body, Reference),
+    '$constrain_record'(Body).
+
+% A clause has plain variables, so the record of a constrained term is a rule that constrains them again.
+'$record_clause'(Filed, Term, Clause) :-
+    term_attvars(Term, Variables),
+    (   Variables == []
+    ->  Clause = '$record'(Filed, Term)
+    ;   maplist(system:get_attrs, Variables, Attributes),
+        Clause = ('$record'(Filed, Given) :- maplist(system:put_attrs, Variables, Attributes), Given = Term)
+    ).
+
+'$constrain_record'(Body) :-
+    ( Body == true -> true ; call(Body) ).
 
 %! current_key(?Key): Something is recorded under Key.
 current_key(Key) :-

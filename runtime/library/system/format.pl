@@ -70,7 +70,7 @@ write_term(Stream, Term, Options) :-
 '$portrayed'([], []).
 '$portrayed'([Term|Terms], Portrayed) :-
     (   nonvar(Term),
-        with_output_to(atom(Text), system:'$call_hook'(user:portray(Term)))
+        with_output_to(string(Text), system:'$call_hook'(user:portray(Term)))
     ->  Portrayed = [Term=Text|Rest],
         '$portrayed'(Terms, Rest)
     ;   nonvar(Term), Term = [_|_]

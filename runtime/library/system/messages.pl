@@ -96,10 +96,12 @@ time(Goal) :-
 '$restart_clock'(Start) :-
     Cpu is cputime,
     get_time(Wall),
-    nb_setarg(1, Start, Cpu),
-    nb_setarg(2, Start, Wall).
+    '$nb_setarg'(1, Start, Cpu),
+    '$nb_setarg'(2, Start, Wall).
 
-'$report_time'(start(CpuBefore, WallBefore)) :-
+'$report_time'(Start) :-
+    arg(1, Start, CpuBefore),
+    arg(2, Start, WallBefore),
     Cpu is cputime-CpuBefore,
     get_time(Now),
     Wall is Now-WallBefore,

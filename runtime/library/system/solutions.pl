@@ -73,7 +73,8 @@ findnsols(Count, Template, Goal, List, Tail) :-
 
 % The solutions so far are kept, newest first, in a term that backtracking leaves alone.
 '$next_chunk'(Count, Item, Goal, Reversed) :-
-    duplicate_term(chunk(0, []), State),
+    functor(State, chunk, 2),
+    '$empty_chunk'(State),
     (   call_cleanup(Goal, Finished = true),
         '$add_to_chunk'(State, Item, Size),
         (   Finished == true
@@ -82,15 +83,20 @@ findnsols(Count, Template, Goal, List, Tail) :-
         )
     ;   true
     ),
-    duplicate_term(State, chunk(_, Reversed)),
-    nb_setarg(1, State, 0),
-    nb_setarg(2, State, []).
+    arg(2, State, Kept),
+    duplicate_term(Kept, Reversed),
+    '$empty_chunk'(State).
+
+'$empty_chunk'(State) :-
+    '$nb_setarg'(1, State, 0),
+    '$nb_setarg'(2, State, []).
 
 '$add_to_chunk'(State, Item, Size) :-
     arg(1, State, Before),
     Size is Before + 1,
-    nb_setarg(1, State, Size),
-    duplicate_term([Item], Cell),
+    '$nb_setarg'(1, State, Size),
+    functor(Cell, '.', 2),
+    '$nb_setarg'(1, Cell, Item),
     arg(2, State, Earlier),
-    nb_linkarg(2, Cell, Earlier),
-    nb_linkarg(2, State, Cell).
+    '$nb_linkarg'(2, Cell, Earlier),
+    '$nb_linkarg'(2, State, Cell).

@@ -203,7 +203,7 @@ port(Port, Frame, Entry, Retry) :-
     '$stop_at_port'(Port, Frame, Action),
     (   Action == continue
     ->  true
-    ;   ( Action == retry -> nb_setarg(1, Retry, yes) ; true ),
+    ;   ( Action == retry -> '$nb_setarg'(1, Retry, yes) ; true ),
         cut_to(Entry),
         fail
     ).

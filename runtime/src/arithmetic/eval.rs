@@ -17,7 +17,7 @@ const ROUND_TOWARD: Functor = functor!("roundtoward", 2);
 impl Machine {
     #[inline]
     pub fn eval(&mut self, expression: Term) -> Result<Number> {
-        self.eval_within(expression, MAX_RECURSION)
+        self.eval_within(expression, if self.flags.rounding.is_none() { MAX_RECURSION } else { 0 })
     }
 
     /// Evaluates an expression of generated code, where a leaf tagged `Header` stands for the
@@ -55,7 +55,7 @@ impl Machine {
                 let operand = self.eval_within(call.arg(0), depth - 1)?;
                 function(self, operand)
             }
-            Some(Function::Constant(function)) => Ok(function(self)),
+            Some(Function::Constant(function)) if depth > 0 => Ok(function(self)),
             _ => self.eval_on_stack(expression),
         }
     }
@@ -101,7 +101,7 @@ impl Machine {
         }
         let mut steps = vec![Step::Evaluate(expression)];
         let mut values = Vec::new();
-        let mut direction = None;
+        let mut direction = self.flags.rounding;
         let mut is_known_finite = false;
         while let Some(step) = steps.pop() {
             match step {

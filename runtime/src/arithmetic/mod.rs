@@ -19,3 +19,4 @@ pub use basic::arithmetic_order;
 pub use functions::evaluables;
 pub use number::{Exact, Number};
 pub use random::Random;
+pub use rounding::Direction;

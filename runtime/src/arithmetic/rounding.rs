@@ -89,15 +89,21 @@ pub enum Direction {
 }
 
 impl Direction {
+    pub const NAMES: &[&str] = &["to_nearest", "to_positive", "to_negative", "to_zero"];
+
     pub fn named(m: &mut Machine, name: Term) -> Result<Option<Direction>> {
         let atom = m.want_atom(name)?;
-        match m.atoms.name(atom) {
-            "to_nearest" => Ok(None),
-            "to_positive" => Ok(Some(Direction::Up)),
-            "to_negative" => Ok(Some(Direction::Down)),
-            "to_zero" => Ok(Some(Direction::TowardZero)),
-            _ => Err(m.domain_error("round", name)),
+        let text = m.atoms.name(atom);
+        if Direction::NAMES.contains(&text) {
+            Ok(Direction::from_name(text))
+        } else {
+            Err(m.domain_error("round", name))
         }
+    }
+
+    pub fn from_name(name: &str) -> Option<Direction> {
+        let directions = [None, Some(Direction::Up), Some(Direction::Down), Some(Direction::TowardZero)];
+        directions[Direction::NAMES.iter().position(|known| *known == name)?]
     }
 
     /// Turns the `nearest` result of an operation into the one in this direction.

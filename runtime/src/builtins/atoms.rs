@@ -22,12 +22,12 @@ builtins! {
     }
 
     /// (?Atom, ?Chars) Chars are the characters of Atom.
-    iso Det "atom_chars" fn atom_chars(m, atom, chars) {
+    iso Det "atom_chars" [MakesNames] fn atom_chars(m, atom, chars) {
         text_and_list(m, atom, TextKind::Atom, chars, ListKind::Chars)
     }
 
     /// (?Atom, ?Codes) Codes are the character codes of Atom.
-    iso Det "atom_codes" fn atom_codes(m, atom, codes) {
+    iso Det "atom_codes" [MakesNames] fn atom_codes(m, atom, codes) {
         text_and_list(m, atom, TextKind::Atom, codes, ListKind::Codes)
     }
 
@@ -91,7 +91,7 @@ builtins! {
     }
 
     /// (?Atomic, ?Codes) Codes spell Atomic, which is a number if they can be read as one.
-    ext Det "name" fn name(m, atomic, codes) {
+    ext Det "name" [MakesNames] fn name(m, atomic, codes) {
         m.with_buffer(|m, text| {
             if m.push_atomic(atomic, text) {
                 return Ok(m.unify_text(codes, TextKind::Codes, text));
@@ -108,7 +108,7 @@ builtins! {
     }
 
     /// (?Atom, ?String) Atom and String have the same text.
-    ext Det "atom_string" fn atom_string(m, atom, string) {
+    ext Det "atom_string" [MakesNames] fn atom_string(m, atom, string) {
         if atom.is_var() {
             let text = m.want_text(string)?;
             return Ok(unify_converted(m, atom, TextKind::Atom, &text));
@@ -118,7 +118,7 @@ builtins! {
     }
 
     /// (?String, ?Atom) String and Atom have the same text.
-    ext Det "string_to_atom" fn string_to_atom(m, string, atom) {
+    ext Det "string_to_atom" [MakesNames] fn string_to_atom(m, string, atom) {
         if string.is_var() {
             return atom_string(m, atom, string);
         }
@@ -136,12 +136,12 @@ builtins! {
     }
 
     /// (+Text, -Atom) Atom is Text in upper case.
-    ext Det "upcase_atom" fn upcase_atom(m, text, atom) {
+    ext Det "upcase_atom" [MakesNames] fn upcase_atom(m, text, atom) {
         change_case(m, text, atom, TextKind::Atom, super::char_types::to_upper)
     }
 
     /// (+Text, -Atom) Atom is Text in lower case.
-    ext Det "downcase_atom" fn downcase_atom(m, text, atom) {
+    ext Det "downcase_atom" [MakesNames] fn downcase_atom(m, text, atom) {
         change_case(m, text, atom, TextKind::Atom, super::char_types::to_lower)
     }
 

@@ -43,6 +43,28 @@ pub(crate) fn set_attribute(m: &mut Machine, variable: Term, module: Term, value
     m.set_attributes(variable, chain);
 }
 
+impl Machine {
+    /// Those in a term, and in their attributes in turn.
+    pub fn attributed_variables(&self, term: Term) -> Vec<Term> {
+        if !self.has_attributes() {
+            return Vec::new();
+        }
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        let mut pending = variables(term);
+        pending.reverse();
+        // Attributes may share a whole network of constraints, so no part of them is walked twice.
+        while let Some(part) = pending.pop().map(Term::deref) {
+            if let Some(chain) = self.attributes(part).filter(|_| seen.insert(part)) {
+                found.push(part);
+                pending.push(chain);
+            } else if let Some(compound) = part.as_compound().filter(|_| seen.insert(part)) {
+                pending.extend(compound.args().rev());
+            }
+        }
+        found
+    }
+}
+
 builtins! {
     /// (@Term) Term is a variable with at least one attribute.
     ext Det "attvar" fn attvar(m, term) {
@@ -57,7 +79,7 @@ builtins! {
     }
 
     /// (-Variable, +Module, +Value) Sets an attribute, until backtracking. Binding Variable calls Module:attr_unify_hook(Value, Other).
-    ext Det "put_attr" fn put_attr(m, variable, module, value) {
+    ext Det "put_attr" [Constrains] fn put_attr(m, variable, module, value) {
         if !variable.is_var() {
             return Err(m.uninstantiation_error(variable));
         }
@@ -83,7 +105,7 @@ builtins! {
     }
 
     /// (-Variable, +Attributes) Replaces all the attributes of Variable, given as get_attrs/2 gives them.
-    ext Det "put_attrs" fn put_attrs(m, variable, attributes) {
+    ext Det "put_attrs" [Constrains] fn put_attrs(m, variable, attributes) {
         if !variable.is_var() {
             return Err(m.uninstantiation_error(variable));
         }
@@ -113,18 +135,7 @@ builtins! {
 
     /// (@Term, -Variables) Variables are the attributed ones in Term, and in their attributes in turn.
     ext Det "term_attvars" fn term_attvars(m, term, list) {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = variables(term);
-        pending.reverse();
-        // Attributes may share a whole network of constraints, so no part of them is walked twice.
-        while let Some(part) = pending.pop().map(Term::deref) {
-            if let Some(chain) = m.attributes(part).filter(|_| seen.insert(part)) {
-                found.push(part);
-                pending.push(chain);
-            } else if let Some(compound) = part.as_compound().filter(|_| seen.insert(part)) {
-                pending.extend(compound.args().rev());
-            }
-        }
+        let found = m.attributed_variables(term);
         Ok(m.unify_list(list, &found))
     }
 

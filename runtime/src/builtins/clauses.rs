@@ -14,32 +14,32 @@ use crate::store::{Block, ClauseRef, Cursor, Kind, Position};
 
 builtins! {
     /// (:Clause) Adds Clause before the other clauses of its predicate.
-    iso Det "asserta" [Changes(Clauses, 0), Defines] fn asserta(m, clause) {
+    iso Det "asserta" [Changes(Clauses, 0), Defines, Asserts] fn asserta(m, clause) {
         m.add_clause(atom!("user"), clause, Position::First, Origin::Assert).map(|_| true)
     }
 
     /// (:Clause) Adds Clause after the other clauses of its predicate.
-    iso Det "assertz" [Changes(Clauses, 0), Defines] fn assertz(m, clause) {
+    iso Det "assertz" [Changes(Clauses, 0), Defines, Asserts] fn assertz(m, clause) {
         m.add_clause(atom!("user"), clause, Position::Last, Origin::Assert).map(|_| true)
     }
 
     /// (:Clause) The same as assertz/1.
-    ext Det "assert" [Changes(Clauses, 0), Defines] fn assert(m, clause) {
+    ext Det "assert" [Changes(Clauses, 0), Defines, Asserts] fn assert(m, clause) {
         assertz(m, clause)
     }
 
     /// (:Clause, -Reference) As asserta/1, and Reference names the new clause.
-    ext Det "asserta" [Changes(Clauses, 0), Defines] fn asserta_named(m, clause, reference) {
+    ext Det "asserta" [Changes(Clauses, 0), Defines, Asserts] fn asserta_named(m, clause, reference) {
         assert_named(m, clause, Position::First, reference)
     }
 
     /// (:Clause, -Reference) As assertz/1, and Reference names the new clause.
-    ext Det "assertz" [Changes(Clauses, 0), Defines] fn assertz_named(m, clause, reference) {
+    ext Det "assertz" [Changes(Clauses, 0), Defines, Asserts] fn assertz_named(m, clause, reference) {
         assert_named(m, clause, Position::Last, reference)
     }
 
     /// (:Clause, -Reference) The same as assertz/2.
-    ext Det "assert" [Changes(Clauses, 0), Defines] fn assert_last_named(m, clause, reference) {
+    ext Det "assert" [Changes(Clauses, 0), Defines, Asserts] fn assert_last_named(m, clause, reference) {
         assert_named(m, clause, Position::Last, reference)
     }
 

@@ -5,7 +5,26 @@ use std::cmp::Ordering;
 use plc_ir::{Tag, Term, atom};
 
 use super::builtins;
+use crate::machine::Machine;
 use crate::terms::{identical, variables, variant};
+
+impl Machine {
+    fn are_variants(&mut self, left: Term, right: Term) -> bool {
+        if !variant(left, right) {
+            return false;
+        }
+        let [left_variables, right_variables] = [left, right].map(|term| self.attributed_variables(term));
+        if left_variables.is_empty() && right_variables.is_empty() {
+            return true;
+        }
+        let [left, right] = [(left, left_variables), (right, right_variables)].map(|(term, variables)| {
+            let with_chain = |&variable: &Term| [variable, self.attributes(variable).unwrap_or(Term::NIL)];
+            let parts: Vec<Term> = variables.iter().flat_map(with_chain).chain([term]).collect();
+            self.heap.list(&parts)
+        });
+        variant(left, right)
+    }
+}
 
 builtins! {
     /// (?Left, ?Right) Unifies the terms.
@@ -45,12 +64,19 @@ builtins! {
 
     /// (@General, @Specific) Binding variables of General alone can make it identical to Specific.
     iso Det "subsumes_term" fn subsumes_term(m, general, specific) {
-        let mut fixed = variables(specific);
-        Ok(m.with_trial_unification(general, specific, |_, unified| {
+        let (mut fixed, woken) = (variables(specific), m.regs.woken);
+        let (subsumes, wakes) = m.with_trial_unification(general, specific, |m, unified| {
             fixed.iter_mut().for_each(|variable| *variable = variable.deref());
             fixed.sort_unstable_by_key(|term| term.bits());
-            unified && fixed.iter().all(|term| term.tag() == Tag::Ref) && fixed.windows(2).all(|pair| pair[0] != pair[1])
-        }))
+            let are_apart = fixed.iter().all(|term| term.tag() == Tag::Ref) && fixed.windows(2).all(|pair| pair[0] != pair[1]);
+            (unified && are_apart, m.regs.woken != woken)
+        });
+        if subsumes && wakes {
+            // The constraints have the last word.
+            let goal = m.compound("$subsumes_constrained", &[general, specific]);
+            m.wake(goal);
+        }
+        Ok(subsumes)
     }
 
     /// (@Left, @Right) The terms are identical.
@@ -68,14 +94,14 @@ builtins! {
         Ok(if left.as_compound().is_some() { left == right } else { identical(left, right) })
     }
 
-    /// (@Left, @Right) The terms differ only in the names of their variables.
-    ext Det "=@=" fn is_variant(_m, left, right) {
-        Ok(variant(left, right))
+    /// (@Left, @Right) The terms differ only in the names of their variables, whose attributes count too.
+    ext Det "=@=" fn is_variant(m, left, right) {
+        Ok(m.are_variants(left, right))
     }
 
     /// (@Left, @Right) The terms differ in more than the names of their variables.
-    ext Det "\\=@=" fn is_not_variant(_m, left, right) {
-        Ok(!variant(left, right))
+    ext Det "\\=@=" fn is_not_variant(m, left, right) {
+        Ok(!m.are_variants(left, right))
     }
 
     /// (@Left, @Right) Left comes before Right in the standard order.

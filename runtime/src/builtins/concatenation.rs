@@ -11,7 +11,7 @@ use crate::text::{Text, TextKind};
 
 builtins! {
     /// (+Kind, ?Front, ?Back, ?Whole) Concatenation when at least one of Front and Back is bound.
-    ext Det "$concat_text" fn concat_text(m, kind, front, back, whole) {
+    ext Det "$concat_text" [MakesNames] fn concat_text(m, kind, front, back, whole) {
         let made_kind = kind_named(kind);
         if whole.is_var() && !m.flags.iso {
             let joined = m.with_buffer(|m, text| {
@@ -55,7 +55,7 @@ builtins! {
     }
 
     /// (+List, ?Atom) Atom is the text of the elements of List, joined.
-    ext Det "atomic_list_concat" fn atomic_list_concat(m, list, whole) {
+    ext Det "atomic_list_concat" [MakesNames] fn atomic_list_concat(m, list, whole) {
         match join(m, list, None, whole, TextKind::Atom)? {
             Some(is_unified) => Ok(is_unified),
             None => Err(m.instantiation_error()),
@@ -63,7 +63,7 @@ builtins! {
     }
 
     /// (?List, +Separator, ?Atom) Joins List with Separator between its elements, or splits Atom at it.
-    ext Det "atomic_list_concat" fn atomic_list_concat_with(m, list, separator, whole) {
+    ext Det "atomic_list_concat" [MakesNames] fn atomic_list_concat_with(m, list, separator, whole) {
         let Some(separator_text) = m.atomic_text(separator) else { return Err(m.expected("text", separator)) };
         if let Some(is_unified) = join(m, list, Some(&separator_text), whole, TextKind::Atom)? {
             return Ok(is_unified);
@@ -117,7 +117,7 @@ builtins! {
     }
 
     /// (+Sink, +Text) Sends Text to Sink without outer white space, and with single spaces inside.
-    ext Det "normalize_space" fn normalize_space(m, sink, text) {
+    ext Det "normalize_space" [FillsSink(0)] fn normalize_space(m, sink, text) {
         let sink = Sink::want(m, sink)?;
         let text = m.text_of(text)?;
         sink.deliver(m, &text.split_whitespace().collect::<Vec<_>>().join(" "))

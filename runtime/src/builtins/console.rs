@@ -33,7 +33,7 @@ builtins! {
     }
 
     /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
-    ext Det "$read_query" [Touches(Outside::Input)] fn read_query(m, prompt, query, names) {
+    ext Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;
         let Some(read) = m.read_query(&prompt)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
@@ -42,7 +42,7 @@ builtins! {
     }
 
     /// (+Prompt, -Reply) Reads a line for the debugger as a string, or end_of_file. Ctrl-C gives "abort".
-    ext Det "$read_reply" [Touches(Outside::Input)] fn read_reply(m, prompt, reply) {
+    ext Det "$read_reply" [Touches(Outside::Input), MakesNames] fn read_reply(m, prompt, reply) {
         let prompt = m.text_of(prompt)?;
         let line = match m.read_reply(&prompt)? {
             Input::Given(line) => m.heap.string(&line),

@@ -1,7 +1,6 @@
 //! Control: exceptions, choice points, clean-up handlers and limits.
 //!
-//! These are the primitives of `library/system/control.pl`. Those named `$catch...` and
-//! `$choice...` look at the newest choice point, and the compiler knows them by that prefix.
+//! These are the primitives of `library/system/control.pl`.
 
 use std::time::Duration;
 
@@ -17,17 +16,17 @@ const LONG_CHAIN: usize = 64;
 
 builtins! {
     /// (+Ball) Passes a copy of Ball to the nearest catch/3 whose catcher unifies with it.
-    iso Det "throw" fn throw(m, ball) {
+    iso Det "throw" [Leaves] fn throw(m, ball) {
         Err(if ball.is_var() { m.instantiation_error() } else { Exception::Ball(ball) })
     }
 
     /// () Ends the program with status 0.
-    iso Det "halt" fn halt(_m) {
+    iso Det "halt" [Leaves] fn halt(_m) {
         Err(Exception::Halt(0))
     }
 
     /// (+Status) Ends the program with an exit status.
-    iso Det "halt" fn halt_with(m, status) {
+    iso Det "halt" [Leaves] fn halt_with(m, status) {
         Err(Exception::Halt(m.want_int(status)? as i32))
     }
 
@@ -45,30 +44,30 @@ builtins! {
     }
 
     /// (-Outer) Makes the newest choice point the handler of exceptions.
-    ext Det "$catch_enter" fn catch_enter(m, outer) {
+    ext Det "$catch_enter" [SeesChoices] fn catch_enter(m, outer) {
         let handler = m.enter_catch();
         Ok(m.unify(outer, handler))
     }
 
     /// (+Outer) Leaves the goal of catch/3.
-    ext Det "$catch_exit" fn catch_exit(m, outer) {
+    ext Det "$catch_exit" [SeesChoices] fn catch_exit(m, outer) {
         m.want_int(outer)?;
         m.exit_catch(outer);
         Ok(true)
     }
 
     /// (?Catcher) An exception has arrived, and unifies with Catcher.
-    ext Det "$catch_ball" fn catch_ball(m, catcher) {
+    ext Det "$catch_ball" [SeesChoices] fn catch_ball(m, catcher) {
         m.catch_ball(catcher)
     }
 
     /// (-Level) Level stands for the newest choice point.
-    ext Det "$choice_level" fn choice_level(m, level) {
+    ext Det "$choice_level" [SeesChoices] fn choice_level(m, level) {
         Ok(m.unify(level, m.choice_level()))
     }
 
     /// (+Level) Removes the choice points that are newer than Level, within the running query.
-    ext Reentrant "$choice_cut" fn choice_cut(m, level) {
+    ext Reentrant "$choice_cut" [SeesChoices] fn choice_cut(m, level) {
         m.want_int(level)?;
         while m.regs.choice as u64 > level.bits() && m.choice().alternative != &raw const sites::EXHAUSTED {
             m.pop_choice();
@@ -77,13 +76,13 @@ builtins! {
     }
 
     /// (+Handler, -Level) Ties a clean-up handler to the newest choice point.
-    ext Det "$choice_guard" fn choice_guard(m, handler, level) {
+    ext Det "$choice_guard" [SeesChoices] fn choice_guard(m, handler, level) {
         m.push_cleanup(handler);
         Ok(m.unify(level, m.choice_level()))
     }
 
     /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.
-    ext Det "$choice_release" fn choice_release(m, level, released) {
+    ext Det "$choice_release" [SeesChoices] fn choice_release(m, level, released) {
         let is_newest = level == m.choice_level() && m.regs.choice == m.regs.cleanup_choice;
         if is_newest {
             m.pop_choice();
@@ -93,7 +92,7 @@ builtins! {
     }
 
     /// () Drops the handler of the choice point that failure has just removed.
-    ext Det "$choice_unguard" fn choice_unguard(m) {
+    ext Det "$choice_unguard" [SeesChoices] fn choice_unguard(m) {
         Ok(m.take_due_cleanup().is_some())
     }
 

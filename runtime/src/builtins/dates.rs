@@ -60,7 +60,7 @@ builtins! {
     }
 
     /// (+Sink, +Format, +Time) Writes a stamp or a date with the `%` directives of strftime, and `%f`.
-    ext Det "format_time" [Touches(Outside::Clock)] fn format_time(m, sink, template, time) {
+    ext Det "format_time" [Touches(Outside::Clock), FillsSink(0)] fn format_time(m, sink, template, time) {
         let (sink, template) = (Sink::want(m, sink)?, m.text_of(template)?);
         let time = match Number::of(time) {
             Some(stamp) => DateTime::at(stamp.to_f64(), Zone::Local).ok_or_else(|| m.representation_error("time"))?,

@@ -33,7 +33,7 @@ builtins! {
     }
 
     /// Removes every predicate of the program that is not compiled, and the environment's name.
-    ext Det "clearenv" [Touches(Outside::Process)] fn clear(m) {
+    ext Det "clearenv" [Touches(Outside::Process), Redefines] fn clear(m) {
         m.clear_environment().map(|()| true)
     }
 }

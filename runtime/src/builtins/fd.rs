@@ -5,42 +5,42 @@ use crate::fd::select;
 
 builtins! {
     /// (+Name, ?Left, ?Right) Posts the comparison Name of two expressions.
-    ext Det "$fd_compare" fn compare(m, name, left, right) {
+    ext Det "$fd_compare" [Constrains] fn compare(m, name, left, right) {
         m.constrain(|solver| solver.compare(name, left, right))
     }
 
     /// (+Variables, +Domain) Confines each of Variables to Domain.
-    ext Det "$fd_domain" fn domain(m, variables, domain) {
+    ext Det "$fd_domain" [Constrains] fn domain(m, variables, domain) {
         m.constrain(|solver| solver.confine(variables, domain))
     }
 
     /// (+Formula) Posts a formula over reifiable constraints.
-    ext Det "$fd_formula" fn formula(m, formula) {
+    ext Det "$fd_formula" [Constrains] fn formula(m, formula) {
         m.constrain(|solver| solver.assert(formula))
     }
 
     /// (+Name, +Parameter, +Variables, +Goal) Posts a global constraint, which is shown as Goal.
-    ext Det "$fd_global" fn global(m, name, parameter, variables, goal) {
+    ext Det "$fd_global" [Constrains] fn global(m, name, parameter, variables, goal) {
         m.constrain(|solver| solver.post_global(name, parameter, variables, goal))
     }
 
     /// (+Tuples, +Rows) Each of Tuples is one of Rows.
-    ext Det "$fd_tuples" fn tuples(m, tuples, rows) {
+    ext Det "$fd_tuples" [Constrains] fn tuples(m, tuples, rows) {
         m.constrain(|solver| solver.post_tables(tuples, rows))
     }
 
     /// (+Attribute, ?Other) The variable that had Attribute is now Other.
-    ext Det "$fd_unified" fn unified(m, attribute, other) {
+    ext Det "$fd_unified" [Constrains] fn unified(m, attribute, other) {
         m.constrain(|solver| solver.unified(attribute, other))
     }
 
     /// (+Propagators, +Allowance) Carries on with a propagation that made way for a poll.
-    ext Det "$fd_resume" fn resume(m, propagators, allowance) {
+    ext Det "$fd_resume" [Constrains] fn resume(m, propagators, allowance) {
         m.constrain(|solver| solver.resume(propagators, allowance))
     }
 
     /// (+Relation, ?Variable, +Value) Takes one branch of a search.
-    ext Det "$fd_branch" fn branch(m, relation, variable, value) {
+    ext Det "$fd_branch" [Constrains] fn branch(m, relation, variable, value) {
         m.constrain(|solver| solver.branch(relation, variable, value))
     }
 

@@ -100,7 +100,7 @@ builtins! {
     }
 
     /// (+Directory, -Names) Names are the entries of Directory, sorted, with `.` and `..` first.
-    ext Det "directory_files" [Touches(Outside::FileNames)] fn directory_files(m, directory, names) {
+    ext Det "directory_files" [Touches(Outside::FileNames), MakesNames] fn directory_files(m, directory, names) {
         let entries = on_path(m, "read", "directory", directory, entries_of)?;
         let list = m.atom_list(&[&[".".into(), "..".into()], &entries[..]].concat());
         Ok(m.unify(names, list))
@@ -121,7 +121,7 @@ builtins! {
     }
 
     /// (+Pattern, -Files) Files, sorted, match Pattern with its `*`, `?`, `[...]`, `{...}`, `~` and `$NAME`.
-    ext Det "expand_file_name" [Touches(Outside::FileNames)] fn expand_file_name(m, pattern, files) {
+    ext Det "expand_file_name" [Touches(Outside::FileNames), MakesNames] fn expand_file_name(m, pattern, files) {
         let pattern = m.want_path(pattern)?;
         let list = m.atom_list(&expand_pattern(&pattern, &m.environment));
         Ok(m.unify(files, list))
@@ -133,13 +133,13 @@ builtins! {
     }
 
     /// (+Path, -Name) Name is the last part of Path.
-    ext Det "file_base_name" fn file_base_name(m, path, name) {
+    ext Det "file_base_name" [MakesNames] fn file_base_name(m, path, name) {
         let path = m.text_of(path)?;
         Ok(m.unify_text(name, TextKind::Atom, base_of(&path)))
     }
 
     /// (+Path, -Directory) Directory is Path without its last part.
-    ext Det "file_directory_name" fn file_directory_name(m, path, directory) {
+    ext Det "file_directory_name" [MakesNames] fn file_directory_name(m, path, directory) {
         let path = m.text_of(path)?;
         Ok(m.unify_text(directory, TextKind::Atom, directory_of(&path)))
     }
@@ -150,14 +150,14 @@ builtins! {
     }
 
     /// (?Path, ?Native) Both are the same path, since Unix spells paths as Prolog does.
-    ext Det "prolog_to_os_filename" fn prolog_to_os_filename(m, path, native) {
+    ext Det "prolog_to_os_filename" [MakesNames] fn prolog_to_os_filename(m, path, native) {
         let (given, wanted) = if path.is_var() { (native, path) } else { (path, native) };
         let text = m.text_of(given)?;
         Ok(m.unify_text(wanted, TextKind::Atom, &text))
     }
 
     /// (+Name, -Base, -Extension) Splits Name at the last full stop of its last part.
-    ext Det "$split_extension" fn split_extension(m, name, base, extension) {
+    ext Det "$split_extension" [MakesNames] fn split_extension(m, name, base, extension) {
         let name = m.on_behalf_of("file_name_extension", 3, |m| m.text_of(name))?;
         let (front, back) = name.rsplit_once('.').filter(|split| !split.1.contains('/')).unwrap_or((&name, ""));
         Ok(m.unify_text(base, TextKind::Atom, front) && m.unify_text(extension, TextKind::Atom, back))
@@ -186,7 +186,7 @@ builtins! {
     }
 
     /// (+Name, -Value) Value is that of the environment variable Name; fails if it is not set.
-    ext Det "getenv" [Reads(Variable, 0), Touches(Outside::Environment)] fn getenv(m, name, value) {
+    ext Det "getenv" [Reads(Variable, 0), Touches(Outside::Environment), MakesNames] fn getenv(m, name, value) {
         let name = want_variable(m, name)?;
         Ok(m.environment.get(&name).is_some_and(|found| m.unify_text(value, TextKind::Atom, &found)))
     }

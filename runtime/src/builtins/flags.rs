@@ -7,7 +7,8 @@ use plc_ir::{Term, View};
 use super::builtins;
 use super::options::Verdict;
 use crate::error::Result;
-use crate::flags::{Domain, FlagValue, Flags, PLC};
+use crate::arithmetic::Direction;
+use crate::flags::{Domain, FlagValue, Flags, PLC, ROUNDING};
 use crate::machine::Machine;
 use crate::terms::is_acyclic;
 use crate::text::{Style, Syntax};
@@ -30,6 +31,9 @@ builtins! {
             None => Domain::Term,
         };
         let checked = want_value(m, flag, value, domain)?;
+        if name == ROUNDING && m.name_of(value).and_then(Direction::from_name).is_some() {
+            m.prepare_for_rounding(flag)?;
+        }
         if name == "stack_limit" {
             let bytes = m.want_natural(value)?;
             m.set_limit(bytes);
@@ -77,7 +81,7 @@ builtins! {
     }
 
     /// (+Flag, ?Value) Value is the value of Flag.
-    ext Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
+    ext Det "$flag_value" [Reads(Flag, 0), MakesNames] fn flag_value(m, flag, value) {
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
             let (module, flag) = m.syntax_module(flag)?;
             let name = want_name(m, flag)?;

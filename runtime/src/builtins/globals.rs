@@ -53,14 +53,14 @@ builtins! {
     }
 
     /// (+Name, ?Value) As nb_getval/2, without asking exception/3.
-    ext Det "$nb_getval" fn global_value(m, name, value) {
+    ext Det "$nb_getval" [Reads(Global, 0)] fn global_value(m, name, value) {
         let atom = m.want_atom(name)?;
         let current = m.memory.globals.get(atom).ok_or_else(|| m.existence_error("variable", name))?;
         Ok(m.unify(value, current))
     }
 
     /// (+Name, ?Value) As b_getval/2, without asking exception/3.
-    ext Det "$b_getval" fn backtrackable_value(m, name, value) {
+    ext Det "$b_getval" [Reads(Global, 0)] fn backtrackable_value(m, name, value) {
         global_value(m, name, value)
     }
 
@@ -78,7 +78,7 @@ builtins! {
     }
 
     /// (?Name, -Names) The same, without asking exception/3.
-    ext Det "$$global_names" fn global_names(m, name, names) {
+    ext Det "$$global_names" [Reads(Global, 0)] fn global_names(m, name, names) {
         let globals = &m.memory.globals;
         let found: Vec<Term> = match name.view() {
             View::Var(_) => globals.names().map(Term::from).collect(),

@@ -15,7 +15,7 @@ builtins! {
     }
 
     /// (?Priority, ?Type, ?Name, -Operators) Operators are the op/3 terms that may match.
-    ext Det "$operators" [Reads(Operator, 2)] fn operators(m, priority, kind, name, operators) {
+    ext Det "$operators" [Reads(Operator, 2), MakesNames] fn operators(m, priority, kind, name, operators) {
         let (module, name) = m.syntax_module(name)?;
         let ops = m.operators_of(module);
         let wanted = m.on_behalf_of("current_op", 3, |m| {

@@ -56,7 +56,7 @@ builtins! {
     }
 
     /// (?Module, ?Name, ?Arity, -Found) Found lists Module:Name/Arity for the program's predicates that fit.
-    ext Det "$current_predicates" [Reads(Clauses, 1)] fn current_predicates(m, module, name, arity, found) {
+    ext Det "$current_predicates" [Reads(Clauses, 1), MakesNames] fn current_predicates(m, module, name, arity, found) {
         let names = match (module.as_atom(), name.as_atom(), arity.as_small()) {
             (Some(module), Some(name), Some(arity @ 0..=MAX_ARITY)) => {
                 let functor = Functor::new(name, arity as usize);
@@ -116,7 +116,7 @@ builtins! {
     }
 
     /// (+Module, -Class, -File, -Exports) Describes a module. File is [] if it has none.
-    ext Det "$module" fn module(m, name, class, file, exports) {
+    ext Det "$module" [MakesNames] fn module(m, name, class, file, exports) {
         let Some(module) = name.as_atom().and_then(|name| m.store.module(name)).cloned() else { return Ok(false) };
         let library_class = if name == atom!("system").into() { "system" } else { "library" };
         let own_class = m.atom(if module.is_library { library_class } else { "user" });

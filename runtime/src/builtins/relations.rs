@@ -37,17 +37,17 @@ builtins! {
     }
 
     /// (:Name, +File, +Indexes) Adds the rows of a .db, .csv or .tsv file to the relation Name, all or none.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn loaddb(m, name, file, indexes) {
+    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb(m, name, file, indexes) {
         load(m, name, file, indexes, None, None)
     }
 
     /// (:Name, +File, +Indexes, +Types) As loaddb/3, and checks each argument: x any, N number, L list, A atom.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn loaddb_typed(m, name, file, indexes, types) {
+    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_typed(m, name, file, indexes, types) {
         load(m, name, file, indexes, Some(types), None)
     }
 
     /// (:Name, +File, +Indexes, +Types, +Options) As loaddb/4. The option header(Bool) says whether the first row is names.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn loaddb_with_options(m, name, file, indexes, types, options) {
+    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_with_options(m, name, file, indexes, types, options) {
         let mut has_header = None;
         for option in m.want_list(options)? {
             let value = option.args_of(m.atoms.intern("header")).and_then(|[value]| value.as_atom());
@@ -60,7 +60,7 @@ builtins! {
     }
 
     /// (+File) Keeps relations in File from now on, creating it if need be, and defines those that it holds.
-    ext Det "opendb" [Changes(Clauses, 1), Touches(Outside::Changes)] fn opendb(m, file) {
+    ext Det "opendb" [Changes(Clauses, 1), Touches(Outside::Changes), ReadsTerms] fn opendb(m, file) {
         let path = m.want_path(file)?;
         m.with_storage(|storage, _| storage.open(Some(Path::new(&path))))?;
         m.sync_relations().map(|()| true).or_else(|clash| m.close_relations().and(Err(clash)))

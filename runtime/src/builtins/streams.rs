@@ -155,7 +155,7 @@ builtins! {
     }
 
     /// (+Previous, +Stream, +Sink) Closes the memory stream, goes back to Previous, and unless Sink is [], gives it the text.
-    ext Det "$end_capture" fn end_capture(m, previous, stream, sink) {
+    ext Det "$end_capture" [FillsSink(2)] fn end_capture(m, previous, stream, sink) {
         m.streams.current_output = m.find_stream(previous).unwrap_or(m.streams.user_output());
         m.with_buffer(|m, text| {
             if let Some(id) = m.find_stream(stream) {

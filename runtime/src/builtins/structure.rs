@@ -41,7 +41,7 @@ impl Machine {
 
 builtins! {
     /// (?Term, ?Name, ?Arity) Term has this name and arity. A term made here has new variables for arguments.
-    iso Det "functor" fn functor(m, term, name, arity) {
+    iso Det "functor" [MakesStructure(1)] fn functor(m, term, name, arity) {
         let (found_name, found_arity) = match term.view() {
             View::Compound(compound) => (compound.name().into(), compound.arity()),
             View::Var(_) => {
@@ -75,7 +75,7 @@ builtins! {
     }
 
     /// (?Term, ?List) List is the name of Term followed by its arguments.
-    iso Det "=.." fn univ(m, term, list) {
+    iso Det "=.." [MakesStructure(1)] fn univ(m, term, list) {
         if !term.is_var() {
             m.want_list_or_partial(list)?;
             return Ok(match term.as_compound() {
@@ -96,7 +96,7 @@ builtins! {
     }
 
     /// (?Compound, ?Name, ?Arity) As functor/3, for compound terms only.
-    ext Det "compound_name_arity" fn compound_name_arity(m, term, name, arity) {
+    ext Det "compound_name_arity" [MakesStructure(1)] fn compound_name_arity(m, term, name, arity) {
         if term.is_var() {
             let count = m.want_natural(arity)?;
             m.compound_functor(name, count)?;
@@ -107,7 +107,7 @@ builtins! {
     }
 
     /// (?Compound, ?Name, ?Arguments) Compound has this name and this list of arguments.
-    ext Det "compound_name_arguments" fn compound_name_arguments(m, term, name, arguments) {
+    ext Det "compound_name_arguments" [MakesStructure(1)] fn compound_name_arguments(m, term, name, arguments) {
         if term.is_var() {
             let items = m.want_list(arguments)?;
             let functor = m.compound_functor(name, items.len())?;
@@ -167,6 +167,12 @@ builtins! {
         unsafe { m.assign_for_good(cell, value) };
         Ok(true)
     }
+
+    /// (+Position, +Cell, +Value) nb_setarg/3 for the library's own cells, which only functor/3 makes and arg/3 reads.
+    ext Det "$nb_setarg" fn set_cell(m, position, cell, value) { nb_setarg(m, position, cell, value) }
+
+    /// (+Position, +Cell, +Value) nb_linkarg/3 for such a cell.
+    ext Det "$nb_linkarg" fn link_cell(m, position, cell, value) { nb_linkarg(m, position, cell, value) }
 
     /// (-Length, @List, -Rest) List is Length list cells followed by Rest, which is a list cell only in a cyclic list.
     ext Det "$skip_list" fn skip(m, length, list, rest) {

@@ -11,7 +11,7 @@ use crate::text::{Text, TextKind, code_term};
 
 builtins! {
     /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part) The one part that the bound arguments fix.
-    ext Det "$fixed_sub_text" fn fixed_sub_text(m, kind, text, before, length, after, part) {
+    ext Det "$fixed_sub_text" [MakesNames] fn fixed_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
         let Some((start, count)) = query.fixed_span() else { return Ok(false) };
         let is_ascii = query.size == query.text.as_str(&m.atoms).len();

@@ -24,7 +24,7 @@ impl Machine {
     /// Makes some terms the row that the next operation on the tables is about.
     #[inline]
     fn set_table_row(&mut self, terms: impl ExactSizeIterator<Item = Term> + Clone) -> Result<()> {
-        if self.memory.has_attributes
+        if self.has_attributes()
             && let Some(term) = terms.clone().find(|&term| variables(term).iter().any(|&v| self.attributes(v).is_some()))
         {
             return Err(self.type_error("free_of_attvar", term));

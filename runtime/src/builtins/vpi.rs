@@ -41,7 +41,7 @@ builtins! {
     }
 
     /// (+Function, -Outcome) Outcome is value(Value), waiting(Variable), inert, or error(Formal).
-    ext Det "$vpi_evaluate" fn evaluate(m, function, outcome) {
+    ext Det "$vpi_evaluate" [MakesNames] fn evaluate(m, function, outcome) {
         let result = match m.vpi_evaluate(function) {
             Ok(Evaluation::Value(value)) => m.compound("value", &[value]),
             Ok(Evaluation::Waiting(variable)) => m.compound("waiting", &[variable]),

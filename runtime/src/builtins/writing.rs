@@ -71,7 +71,7 @@ builtins! {
     }
 
     /// (+Arity, +Sink, +Format, +Arguments, +Answers, -Goals) Formats, unless the output of Goals is needed first.
-    ext Det "$format" fn format(m, arity, sink, template, arguments, answers, goals) {
+    ext Det "$format" [FillsSink(1)] fn format(m, arity, sink, template, arguments, answers, goals) {
         let arity = m.want_natural(arity)?;
         m.on_behalf_of("format", arity, |m| {
             let sink = if arity == 3 { Sink::want(m, sink)? } else { Sink::Stream(m.want_output(None, Unit::Character)?) };

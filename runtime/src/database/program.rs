@@ -2,7 +2,7 @@
 
 use plc_frontend::pvm::decompile;
 use plc_ir::effects::Effect;
-use plc_ir::program::{ClauseTerms, Definition, Openness, PredId, Predicate, Program};
+use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 
 use crate::builtins::{Body, by_number, lookup};
@@ -35,6 +35,7 @@ impl Program for Machine {
             Kind::Builtin(number) if let Some(number) = self.inline_form(number) => {
                 Definition::Builtin(number)
             }
+            _ if self.loader.sets_rounding || self.flags.rounding.is_some() => Definition::Runtime,
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -71,6 +72,14 @@ impl Program for Machine {
 
     fn openness(&mut self, has_host: bool) -> Openness {
         self.loader.openness(has_host)
+    }
+
+    fn powers(&mut self, predicates: &[PredId], goals: &[(Atom, Term)]) -> Powers {
+        self.powers_of(predicates, goals)
+    }
+
+    fn data_powers(&mut self) -> DataPowers {
+        self.powers_of_data()
     }
 
     fn is_iso(&self) -> bool {

@@ -11,8 +11,10 @@ impl Machine {
     #[inline(always)]
     pub fn pass_gate(&mut self, effects: &[Effect], culprit: Term) -> Result<()> {
         for effect in effects {
-            if let Effect::Touches(outside) = *effect {
-                self.touch(outside, culprit)?;
+            match *effect {
+                Effect::Touches(outside) => self.touch(outside, culprit)?,
+                Effect::Constrains if !self.has_attributes() => self.prepare_for_attributes()?,
+                _ => {}
             }
         }
         Ok(())

@@ -7,13 +7,14 @@ use std::sync::Arc;
 
 use plc_frontend::dcg;
 use plc_frontend::pvm::decompile;
-use plc_ir::effects::State;
+use plc_ir::effects::{Effect, State};
 use plc_ir::layout::MAX_ARGS;
 use plc_ir::program::{PredId, goal_context};
 use plc_ir::{Atom, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::footprint::{Footprint, Part, without_modules};
+use crate::builtins::{Body, by_number};
 use crate::machine::Machine;
 use crate::store::{Block, Kind};
 use crate::terms::skip_list;
@@ -98,7 +99,7 @@ impl CallGraph {
         (footprint, seen.into_iter().map(|node| node.id).collect())
     }
 
-    fn of_node(&mut self, m: &mut Machine, node: &Node) -> Arc<Summary> {
+    pub fn of_node(&mut self, m: &mut Machine, node: &Node) -> Arc<Summary> {
         let predicate = m.store.predicate(node.id);
         let (module, is_library) =
             (predicate.module, predicate.is_library && predicate.module != atom!("user"));
@@ -133,6 +134,8 @@ impl CallGraph {
             let Some(goal) = plain.as_callable().filter(|goal| goal.arity() + extra <= MAX_ARGS) else {
                 // The goals that the library calls are the program's, which are seen where they are passed.
                 summary.footprint.calls_unknown |= caller.client.is_none() && plain.is_var();
+                summary.footprint.builds_goals |= caller.client.is_none() && extra > 0;
+                summary.footprint.gives_turn = true;
                 continue;
             };
             let functor = Functor::new(goal.name(), goal.arity() + extra);
@@ -147,6 +150,11 @@ impl CallGraph {
                     continue;
                 }
                 (":", _) => continue,
+                ("format", 2 | 3) if extra == 0 && caller.client.is_none() => {
+                    let template = m.try_text(goal.arg(goal.arity() - 2));
+                    summary.footprint.calls_unknown |=
+                        template.is_some_and(|text| text.as_str(&m.atoms).contains("~@"));
+                }
                 ("call", 1..) => pending.push(inner(goal.arg(0), functor.arity() - 1)),
                 ("initialization", 1 | 2) => pending.push(inner(goal.arg(0), 0)),
                 (">>", 2) => {
@@ -163,6 +171,9 @@ impl CallGraph {
             }
             // A goal whose module is not known yet is followed in this one, if it is defined here.
             let has_open_module = term.args_of(atom!(":")).is_some_and(|[module, _]| module.is_var());
+            summary.footprint.gives_turn |= has_open_module;
+            // In another module it may be any predicate, and pass any goal on.
+            summary.footprint.runs_data |= has_open_module && caller.client.is_none();
             if has_open_module && m.find_predicate(module, functor).is_none() {
                 summary.footprint.reads.insert(Part::predicate(module, functor));
                 continue;
@@ -173,8 +184,9 @@ impl CallGraph {
             summary.add_call(m, id, goal, &modes, client, caller);
             for (position, &mode) in modes.iter().enumerate().rev() {
                 let Some(argument) = goal.args().nth(position) else {
-                    summary.footprint.calls_unknown |=
-                        caller.client.is_none() && !matches!(mode, Mode::Other);
+                    let is_unknown = caller.client.is_none() && !matches!(mode, Mode::Other);
+                    summary.footprint.calls_unknown |= is_unknown;
+                    summary.footprint.builds_goals |= is_unknown;
                     continue;
                 };
                 match mode {
@@ -234,6 +246,17 @@ impl Summary {
         for &effect in m.effects(id) {
             self.footprint.add_effect(m, effect, client, &|position| goal.args().nth(position));
         }
+        let may_be_rule = |clause: Term| {
+            let clause = without_modules(client, clause).1;
+            clause.as_callable().is_none_or(|clause| [atom!(":-"), atom!("=>")].contains(&clause.name()))
+        };
+        self.footprint.runs_data |= caller.client.is_none()
+            && m.effects(id).contains(&Effect::Asserts)
+            && goal.args().next().is_none_or(may_be_rule);
+        self.footprint.gives_turn |= match predicate.kind {
+            Kind::Builtin(number) => matches!(by_number(number).body, Body::Reentrant(_)),
+            kind => kind != Kind::Static || predicate.is_multifile,
+        };
         if matches!(predicate.kind, Kind::Dynamic | Kind::Undefined) {
             self.footprint.reads.insert(Part::predicate(predicate.module, predicate.functor));
             self.footprint.is_incomplete |= !predicate.is_defined() && caller.client.is_none();

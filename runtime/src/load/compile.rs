@@ -6,6 +6,7 @@ use std::sync::Arc;
 use plc_frontend::diagnostic::Diagnostic;
 use plc_frontend::read::parse_term;
 use plc_frontend::source::Source;
+use plc_ir::effects::State;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
@@ -17,6 +18,7 @@ use super::start::StartGoal;
 use super::{Compilation, Reload, Request, Timing};
 use crate::engine::Engine;
 use crate::error::{Exception, Result};
+use crate::flags::ROUNDING;
 use crate::machine::Machine;
 use crate::streams::os_message;
 
@@ -131,7 +133,7 @@ impl Machine {
 
     /// Draws the conclusions that need the whole program.
     fn survey(&mut self, main_module: Atom) -> Result<()> {
-        let mut graph = std::mem::take(&mut self.compilation().calls);
+        let mut graph = std::mem::take(&mut self.loader.calls);
         let finished = self.finished_directives();
         let starts = [self.scheduled(), finished].concat();
         let own: Vec<PredId> = self.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
@@ -153,6 +155,8 @@ impl Machine {
         code.calls.extend(own.iter().map(|&id| (Node::plain(id), None)));
         let (mut whole, _) = graph.reach(self, &code);
         self.leave_data_to_the_run(&whole.changes);
+        self.loader.sets_rounding =
+            whole.changes.names_in(State::Flag).any(|flag| self.atoms.name(flag) == ROUNDING);
         let hosted = self.openness_of(&mut graph, &whole, &own);
         self.loader.asserted =
             whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();
@@ -167,6 +171,7 @@ impl Machine {
             summaries.iter().for_each(|summary| whole.add(&summary.footprint));
             self.warn_of_undefined(&summaries, &whole);
         }
+        self.loader.calls = graph;
         Ok(())
     }
 

@@ -138,7 +138,14 @@ pub(super) struct Footprint {
     pub steers: bool,
     pub loads: bool,
     pub reads_terms: bool,
+    pub makes_names: bool,
+    /// Whether it may make a goal from a name that its text does not show, or add arguments to one.
+    pub builds_goals: bool,
     pub mutates: bool,
+    pub constrains: bool,
+    /// See [`Powers`](plc_ir::program::Powers).
+    pub gives_turn: bool,
+    pub runs_data: bool,
     /// Whether it may change files, or the folder in which they are looked for.
     pub changes_outside: bool,
     /// Whether it calls a goal that its text does not show.
@@ -156,7 +163,12 @@ impl Footprint {
         self.steers |= other.steers;
         self.loads |= other.loads;
         self.reads_terms |= other.reads_terms;
+        self.makes_names |= other.makes_names;
+        self.builds_goals |= other.builds_goals;
         self.mutates |= other.mutates;
+        self.constrains |= other.constrains;
+        self.gives_turn |= other.gives_turn;
+        self.runs_data |= other.runs_data;
         self.changes_outside |= other.changes_outside;
         self.calls_unknown |= other.calls_unknown;
         self.is_incomplete |= other.is_incomplete;
@@ -191,7 +203,23 @@ impl Footprint {
             Effect::OpensFile if argument(1).and_then(|mode| m.name_of(mode)) == Some("read") => {}
             Effect::OpensFile => self.add_effect(m, Effect::Changes(State::File, 0), module, argument),
             Effect::Touches(Outside::Changes) => self.changes_outside = true,
-            Effect::Declares | Effect::Touches(_) => {}
+            Effect::MakesNames => self.makes_names = true,
+            Effect::FillsSink(position) => {
+                self.makes_names |= argument(position)
+                    .is_none_or(|sink| sink.is_var() || sink.args_of::<1>(atom!("atom")).is_some());
+            }
+            Effect::MakesStructure(position) => {
+                let name =
+                    argument(position).map(|name| name.as_cons().map_or(name, |(head, _)| head.deref()));
+                self.builds_goals |= name.is_none_or(Term::is_var);
+            }
+            Effect::Constrains => self.constrains = true,
+            Effect::ReadsGoals => (self.runs_data, self.reads_terms) = (true, true),
+            Effect::Asserts
+            | Effect::SeesChoices
+            | Effect::Leaves
+            | Effect::Declares
+            | Effect::Touches(_) => {}
         }
     }
 }

@@ -18,6 +18,7 @@ mod late;
 mod modules;
 mod openness;
 mod paths;
+mod powers;
 mod problems;
 mod records;
 mod request;
@@ -56,12 +57,15 @@ pub struct Loader {
     /// Of a directive that runs away from its place, with how many units were open when it began.
     displaced: Option<(Context, usize)>,
     overtaken: late::Overtaken,
+    calls: calls::CallGraph,
     /// A file starts with those of the file that loads it, which come back at its end.
     pub style_checks: StyleChecks,
     /// The predicates that a compiled program names in an assert.
     asserted: Vec<(Atom, Functor)>,
     /// Of what the start goals reach, and of the whole program.
     openness: [Openness; 2],
+    /// Whether a compiled program names the flag `float_rounding` where it sets one.
+    pub sets_rounding: bool,
     progress: Option<Progress>,
     /// The imported libraries that expand goals.
     expanders: Vec<Atom>,
@@ -92,7 +96,6 @@ struct Compilation {
     /// Every text that was read, by its full path.
     sources: Vec<(Atom, Arc<Source>)>,
     ahead: ahead::Ahead,
-    calls: calls::CallGraph,
 }
 
 /// A file being loaded, together with those that it includes.
@@ -202,6 +205,11 @@ impl Loader {
         if let Some(unit) = self.units.last_mut() {
             unit.module = module;
         }
+    }
+
+    /// What has been inferred names atoms, which a running program may sweep.
+    pub fn forget_calls(&mut self) {
+        self.calls = Default::default();
     }
 
     pub fn is_loading(&self) -> bool {

@@ -29,13 +29,15 @@ impl Attributes {
 }
 
 impl Machine {
+    /// Whether any variable may have attributes.
+    #[inline(always)]
+    pub fn has_attributes(&self) -> bool {
+        self.regs.has_attributes != 0
+    }
+
     #[inline(always)]
     pub fn attributes_kept(&self) -> Attributes {
-        if self.memory.has_attributes {
-            Attributes { heap_top: self.heap.top() }
-        } else {
-            Attributes::IGNORED
-        }
+        if self.has_attributes() { Attributes { heap_top: self.heap.top() } } else { Attributes::IGNORED }
     }
 
     /// The attributes of a dereferenced term, if it is a variable with at least one.
@@ -52,8 +54,7 @@ impl Machine {
             // SAFETY: the cell belongs to a live attributed variable.
             return unsafe { self.assign(cell, chain) };
         }
-        self.memory.has_attributes = true;
-        self.prepare_for_attributes();
+        debug_assert!(self.has_attributes(), "a built-in that constrains has to declare it");
         let cells = self.heap.allocate(3);
         // SAFETY: the three cells were just allocated.
         let attributed = unsafe {

@@ -10,10 +10,27 @@ use crate::terms::StoredTerm;
 // SAFETY: the word has the `Header` tag, so nothing follows it.
 const UNSET: Term = unsafe { Term::from_bits(u64::MAX) };
 
+/// Backtracking takes back an assignment only if no lasting one has come since.
+struct Variable {
+    lasting: Term,
+    /// How many lasting assignments there have been.
+    era: i64,
+    /// These two are trailed. The value counts while its era is the present one.
+    passing: Term,
+    passing_era: Term,
+}
+
+impl Variable {
+    #[inline]
+    fn has_passing_value(&self) -> bool {
+        self.passing_era == Term::small(self.era)
+    }
+}
+
 #[derive(Default)]
 pub struct Globals {
     /// Boxed and never removed, since the trail refers to them.
-    variables: FxHashMap<Atom, Box<Term>>,
+    variables: FxHashMap<Atom, Box<Variable>>,
     /// Keyed by an atom or a small integer.
     pub flags: FxHashMap<Term, StoredTerm>,
 }
@@ -21,7 +38,9 @@ pub struct Globals {
 impl Globals {
     #[inline]
     pub fn get(&self, name: Atom) -> Option<Term> {
-        self.variables.get(&name).map(|value| **value).filter(|&value| value != UNSET)
+        let variable = self.variables.get(&name)?;
+        Some(if variable.has_passing_value() { variable.passing } else { variable.lasting })
+            .filter(|&value| value != UNSET)
     }
 
     /// The variables that have a value.
@@ -32,7 +51,8 @@ impl Globals {
     /// Sets a variable, with no trail entry, to a value that has been made to last.
     #[inline]
     pub fn set_for_good(&mut self, name: Atom, value: Term) {
-        *self.cell(name) = value;
+        let variable = self.variable(name);
+        (variable.lasting, variable.passing, variable.era) = (value, UNSET, variable.era + 1);
     }
 
     pub fn unset(&mut self, name: Atom) {
@@ -40,12 +60,14 @@ impl Globals {
     }
 
     #[inline]
-    fn cell(&mut self, name: Atom) -> &mut Term {
-        self.variables.entry(name).or_insert_with(|| Box::new(UNSET))
+    fn variable(&mut self, name: Atom) -> &mut Variable {
+        let new =
+            || Box::new(Variable { lasting: UNSET, era: 1, passing: UNSET, passing_era: Term::small(0) });
+        self.variables.entry(name).or_insert_with(new)
     }
 
     pub(super) fn cells(&mut self) -> impl Iterator<Item = &mut Term> {
-        self.variables.values_mut().map(|value| &mut **value)
+        self.variables.values_mut().flat_map(|variable| [&mut variable.lasting, &mut variable.passing])
     }
 
     /// Visits the atoms that are kept outside the heap.
@@ -62,8 +84,15 @@ impl Machine {
     /// Sets a global variable until backtracking.
     #[inline]
     pub fn assign_global(&mut self, name: Atom, value: Term) {
-        let cell: *mut Term = self.memory.globals.cell(name);
-        // SAFETY: the cell lives as long as the machine.
-        unsafe { self.assign(cell, value) };
+        let variable = self.memory.globals.variable(name);
+        let era = (!variable.has_passing_value()).then(|| Term::small(variable.era));
+        let cells = (&raw mut variable.passing_era, &raw mut variable.passing);
+        // SAFETY: the cells live as long as the machine.
+        unsafe {
+            if let Some(era) = era {
+                self.assign(cells.0, era);
+            }
+            self.assign(cells.1, value);
+        }
     }
 }

@@ -38,8 +38,6 @@ pub struct Memory {
     /// The limit that was asked for, which may be more than `areas` can hold.
     pub requested_limit: usize,
     handles: Vec<Term>,
-    /// Whether any variable has ever had an attribute.
-    pub has_attributes: bool,
     bags: Bags,
     pub globals: Globals,
     /// Room for lasting copies, in a part of the heap that backtracking keeps.
@@ -110,13 +108,13 @@ impl Memory {
             builtins: null(),
             woken: Term::NIL,
             outdated: null(),
+            has_attributes: 0,
             args: [Term::NIL; MAX_ARGS],
         };
         let memory = Memory {
             areas,
             requested_limit: limit,
             handles: Vec::new(),
-            has_attributes: false,
             bags: Bags::default(),
             globals: Globals::default(),
             chunk: lasting::no_chunk(),

@@ -1,8 +1,8 @@
 //! Changing a program whose native code has assumed that it would not.
 
-use plc_ir::layout::{Dependency, Site};
+use plc_ir::layout::{Dependency, Site, Waking};
 use plc_ir::program::PredId;
-use plc_ir::{Atom, Functor};
+use plc_ir::{Atom, Functor, Term};
 use rustc_hash::FxHashSet;
 
 use crate::error::Result;
@@ -42,6 +42,38 @@ impl Machine {
         self.outdate(hidden, callers.map(|dependency| PredId(dependency.caller)).collect())
     }
 
+    /// For the first attribute. From here on only code that wakes goals may be entered.
+    #[cold]
+    pub fn prepare_for_attributes(&mut self) -> Result<()> {
+        match self.attached.map(|attached| attached.waking) {
+            None | Some(Waking::Everywhere) => {}
+            Some(Waking::Nowhere) if self.is_native_under_way() => {
+                let error = self.permission_error("constrain", "variable", Term::NIL);
+                return Err(self.explained(
+                    error,
+                    "the program was compiled for plain variables; name the constraint in its text",
+                ));
+            }
+            Some(_) => self.detach_native(),
+        }
+        self.regs.has_attributes = 1;
+        Ok(())
+    }
+
+    /// Native code rounds floats to the nearest, so a program that names the flag is given none.
+    pub fn prepare_for_rounding(&mut self, flag: Term) -> Result<()> {
+        if self.is_native_under_way() {
+            let error = self.permission_error("modify", "flag", flag);
+            return Err(self.explained(error, "native code that rounds to the nearest is running"));
+        }
+        self.detach_native();
+        Ok(())
+    }
+
+    fn is_native_under_way(&self) -> bool {
+        self.regs.native_entry_frame != 0 || self.has_native_work()
+    }
+
     fn callers_of(&self, id: PredId) -> &'static [Dependency] {
         let all = self.attached.map_or(&[][..], |attached| attached.dependencies);
         let rest = &all[all.partition_point(|dependency| dependency.callee < id.0)..];
@@ -77,18 +109,18 @@ impl Machine {
         // SAFETY: the chains hold valid frames and choice points, each with a site, and end in null.
         unsafe {
             let mut seen = FxHashSet::default();
+            let is_native = |site: *const Site| (*site).kind == Site::NATIVE && !(*site).code.is_null();
             let mut leads_to_native = |mut frame: *mut u64, mut site: *const Site| {
-                while !frame.is_null() && (*site).kind != Site::NATIVE && seen.insert(frame) {
+                while !frame.is_null() && !is_native(site) && seen.insert(frame) {
                     (frame, site) = ((*frame_at(frame)).previous, (*frame_at(frame)).continuation);
                 }
-                !frame.is_null() && (*site).kind == Site::NATIVE
+                !frame.is_null() && is_native(site)
             };
             let older = |&end: &*mut u64| Some((*choice_at(end)).previous).filter(|end| !end.is_null());
             leads_to_native(self.regs.frame, self.regs.continuation)
                 || std::iter::successors(Some(self.regs.choice), older).map(|end| &*choice_at(end)).any(
                     |choice| {
-                        (*choice.alternative).kind == Site::NATIVE
-                            || leads_to_native(choice.frame, choice.continuation)
+                        is_native(choice.alternative) || leads_to_native(choice.frame, choice.continuation)
                     },
                 )
         }

@@ -4,7 +4,7 @@ mod changes;
 mod helpers;
 mod stack_maps;
 
-use plc_ir::layout::{Dependency, NativeEntry, NativeProgram};
+use plc_ir::layout::{Dependency, NativeEntry, NativeProgram, Waking};
 use plc_ir::program::PredId;
 
 use crate::machine::Machine;
@@ -14,7 +14,7 @@ use crate::machine::Machine;
 pub struct Attached {
     entries: &'static [NativeEntry],
     dependencies: &'static [Dependency],
-    wakes_goals: bool,
+    waking: Waking,
     checks_calls: bool,
 }
 
@@ -23,6 +23,7 @@ impl Machine {
     /// The code must have been compiled from this machine's program, and must outlive its use.
     pub unsafe fn attach_native(&mut self, native: &NativeProgram) {
         self.detach_native();
+        self.loader.forget_calls();
         // SAFETY: the caller vouches for the tables.
         let (entries, dependencies) = unsafe {
             (
@@ -30,14 +31,14 @@ impl Machine {
                 std::slice::from_raw_parts(native.dependencies, native.dependency_count),
             )
         };
-        let NativeProgram { wakes_goals, checks_calls, .. } = *native;
+        let NativeProgram { waking, checks_calls, .. } = *native;
         if checks_calls {
             self.outdated.resize(self.store.predicate_ids().count(), 0);
             self.regs.outdated = self.outdated.as_ptr();
         }
         self.regs.helpers = helpers::TABLE.as_ptr().cast();
         self.control.enter_native = Some(native.enter);
-        self.attached = Some(Attached { entries, dependencies, wakes_goals, checks_calls });
+        self.attached = Some(Attached { entries, dependencies, waking, checks_calls });
         for entry in entries {
             self.store.set_native(PredId(entry.predicate as u32), entry.code);
         }
@@ -48,14 +49,6 @@ impl Machine {
         for entry in self.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries))
         {
             self.store.set_native(PredId(entry.predicate as u32), std::ptr::null());
-        }
-    }
-
-    /// Code that was compiled for a program without attributed variables must not meet one. That
-    /// can only come about through a goal from outside the program, such as a top level's.
-    pub fn prepare_for_attributes(&mut self) {
-        if self.attached.is_some_and(|attached| !attached.wakes_goals && !attached.entries.is_empty()) {
-            self.detach_native();
         }
     }
 }

@@ -7,14 +7,17 @@ use crate::machine::Machine;
 
 pub(super) struct Cleanup {
     choice: *mut u64,
-    /// `Catcher-Goal`, which is older than the choice point.
+    /// `cleanup(Catcher, Goal, Exited)`, which is older than the choice point. `Exited` is bound
+    /// while the guarded goal has succeeded and may be retried.
     pub handler: Term,
+    /// Whether that was so when the exception that is on its way was raised.
+    has_exited: bool,
 }
 
 impl Machine {
     /// Ties a handler to the newest choice point.
     pub(crate) fn push_cleanup(&mut self, handler: Term) {
-        self.control.cleanups.push(Cleanup { choice: self.regs.choice, handler });
+        self.control.cleanups.push(Cleanup { choice: self.regs.choice, handler, has_exited: false });
         self.regs.cleanup_choice = self.regs.choice;
     }
 
@@ -24,6 +27,17 @@ impl Machine {
         self.regs.cleanup_choice =
             self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
         Some(cleanup.handler)
+    }
+
+    /// Looks at the handlers above `target`, before an exception undoes what tells where it came from.
+    pub(super) fn note_exits(&mut self, target: *mut u64) {
+        for cleanup in self.control.cleanups.iter_mut().rev().take_while(|cleanup| cleanup.choice > target) {
+            cleanup.has_exited = cleanup
+                .handler
+                .as_compound()
+                .and_then(|handler| handler.args().last())
+                .is_some_and(|exited| !exited.deref().is_var());
+        }
     }
 
     /// Runs the handlers whose choice points a cut has just removed.
@@ -44,7 +58,8 @@ impl Machine {
             while self.take_due_cleanup().is_some() {}
             return exception;
         };
-        let reason = self.compound("exception", &[ball]);
+        let is_external = self.control.cleanups.last().is_some_and(|cleanup| cleanup.has_exited);
+        let reason = self.compound(if is_external { "external_exception" } else { "exception" }, &[ball]);
         let ball = self.root(ball);
         let result = self.run_due_cleanups(reason);
         let ball = self.unroot(ball);

@@ -95,8 +95,11 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn raise(&mut self, exception: Exception, culprit: Option<Functor>) -> Status {
         let thrown = catch_unwind(AssertUnwindSafe(|| match exception {
-            Exception::Error(formal) => Thrown::Ball(StoredTerm::new(self.error_ball(formal, culprit))),
-            Exception::Ball(ball) => Thrown::Ball(StoredTerm::new(ball)),
+            Exception::Error(formal) => {
+                let ball = self.error_ball(formal, culprit);
+                Thrown::Ball(self.store_term(ball))
+            }
+            Exception::Ball(ball) => Thrown::Ball(self.store_term(ball)),
             Exception::Resource(what) => self.out_of(what, culprit),
             Exception::Halt(status) => Thrown::Halt(status),
         }));
@@ -186,6 +189,7 @@ impl Machine {
     pub(super) fn unwind(&mut self, barrier: *mut u64) -> bool {
         let is_halting = matches!(self.control.exceptions.pending, Some(Thrown::Halt(_)));
         let target = if is_halting { barrier } else { self.handler().max(barrier) };
+        self.note_exits(target);
         while self.regs.cleanup_choice > target {
             let thrown = self.take_pending();
             self.regs.choice = self.regs.cleanup_choice;

@@ -43,7 +43,7 @@
   >r deref dup compound? 0= if [atom] compound type-error then
   swap want-integer 2dup 1- swap arguments nip u< if argument r> unify else 2drop r> drop false then ;;
 \ Enough for the counters of the library: a constant needs no copy to outlive backtracking.
-:det nb_setarg/3
+:det $nb_setarg/3
   deref dup in-heap? over int? 0= and if [atom] compound representation-error then
   rot want-integer 1- rot want-callable arguments 2 pick u>
   if swap slots + ! true else 2drop drop false then ;;

@@ -291,6 +291,11 @@ impl<'a> Lowering<'_, 'a> {
                 let has_none = self.equals(woken, plc_ir::Term::NIL.bits());
                 self.branch(has_none, no, yes);
             }
+            Test::IsPlain => {
+                let has_attributes = self.get(Register::HAS_ATTRIBUTES);
+                let has_none = self.equals(has_attributes, 0);
+                self.branch(has_none, yes, no);
+            }
             Test::IsCurrent(predicate) => {
                 let marks = self.get(Register::OUTDATED);
                 let mark = self.load(marks, predicate.0 as i32 * plc_ir::layout::WORD as i32);

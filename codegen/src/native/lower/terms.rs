@@ -59,7 +59,7 @@ impl Lowering<'_, '_> {
     pub(super) fn bind_variable(&mut self, var: Value, value: Operand, boundary: Option<Value>) {
         let (var, value, boundary) = (self.value(var), self.operand(value), self.trail_boundary(boundary));
         let done = self.block();
-        if self.plan.module.wakes_goals {
+        if self.version.wakes_goals {
             let (attributed, plain) = (self.cold_block(), self.block());
             let has_mark = has_attribute_mark(self, var);
             self.branch(has_mark, attributed, plain);
@@ -87,7 +87,7 @@ impl Lowering<'_, '_> {
         let contents = self.load(var, cell(Tag::Ref, 0));
         let is_bound = self.compare(IntCC::NotEqual, contents, var);
         self.leave_if(is_bound, other, &[]);
-        if self.plan.module.wakes_goals {
+        if self.version.wakes_goals {
             let has_mark = has_attribute_mark(self, var);
             self.leave_if(has_mark, other, &[]);
         }
@@ -123,11 +123,12 @@ impl Lowering<'_, '_> {
     ) {
         let (left, right) = self.compare_words(left, right, yes, no);
         let args = [left, right, self.trail_boundary(boundary)];
+        let wakes_goals = self.version.wakes_goals;
         let call = |this: &mut Self| {
-            this.call(Source::Stub(Stub::Unify), &args);
+            this.call(Source::Stub(Stub::Unify { wakes_goals }), &args);
             this.get(Register::STATUS)
         };
-        if self.plan.module.wakes_goals {
+        if self.version.wakes_goals {
             let status = self.sharing_heap(call);
             self.branch_on_status(status, yes, no);
         } else {

@@ -223,6 +223,8 @@ pub enum Test {
     },
     /// Whether there are woken goals to run.
     HasWoken,
+    /// Whether no variable has had an attribute so far.
+    IsPlain,
     /// Whether the predicate is not marked as outdated.
     IsCurrent(PredId),
 }
@@ -356,6 +358,8 @@ pub struct Version {
     /// None if it never succeeds.
     pub success_types: Option<Vec<Type>>,
     pub style: Style,
+    /// Whether it may meet attributed variables.
+    pub wakes_goals: bool,
     pub code: Code,
 }
 
@@ -419,8 +423,7 @@ pub struct Module {
     pub entries: Vec<(PredId, VersionId)>,
     /// Whether numbers of unknown type are worth an inline path for floats.
     pub expects_floats: bool,
-    /// Whether a variable may have attributes when it is bound.
-    pub wakes_goals: bool,
+    pub waking: plc_ir::layout::Waking,
     /// Whether running code notices a change to the program.
     pub checks_calls: bool,
     pub dependencies: Vec<plc_ir::layout::Dependency>,

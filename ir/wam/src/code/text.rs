@@ -87,6 +87,9 @@ impl Printer<'_> {
         let style = if version.style == Style::Direct { "direct" } else { "continuation" };
         writeln!(out, "{} #{index}: {style} style", version.title())?;
         version.notes.iter().try_for_each(|note| writeln!(out, "  % {note}"))?;
+        if version.wakes_goals {
+            writeln!(out, "  % wakes goals")?;
+        }
         if !version.modes.is_empty() {
             writeln!(out, "  % called with {}", list(&version.call_types))?;
         }
@@ -227,6 +230,7 @@ impl Printer<'_> {
             }
             Test::Argument { to, index, term } => format!("{to} = arg {}, {term}", self.operand(index)),
             Test::HasWoken => "woken".into(),
+            Test::IsPlain => "no attributes".into(),
             Test::IsCurrent(predicate) => format!("current {}", self.predicate(*predicate)),
             Test::Skeleton { to, name, arity } => format!("{to} = skeleton {}", self.operands([name, arity])),
         }

@@ -99,7 +99,7 @@ impl Exit {
                 Test::Builtin { args, .. } => values(args),
                 Test::Argument { index, term, .. } => values([index, &Operand::Value(*term)]),
                 Test::Skeleton { name, arity, .. } => values([name, arity]),
-                Test::HasWoken | Test::IsCurrent(_) => Values::new(),
+                Test::HasWoken | Test::IsPlain | Test::IsCurrent(_) => Values::new(),
             },
             Exit::Switch(switch) => smallvec![switch.value],
             Exit::Try { mark, saved, .. } => {

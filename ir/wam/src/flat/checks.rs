@@ -27,7 +27,7 @@ impl Choice {
     /// If this is a checked call: what runs while nothing has changed.
     pub(super) fn checked_goals(&self) -> Option<&[Goal]> {
         match &self.alternatives.first()?[..] {
-            [Goal::Step(Step::IsCurrent(_), _), _cut, goals @ ..] => Some(goals),
+            [Goal::Step(Step::IsCurrent(_) | Step::IsPlain, _), _cut, goals @ ..] => Some(goals),
             _ => None,
         }
     }
@@ -93,8 +93,12 @@ impl Builder<'_, '_> {
 }
 
 impl Loader<'_> {
-    fn is_copy(&self, proc: ProcId) -> bool {
+    pub fn is_copy(&self, proc: ProcId) -> bool {
         self.recipes[proc.0].1.is_some()
+    }
+
+    pub fn is_copy_call(&self, step: Step) -> bool {
+        matches!(step, Step::Call(proc) if self.is_copy(proc))
     }
 
     /// A predicate that relies on all that this procedure does.

@@ -37,6 +37,20 @@ impl Closures {
         original - self.by_position.len() + self.captured
     }
 
+    /// The arguments of the original predicate, from those of the copy.
+    pub fn put_back(&self, args: &[Expr], new_var: &mut impl FnMut() -> Expr) -> Vec<Expr> {
+        let (others, captured) = args.split_at(args.len() - self.captured);
+        let (mut whole, mut private) = (others.to_vec(), FxHashMap::default());
+        for (position, closure) in &self.by_position {
+            let closure = closure.substitute(&mut |var| match var.0 {
+                FIRST_PRIVATE.. => private.entry(var).or_insert_with(&mut *new_var).clone(),
+                index => captured[index as usize].clone(),
+            });
+            whole.insert(*position, closure);
+        }
+        whole
+    }
+
     pub fn describe(&self, atoms: &AtomTable) -> Vec<String> {
         let describe = |(position, closure): &(usize, Expr)| {
             let (functor, _) = unqualified(closure).callable()?;
@@ -74,6 +88,7 @@ struct Abstraction<'a, 'p> {
     loader: &'a mut Loader<'p>,
     occurrences: &'a [u32],
     mutates: bool,
+    is_in_lambda: bool,
     captured: Vec<Expr>,
     private: Vec<Var>,
 }
@@ -105,23 +120,30 @@ impl Abstraction<'_, '_> {
                 None => self.capture(expr),
             },
             // A term that may be changed in place has to stay one term.
-            _ if self.mutates && !is_goal && functor.is_some() => self.capture(expr),
+            // The copy of a lambda shares only what is ground.
+            _ if self.mutates
+                && !is_goal
+                && functor.is_some()
+                && (!self.is_in_lambda || var_counts(expr).is_empty()) =>
+            {
+                self.capture(expr)
+            }
             Expr::Const(_) if !self.mutates || functor.is_none() => expr.clone(),
             _ => {
                 let (functor, args) = expr.callable().expect("it is compound");
-                let mutates = self.mutates;
-                // A lambda is copied for every call anyway.
-                self.mutates &= !is_lambda;
+                let (mutates, was_in_lambda) = (self.mutates, self.is_in_lambda);
                 let (roles, inner) = called.map_or((Vec::new(), module), |called| {
                     self.loader.called_arguments(expr, module, called)
                 });
-                let role = |position: usize| roles.get(position).copied().flatten();
-                let args = args
-                    .iter()
-                    .enumerate()
-                    .map(|(position, arg)| self.shape(arg, inner, role(position)))
-                    .collect();
-                self.mutates = mutates;
+                let is_evaluated =
+                    is_goal && is_arithmetic(self.loader.program.atoms().name(functor.name()), args.len());
+                let mut part = |(position, arg)| {
+                    self.mutates = mutates && !is_evaluated && !(is_lambda && position == 0);
+                    self.is_in_lambda = was_in_lambda || is_lambda;
+                    self.shape(arg, inner, roles.get::<usize>(position).copied().flatten())
+                };
+                let args = args.iter().enumerate().map(&mut part).collect();
+                (self.mutates, self.is_in_lambda) = (mutates, was_in_lambda);
                 Expr::Struct(functor, args)
             }
         }
@@ -192,6 +214,7 @@ impl Builder<'_, '_> {
             loader: self.loader,
             occurrences,
             mutates,
+            is_in_lambda: false,
             captured: Vec::new(),
             private: Vec::new(),
         };

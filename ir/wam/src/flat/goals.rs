@@ -1,11 +1,11 @@
 //! From clause bodies to flat goals.
 
-use plc_ir::effects::Effect;
+use plc_ir::layout::Waking;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
-use super::uses::{Called, ClosureParam};
+use super::uses::Called;
 use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
 use crate::code::Relation;
 use crate::types::Kinds;
@@ -85,12 +85,12 @@ impl<'l, 'p> Builder<'l, 'p> {
             name,
             origin: recipe.predicate,
             blamed,
-            module: predicate.module,
             arity,
             body: vec![Goal::Choice(Choice { level, alternatives })],
             var_count: builder.occurrences.len() as u32,
             level_count: builder.level_count,
             mutates: false,
+            wakes_goals: builder.loader.features.waking != Waking::Nowhere,
             notes,
         }
     }
@@ -258,11 +258,6 @@ impl<'l, 'p> Builder<'l, 'p> {
         module: Atom,
         out: &mut Vec<Goal>,
     ) {
-        if self.is_own && predicate.is_library {
-            let is_variable = |param: &ClosureParam| matches!(args[param.position], Expr::Var(_));
-            self.loader.calls_variables |= self.loader.closure_params(id).iter().any(is_variable);
-            self.loader.reads_terms |= predicate.effects.contains(&Effect::ReadsTerms);
-        }
         let mut args = args.to_vec();
         if qualifies_arguments(module, predicate.module) {
             for &position in &predicate.meta_args {
@@ -276,6 +271,12 @@ impl<'l, 'p> Builder<'l, 'p> {
             let copy = self.specialised_call(id, goal_context(module), &mut args);
             copy.map_or_else(|| self.loader.plain_call(id, predicate), Step::Call)
         };
+        // In a copy for known closures, a goal that is handed on has to be known too.
+        let is_open = |&position: &usize| args.get(position).is_some_and(|goal| !is_inline_body(goal, false));
+        self.loader.calls_variables |= self.is_own
+            && self.loader.is_copy(self.id)
+            && !self.loader.is_copy_call(step)
+            && predicate.meta_args.iter().any(is_open);
         out.push(Goal::Step(step, args));
         if !step.is_call() {
             self.wake_point(out);
@@ -284,7 +285,7 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     /// Runs the goals that the bindings so far have woken.
     pub fn wake_point(&mut self, out: &mut Vec<Goal>) {
-        if self.loader.features.wakes_goals {
+        if self.loader.features.waking != Waking::Nowhere {
             let wake = self.system_call("$wake", Vec::new());
             out.push(
                 self.cases([(vec![Goal::Step(Step::HasWoken, Vec::new())], vec![wake]), (vec![], vec![])]),

@@ -67,9 +67,7 @@ fn expand(goals: &mut [Goal], host: &mut Proc, inlinable: &[Option<Proc>], budge
                 choice.alternatives.iter_mut().for_each(|goals| expand(goals, host, inlinable, budget))
             }
             Goal::Step(Step::Call(callee), args) => {
-                let Some(callee) =
-                    inlinable[callee.0].as_ref().filter(|callee| host.mutates || !callee.mutates)
-                else {
+                let Some(callee) = inlinable[callee.0].as_ref() else {
                     continue;
                 };
                 let Some(left) = budget.checked_sub(1 + size(&callee.body)) else { continue };

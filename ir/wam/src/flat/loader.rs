@@ -2,14 +2,15 @@
 
 use std::rc::Rc;
 
-use plc_ir::program::{Definition, Openness, PredId, Predicate, Program};
+use plc_ir::program::{Definition, PredId, Predicate, Program};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Reliance, remove_checks};
 use super::closures::Closures;
+use super::features::Features;
 use super::goals::{Builder, is_inline_body, with_opaque_variables};
-use super::signatures::{COROUTINING, SELDOM_HOT};
+use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
 use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
 
@@ -32,31 +33,11 @@ pub(super) struct Recipe {
     pub closures: Closures,
 }
 
-/// What costs speed, and so is provided for only in programs that may use it.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Features {
-    /// Arguments of terms may be replaced.
-    pub mutates: bool,
-    /// Binding a variable may wake goals.
-    pub wakes_goals: bool,
-    pub openness: Openness,
-}
-
-impl Features {
-    pub fn checks_calls(self) -> bool {
-        self.openness != Openness::Closed
-    }
-}
-
 pub(super) struct Loader<'a> {
     pub program: &'a mut dyn Program,
     pub specialises: bool,
     pub features: Features,
-    /// Whether the program calls something that makes attributed variables.
-    pub puts_attributes: bool,
-    /// Whether the program's own code reads terms, and whether it calls variables. With both, it
-    /// may run a goal that is nowhere in its text.
-    pub reads_terms: bool,
+    /// Whether the program's own compiled code calls a variable.
     pub calls_variables: bool,
     /// Whether some goal is only known at run time.
     pub has_open_goals: bool,
@@ -77,8 +58,6 @@ impl<'a> Loader<'a> {
             program,
             specialises,
             features,
-            puts_attributes: false,
-            reads_terms: false,
             calls_variables: false,
             has_open_goals: false,
             procs: Vec::new(),
@@ -133,10 +112,6 @@ impl<'a> Loader<'a> {
 
     /// How to call a predicate with no closure compiled into it.
     pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> Step {
-        if predicate.is_library {
-            let name = self.program.atoms().name(predicate.functor.name());
-            self.puts_attributes |= COROUTINING.contains(&name) || name.starts_with("$fd_");
-        }
         if self.clauses(id).is_some() {
             return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));
         }
@@ -145,7 +120,7 @@ impl<'a> Loader<'a> {
         match predicate.definition {
             Definition::Builtin(number) => {
                 let name = self.program.atoms().name(predicate.functor.name());
-                let signature = Signature::of(name, predicate.functor.arity());
+                let signature = Signature::of(name, predicate.functor.arity(), predicate.effects);
                 Step::Builtin(Builtin { number, predicate: id, signature })
             }
             _ => Step::Runtime(id),

@@ -6,18 +6,19 @@
 mod checks;
 mod closures;
 mod expr;
+mod features;
 mod goals;
 mod graph;
 mod inline;
 mod loader;
 mod loops;
 mod roots;
+mod shelter;
 mod signatures;
 mod simplify;
 mod uses;
 
-use plc_ir::Atom;
-use plc_ir::layout::Dependency;
+use plc_ir::layout::{Dependency, Waking};
 use plc_ir::program::{PredId, Program};
 
 pub use expr::{Expr, Var};
@@ -77,6 +78,8 @@ pub enum Step {
     Call(ProcId),
     /// Whether a binding has woken goals that have yet to run.
     HasWoken,
+    /// Whether no variable has had an attribute so far.
+    IsPlain,
     /// Whether the native code of a predicate, and all that it calls, still matches the program.
     IsCurrent(PredId),
 }
@@ -108,13 +111,14 @@ pub struct Proc {
     pub origin: PredId,
     /// Whom a limit is blamed on: for a library predicate with a closure compiled in, its caller.
     pub blamed: PredId,
-    pub module: Atom,
     pub arity: usize,
     pub body: Vec<Goal>,
     pub var_count: u32,
     pub level_count: u32,
-    /// Whether arguments of its terms may be replaced, so that they must not be shared or remembered.
+    /// Whether it may replace arguments of terms, by itself or through what it calls.
     pub mutates: bool,
+    /// Whether it may meet attributed variables.
+    pub wakes_goals: bool,
     /// The closures compiled into it and the procedures inlined, for the text form.
     pub notes: Vec<String>,
 }
@@ -127,7 +131,9 @@ pub struct Flat {
     /// The procedures that the runtime may call.
     pub roots: Vec<ProcId>,
     pub uses_floats: bool,
-    pub wakes_goals: bool,
+    /// Whether any code may replace arguments of terms.
+    pub mutates: bool,
+    pub waking: Waking,
 }
 
 impl Flat {

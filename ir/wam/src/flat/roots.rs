@@ -1,22 +1,17 @@
-//! Decides which predicates get a general entry, and what the whole program may do to its terms.
+//! Decides which predicates get a general entry.
 //!
 //! A predicate with no general entry is still there for a goal built at run time: the interpreter
 //! runs it. So this choice affects speed alone.
 
 use plc_ir::program::{Openness, PredId, Program};
-use plc_ir::{Atom, AtomTable, Term, View};
+use plc_ir::{Atom, Term, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::loader::{Features, Loader};
-use super::signatures::{COROUTINING, MUTATORS, TERM_READERS};
-use super::{Expr, Flat, Proc, ProcId, Step, count_steps, walk_steps};
+use super::features::{Features, Survey};
+use super::loader::Loader;
+use super::{Expr, Flat, ProcId, Step, walk_steps};
 use crate::Options;
 
-/// These library modules only change terms that they made, and never hand out.
-const PRIVATE_MUTATORS: [&str; 2] = ["system", "clpfd"];
-/// These moreover make such terms only with `functor/3`, and read them only with `arg/3`. The optimiser
-/// assumes nothing about a term like that, so the goals that are compiled into them keep their types.
-const OPAQUE_MUTATORS: [&str; 2] = ["aggregate", "solution_sequences"];
 const FLOAT_FUNCTIONS: [&str; 11] =
     ["float", "/", "**", "sqrt", "sin", "cos", "exp", "log", "pi", "random_float", "atan"];
 
@@ -42,25 +37,23 @@ impl Mentions {
 }
 
 pub(super) fn load_reachable(program: &mut dyn Program, options: &Options) -> Flat {
-    let openness = program.openness(options.is_open);
-    let loads = openness == Openness::Loads;
-    let mut assumed = Features { mutates: loads, wakes_goals: loads, openness };
+    let mut survey = Survey::of(program, options.is_open);
+    let mut assumed = survey.features();
     loop {
-        let (mut flat, needed) = load(program, options, assumed);
-        if needed == assumed {
-            flat.procs.iter_mut().for_each(|proc| proc.mutates |= needed.mutates);
-            flat.checked
-                .iter_mut()
-                .zip(&flat.procs)
-                .for_each(|(checked, proc)| checked.mutates = proc.mutates);
-            return flat;
+        match load(program, options, assumed, &mut survey) {
+            Ok(flat) => return flat,
+            Err(needed) => assumed = needed,
         }
-        assumed = needed;
     }
 }
 
-/// Loads the program as if it used only the `assumed` features, and tells which it does use.
-fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Flat, Features) {
+/// Loads the program as if it used only the `assumed` features. The error says which it does use.
+fn load(
+    program: &mut dyn Program,
+    options: &Options,
+    assumed: Features,
+    survey: &mut Survey,
+) -> Result<Flat, Features> {
     let own: Vec<(PredId, Atom)> =
         program.own_predicates().into_iter().map(|id| (id, program.predicate(id).functor.name())).collect();
     let start_goals = program.start_goals();
@@ -121,54 +114,26 @@ fn load(program: &mut dyn Program, options: &Options, assumed: Features) -> (Fla
         scanned = loader.procs.len();
     }
 
+    let needed = survey
+        .refine(&mut loader, &|name| interpreted.names.contains(&name), &|name| data.names.contains(&name));
+    if needed != assumed {
+        return Err(needed);
+    }
+    loader.mark_mutators();
+    loader.shelter();
     let dependencies = loader.dependencies();
-    let Loader { mut procs, checked, has_open_goals, puts_attributes, reads_terms, calls_variables, .. } =
-        loader;
-    mark_mutators(&mut procs, program.atoms());
-    // A goal of the program's own may have been compiled into a library procedure.
-    let mutators: Vec<Atom> = MUTATORS.iter().filter_map(|name| program.atoms().lookup(name)).collect();
-    let names_mutator = own.iter().any(|&(id, _)| program.any_name(id, &mut |name| mutators.contains(&name)));
-    let atoms = program.atoms();
-    let has_name = |mentions: &Mentions, names: &[&str]| {
-        names.iter().filter_map(|name| atoms.lookup(name)).any(|name| mentions.names.contains(&name))
-    };
-    let may_call = |names: &[&str]| has_name(&interpreted, names) || has_open_goals && has_name(&data, names);
-    let calls_anything = calls_variables && (reads_terms || may_call(&TERM_READERS));
-    let is_public_mutator =
-        |proc: &Proc| proc.mutates && !PRIVATE_MUTATORS.contains(&atoms.name(proc.module));
-    let needed = Features {
-        mutates: assumed.mutates
-            || calls_anything
-            || names_mutator
-            || may_call(&MUTATORS)
-            || procs.iter().any(is_public_mutator),
-        wakes_goals: assumed.wakes_goals || calls_anything || puts_attributes || may_call(&COROUTINING),
-        openness: assumed.openness.max(if calls_anything { Openness::Redefines } else { Openness::Closed }),
-    };
-    let uses_floats = data.has_float || has_name(&data, &FLOAT_FUNCTIONS);
+    let Loader { procs, checked, .. } = loader;
+    let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
+    let uses_floats = data.has_float || FLOAT_FUNCTIONS.into_iter().any(is_mentioned);
     let mut roots: Vec<ProcId> = roots.into_values().collect();
     roots.sort();
-    (Flat { procs, checked, dependencies, roots, uses_floats, wakes_goals: assumed.wakes_goals }, needed)
-}
-
-fn calls_mutator(proc: &Proc) -> bool {
-    count_steps(&proc.body, |step| matches!(step, Step::Builtin(builtin) if builtin.signature.mutates())) > 0
-}
-
-/// Marks the procedures that change terms, by themselves or through others of their module.
-fn mark_mutators(procs: &mut [Proc], atoms: &AtomTable) {
-    let mut callers = vec![Vec::new(); procs.len()];
-    for (index, proc) in procs.iter().enumerate() {
-        walk_steps(&proc.body, &mut |step, _| match step {
-            Step::Call(callee) if procs[callee.0].module == proc.module => callers[callee.0].push(index),
-            _ => {}
-        });
-    }
-    let mutates = |proc: &Proc| calls_mutator(proc) && !OPAQUE_MUTATORS.contains(&atoms.name(proc.module));
-    let mut pending: Vec<usize> = (0..procs.len()).filter(|&index| mutates(&procs[index])).collect();
-    while let Some(index) = pending.pop() {
-        if !std::mem::replace(&mut procs[index].mutates, true) {
-            pending.extend(&callers[index]);
-        }
-    }
+    Ok(Flat {
+        procs,
+        checked,
+        dependencies,
+        roots,
+        uses_floats,
+        mutates: assumed.mutates,
+        waking: assumed.waking,
+    })
 }

@@ -1,31 +1,8 @@
 //! What the optimiser may assume about built-ins. One that is not listed may do anything.
 
+use plc_ir::effects::{Effect, State};
+
 use crate::types::{Kinds, Type};
-
-/// The built-ins that replace an argument of a term.
-pub(super) const MUTATORS: [&str; 3] = ["setarg", "nb_setarg", "nb_linkarg"];
-
-/// Predicates that make attributed variables, with one or two from each library that does.
-pub(super) const COROUTINING: [&str; 18] = [
-    "put_attr",
-    "put_attrs",
-    "freeze",
-    "dif",
-    "when",
-    "#=",
-    "#\\=",
-    "#<",
-    "#>",
-    "#=<",
-    "#>=",
-    "in",
-    "ins",
-    "all_different",
-    "all_distinct",
-    "tuples_in",
-    "zcompare",
-    "#<==>",
-];
 
 /// Library predicates that report something or are seldom reached. They have much code behind
 /// them, so compiling them into every program would only slow the compiler down.
@@ -40,10 +17,6 @@ pub(super) const SELDOM_HOT: [&str; 9] = [
     "help",
     "argv_usage",
 ];
-
-/// Predicates through which a goal that the compiler never saw can get into a program.
-pub(super) const TERM_READERS: [&str; 6] =
-    ["read", "read_term", "read_term_from_atom", "atom_to_term", "term_to_atom", "term_string"];
 
 /// The built-in that a loop calls once in many thousand rounds.
 pub(super) const LOOK_AHEAD: &str = "$look_ahead";
@@ -68,6 +41,8 @@ pub struct Signature {
     pub role: Role,
     /// Whether the code around a call should be laid out as if there were none.
     pub is_rare: bool,
+    pub constrains: bool,
+    pub reads_globals: bool,
     /// One letter for each argument: its type on success, in upper case if it may be bound.
     letters: &'static str,
 }
@@ -133,17 +108,19 @@ const PLAIN: &[(&str, &str)] = &[
 ];
 
 impl Signature {
-    pub(super) fn of(name: &str, arity: usize) -> Signature {
+    pub(super) fn of(name: &str, arity: usize, effects: &[Effect]) -> Signature {
         let plain = PLAIN.iter().find(|(known, letters)| *known == name && letters.len() == arity);
         let (role, letters) = match (name, plain) {
             (_, Some((_, letters))) => (Role::Plain, *letters),
             ("copy_term" | "copy_term_nat", _) if arity == 2 => (Role::Copies, "xX"),
-            ("throw" | "halt", _) => (Role::Leaves, ""),
-            _ if MUTATORS.contains(&name) => (Role::Mutates, ""),
-            _ if name.starts_with("$catch") || name.starts_with("$choice") => (Role::SeesChoices, ""),
+            _ if effects.contains(&Effect::Leaves) => (Role::Leaves, ""),
+            _ if effects.contains(&Effect::Mutates) => (Role::Mutates, ""),
+            _ if effects.contains(&Effect::SeesChoices) => (Role::SeesChoices, ""),
             _ => (Role::Unknown, ""),
         };
-        Signature { role, is_rare: name == LOOK_AHEAD, letters }
+        let constrains = effects.contains(&Effect::Constrains);
+        let reads_globals = effects.iter().any(|effect| matches!(effect, Effect::Reads(State::Global, _)));
+        Signature { role, is_rare: name == LOOK_AHEAD, constrains, reads_globals, letters }
     }
 
     pub fn mutates(self) -> bool {

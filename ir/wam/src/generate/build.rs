@@ -100,8 +100,7 @@ impl Generator<'_, '_> {
         match path.resolve(expr) {
             Resolved::Held(var) => Operand::Value(path.held(var).value),
             Resolved::Fresh(var) => {
-                // Replacing an argument must not rebind a variable that lives in it.
-                let offset = home.filter(|_| !path.mutates).unwrap_or_else(|| {
+                let offset = home.unwrap_or_else(|| {
                     piece.cells.push(Cell::Pointer(Tag::Ref, piece.cells.len()));
                     piece.cells.len() - 1
                 });
@@ -110,7 +109,7 @@ impl Generator<'_, '_> {
                 path.hold(var, value, Type::ANY);
                 Operand::Value(value)
             }
-            Resolved::Term(Expr::Const(term), _) if !path.mutates || term.as_compound().is_none() => {
+            Resolved::Term(Expr::Const(term), _) if !path.keeps_identity || term.as_compound().is_none() => {
                 Operand::Const(term)
             }
             Resolved::Term(term, owner) => {
@@ -127,8 +126,7 @@ impl Generator<'_, '_> {
                 }
                 if let Some(owner) = owner {
                     path.hold(owner, value, ty);
-                    // The arguments of a constant would be built anew, and so not be these.
-                    path.held_mut(owner).shape = Some(term).filter(|_| !path.mutates);
+                    path.held_mut(owner).shape = Some(term).filter(|term| path.can_remember(term));
                 }
                 Operand::Value(value)
             }
@@ -159,5 +157,5 @@ fn existing_copy(path: &Path, term: &Expr) -> Option<Var> {
             .is_some_and(|shape| shape.functor() == term.functor() && path.is_same(shape, term)),
         _ => false,
     };
-    if path.mutates { None } else { path.slots.iter().filter(is_copy).map(|(var, _)| *var).min() }
+    if path.keeps_identity { None } else { path.slots.iter().filter(is_copy).map(|(var, _)| *var).min() }
 }

@@ -6,7 +6,7 @@ use super::path::Path;
 use super::{Flow, Generator};
 use crate::analysis::Effect;
 use crate::code::{Call, Callee, Exit, Label, MAX_OUTPUTS, Mode, Op, Operand, Style, Test, Value};
-use crate::flat::{Builtin, Expr, ProcId, Role, Step, Var};
+use crate::flat::{Builtin, Expr, Goal, ProcId, Role, Step, Var, walk_steps};
 use crate::types::Type;
 
 /// What the caller may assume about one call.
@@ -61,7 +61,15 @@ impl Generator<'_, '_> {
         Some(())
     }
 
-    pub(super) fn call(&mut self, path: &mut Path, step: Step, args: &[Expr], is_last: bool) -> Flow {
+    /// `later` is absent for a last call, and otherwise has the rest of the goal's own sequence.
+    pub(super) fn call(
+        &mut self,
+        path: &mut Path,
+        step: Step,
+        args: &[Expr],
+        later: Option<&[Goal]>,
+    ) -> Flow {
+        let is_last = later.is_none();
         if !is_last {
             self.build_if_mutable(path);
         }
@@ -109,7 +117,7 @@ impl Generator<'_, '_> {
         if passes_outputs && !path.levels.iter().any(|level| level.is_open()) || closes_loop {
             return self.last_call(path, &contract, args);
         }
-        self.inner_call(path, &contract, args)?;
+        self.inner_call(path, &contract, args, later.unwrap_or_default())?;
         if is_last { self.leave(path) } else { Some(()) }
     }
 
@@ -190,12 +198,12 @@ impl Generator<'_, '_> {
         (Some(target) != self.fail_block).then(|| self.outcome.code.add_block(Vec::new(), Exit::Jump(target)))
     }
 
-    fn inner_call(&mut self, path: &mut Path, contract: &Contract, args: &[Expr]) -> Flow {
+    fn inner_call(&mut self, path: &mut Path, contract: &Contract, args: &[Expr], later: &[Goal]) -> Flow {
         let vars: Vec<Option<Var>> = args.iter().map(|arg| path.fresh(arg)).collect();
         let operands = self.pass_arguments(path, contract, args);
         let mut outputs = self.emit_call(path, contract, operands).into_iter();
         if contract.success_types.is_none() {
-            self.keep_results(path, contract, &vars);
+            self.keep_results(path, contract, &vars, later);
         }
         for (position, &ty) in contract.success_types.as_ref()?.iter().enumerate() {
             match (contract.modes[position], vars[position]) {
@@ -213,11 +221,17 @@ impl Generator<'_, '_> {
 
     /// After a call that never succeeds, keeps alive what it builds for later goals. A recursion that
     /// lacks its base case then fills the memory and is reported, where it would spin for ever.
-    fn keep_results(&mut self, path: &Path, contract: &Contract, vars: &[Option<Var>]) {
-        for (var, _) in vars.iter().zip(&contract.modes).filter(|(_, mode)| **mode != Mode::Output) {
-            if let Some(var) = var.filter(|var| self.occurrences.get(var).is_some_and(|count| *count > 1)) {
-                self.emit(path, Op::Fill { var: path.held(var).value, value: Operand::Const(Term::NIL) });
-            }
+    fn keep_results(&mut self, path: &Path, contract: &Contract, vars: &[Option<Var>], later: &[Goal]) {
+        let passed = vars.iter().zip(&contract.modes).filter(|(_, mode)| **mode != Mode::Output);
+        let is_used = |var: &Var| self.occurrences.get(var).is_some_and(|count| *count > 1);
+        let mut kept: Vec<Var> = passed.filter_map(|(var, _)| var.filter(is_used)).collect();
+        walk_steps(later, &mut |_, args| {
+            path.for_each_leaf(args, &mut |var, held| {
+                kept.extend(held.is_some_and(|held| held.ty.may_be_var()).then_some(var))
+            });
+        });
+        for var in kept {
+            self.emit(path, Op::Fill { var: path.held(var).value, value: Operand::Const(Term::NIL) });
         }
     }
 

@@ -2,6 +2,7 @@
 //! an alternative generated once however many leaves reach it.
 
 use super::levels::{LevelState, Rest, Status};
+use super::lookahead::may_leave_open;
 use super::path::{Path, Resolved, Slot};
 use super::probe::{Condition, Demand, Probe};
 use super::select::{Item, Leaf, Tree};
@@ -19,6 +20,8 @@ struct Run<'c> {
     is_soft: bool,
     /// How many choices enclose it.
     depth: usize,
+    /// The temporaries from this one on were made within it.
+    first_temporary: u32,
     /// By alternative: how many leaves may reach it, and the paths that wait at its shared body.
     leaf_counts: Vec<usize>,
     waiting: Vec<Vec<Path>>,
@@ -41,6 +44,7 @@ impl Generator<'_, '_> {
             is_last,
             is_soft,
             depth,
+            first_temporary: self.next_temporary,
             leaf_counts: vec![0; count],
             waiting: vec![Vec::new(); count],
             finished: Vec::new(),
@@ -70,10 +74,7 @@ impl Generator<'_, '_> {
             self.select(&mut tree, path, alternatives, &[]);
         }
         for item in tree.leaves.iter().flat_map(|leaf| &leaf.items) {
-            match item {
-                Item::Alternative(index) => run.leaf_counts[*index] += 1,
-                Item::Group(members) => members.iter().for_each(|index| run.leaf_counts[*index] += 1),
-            }
+            item.members().iter().for_each(|index| run.leaf_counts[*index] += 1);
         }
         for leaf in tree.leaves {
             self.chain(run, leaf, id);
@@ -108,6 +109,10 @@ impl Generator<'_, '_> {
         };
         let probes: Vec<Probe> = ordered.iter().map(probe).collect();
 
+        let is_argument = |var: Var| var.0 < run.first_temporary;
+        let last_match =
+            has_choice.then(|| self.look_ahead(&mut base, choice, &items, &is_argument)).flatten();
+
         let chain = self.new_chain(items.len());
         self.chains[chain].entries[0].label = Some(base.block);
         for (position, item) in items.iter().enumerate() {
@@ -125,11 +130,27 @@ impl Generator<'_, '_> {
             let status =
                 if next < items.len() { Status::Virtual(Rest { chain, next }, None) } else { Status::Closed };
             path.levels.push(LevelState { id, status });
+            let last_match =
+                last_match.filter(|_| item.members().iter().any(|&index| may_leave_open(choice, index)));
             match item {
-                Item::Group(members) => self.index(run, path, members.clone(), None),
+                Item::Group(members) => {
+                    let closed = last_match.and_then(|last| self.fork_if_last(&mut path, last, position));
+                    let slots = path.slots.clone();
+                    if let Some(path) =
+                        self.join(&slots, closed.into_iter().chain([path]).collect(), &|_| false)
+                    {
+                        self.index(run, path, members.clone(), None);
+                    }
+                }
                 Item::Alternative(index) => {
                     let may_mutate = base.mutates && !commits_inline(&choice.alternatives[*index]);
                     if self.head(&mut path, &ordered[position], &probes, position, may_mutate).is_some() {
+                        if let Some(closed) =
+                            last_match.and_then(|last| self.fork_if_last(&mut path, last, position))
+                        {
+                            run.leaf_counts[*index] += 1;
+                            self.body(run, closed, *index);
+                        }
                         self.body(run, path, *index);
                     }
                 }

@@ -34,6 +34,11 @@ impl Generator<'_, '_> {
         Some(())
     }
 
+    pub(super) fn test_plain(&mut self, path: &mut Path) -> Flow {
+        self.require(path, Test::IsPlain);
+        Some(())
+    }
+
     /// Only current code is entered, so this is in doubt only once other code has had a turn.
     pub(super) fn test_current(&mut self, path: &mut Path, predicate: PredId) -> Flow {
         if path.has_called || path.may_be_resumed {

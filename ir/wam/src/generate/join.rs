@@ -20,7 +20,7 @@ impl Generator<'_, '_> {
         if arrivals.len() <= 1 {
             return arrivals.pop();
         }
-        let mut joined = Path::new(self.new_block(), self.proc.mutates);
+        let mut joined = self.new_path();
         self.join_levels(&mut arrivals, &mut joined)?;
         joined.has_bound = arrivals.iter().any(|path| path.has_bound);
         joined.has_aged = arrivals.iter().any(|path| path.has_aged);
@@ -89,9 +89,16 @@ impl Generator<'_, '_> {
         let expr = Expr::Var(var);
         let ty = arrivals.iter().fold(Type::NONE, |ty, path| ty.join(path.type_of(&expr)));
         if let Some(Slot::Held(held)) = base
-            && (!self.proc.mutates || held.ty.dereferenced)
+            && self.proc.mutates
+            && !held.ty.dereferenced
         {
-            let shape = held.shape.clone().filter(|shape| !self.proc.mutates || shape.functor().is_none());
+            // It may lead to an argument that is replaced, and then shows the new term.
+            return Slot::Held(Held { value: held.value, ty: Type::ANY, shape: None });
+        }
+        if let Some(Slot::Held(held)) = base
+            && (!arrivals[0].mutates || held.ty.dereferenced)
+        {
+            let shape = held.shape.clone().filter(|shape| !arrivals[0].mutates || shape.functor().is_none());
             let is_unchanged = arrivals
                 .iter()
                 .all(|path| path.held(var).value == held.value && path.held(var).ty.dereferenced);
@@ -175,7 +182,7 @@ fn is_in_register(path: &Path, var: Var) -> bool {
         super::path::Resolved::Fresh(_) => false,
         super::path::Resolved::Held(_) => true,
         super::path::Resolved::Term(term, _) => {
-            matches!(term, Expr::Const(_)) && (!path.mutates || term.functor().is_none())
+            matches!(term, Expr::Const(_)) && (!path.keeps_identity || term.functor().is_none())
         }
     }
 }

@@ -193,7 +193,10 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn cut(&mut self, path: &mut Path, id: Level) -> Flow {
-        let depth = path.depth_of(id);
+        self.cut_to(path, path.depth_of(id))
+    }
+
+    pub(super) fn cut_to(&mut self, path: &mut Path, depth: usize) -> Flow {
         if let Status::Real { level, .. } = path.levels[depth].status {
             self.emit(path, Op::Cut { level, cleanup: path.has_called.then(Live::default) });
             if path.has_called {

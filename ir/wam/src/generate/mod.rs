@@ -10,6 +10,7 @@ mod choices;
 mod guards;
 mod join;
 mod levels;
+mod lookahead;
 mod path;
 mod probe;
 mod select;
@@ -78,7 +79,7 @@ pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
             needs_choice_point: false,
         },
     };
-    let mut path = Path::new(generator.new_block(), proc.mutates);
+    let mut path = generator.new_path();
     for (index, ty) in call_types.into_iter().enumerate() {
         let (var, mode) = (Var(index as u32), generator.modes[index]);
         if mode != Mode::Output {
@@ -111,7 +112,9 @@ impl Generator<'_, '_> {
             let ends = is_last && index + 1 == goals.len();
             match goal {
                 Goal::Choice(choice) => path = self.choice(path, choice, ends)?,
-                Goal::Step(step, args) if step.is_call() => self.call(&mut path, *step, args, ends)?,
+                Goal::Step(step, args) if step.is_call() => {
+                    self.call(&mut path, *step, args, (!ends).then_some(&goals[index + 1..]))?
+                }
                 _ => self.inline_goal(&mut path, goal)?,
             }
         }
@@ -126,6 +129,7 @@ impl Generator<'_, '_> {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
             Goal::Step(Step::HasWoken, _) => self.test_woken(path),
+            Goal::Step(Step::IsPlain, _) => self.test_plain(path),
             Goal::Step(Step::IsCurrent(predicate), _) => self.test_current(path, *predicate),
             Goal::Step(Step::True, _) => Some(()),
             Goal::Step(Step::Fail, _) => self.fail(path),
@@ -146,6 +150,13 @@ impl Generator<'_, '_> {
                 unreachable!("it is not inline")
             }
         }
+    }
+
+    fn new_path(&mut self) -> Path {
+        // Other code gets a turn before continuation-style code is resumed, and never in direct style.
+        let keeps_identity = self.analysis.flat.mutates;
+        let mutates = keeps_identity && (self.proc.mutates || self.style == Style::Continuation);
+        Path::new(self.new_block(), keeps_identity, mutates)
     }
 
     /// A block that fails until it is given another exit.

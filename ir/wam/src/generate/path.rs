@@ -58,11 +58,15 @@ pub struct Path {
     pub has_bound: bool,
     /// Whether a collection or a choice point may have come since the procedure was entered.
     pub has_aged: bool,
+    /// Whether some code may replace arguments of the terms that are built here. Each then has to be
+    /// a term of its own, on the heap.
+    pub keeps_identity: bool,
+    /// Whether that may happen while this code is under way, so that what is known of a term may not last.
     pub mutates: bool,
 }
 
 impl Path {
-    pub fn new(block: Label, mutates: bool) -> Path {
+    pub fn new(block: Label, keeps_identity: bool, mutates: bool) -> Path {
         let (slots, comparisons) = Default::default();
         Path {
             block,
@@ -74,6 +78,7 @@ impl Path {
             may_be_resumed: false,
             has_aged: false,
             has_bound: false,
+            keeps_identity,
             mutates,
         }
     }
@@ -89,6 +94,14 @@ impl Path {
 
     fn lasting(&self, ty: Type) -> Type {
         if self.mutates { ty.mutable() } else { ty }
+    }
+
+    /// Whether a term that is known to equal this one can go by its shape. A structure within a
+    /// shape would be built anew, and so not be the term's own argument.
+    pub fn can_remember(&self, shape: &Expr) -> bool {
+        let is_flat =
+            || shape.callable().is_none_or(|(_, args)| args.iter().all(|arg| arg.functor().is_none()));
+        !self.keeps_identity || shape.functor().is_none() || !self.mutates && is_flat()
     }
 
     pub fn held(&self, var: Var) -> &Held {

@@ -3,6 +3,7 @@
 //! That drives the decision tree, and shows when passing one alternative's guard rules out the
 //! next, as `X =< Y` does `X > Y`.
 
+use plc_ir::term::Boxed;
 use plc_ir::{AtomTable, Functor, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -297,7 +298,14 @@ impl Prober<'_> {
                 self.match_place(place, &term, depth)
             }
             (Symbol::Known(left), Symbol::Known(right)) => {
-                if key_of(&left) != key_of(&right) {
+                let words = |term: &Expr| {
+                    if let Expr::Const(term) = term {
+                        Boxed::of(*term).map(|boxed| boxed.words().to_vec())
+                    } else {
+                        None
+                    }
+                };
+                if key_of(&left) != key_of(&right) || words(&left) != words(&right) {
                     return self.fail();
                 }
                 let (Some((_, left)), Some((_, right))) = (left.callable(), right.callable()) else {
@@ -316,7 +324,15 @@ impl Prober<'_> {
         if !place.ty.kinds.meets(kinds) {
             return self.fail();
         }
-        let Some(key) = key_of(term) else { return self.demand(Condition::Kinds(place, kinds)) };
+        let Some(key) = key_of(term) else {
+            let &Expr::Const(boxed) = term else { unreachable!("a structure has a key") };
+            self.demand(Condition::Kinds(place.clone(), kinds));
+            return self.demand(Condition::Order(
+                Relation::Equal,
+                Pattern::Place(place),
+                Pattern::Const(boxed),
+            ));
+        };
         self.demand(Condition::Key(place.clone(), key));
         if let Key::Immediate(constant) = key {
             return self.demand(Condition::Order(

@@ -19,6 +19,15 @@ pub enum Item {
     Group(Vec<usize>),
 }
 
+impl Item {
+    pub fn members(&self) -> &[usize] {
+        match self {
+            Item::Alternative(index) => std::slice::from_ref(index),
+            Item::Group(members) => members,
+        }
+    }
+}
+
 /// A way out of the tree, with what is left to try there.
 pub struct Leaf {
     pub path: Path,

@@ -53,7 +53,7 @@ impl Generator<'_, '_> {
                 depth.hops += usize::from(is_shared);
                 let is_large =
                     matches!(pattern, Expr::Const(_)) && pattern.is_larger_than(MAX_MATCHED_CONSTANT);
-                if is_large || depth.hops > MAX_VARIABLE_HOPS || is_shared && path.mutates {
+                if is_large || depth.hops > MAX_VARIABLE_HOPS || is_shared && path.keeps_identity {
                     return self.unify_words(path, left, right);
                 }
                 match first {
@@ -159,6 +159,10 @@ impl Generator<'_, '_> {
         let arrivals = matched.map(|()| reading).into_iter().chain([writing]).collect();
         *path = self.join(&path.slots, arrivals, &|_| false)?;
         self.remember_shape(path, var, pattern);
+        if path.keeps_identity {
+            // The arguments that were matched are equal to the pattern's, and need not be the same terms.
+            path.held_mut(var).shape.take_if(|shape| shape.functor().is_some());
+        }
         Some(())
     }
 
@@ -183,7 +187,7 @@ impl Generator<'_, '_> {
 
     fn remember_shape(&mut self, path: &mut Path, var: Var, pattern: &Expr) {
         path.narrow(&Expr::Var(var), path.type_of(pattern));
-        if !path.mutates || pattern.functor().is_none() {
+        if path.can_remember(pattern) {
             path.held_mut(var).shape = Some(pattern.clone());
         }
     }

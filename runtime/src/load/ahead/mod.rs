@@ -272,7 +272,7 @@ impl Machine {
     }
 
     fn footprint_of(&mut self, start: StartGoal) -> Footprint {
-        let mut graph = std::mem::take(&mut self.compilation().calls);
+        let mut graph = std::mem::take(&mut self.loader.calls);
         let summary = graph.of_goal(self, start.module, start.goal, None);
         let (mut footprint, _) = graph.reach(self, &summary);
         if footprint.calls_unknown {
@@ -283,7 +283,7 @@ impl Machine {
                 arity: None,
             });
         }
-        self.compilation().calls = graph;
+        self.loader.calls = graph;
         footprint
     }
 

@@ -1,0 +1,138 @@
+//! What costs speed, and so is provided for only in programs that may use it.
+//!
+//! A program gets what the effects of its goals call for. If it calls its data, it also gets what
+//! the names in that call for, and if it can make names, it has to be ready for anything.
+
+use plc_ir::Atom;
+use plc_ir::layout::Waking;
+use plc_ir::program::{Openness, Powers, PredId, Program};
+use rustc_hash::FxHashSet;
+
+use super::loader::Loader;
+use super::{ProcId, Step, walk_steps};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Features {
+    /// Arguments of terms may be replaced.
+    pub mutates: bool,
+    pub waking: Waking,
+    pub openness: Openness,
+}
+
+impl Features {
+    pub fn checks_calls(self) -> bool {
+        self.openness != Openness::Closed
+    }
+}
+
+/// What has been found out about a program.
+pub(super) struct Survey {
+    whole: Powers,
+    openness: Openness,
+    /// Whether goals come from a host, a top level or a file.
+    is_open: bool,
+    runs_data: bool,
+    /// Whether it is likely to make attributed variables, where `whole` says that it may.
+    constrains: bool,
+}
+
+impl Survey {
+    pub fn of(program: &mut dyn Program, has_host: bool) -> Survey {
+        let (own, goals) = (program.own_predicates(), program.start_goals());
+        let (whole, openness) = (program.powers(&own, &goals), program.openness(has_host));
+        let is_open = has_host || goals.is_empty() || openness == Openness::Loads;
+        let runs_data = is_open || whole.runs_data || whole.calls_unknown;
+        let constrains = whole.constrains && program.powers(&[], &goals).constrains;
+        let mut survey = Survey { whole, openness, is_open, runs_data: false, constrains };
+        if runs_data {
+            survey.add_data(program);
+        }
+        survey
+    }
+
+    fn add_data(&mut self, program: &mut dyn Program) {
+        let data = program.data_powers();
+        let runs_anything = self.is_open || data.makes_goals;
+        self.runs_data = true;
+        self.constrains |= self.whole.constrains || data.expects_attributes;
+        self.whole.constrains |= runs_anything || data.constrains;
+        self.whole.mutates |= runs_anything || data.mutates;
+    }
+
+    pub fn features(&self) -> Features {
+        let waking = match (self.constrains, self.whole.constrains) {
+            (true, _) => Waking::Everywhere,
+            (_, true) => Waking::Guarded,
+            _ => Waking::Nowhere,
+        };
+        Features { mutates: self.whole.mutates, waking, openness: self.openness }
+    }
+
+    /// Takes in what the procedures show, now that their closures are known. The other two tell
+    /// whether a name occurs in interpreted code, and as data in compiled code.
+    pub fn refine(
+        &mut self,
+        loader: &mut Loader,
+        is_interpreted: &dyn Fn(Atom) -> bool,
+        is_data: &dyn Fn(Atom) -> bool,
+    ) -> Features {
+        let plain = (0..loader.procs.len()).map(ProcId).filter(|&proc| !loader.is_copy(proc));
+        let plain: FxHashSet<PredId> = plain.map(|proc| loader.procs[proc.0].origin).collect();
+        // A predicate that calls its argument runs nothing unknown if it only runs with that compiled in.
+        let mut is_open = |&id: &PredId| {
+            let name = loader.program.predicate(id).functor.name();
+            plain.contains(&id)
+                || loader.clauses(id).is_none()
+                || is_interpreted(name)
+                || loader.has_open_goals && is_data(name)
+        };
+        let is_open = self.whole.open_callers.iter().any(&mut is_open);
+        if !self.runs_data && (is_open || loader.calls_variables) {
+            self.add_data(loader.program);
+        }
+        // A closure may name what no goal does.
+        let mut left_to_runtime = Vec::new();
+        for proc in &loader.procs {
+            walk_steps(&proc.body, &mut |step, _| match step {
+                Step::Builtin(builtin) => {
+                    self.constrains |= builtin.signature.constrains;
+                    self.whole.mutates |= builtin.signature.mutates();
+                }
+                Step::Runtime(id) => left_to_runtime.push(id),
+                _ => {}
+            });
+        }
+        let rest = loader.program.powers(&left_to_runtime, &[]);
+        self.whole.mutates |= rest.mutates;
+        self.whole.constrains |= rest.constrains;
+        self.features()
+    }
+}
+
+impl Loader<'_> {
+    /// For each procedure, whether it has a step that `is_wanted`, or calls one that has.
+    pub fn reaching(&self, mut is_wanted: impl FnMut(Step) -> bool) -> Vec<bool> {
+        let (mut callers, mut pending) = (vec![Vec::new(); self.procs.len()], Vec::new());
+        for (index, proc) in self.procs.iter().enumerate() {
+            walk_steps(&proc.body, &mut |step, _| match step {
+                Step::Call(callee) => callers[callee.0].push(index),
+                step => pending.extend(is_wanted(step).then_some(index)),
+            });
+        }
+        let mut reaches = vec![false; self.procs.len()];
+        while let Some(index) = pending.pop() {
+            if !std::mem::replace(&mut reaches[index], true) {
+                pending.extend(&callers[index]);
+            }
+        }
+        reaches
+    }
+
+    pub fn mark_mutators(&mut self) {
+        let mutators =
+            self.reaching(|step| matches!(step, Step::Builtin(builtin) if builtin.signature.mutates()));
+        for procs in [&mut self.procs, &mut self.checked] {
+            procs.iter_mut().zip(&mutators).for_each(|(proc, &mutates)| proc.mutates = mutates);
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Finds the last alternative that a call may match, so that it leaves no choice point.
+//!
+//! The interpreter compares the keys of the arguments with those of every later clause. A decision
+//! tree tests only the keys that pay, and this makes up for the rest.
+
+use plc_ir::{Functor, Tag, Term};
+
+use super::Generator;
+use super::levels::Status;
+use super::path::Path;
+use super::probe::{Condition, Pattern, Place, Probe};
+use super::select::Item;
+use super::unify::key_of;
+use crate::code::{Arith, Exit, Key, Label, Op, Operand, Relation, Style, Switch, Test, Value};
+use crate::flat::{Choice, Expr, Goal, Step, Var};
+use crate::types::{Kinds, Type};
+
+/// Beyond this many clauses, the clause store also looks into the arguments of arguments.
+const FEW_CLAUSES: usize = 8;
+
+/// What a term has to be, unless it is a variable.
+#[derive(Clone, Copy)]
+enum Wanted {
+    Key(Key),
+    Boxed(Term),
+}
+
+type Demands = Vec<(Place, Wanted)>;
+
+/// A small integer: the position in its chain of the last item that may match.
+#[derive(Clone, Copy)]
+pub struct LastMatch {
+    value: Value,
+    /// The least that it can be.
+    least: usize,
+}
+
+impl Generator<'_, '_> {
+    /// Emits the search, unless it could not save a choice point. `is_argument` accepts the variables
+    /// that were there when the choice began, as opposed to the parts of them that a switch has fetched.
+    pub(super) fn look_ahead(
+        &mut self,
+        path: &mut Path,
+        choice: &Choice,
+        items: &[Item],
+        is_argument: &dyn Fn(Var) -> bool,
+    ) -> Option<LastMatch> {
+        if self.style == Style::Direct {
+            return None;
+        }
+        let first = items
+            .iter()
+            .position(|item| item.members().iter().any(|&index| may_leave_open(choice, index)))?;
+        let (mut candidates, mut least) = (Vec::new(), first);
+        let members = items
+            .iter()
+            .enumerate()
+            .flat_map(|(position, item)| item.members().iter().map(move |&index| (position, index)));
+        for (position, index) in
+            members.filter(|&(position, _)| position > first).collect::<Vec<_>>().into_iter().rev()
+        {
+            let probe = Probe::new(path, self.analysis.atoms, &choice.alternatives[index]);
+            let demands =
+                Self::open_demands(path, &probe, choice.alternatives.len() > FEW_CLAUSES, is_argument);
+            if demands.is_empty() && !probe.fails {
+                least = position;
+                break;
+            }
+            candidates.extend((!probe.fails).then_some((position, demands)));
+        }
+        if least + 1 == items.len() {
+            return None;
+        }
+        let (value, done) = (self.new_value(), self.new_block());
+        for (position, demands) in candidates.into_iter().chain([(least, Vec::new())]) {
+            let mismatch = if demands.is_empty() { done } else { self.new_block() };
+            self.check_demands(path, None, &demands, mismatch);
+            self.emit(path, Op::Move { to: value, from: Operand::Const(Term::small(position as i64)) });
+            self.end(path, Exit::Jump(done));
+            path.block = mismatch;
+        }
+        Some(LastMatch { value, least })
+    }
+
+    /// If nothing after the innermost alternative may match, closes its choice on a path of its own.
+    pub(super) fn fork_if_last(&mut self, path: &mut Path, last: LastMatch, position: usize) -> Option<Path> {
+        let level = path.levels.last().expect("this is an alternative");
+        let next = match level.status {
+            Status::Virtual(rest, _) => rest.next,
+            Status::Real { own: Some(_), .. } => position + 1,
+            _ => return None,
+        };
+        if next <= last.least {
+            return None;
+        }
+        let small = |operand| Arith::Leaf(operand, Kinds::SMALL);
+        let (left, right) =
+            (small(Operand::Value(last.value)), small(Operand::Const(Term::small(next as i64))));
+        let mut closed = path.fork(self.new_block());
+        let yes = closed.block;
+        self.continue_after(path, |no| Exit::Branch {
+            test: Test::Compare { relation: Relation::Less, left, right },
+            yes,
+            no,
+        });
+        let depth = closed.levels.len() - 1;
+        self.cut_to(&mut closed, depth);
+        Some(closed)
+    }
+
+    /// The keys that an alternative needs, and that are not known to be there. A parent comes before its parts.
+    fn open_demands(path: &Path, probe: &Probe, is_deep: bool, is_argument: &dyn Fn(Var) -> bool) -> Demands {
+        let wanted = |condition: &Condition| match condition {
+            Condition::Key(place, key) => Some((place.clone(), Wanted::Key(*key))),
+            Condition::Order(Relation::Equal, Pattern::Place(place), Pattern::Const(term))
+                if key_of(&Expr::Const(*term)).is_none() =>
+            {
+                Some((place.clone(), Wanted::Boxed(*term)))
+            }
+            _ => None,
+        };
+        let is_seen = |(place, _): &(Place, Wanted)| {
+            let depth = place.steps.len() + usize::from(!is_argument(place.root));
+            depth <= usize::from(is_deep) && !path.unbound.contains(&place.root)
+        };
+        probe.early_demands().filter_map(wanted).filter(is_seen).collect()
+    }
+
+    /// Tests the demands on whole terms, or on the arguments of `parent`.
+    fn check_demands(
+        &mut self,
+        path: &mut Path,
+        parent: Option<(&Place, Value, Functor)>,
+        demands: &Demands,
+        mismatch: Label,
+    ) {
+        for (place, wanted) in demands {
+            let (value, ty) = match (parent, &place.steps[..]) {
+                (None, []) => (path.held(place.root).value, path.held(place.root).ty),
+                (Some((parent, from, functor)), &[index]) if parent.root == place.root => {
+                    let (tag, first) =
+                        if functor == Functor::LIST { (Tag::List, 0) } else { (Tag::Struct, 1) };
+                    if index as usize >= functor.arity() {
+                        continue;
+                    }
+                    let to = self.new_value();
+                    self.emit(path, Op::Load { to, from, tag, index: first + index as usize });
+                    (to, Type::ANY)
+                }
+                _ => continue,
+            };
+            let (dereferenced, bound, next) = (self.new_value(), self.new_block(), self.new_block());
+            let (cases, otherwise) = match *wanted {
+                Wanted::Key(key) => (vec![(key, bound)], mismatch),
+                Wanted::Boxed(_) => (Vec::new(), bound),
+            };
+            let ty = Type::ANY.with_dereferenced(ty.dereferenced);
+            self.end(
+                path,
+                Exit::Switch(Switch {
+                    value,
+                    ty,
+                    dereferenced,
+                    cases,
+                    unbound: Some(next),
+                    otherwise: Some(otherwise),
+                }),
+            );
+            path.block = bound;
+            match *wanted {
+                Wanted::Boxed(term) => {
+                    let test = Test::Identical(Operand::Value(dereferenced), Operand::Const(term));
+                    self.continue_after(path, |yes| Exit::Branch { test, yes, no: mismatch });
+                }
+                Wanted::Key(Key::Compound(functor)) if parent.is_none() => {
+                    self.check_demands(path, Some((place, dereferenced, functor)), demands, mismatch);
+                }
+                Wanted::Key(_) => {}
+            }
+            self.end(path, Exit::Jump(next));
+            path.block = next;
+        }
+    }
+}
+
+/// Whether an alternative can succeed with the later ones still to be tried.
+pub fn may_leave_open(choice: &Choice, index: usize) -> bool {
+    !choice.alternatives[index].iter().any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(Step::Fail, _)))
+}

@@ -1,0 +1,147 @@
+//! What the back ends ask about the effects of a program's code.
+
+use std::ops::ControlFlow;
+
+use plc_ir::program::{DataPowers, Powers, PredId, Program};
+use plc_ir::pvm::Instr;
+use plc_ir::{Atom, Functor, Term, atom, functor};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::calls::{Node, Summary};
+use super::footprint::Footprint;
+use crate::builtins::TOPICS;
+use crate::machine::Machine;
+use crate::store::Predicate;
+use crate::terms::try_for_each_subterm;
+
+impl Machine {
+    pub(crate) fn powers_of(&mut self, predicates: &[PredId], goals: &[(Atom, Term)]) -> Powers {
+        let (start, Footprint { constrains, mutates, gives_turn, runs_data, .. }, reached) =
+            self.follow(predicates, goals);
+        let mut graph = std::mem::take(&mut self.loader.calls);
+        let is_open = |&id: &PredId| self.is_own(id) && graph.of_own(self, id).footprint.calls_unknown;
+        let open_callers = reached.into_iter().filter(is_open).collect();
+        self.loader.calls = graph;
+        Powers {
+            constrains,
+            mutates,
+            gives_turn,
+            runs_data,
+            calls_unknown: start.calls_unknown,
+            open_callers,
+        }
+    }
+
+    pub(crate) fn powers_of_data(&mut self) -> DataPowers {
+        let (mut code, goals) = (self.own_predicates(), self.start_goals());
+        let data = self.functors_in_data(&code, &goals);
+        let mut whole_goals: Vec<PredId> =
+            data.iter().filter_map(|&functor| self.find_predicate(atom!("user"), functor)).collect();
+        whole_goals.retain(|&id| !self.is_own(id));
+        let expects_attributes = self.has_attributes() || self.follow(&whole_goals, &[]).1.constrains;
+        code.extend(whole_goals);
+        let (_, mut all, _) = self.follow(&code, &goals);
+        let names_modules = data.contains(&functor!(":", 2));
+        if all.builds_goals || names_modules {
+            let names: FxHashSet<Atom> = data.iter().map(|functor| functor.name()).collect();
+            let is_named = |functor: Functor| {
+                if all.builds_goals {
+                    names.contains(&functor.name())
+                } else {
+                    data.binary_search(&functor).is_ok()
+                }
+            };
+            let builtins =
+                TOPICS.iter().copied().flatten().filter_map(|builtin| {
+                    Some(Functor::new(self.atoms.lookup(builtin.name)?, builtin.arity))
+                });
+            for functor in
+                builtins.filter(|&functor| is_named(functor) && functor != Functor::LIST).collect::<Vec<_>>()
+            {
+                self.resolve(atom!("system"), functor);
+            }
+            // Without its module in front, only what the library offers can be called.
+            for id in self
+                .store
+                .predicate_ids()
+                .filter(|&id| is_named(self.store.predicate(id).functor))
+                .collect::<Vec<_>>()
+            {
+                let Predicate { module, functor, .. } = *self.store.predicate(id);
+                let is_callable =
+                    names.contains(&module) || self.find_predicate(atom!("user"), functor) == Some(id);
+                code.extend((is_callable && functor != Functor::LIST).then_some(id));
+            }
+            all = self.follow(&code, &goals).1;
+        }
+        let makes_goals = all.reads_terms || all.loads || all.builds_goals && all.makes_names;
+        DataPowers { makes_goals, constrains: all.constrains, mutates: all.mutates, expects_attributes }
+    }
+
+    /// The footprint of the goals alone, that of all that is reached, and the predicates among that.
+    fn follow(
+        &mut self,
+        predicates: &[PredId],
+        goals: &[(Atom, Term)],
+    ) -> (Footprint, Footprint, FxHashSet<PredId>) {
+        let mut graph = std::mem::take(&mut self.loader.calls);
+        let goals: Vec<_> =
+            goals.iter().map(|&(module, goal)| graph.of_goal(self, module, goal, None).into()).collect();
+        let mut start = Summary::of_all(&goals);
+        start.calls.extend(predicates.iter().map(|&id| (Node::plain(id), None)));
+        let (mut footprint, reached) = graph.reach(self, &start);
+        self.loader.calls = graph;
+        for &effect in predicates.iter().flat_map(|&id| self.effects(id)) {
+            footprint.add_effect(self, effect, atom!("user"), &|_| None);
+        }
+        (start.footprint, footprint, reached)
+    }
+
+    /// The program's predicates that may change static predicates, by themselves or through others.
+    pub(crate) fn changers(&mut self) -> FxHashSet<PredId> {
+        let mut graph = std::mem::take(&mut self.loader.calls);
+        let (mut callers, mut pending) = (FxHashMap::<Node, Vec<Node>>::default(), Vec::new());
+        let mut unseen: Vec<Node> =
+            self.store.predicate_ids().filter(|&id| self.is_own(id)).map(Node::plain).collect();
+        let mut seen: FxHashSet<Node> = unseen.iter().cloned().collect();
+        while let Some(node) = unseen.pop() {
+            let summary = graph.of_node(self, &node);
+            for (callee, _) in &summary.calls {
+                callers.entry(callee.clone()).or_default().push(node.clone());
+                unseen.extend(seen.insert(callee.clone()).then(|| callee.clone()));
+            }
+            pending
+                .extend((summary.footprint.loads || !summary.footprint.redefines.is_empty()).then_some(node));
+        }
+        self.loader.calls = graph;
+        let mut changers = FxHashSet::default();
+        while let Some(node) = pending.pop() {
+            pending.extend(callers.remove(&node).into_iter().flatten());
+            changers.extend(self.is_own(node.id).then_some(node.id));
+        }
+        changers
+    }
+
+    /// Those of the atoms and structures that are arguments, in order. Lists are left out.
+    fn functors_in_data(&self, own: &[PredId], goals: &[(Atom, Term)]) -> Vec<Functor> {
+        let mut functors = FxHashSet::default();
+        for (_, block) in own.iter().flat_map(|&id| self.store.predicate(id).clauses()) {
+            functors.extend(block.clause().instructions().filter_map(|(_, instr)| match instr {
+                Instr::Functor(functor) | Instr::LastFunctor(functor) => Some(functor),
+                Instr::Const(name) => Some(Functor::new(name, 0)),
+                _ => None,
+            }));
+        }
+        for &(_, goal) in goals {
+            _ = try_for_each_subterm::<()>(goal, |term| {
+                functors.extend(
+                    term.as_callable().map(|term| term.functor()).filter(|&functor| functor != Functor::LIST),
+                );
+                ControlFlow::Continue(())
+            });
+        }
+        let mut functors: Vec<Functor> = functors.into_iter().collect();
+        functors.sort_unstable();
+        functors
+    }
+}
