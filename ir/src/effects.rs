@@ -38,6 +38,8 @@ pub enum Effect {
     SeesChoices,
     /// Never returns: it raises an exception or halts.
     Leaves,
+    /// Needs the storage of relations, which is linked only into programs that name such a built-in.
+    UsesRelations,
     /// Passes the gate before it runs.
     Touches(Outside),
 }

@@ -81,7 +81,7 @@ builtins! {
     }
 
     /// (+Flag, ?Value) Value is the value of Flag.
-    ext Det "$flag_value" [Reads(Flag, 0), MakesNames] fn flag_value(m, flag, value) {
+    ext Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
             let (module, flag) = m.syntax_module(flag)?;
             let name = want_name(m, flag)?;

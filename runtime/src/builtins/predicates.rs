@@ -56,7 +56,7 @@ builtins! {
     }
 
     /// (?Module, ?Name, ?Arity, -Found) Found lists Module:Name/Arity for the program's predicates that fit.
-    ext Det "$current_predicates" [Reads(Clauses, 1), MakesNames] fn current_predicates(m, module, name, arity, found) {
+    ext Det "$current_predicates" [Reads(Clauses, 1)] fn current_predicates(m, module, name, arity, found) {
         let names = match (module.as_atom(), name.as_atom(), arity.as_small()) {
             (Some(module), Some(name), Some(arity @ 0..=MAX_ARITY)) => {
                 let functor = Functor::new(name, arity as usize);

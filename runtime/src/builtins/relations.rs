@@ -13,7 +13,7 @@ use crate::store::ClauseRef;
 
 builtins! {
     /// (:Name) Keeps the facts of the predicates called Name, or of Name/Arity, on disk, with every argument indexed.
-    ext Det "createdb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn createdb(m, name) {
+    ext Det "createdb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn createdb(m, name) {
         let (module, name) = m.strip_module(atom!("user"), name)?;
         m.require_relations()?;
         if let Some(name) = name.as_atom() {
@@ -30,24 +30,24 @@ builtins! {
     }
 
     /// (:Name, +Indexes) Makes Name a relation on disk, with a y or n in Indexes for each argument.
-    ext Det "createdb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn createdb_indexed(m, name, indexes) {
+    ext Det "createdb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes)] fn createdb_indexed(m, name, indexes) {
         let (module, name) = m.strip_module(atom!("user"), name)?;
         let (name, indexed) = (m.want_atom(name)?, m.want_index_string(indexes)?);
         m.create_relation(module, name, indexed).map(|_| true)
     }
 
     /// (:Name, +File, +Indexes) Adds the rows of a .db, .csv or .tsv file to the relation Name, all or none.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb(m, name, file, indexes) {
+    ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb(m, name, file, indexes) {
         load(m, name, file, indexes, None, None)
     }
 
     /// (:Name, +File, +Indexes, +Types) As loaddb/3, and checks each argument: x any, N number, L list, A atom.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_typed(m, name, file, indexes, types) {
+    ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_typed(m, name, file, indexes, types) {
         load(m, name, file, indexes, Some(types), None)
     }
 
     /// (:Name, +File, +Indexes, +Types, +Options) As loaddb/4. The option header(Bool) says whether the first row is names.
-    ext Det "loaddb" [Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_with_options(m, name, file, indexes, types, options) {
+    ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_with_options(m, name, file, indexes, types, options) {
         let mut has_header = None;
         for option in m.want_list(options)? {
             let value = option.args_of(m.atoms.intern("header")).and_then(|[value]| value.as_atom());
@@ -60,7 +60,7 @@ builtins! {
     }
 
     /// (+File) Keeps relations in File from now on, creating it if need be, and defines those that it holds.
-    ext Det "opendb" [Changes(Clauses, 1), Touches(Outside::Changes), ReadsTerms] fn opendb(m, file) {
+    ext Det "opendb" [UsesRelations, Changes(Clauses, 1), Touches(Outside::Changes), ReadsTerms] fn opendb(m, file) {
         let path = m.want_path(file)?;
         m.with_storage(|storage, _| storage.open(Some(Path::new(&path))))?;
         m.sync_relations().map(|()| true).or_else(|clash| m.close_relations().and(Err(clash)))

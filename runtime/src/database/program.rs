@@ -5,7 +5,7 @@ use plc_ir::effects::Effect;
 use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 
-use crate::builtins::{Body, by_number, lookup};
+use crate::builtins::{Body, TOPICS, by_number, lookup};
 use crate::machine::Machine;
 use crate::run::UNDEFINED_GLOBAL;
 use crate::store::Kind;
@@ -102,6 +102,12 @@ impl Machine {
         } else {
             &[]
         }
+    }
+
+    /// Those that declare an effect.
+    pub fn names_of_builtins(&self, effect: Effect) -> Vec<Atom> {
+        let builtins = TOPICS.iter().copied().flatten().filter(|builtin| builtin.effects.contains(&effect));
+        builtins.filter_map(|builtin| self.atoms.lookup(builtin.name)).collect()
     }
 
     /// The built-in that compiled code may call in the middle of a clause, in place of this one.

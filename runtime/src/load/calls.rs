@@ -150,6 +150,13 @@ impl CallGraph {
                     continue;
                 }
                 (":", _) => continue,
+                ("apply", _)
+                    if functor.arity() == 2
+                        && caller.client.is_none()
+                        && m.store.lookup(module, functor).is_none_or(|id| !m.is_own(id)) =>
+                {
+                    (summary.footprint.calls_unknown, summary.footprint.builds_goals) = (true, true);
+                }
                 ("format", 2 | 3) if extra == 0 && caller.client.is_none() => {
                     let template = m.try_text(goal.arg(goal.arity() - 2));
                     summary.footprint.calls_unknown |=
@@ -243,7 +250,10 @@ impl Summary {
         caller: Caller,
     ) {
         let predicate = m.store.predicate(id);
-        for &effect in m.effects(id) {
+        // The structures that the library makes for itself are not the program's to call.
+        let is_inner =
+            |effect: &&Effect| caller.client.is_some() && matches!(effect, Effect::MakesStructure(_));
+        for &effect in m.effects(id).iter().filter(|effect| !is_inner(effect)) {
             self.footprint.add_effect(m, effect, client, &|position| goal.args().nth(position));
         }
         let may_be_rule = |clause: Term| {

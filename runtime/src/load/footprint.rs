@@ -6,6 +6,7 @@ use plc_ir::effects::{Effect, Outside, State};
 use plc_ir::{Atom, Functor, Term, atom};
 use rustc_hash::FxHashSet;
 
+use crate::flags::Flags;
 use crate::machine::Machine;
 use crate::store::specs::{self, Parts};
 use crate::terms::is_acyclic;
@@ -185,7 +186,12 @@ impl Footprint {
         let parts = |state, position| Part::named_by(state, module, argument(position));
         match effect {
             Effect::Reads(state, position) => {
-                parts(state, position).into_iter().for_each(|part| self.reads.insert(part))
+                for part in parts(state, position) {
+                    let is_given =
+                        |flag| Flags::depends_on_run(m.atoms.name(flag)) == Some(Outside::Arguments);
+                    self.makes_names |= state == State::Flag && part.name.is_none_or(is_given);
+                    self.reads.insert(part);
+                }
             }
             Effect::Changes(state, position) => {
                 for part in parts(state, position) {
@@ -216,6 +222,7 @@ impl Footprint {
             Effect::Constrains => self.constrains = true,
             Effect::ReadsGoals => (self.runs_data, self.reads_terms) = (true, true),
             Effect::Asserts
+            | Effect::UsesRelations
             | Effect::SeesChoices
             | Effect::Leaves
             | Effect::Declares

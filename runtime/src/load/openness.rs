@@ -10,7 +10,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{CallGraph, Summary};
 use super::footprint::{Footprint, Part};
-use crate::builtins::TOPICS;
 use crate::machine::Machine;
 use crate::store::Kind;
 
@@ -46,10 +45,7 @@ impl Machine {
 
     /// Whether a goal that loads code may be kept as data.
     fn mentions_loader(&self, own: &[PredId]) -> bool {
-        let loaders =
-            TOPICS.iter().copied().flatten().filter(|builtin| builtin.effects.contains(&Effect::Loads));
-        let names =
-            loaders.filter_map(|builtin| self.atoms.lookup(builtin.name)).filter(|&name| name != atom!("."));
+        let names = self.names_of_builtins(Effect::Loads).into_iter().filter(|&name| name != atom!("."));
         let mut counts = names.map(|name| (name, 0)).collect();
         self.count_mentions(own, &mut counts);
         counts.values().any(|&count| count > 0)

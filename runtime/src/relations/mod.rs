@@ -6,6 +6,7 @@
 mod rows;
 mod storage;
 
+use plc_ir::effects::Effect;
 use plc_ir::program::{PredId, Program};
 use plc_ir::{Atom, Functor, Term, atom, functor};
 pub(crate) use rows::ROW_SLOT;
@@ -30,9 +31,9 @@ impl Engine {
     /// Whether the loaded program mentions a predicate that makes or opens relations.
     pub fn uses_relations(&self) -> bool {
         let m = &self.machine;
-        let names = ["createdb", "loaddb", "opendb"].map(|name| m.atoms.lookup(name));
+        let names = m.names_of_builtins(Effect::UsesRelations);
         let mut is_mentioned = false;
-        m.store.for_each_clause_atom(&mut |atom| is_mentioned |= names.contains(&Some(atom)));
+        m.store.for_each_clause_atom(&mut |atom| is_mentioned |= names.contains(&atom));
         is_mentioned
     }
 }

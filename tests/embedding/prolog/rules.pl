@@ -5,6 +5,8 @@
 
 main :- assertz(seen(main)).
 
+new_counter(counter(0)).
+
 colour(red).
 colour(green).
 

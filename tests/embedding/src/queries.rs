@@ -49,6 +49,17 @@ fn errors_and_halts_end_only_the_query() {
 }
 
 #[test]
+fn consulted_text_may_assign_and_constrain() {
+    let mut engine = engine();
+    let text =
+        "bumped(M, N) :- new_counter(A), new_counter(B), setarg(1, A, 1), A = counter(M), B = counter(N).
+                other_colour(X) :- dif(X, red), guarded(X).";
+    engine.consult(text).unwrap();
+    assert_eq!(engine.once("bumped", (Out, Out)), Ok(Some((1, 0))));
+    assert_eq!(engine.once("other_colour", (Out,)), Ok(Some(atom("green"))));
+}
+
+#[test]
 fn consulted_text_calls_compiled_code_and_cannot_replace_it() {
     let mut engine = engine();
     engine.consult("twice(N, F) :- fib(N, G), F is 2 * G.").unwrap();

@@ -97,6 +97,15 @@ impl Loader<'_> {
         self.recipes[proc.0].1.is_some()
     }
 
+    /// Whether it is a copy of one of the program's predicates, or was made for such a copy.
+    pub fn is_within_own_copy(&mut self, proc: ProcId) -> bool {
+        let copies = std::iter::successors(Some(proc), |proc| self.recipes[proc.0].1)
+            .map(|proc| &self.recipes[proc.0]);
+        copies
+            .into_iter()
+            .any(|(recipe, parent)| parent.is_some() && !self.program.predicate(recipe.predicate).is_library)
+    }
+
     pub fn is_copy_call(&self, step: Step) -> bool {
         matches!(step, Step::Call(proc) if self.is_copy(proc))
     }

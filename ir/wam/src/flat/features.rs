@@ -5,11 +5,11 @@
 
 use plc_ir::Atom;
 use plc_ir::layout::Waking;
-use plc_ir::program::{Openness, Powers, PredId, Program};
-use rustc_hash::FxHashSet;
+use plc_ir::program::{Definition, Openness, Powers, PredId, Program};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loader::Loader;
-use super::{ProcId, Step, walk_steps};
+use super::{ProcId, Signature, Step, walk_steps};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Features {
@@ -111,7 +111,7 @@ impl Survey {
 
 impl Loader<'_> {
     /// For each procedure, whether it has a step that `is_wanted`, or calls one that has.
-    pub fn reaching(&self, mut is_wanted: impl FnMut(Step) -> bool) -> Vec<bool> {
+    fn reaching(&self, mut is_wanted: impl FnMut(Step) -> bool) -> Vec<bool> {
         let (mut callers, mut pending) = (vec![Vec::new(); self.procs.len()], Vec::new());
         for (index, proc) in self.procs.iter().enumerate() {
             walk_steps(&proc.body, &mut |step, _| match step {
@@ -128,9 +128,29 @@ impl Loader<'_> {
         reaches
     }
 
+    /// For each procedure, whether it may run code that is not known, or reach a built-in that `is_wanted`.
+    pub fn giving_turn_or(&mut self, is_wanted: impl Fn(Signature) -> bool) -> Vec<bool> {
+        let mut gives_turn = FxHashMap::default();
+        for proc in &self.procs {
+            walk_steps(&proc.body, &mut |step, _| {
+                let Step::Runtime(id) = step else { return };
+                gives_turn.entry(id).or_insert_with(|| {
+                    let predicate = self.program.predicate(id);
+                    let is_fixed = predicate.definition == Definition::Static && !predicate.is_multifile;
+                    !is_fixed || predicate.has_rules && self.program.powers(&[id], &[]).gives_turn
+                });
+            });
+        }
+        self.reaching(|step| match step {
+            Step::Runtime(id) => gives_turn[&id],
+            Step::Builtin(builtin) => is_wanted(builtin.signature),
+            _ => false,
+        })
+    }
+
     pub fn mark_mutators(&mut self) {
         let mutators =
-            self.reaching(|step| matches!(step, Step::Builtin(builtin) if builtin.signature.mutates()));
+            if self.features.mutates { self.giving_turn_or(Signature::mutates) } else { Vec::new() };
         for procs in [&mut self.procs, &mut self.checked] {
             procs.iter_mut().zip(&mutators).for_each(|(proc, &mutates)| proc.mutates = mutates);
         }

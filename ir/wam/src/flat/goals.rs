@@ -215,7 +215,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         let is_user = module == atom!("user");
         let closure = if is_user { closure.clone() } else { self.qualified(closure, module, out) };
         self.loader.has_open_goals = true;
-        self.loader.calls_variables |= self.is_own;
+        self.loader.calls_variables |= self.loader.is_within_own_copy(self.id);
         out.push(self.system_call("call", [&[closure], extra].concat()));
     }
 
@@ -273,8 +273,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         };
         // In a copy for known closures, a goal that is handed on has to be known too.
         let is_open = |&position: &usize| args.get(position).is_some_and(|goal| !is_inline_body(goal, false));
-        self.loader.calls_variables |= self.is_own
-            && self.loader.is_copy(self.id)
+        self.loader.calls_variables |= self.loader.is_within_own_copy(self.id)
             && !self.loader.is_copy_call(step)
             && predicate.meta_args.iter().any(is_open);
         out.push(Goal::Step(step, args));

@@ -37,7 +37,7 @@ pub(super) struct Loader<'a> {
     pub program: &'a mut dyn Program,
     pub specialises: bool,
     pub features: Features,
-    /// Whether the program's own compiled code calls a variable.
+    /// Whether a copy of one of the program's predicates still calls a variable.
     pub calls_variables: bool,
     /// Whether some goal is only known at run time.
     pub has_open_goals: bool,

@@ -119,8 +119,8 @@ fn load(
     if needed != assumed {
         return Err(needed);
     }
-    loader.mark_mutators();
     loader.shelter();
+    loader.mark_mutators();
     let dependencies = loader.dependencies();
     let Loader { procs, checked, .. } = loader;
     let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));

@@ -6,28 +6,21 @@
 //! back the attributes made since, except in global variables, so reading those exposes too.
 
 use plc_ir::layout::Waking;
-use plc_ir::program::{Definition, PredId};
-use rustc_hash::FxHashMap;
 
 use super::loader::{Loader, Recipe};
-use super::{Choice, Expr, Goal, Level, Proc, Step, Var, walk_steps};
+use super::{Choice, Expr, Goal, Level, Proc, Step, Var};
 
 impl Loader<'_> {
     pub fn shelter(&mut self) {
         if self.features.waking != Waking::Guarded {
             return;
         }
-        let waking = self.procs.clone();
+        let waking: Vec<Vec<Goal>> = self.procs.iter().map(|proc| proc.body.clone()).collect();
         self.procs.iter_mut().for_each(|proc| remove_wake_points(&mut proc.body));
-        let gives_turn = self.runtime_calls();
-        let is_exposed = self.reaching(|step| match step {
-            Step::Runtime(id) => gives_turn[&id],
-            Step::Builtin(builtin) => builtin.signature.reads_globals,
-            _ => false,
-        });
+        let is_exposed = self.giving_turn_or(|builtin| builtin.reads_globals);
         for ((proc, waking), &is_exposed) in self.procs.iter_mut().zip(waking).zip(&is_exposed) {
             if is_exposed {
-                *proc = waking;
+                proc.body = waking;
             }
             proc.wakes_goals = is_exposed;
         }
@@ -37,22 +30,6 @@ impl Loader<'_> {
             Guards { proc, recipes: &self.recipes, is_exposed: &is_exposed }.add(&mut body);
             proc.body = body;
         }
-    }
-
-    /// The predicates that are left to the runtime, each with whether it may run code that is not known.
-    fn runtime_calls(&mut self) -> FxHashMap<PredId, bool> {
-        let mut gives_turn = FxHashMap::default();
-        for proc in &self.procs {
-            walk_steps(&proc.body, &mut |step, _| {
-                let Step::Runtime(id) = step else { return };
-                gives_turn.entry(id).or_insert_with(|| {
-                    let predicate = self.program.predicate(id);
-                    let is_fixed = predicate.definition == Definition::Static && !predicate.is_multifile;
-                    !is_fixed || predicate.has_rules && self.program.powers(&[id], &[]).gives_turn
-                });
-            });
-        }
-        gives_turn
     }
 }
 

@@ -34,8 +34,12 @@ impl Generator<'_, '_> {
         Some(())
     }
 
+    /// A sheltered procedure is entered only while there are no attributes.
     pub(super) fn test_plain(&mut self, path: &mut Path) -> Flow {
-        self.require(path, Test::IsPlain);
+        let is_exposed = self.analysis.flat.procs[self.analysis.versions[self.id.0].proc.0].wakes_goals;
+        if is_exposed || path.has_called || path.may_be_resumed {
+            self.require(path, Test::IsPlain);
+        }
         Some(())
     }
 
