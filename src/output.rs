@@ -25,8 +25,12 @@ pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
 /// Lets `make` create the file under a temporary name, then moves it to `output`.
 pub fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     let failure = |error| file_error("write", output, &error);
-    // A device or a pipe, such as /dev/null, must be written to and not replaced.
-    let is_special = fs::metadata(output).is_ok_and(|file| !file.is_file());
+    // A link stays, and the file that it leads to is replaced.
+    let target = fs::canonicalize(output).ok();
+    // A device or a pipe, such as /dev/null, must be written to, and so must a link that leads to no name.
+    let is_special =
+        fs::metadata(output).is_ok_and(|file| !file.is_file()) || target.is_none() && output.is_symlink();
+    let output = target.as_deref().filter(|_| !is_special).unwrap_or(output);
     let mut builder = tempfile::Builder::new();
     let folder = match output.parent() {
         Some(parent) if !is_special => builder.prefix(".plc").tempdir_in(parent),

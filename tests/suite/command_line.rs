@@ -8,6 +8,7 @@ use crate::process::{Outcome, run};
 use crate::scratch::Scratch;
 
 trials![
+    an_output_that_is_a_link_stays_one,
     executable_is_named_after_the_first_file,
     start_goals_run_in_order,
     exit_status_tells_how_the_program_ended,
@@ -215,4 +216,12 @@ fn examples_do_what_they_say() {
         assert!(outcome.stdout.ends_with(ending) && outcome.stderr.is_empty(), "{name}: {outcome:#?}");
     }
     assert_says(&scratch.plc(&["test", &path("calculator")]), 0, &["5 passed"]);
+}
+
+fn an_output_that_is_a_link_stays_one() {
+    let scratch = Scratch::with(&[("app.pl", "main :- write(new).\n"), ("real", "old")]);
+    std::os::unix::fs::symlink("real", scratch.path("link")).unwrap();
+    assert!(scratch.plc(&["app.pl", "-o", "link"]).status.success());
+    assert!(scratch.path("link").is_symlink());
+    assert_eq!(scratch.execute("real", &[]).stdout, "new");
 }

@@ -61,8 +61,10 @@ builtins! {
                 return Ok(false);
             }
             let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
-            let texts = pairs.filter_map(|[subterm, text]| Some((subterm.deref(), text.as_atom()?)));
-            request.options.variable_names.extend(texts);
+            for [subterm, text] in pairs {
+                let text = m.text_of(text)?;
+                request.options.variable_names.push((subterm.deref(), m.atoms.intern(&text)));
+            }
             write_with(m, stream, |m, widest, text| {
                 request.options.widest_encoded = widest;
                 request.push(m, term, text)

@@ -254,7 +254,13 @@ impl Printer<'_> {
                     Key::Compound(functor) => format!("{}: {label}", self.functor(*functor)),
                 }));
                 let others = optional(", var: ", switch.unbound) + &optional(", else: ", switch.otherwise);
-                format!("{} = switch {} {{{cases}{others}}}", switch.dereferenced, switch.value)
+                let ways = cases + &others;
+                format!(
+                    "{} = switch {} {{{}}}",
+                    switch.dereferenced,
+                    switch.value,
+                    ways.trim_start_matches(", ")
+                )
             }
             Exit::Try { next, resume, mark, saved } => {
                 format!("try {next} else {resume} saving {}{}", live(saved), optional(" at ", *mark))

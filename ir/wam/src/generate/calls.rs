@@ -230,6 +230,8 @@ impl Generator<'_, '_> {
                 kept.extend(held.is_some_and(|held| held.ty.may_be_var()).then_some(var))
             });
         });
+        kept.sort();
+        kept.dedup();
         for var in kept {
             self.emit(path, Op::Fill { var: path.held(var).value, value: Operand::Const(Term::NIL) });
         }
