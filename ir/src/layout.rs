@@ -217,6 +217,8 @@ pub struct NativeProgram {
     /// Whether the code looks at [`Registers::outdated`] when it comes back from the runtime, so
     /// that the program may change while it is under way.
     pub checks_calls: bool,
+    /// Whether arguments of the terms that it sees may be replaced.
+    pub allows_assignment: bool,
     /// Sorted.
     pub dependencies: *const Dependency,
     pub dependency_count: usize,

@@ -126,7 +126,10 @@ independent.
 dependent.\n";
     let outcome = Scratch::with(&[("app.pl", text)]).plc(&["check", "app.pl"]);
     assert_prints(&outcome, 0, "");
-    assert_mentions(&outcome, &["app.pl:2:", "uses the environment", "app.pl:4:", "app.pl:7:", "app.pl:9:"]);
+    assert_mentions(
+        &outcome,
+        &["2 | :- getenv", "uses the environment", "app.pl:4:", "7 | term_expansion", "app.pl:9:"],
+    );
     assert_eq!(outcome.stderr.matches("warning:").count(), 2, "{}", outcome.stderr);
 }
 
@@ -146,7 +149,7 @@ fn a_hook_may_not_change_the_outside() {
         Scratch::with(&[("app.pl", "term_expansion(log, []) :- catch(tell(log), _, true).\nlog.\n")]);
     let outcome = scratch.plc(&["app.pl"]);
     assert_prints(&outcome, 1, "");
-    assert_mentions(&outcome, &["changes files", "app.pl:1:", "app.pl:2:"]);
+    assert_mentions(&outcome, &["changes files", "1 | term_expansion", "app.pl:2:"]);
     assert!(!scratch.path("log").exists());
 }
 
@@ -327,6 +330,6 @@ fn a_waiting_change_to_the_syntax_draws_a_warning() {
     for change in ["set_prolog_flag(double_quotes, codes)", "assertz(term_expansion(a, b))"] {
         let text = format!(":- getenv('HOME', _), {change}.\ntext(\"a\").\n");
         let outcome = Scratch::with(&[("app.pl", &text)]).plc(&["check", "app.pl"]);
-        assert_mentions(&outcome, &["may depend on a directive that waits", "app.pl:1:", "app.pl:2:"]);
+        assert_mentions(&outcome, &["may depend on a directive that waits", "1 | :- getenv", "app.pl:2:"]);
     }
 }

@@ -127,7 +127,11 @@ impl<'m> Plan<'m> {
             Word::Function(plan.position(Source::Stub(Stub::Enter))),
             Word::Data(entries),
             Word::Bits(module.entries.len() as u64),
-            Word::Bits(module.waking as u64 | u64::from(module.checks_calls) << 8),
+            Word::Bits(
+                module.waking as u64
+                    | u64::from(module.checks_calls) << 8
+                    | u64::from(module.allows_assignment) << 16,
+            ),
             Word::Data(dependencies),
             Word::Bits(module.dependencies.len() as u64),
         ]);

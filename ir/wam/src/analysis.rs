@@ -288,6 +288,7 @@ impl Analysis<'_> {
                 entries,
                 expects_floats: self.flat.uses_floats,
                 waking: self.flat.waking,
+                allows_assignment: self.flat.mutates,
                 checks_calls: !self.flat.checked.is_empty(),
                 dependencies: self.flat.dependencies.clone(),
             },

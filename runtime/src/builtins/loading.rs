@@ -153,7 +153,7 @@ builtins! {
     }
 
     /// (+Rule, -Clause) Clause is the translation of the grammar rule Rule.
-    ext Det "dcg_translate_rule" fn dcg_translate_rule(m, rule, clause) {
+    ext Det "dcg_translate_rule" [MakesStructure(1)] fn dcg_translate_rule(m, rule, clause) {
         let Some([head, body]) = rule.args_of(atom!("-->")) else { return Ok(false) };
         let translated = m.grammar_clause(head, body)?;
         Ok(m.unify(clause, translated))

@@ -39,6 +39,24 @@ impl Machine {
     }
 }
 
+#[inline]
+fn replace_by_copy(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
+    let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
+    let value = m.lasting_copy(value);
+    // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
+    unsafe { m.assign_for_good(cell, value) };
+    Ok(true)
+}
+
+#[inline]
+fn replace_by_link(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
+    let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
+    m.make_lasting(value);
+    // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
+    unsafe { m.assign_for_good(cell, value) };
+    Ok(true)
+}
+
 builtins! {
     /// (?Term, ?Name, ?Arity) Term has this name and arity. A term made here has new variables for arguments.
     iso Det "functor" [MakesStructure(1)] fn functor(m, term, name, arity) {
@@ -151,28 +169,16 @@ builtins! {
     }
 
     /// (+Position, +Term, +Value) Replaces an argument of Term by a copy of Value, which backtracking leaves in place.
-    ext Det "nb_setarg" [Mutates] fn nb_setarg(m, position, term, value) {
-        let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
-        let value = m.lasting_copy(value);
-        // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
-        unsafe { m.assign_for_good(cell, value) };
-        Ok(true)
-    }
+    ext Det "nb_setarg" [Mutates] fn nb_setarg(m, position, term, value) { replace_by_copy(m, position, term, value) }
 
     /// (+Position, +Term, +Value) As nb_setarg/3, without copying Value.
-    ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) {
-        let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
-        m.make_lasting(value);
-        // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
-        unsafe { m.assign_for_good(cell, value) };
-        Ok(true)
-    }
+    ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) { replace_by_link(m, position, term, value) }
 
     /// (+Position, +Cell, +Value) nb_setarg/3 for the library's own cells, which only functor/3 makes and arg/3 reads.
-    ext Det "$nb_setarg" fn set_cell(m, position, cell, value) { nb_setarg(m, position, cell, value) }
+    ext Det "$nb_setarg" fn set_cell(m, position, cell, value) { replace_by_copy(m, position, cell, value) }
 
     /// (+Position, +Cell, +Value) nb_linkarg/3 for such a cell.
-    ext Det "$nb_linkarg" fn link_cell(m, position, cell, value) { nb_linkarg(m, position, cell, value) }
+    ext Det "$nb_linkarg" fn link_cell(m, position, cell, value) { replace_by_link(m, position, cell, value) }
 
     /// (-Length, @List, -Rest) List is Length list cells followed by Rest, which is a list cell only in a cyclic list.
     ext Det "$skip_list" fn skip(m, length, list, rest) {

@@ -14,6 +14,7 @@ impl Machine {
             match *effect {
                 Effect::Touches(outside) => self.touch(outside, culprit)?,
                 Effect::Constrains if !self.has_attributes() => self.prepare_for_attributes()?,
+                Effect::Mutates => self.prepare_for_assignment()?,
                 _ => {}
             }
         }

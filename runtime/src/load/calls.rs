@@ -70,12 +70,18 @@ struct Caller {
     line: Option<Line>,
     /// For the library: the module of the program on whose behalf it runs.
     client: Option<Atom>,
+    is_system: bool,
 }
 
 impl CallGraph {
     pub fn of_goal(&mut self, m: &mut Machine, module: Atom, goal: Term, line: Option<Line>) -> Summary {
         let mut summary = Summary::default();
-        self.scan(m, &mut summary, Caller { line, client: None }, Closure { module, term: goal, extra: 0 });
+        self.scan(
+            m,
+            &mut summary,
+            Caller { line, client: None, is_system: false },
+            Closure { module, term: goal, extra: 0 },
+        );
         summary
     }
 
@@ -112,7 +118,11 @@ impl CallGraph {
         let mut summary = Summary::default();
         for block in blocks.filter(|block| !block.clause().is_fact()).collect::<Vec<Block>>() {
             let line = block.source().map(|source| (source.file, source.line as usize));
-            let caller = Caller { line, client: is_library.then_some(node.module) };
+            let caller = Caller {
+                line,
+                client: is_library.then_some(node.module),
+                is_system: is_library && module == atom!("system"),
+            };
             let scan = |m: &mut Machine| {
                 let clause = decompile(block.clause(), &mut m.heap);
                 if node.fill_in(m, clause.head) {
@@ -142,6 +152,7 @@ impl CallGraph {
             let inner = |term, extra| Closure { module, term, extra };
             match (m.atoms.name(goal.name()), goal.arity()) {
                 _ if Machine::is_control(functor) || functor == functor!("|", 2) => {
+                    summary.footprint.calls_unknown |= extra > 0 && caller.client.is_none();
                     pending.extend(goal.args().rev().map(|term| inner(term, 0)));
                     continue;
                 }
@@ -149,7 +160,11 @@ impl CallGraph {
                     pending.push(inner(goal.arg(1), 0));
                     continue;
                 }
+                (":" | "^" | ">>", 0 | 1) if extra > 0 => {
+                    summary.footprint.calls_unknown |= caller.client.is_none()
+                }
                 (":", _) => continue,
+                ("$table_call", 4) => pending.push(inner(goal.arg(1), 1)),
                 ("apply", _)
                     if functor.arity() == 2
                         && caller.client.is_none()
@@ -157,16 +172,13 @@ impl CallGraph {
                 {
                     (summary.footprint.calls_unknown, summary.footprint.builds_goals) = (true, true);
                 }
-                ("format", 2 | 3) if extra == 0 && caller.client.is_none() => {
-                    let template = m.try_text(goal.arg(goal.arity() - 2));
-                    summary.footprint.calls_unknown |=
-                        template.is_some_and(|text| text.as_str(&m.atoms).contains("~@"));
-                }
                 ("call", 1..) => pending.push(inner(goal.arg(0), functor.arity() - 1)),
                 ("initialization", 1 | 2) => pending.push(inner(goal.arg(0), 0)),
                 (">>", 2) => {
                     let parameters = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[_, list]| list);
-                    pending.push(inner(goal.arg(1), extra.saturating_sub(skip_list(parameters).0)));
+                    let (count, end) = skip_list(parameters);
+                    summary.footprint.calls_unknown |= end.is_var() && caller.client.is_none();
+                    pending.push(inner(goal.arg(1), extra.saturating_sub(count)));
                     continue;
                 }
                 ("forth_predicate", 2) => summary.footprint.defines.extend(Part::named_by(
@@ -207,6 +219,13 @@ impl CallGraph {
                 }
             }
         }
+    }
+
+    /// Whether a library predicate may call an argument as a closure.
+    pub fn adds_arguments(&mut self, m: &mut Machine, id: PredId) -> bool {
+        let name = m.atoms.name(m.store.predicate(id).functor.name());
+        matches!(name, "call" | "apply" | ">>")
+            || self.modes(m, id).iter().any(|mode| matches!(mode, Mode::Closure(1..) | Mode::Grammar))
     }
 
     fn modes(&mut self, m: &mut Machine, id: PredId) -> Arc<[Mode]> {
@@ -250,9 +269,8 @@ impl Summary {
         caller: Caller,
     ) {
         let predicate = m.store.predicate(id);
-        // The structures that the library makes for itself are not the program's to call.
-        let is_inner =
-            |effect: &&Effect| caller.client.is_some() && matches!(effect, Effect::MakesStructure(_));
+        // The structures that `system` makes for itself are not the program's to call.
+        let is_inner = |effect: &&Effect| caller.is_system && matches!(effect, Effect::MakesStructure(_));
         for &effect in m.effects(id).iter().filter(|effect| !is_inner(effect)) {
             self.footprint.add_effect(m, effect, client, &|position| goal.args().nth(position));
         }
@@ -263,6 +281,8 @@ impl Summary {
         self.footprint.runs_data |= caller.client.is_none()
             && m.effects(id).contains(&Effect::Asserts)
             && goal.args().next().is_none_or(may_be_rule);
+        // The attributes of the library's coroutines are goals.
+        self.footprint.runs_data |= caller.client.is_none() && m.effects(id).contains(&Effect::Constrains);
         self.footprint.gives_turn |= match predicate.kind {
             Kind::Builtin(number) => matches!(by_number(number).body, Body::Reentrant(_)),
             kind => kind != Kind::Static || predicate.is_multifile,

@@ -156,7 +156,7 @@ impl Machine {
         let (mut whole, _) = graph.reach(self, &code);
         self.leave_data_to_the_run(&whole.changes);
         self.loader.sets_rounding =
-            whole.changes.names_in(State::Flag).any(|flag| self.atoms.name(flag) == ROUNDING);
+            self.atoms.lookup(ROUNDING).is_some() && whole.changes.may_have(State::Flag);
         let hosted = self.openness_of(&mut graph, &whole, &own);
         self.loader.asserted =
             whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();
@@ -229,9 +229,13 @@ impl Machine {
         starts: &[StartGoal],
         started: &FxHashSet<PredId>,
     ) -> Result<()> {
-        // What another module does to set itself up does not start the program.
+        // What another module, or a file that a goal loads, does to set itself up does not start the program.
+        let computed = &self.compilation().ahead.computed_files;
         let starts_program = |start: &StartGoal| match start.timing {
-            Timing::AfterFile => [module, atom!("user")].contains(&start.module),
+            Timing::AfterFile => {
+                [module, atom!("user")].contains(&start.module)
+                    && start.origin.is_none_or(|at| !computed.contains(&at.source))
+            }
             timing => timing == Timing::Main,
         };
         if starts.iter().any(starts_program) {

@@ -119,6 +119,10 @@ impl PartSet {
             .any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
     }
 
+    pub fn may_have(&self, state: State) -> bool {
+        self.named.iter().chain(&self.unnamed).any(|part| part.0 == state)
+    }
+
     pub fn names_in(&self, state: State) -> impl Iterator<Item = Atom> {
         self.named.iter().filter(move |part| part.0 == state).map(|part| part.1)
     }

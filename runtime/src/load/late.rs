@@ -12,12 +12,14 @@ use crate::store::{ClauseRef, Position, Source};
 /// Files load each other to a bounded depth, but the notes of that are open to change.
 const MAX_DEPTH: usize = 200;
 
+type Code = (Vec<u64>, Option<Source>);
+
 #[derive(Default)]
 pub(super) struct Overtaken {
     /// Of multifile predicates.
     followers: Vec<ClauseRef>,
     /// The predicates that have been replaced, with their code.
-    replaced: Vec<(PredId, Vec<(Vec<u64>, Option<Source>)>)>,
+    replaced: Vec<(PredId, Vec<Code>)>,
 }
 
 impl Machine {

@@ -64,7 +64,7 @@ pub struct Loader {
     asserted: Vec<(Atom, Functor)>,
     /// Of what the start goals reach, and of the whole program.
     openness: [Openness; 2],
-    /// Whether a compiled program names the flag `float_rounding` where it sets one.
+    /// Whether a compiled program sets flags, and names `float_rounding`.
     pub sets_rounding: bool,
     progress: Option<Progress>,
     /// The imported libraries that expand goals.

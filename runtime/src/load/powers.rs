@@ -4,7 +4,7 @@ use std::ops::ControlFlow;
 
 use plc_ir::program::{DataPowers, Powers, PredId, Program};
 use plc_ir::pvm::Instr;
-use plc_ir::{Atom, Functor, Term, atom, functor};
+use plc_ir::{Atom, Functor, Term, View, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::calls::{Node, Summary};
@@ -22,6 +22,7 @@ impl Machine {
         let is_open = |&id: &PredId| self.is_own(id) && graph.of_own(self, id).footprint.calls_unknown;
         let open_callers = reached.into_iter().filter(is_open).collect();
         self.loader.calls = graph;
+        let runs_data = runs_data || self.formats_goals(predicates, goals);
         Powers {
             constrains,
             mutates,
@@ -39,43 +40,63 @@ impl Machine {
             data.iter().filter_map(|&functor| self.find_predicate(atom!("user"), functor)).collect();
         whole_goals.retain(|&id| !self.is_own(id));
         let expects_attributes = self.has_attributes() || self.follow(&whole_goals, &[]).1.constrains;
-        code.extend(whole_goals);
-        let (_, mut all, _) = self.follow(&code, &goals);
-        let names_modules = data.contains(&functor!(":", 2));
-        if all.builds_goals || names_modules {
-            let names: FxHashSet<Atom> = data.iter().map(|functor| functor.name()).collect();
-            let is_named = |functor: Functor| {
-                if all.builds_goals {
-                    names.contains(&functor.name())
-                } else {
-                    data.binary_search(&functor).is_ok()
-                }
-            };
-            let builtins =
-                TOPICS.iter().copied().flatten().filter_map(|builtin| {
-                    Some(Functor::new(self.atoms.lookup(builtin.name)?, builtin.arity))
-                });
-            for functor in
-                builtins.filter(|&functor| is_named(functor) && functor != Functor::LIST).collect::<Vec<_>>()
-            {
-                self.resolve(atom!("system"), functor);
-            }
-            // Without its module in front, only what the library offers can be called.
-            for id in self
-                .store
-                .predicate_ids()
-                .filter(|&id| is_named(self.store.predicate(id).functor))
-                .collect::<Vec<_>>()
-            {
-                let Predicate { module, functor, .. } = *self.store.predicate(id);
-                let is_callable =
-                    names.contains(&module) || self.find_predicate(atom!("user"), functor) == Some(id);
-                code.extend((is_callable && functor != Functor::LIST).then_some(id));
-            }
-            all = self.follow(&code, &goals).1;
+        // As a closure, or after it has been taken apart, a name may get any number of arguments.
+        let names: FxHashSet<Atom> =
+            data.iter().map(|functor| functor.name()).filter(|&name| name != Functor::LIST.name()).collect();
+        let builtins = TOPICS
+            .iter()
+            .copied()
+            .flatten()
+            .filter_map(|builtin| Some(Functor::new(self.atoms.lookup(builtin.name)?, builtin.arity)));
+        for functor in builtins.filter(|functor| names.contains(&functor.name())).collect::<Vec<_>>() {
+            self.resolve(atom!("system"), functor);
         }
+        let mut adds_arguments = false;
+        for id in self
+            .store
+            .predicate_ids()
+            .filter(|&id| names.contains(&self.store.predicate(id).functor.name()))
+            .collect::<Vec<_>>()
+        {
+            let Predicate { module, functor, is_library, .. } = *self.store.predicate(id);
+            // Without its module in front, only what the library offers can be called.
+            if is_library
+                && (names.contains(&module) || self.find_predicate(atom!("user"), functor) == Some(id))
+            {
+                let mut graph = std::mem::take(&mut self.loader.calls);
+                adds_arguments |= graph.adds_arguments(self, id);
+                self.loader.calls = graph;
+                code.push(id);
+            }
+        }
+        let mut all = self.follow(&code, &goals).1;
+        all.builds_goals |= adds_arguments;
         let makes_goals = all.reads_terms || all.loads || all.builds_goals && all.makes_names;
         DataPowers { makes_goals, constrains: all.constrains, mutates: all.mutates, expects_attributes }
+    }
+
+    /// Whether the program's code has a template for `format/2` that runs its argument.
+    fn formats_goals(&self, predicates: &[PredId], goals: &[(Atom, Term)]) -> bool {
+        let runs_goal = |text: &str| text.contains("~@");
+        let is_template = |term: Term| {
+            matches!(term.view(), View::Atom(_) | View::Str(_))
+                && self.try_text(term).is_some_and(|text| runs_goal(text.as_str(&self.atoms)))
+        };
+        let has_template = |(_, instr)| match instr {
+            Instr::Const(name) => runs_goal(self.atoms.name(name)),
+            Instr::Boxed(words) => {
+                let bytes = words[1..].iter().flat_map(|word| word.to_ne_bytes());
+                bytes.clone().zip(bytes.skip(1)).any(|pair| pair == (b'~', b'@'))
+            }
+            _ => false,
+        };
+        let mut clauses = predicates
+            .iter()
+            .filter(|&&id| self.is_own(id))
+            .flat_map(|&id| self.store.predicate(id).clauses());
+        let find = |term| if is_template(term) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) };
+        clauses.any(|(_, block)| block.clause().instructions().any(has_template))
+            || goals.iter().any(|&(_, goal)| try_for_each_subterm(goal, find).is_break())
     }
 
     /// The footprint of the goals alone, that of all that is reached, and the predicates among that.

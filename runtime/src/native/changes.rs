@@ -5,7 +5,7 @@ use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term};
 use rustc_hash::FxHashSet;
 
-use crate::error::Result;
+use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::memory::{choice_at, frame_at};
 
@@ -48,11 +48,7 @@ impl Machine {
         match self.attached.map(|attached| attached.waking) {
             None | Some(Waking::Everywhere) => {}
             Some(Waking::Nowhere) if self.is_native_under_way() => {
-                let error = self.permission_error("constrain", "variable", Term::NIL);
-                return Err(self.explained(
-                    error,
-                    "the program was compiled for plain variables; name the constraint in its text",
-                ));
+                return Err(self.unforeseen("coroutines", "freeze/2"));
             }
             Some(_) => self.detach_native(),
         }
@@ -68,6 +64,23 @@ impl Machine {
         }
         self.detach_native();
         Ok(())
+    }
+
+    /// Code that was compiled for terms that never change shares them, and remembers their arguments.
+    #[inline(always)]
+    pub fn prepare_for_assignment(&mut self) -> Result<()> {
+        let is_allowed = self.attached.as_ref().is_none_or(|attached| attached.allows_assignment);
+        if is_allowed { Ok(()) } else { Err(self.unforeseen("assignment", "setarg/3")) }
+    }
+
+    #[cold]
+    fn unforeseen(&mut self, feature: &str, example: &str) -> Exception {
+        let culprit = self.atom(feature);
+        let error = self.permission_error("use", "feature", culprit);
+        self.explained(
+            error,
+            &format!("the program was compiled without it; any clause that calls {example} turns it on"),
+        )
     }
 
     fn is_native_under_way(&self) -> bool {

@@ -16,6 +16,7 @@ pub struct Attached {
     dependencies: &'static [Dependency],
     waking: Waking,
     checks_calls: bool,
+    allows_assignment: bool,
 }
 
 impl Machine {
@@ -31,14 +32,14 @@ impl Machine {
                 std::slice::from_raw_parts(native.dependencies, native.dependency_count),
             )
         };
-        let NativeProgram { waking, checks_calls, .. } = *native;
+        let NativeProgram { waking, checks_calls, allows_assignment, .. } = *native;
         if checks_calls {
             self.outdated.resize(self.store.predicate_ids().count(), 0);
             self.regs.outdated = self.outdated.as_ptr();
         }
         self.regs.helpers = helpers::TABLE.as_ptr().cast();
         self.control.enter_native = Some(native.enter);
-        self.attached = Some(Attached { entries, dependencies, waking, checks_calls });
+        self.attached = Some(Attached { entries, dependencies, waking, checks_calls, allows_assignment });
         for entry in entries {
             self.store.set_native(PredId(entry.predicate as u32), entry.code);
         }

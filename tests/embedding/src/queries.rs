@@ -60,11 +60,12 @@ fn consulted_text_may_assign_and_constrain() {
 }
 
 #[test]
-fn consulted_text_calls_compiled_code_and_cannot_replace_it() {
+fn consulted_text_calls_compiled_code_and_can_replace_it() {
     let mut engine = engine();
     engine.consult("twice(N, F) :- fib(N, G), F is 2 * G.").unwrap();
     assert_eq!(engine.once("twice", (10, Out)), Ok(Some(110)));
-    assert!(matches!(engine.consult("fib(_, 0)."), Err(Error::Load(text)) if text.contains("fib/2")));
+    engine.consult("colour(blue).").unwrap();
+    assert_eq!(engine.once("guarded", (Out,)), Ok(Some(atom("blue"))));
     assert!(matches!(engine.consult("ok.\nbad(."), Err(Error::Load(text)) if text.contains(":2:")));
     assert_eq!(engine.holds("ok", ()), Ok(true));
 }

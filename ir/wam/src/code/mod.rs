@@ -424,6 +424,7 @@ pub struct Module {
     /// Whether numbers of unknown type are worth an inline path for floats.
     pub expects_floats: bool,
     pub waking: plc_ir::layout::Waking,
+    pub allows_assignment: bool,
     /// Whether running code notices a change to the program.
     pub checks_calls: bool,
     pub dependencies: Vec<plc_ir::layout::Dependency>,

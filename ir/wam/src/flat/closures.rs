@@ -88,7 +88,6 @@ struct Abstraction<'a, 'p> {
     loader: &'a mut Loader<'p>,
     occurrences: &'a [u32],
     mutates: bool,
-    is_in_lambda: bool,
     captured: Vec<Expr>,
     private: Vec<Var>,
 }
@@ -106,6 +105,23 @@ impl Abstraction<'_, '_> {
         Expr::Var(Var(index as u32))
     }
 
+    /// The left side of a lambda. Its list stays a list, and its members are data.
+    fn parameters(&mut self, expr: &Expr, module: Atom) -> Expr {
+        match expr.callable().filter(|_| self.mutates) {
+            Some((Functor::LIST, parts)) => Expr::Struct(
+                Functor::LIST,
+                [self.shape(&parts[0], module, None), self.parameters(&parts[1], module)].into(),
+            ),
+            Some((SHARING, parts)) => {
+                self.mutates = false;
+                let shared = self.shape(&parts[0], module, None);
+                self.mutates = true;
+                Expr::Struct(SHARING, [shared, self.parameters(&parts[1], module)].into())
+            }
+            _ => self.shape(expr, module, None),
+        }
+    }
+
     /// `called` is absent for data. A term is a lambda only where it is called, and its own variables
     /// may be new at each mention only where nothing else is done with it.
     fn shape(&mut self, expr: &Expr, module: Atom, called: Option<Called>) -> Expr {
@@ -119,31 +135,30 @@ impl Abstraction<'_, '_> {
                 Some(index) => Expr::Var(Var(FIRST_PRIVATE + index as u32)),
                 None => self.capture(expr),
             },
-            // A term that may be changed in place has to stay one term.
-            // The copy of a lambda shares only what is ground.
+            // A term that may be changed in place has to stay one term. The copy of a lambda shares it
+            // too if it turns out to be ground, which it cannot with a variable of the lambda's own.
             _ if self.mutates
                 && !is_goal
                 && functor.is_some()
-                && (!self.is_in_lambda || var_counts(expr).is_empty()) =>
+                && !var_counts(expr).keys().any(|var| self.private.contains(var)) =>
             {
                 self.capture(expr)
             }
             Expr::Const(_) if !self.mutates || functor.is_none() => expr.clone(),
             _ => {
                 let (functor, args) = expr.callable().expect("it is compound");
-                let (mutates, was_in_lambda) = (self.mutates, self.is_in_lambda);
+                let mutates = self.mutates;
                 let (roles, inner) = called.map_or((Vec::new(), module), |called| {
                     self.loader.called_arguments(expr, module, called)
                 });
-                let is_evaluated =
-                    is_goal && is_arithmetic(self.loader.program.atoms().name(functor.name()), args.len());
-                let mut part = |(position, arg)| {
-                    self.mutates = mutates && !is_evaluated && !(is_lambda && position == 0);
-                    self.is_in_lambda = was_in_lambda || is_lambda;
-                    self.shape(arg, inner, roles.get::<usize>(position).copied().flatten())
+                self.mutates &=
+                    !(is_goal && is_arithmetic(self.loader.program.atoms().name(functor.name()), args.len()));
+                let part = |(position, arg)| match position {
+                    0 if is_lambda => self.parameters(arg, module),
+                    _ => self.shape(arg, inner, roles.get::<usize>(position).copied().flatten()),
                 };
-                let args = args.iter().enumerate().map(&mut part).collect();
-                (self.mutates, self.is_in_lambda) = (mutates, was_in_lambda);
+                let args = args.iter().enumerate().map(part).collect();
+                self.mutates = mutates;
                 Expr::Struct(functor, args)
             }
         }
@@ -214,7 +229,6 @@ impl Builder<'_, '_> {
             loader: self.loader,
             occurrences,
             mutates,
-            is_in_lambda: false,
             captured: Vec::new(),
             private: Vec::new(),
         };

@@ -29,6 +29,9 @@ impl Machine {
             !predicate.is_multifile && (predicate.kind == Kind::Dynamic || predicate.rule_count() == 0)
         };
         let holds_data = unit.is_file && !unit.has_directives && unit.definitions.keys().all(is_data);
+        if self.loader.is_compiling() && self.is_within_directive() {
+            self.ahead().computed_files.insert(unit.file);
+        }
         if holds_data && self.loader.is_compiling() && self.is_in_directive() {
             self.frame().data_files.push(unit.file);
         }

@@ -117,6 +117,10 @@ impl Machine {
         matches!(self.role(), Role::Directive { .. })
     }
 
+    pub(super) fn is_within_directive(&mut self) -> bool {
+        self.ahead().frames.iter().any(|frame| matches!(frame.role, Role::Directive { .. }))
+    }
+
     pub(super) fn is_in_hook(&mut self) -> bool {
         matches!(self.role(), Role::Hook(..) | Role::Condition)
     }

@@ -52,6 +52,8 @@ pub(super) struct Ahead {
     has_pervasive: bool,
     /// One that may change how the next term is understood.
     changes_reading: Option<usize>,
+    /// The files that were loaded by a goal, and not by a declaration.
+    pub computed_files: FxHashSet<Atom>,
     data_loads: Vec<data::DataLoad>,
     /// What the waiting directives change, as far as was known in their places.
     waiting_changes: PartSet,

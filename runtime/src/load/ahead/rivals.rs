@@ -137,11 +137,15 @@ impl Machine {
         if !self.loader.is_compiling() || !matches!(self.role(), Role::Declaration | Role::Directive { .. }) {
             return Ok(());
         }
+        let may_provide = |m: &Machine, footprint: &Footprint| {
+            file.map_or(footprint.changes_outside, |file| m.names_file(&footprint.changes, file))
+        };
+        let pending = self.ahead().pending_footprint.clone();
+        if may_provide(self, &pending) {
+            self.catch_up()?;
+        }
         let waiting = &self.loader.compilation.as_ref().expect("a program is being compiled").ahead.waiting;
-        let is_awaited = waiting.iter().any(|waiting| match file {
-            Some(file) => self.names_file(&waiting.footprint.changes, file),
-            None => waiting.footprint.changes_outside,
-        });
+        let is_awaited = waiting.iter().any(|waiting| may_provide(self, &waiting.footprint));
         if is_awaited { Err(self.stop(Obstacle::AwaitsFile)) } else { Ok(()) }
     }
 }

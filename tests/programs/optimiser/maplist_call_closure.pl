@@ -1,0 +1,1 @@
+main :- maplist(call, [dif(a)], [Y]), ( Y = a -> writeln(y) ; writeln(n) ).
