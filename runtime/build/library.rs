@@ -156,7 +156,7 @@ impl Library {
             ("op", &[priority, kind, names]) => self.op(file, [priority, kind, names]).map(drop),
             ("meta_predicate", &[heads]) => self.meta_predicates(file, heads),
             ("loops", &[groups]) => self.loops(file, groups, line),
-            ("dynamic" | "multifile" | "iso" | "declarations" | "built_ins", &[indicators]) => {
+            ("dynamic" | "multifile" | "iso" | "declarations" | "built_ins" | "internal", &[indicators]) => {
                 for (module, indicator) in specs::members(file.module, indicators)? {
                     let (module, functor) = specs::indicator(module, indicator)?;
                     let id = self.define(
@@ -167,6 +167,7 @@ impl Library {
                     self.store.predicate_mut(id).is_multifile |= name == "multifile";
                     self.store.predicate_mut(id).is_iso |= name == "iso";
                     self.store.predicate_mut(id).is_built_in |= name == "built_ins";
+                    self.store.predicate_mut(id).is_internal |= name == "internal";
                     self.store.predicate_mut(id).is_declaration |= name == "declarations";
                 }
                 Ok(())

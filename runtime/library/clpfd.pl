@@ -398,8 +398,6 @@ improve(below(Cost, Best)) :-
     arg(1, Best, Least),
     ( var(Least) -> true ; Cost #< Least ).
 
-attr_unify_hook(Attribute, Other) :- '$fd_unified'(Attribute, Other).
-
 attribute_goals(Variable) -->
     { '$fd_describe'(Variable, Goals) },
     qualified(Goals).

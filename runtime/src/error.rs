@@ -83,7 +83,7 @@ impl Machine {
     ) -> Result<T> {
         match primitive(self) {
             Err(Exception::Error(formal)) => {
-                let culprit = Functor::new(self.atoms.intern(name), arity);
+                let culprit = Functor::new(self.atoms.intern(name), arity.min(Functor::MAX_ARITY));
                 Err(Exception::Ball(self.error_ball(formal, Some(culprit))))
             }
             outcome => outcome,

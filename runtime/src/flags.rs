@@ -40,6 +40,17 @@ pub enum FlagValue {
     Term(String),
 }
 
+impl FlagValue {
+    pub fn bytes(&self) -> usize {
+        match self {
+            FlagValue::Atom(text) => text.len(),
+            FlagValue::Term(text) => text.len(),
+            FlagValue::Atoms(texts) => texts.iter().map(|text| size_of::<String>() + text.len()).sum(),
+            FlagValue::Integer(_) | FlagValue::Float(_) => 0,
+        }
+    }
+}
+
 /// The values that a program may give a flag.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Domain {
@@ -228,6 +239,14 @@ impl Flags {
                     .or_else(|| predefined(name)?.2.clone());
             }
         })
+    }
+
+    /// About what the flags that have been set take.
+    pub fn bytes(&self) -> usize {
+        self.assigned
+            .iter()
+            .map(|(name, _, value)| size_of::<(String, Domain, FlagValue)>() + name.len() + value.bytes())
+            .sum()
     }
 
     pub fn is_on(&self, name: &str) -> bool {

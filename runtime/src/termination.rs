@@ -122,6 +122,13 @@ extern "C" fn on_abort(signal: c_int) {
 extern "C" fn end_by_signal(_: c_int) {
     let signal = RECEIVED.load(Ordering::SeqCst);
     set_action(signal, libc::SIG_DFL);
-    // SAFETY: it ends the process, at once or when the handler that blocks the signal returns.
-    unsafe { libc::raise(signal) };
+    // SAFETY: a zeroed set is an empty one, and these calls are allowed in a handler.
+    unsafe {
+        let mut blocked: libc::sigset_t = std::mem::zeroed();
+        libc::sigaddset(&mut blocked, signal);
+        libc::pthread_sigmask(libc::SIG_UNBLOCK, &blocked, std::ptr::null_mut());
+        libc::raise(signal);
+        // Process 1 is spared that course, and gives the status that a shell would report.
+        libc::_exit(128 + signal)
+    }
 }

@@ -161,7 +161,11 @@ fn objects_can_be_made_for_another_processor() {
         let object = fs::read(scratch.path("hello.o")).unwrap();
         assert_eq!((&object[..4], object[ELF_MACHINE_OFFSET]), (&b"\x7fELF"[..], machine));
     }
-    assert_says(&scratch.plc(&["hello.pl", "--emit", "obj", "--target", "abacus"]), 1, &["abacus"]);
+    for target in
+        ["abacus", "aarch64_be-unknown-linux-gnu", "x86_64-unknown-linux-gnux32", "x86_64-apple-darwin"]
+    {
+        assert_says(&scratch.plc(&["hello.pl", "--emit", "obj", "--target", target]), 1, &[target]);
+    }
     assert_says(&scratch.plc(&["hello.pl", "--target", "s390x-unknown-linux-gnu"]), 1, &["--emit obj"]);
 }
 

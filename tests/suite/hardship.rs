@@ -1,7 +1,10 @@
 //! Programs whose process is short of memory, or is told to end.
 
+use std::os::fd::OwnedFd;
+use std::os::unix::net::UnixStream;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Command;
+use std::time::Duration;
 
 use crate::process::{Outcome, run};
 use crate::scratch::Scratch;
@@ -11,6 +14,8 @@ trials![
     plc_itself_works_in_a_small_address_space,
     a_failed_allocation_ends_with_a_status_and_keeps_the_output,
     a_signal_does_not_lose_output,
+    large_clauses_are_refused_in_a_small_address_space,
+    output_waits_for_a_pipe_that_does_not_block,
 ];
 
 fn within_kilobytes(kilobytes: u32, scratch: &Scratch, command: &[&str]) -> Outcome {
@@ -85,4 +90,25 @@ fn a_signal_does_not_lose_output() {
         assert_eq!((outcome.status.signal(), &*outcome.stdout), (Some(libc::SIGTERM), "shown"), "{how}");
         assert_eq!(scratch.read("file"), "kept", "{how}");
     }
+}
+
+fn large_clauses_are_refused_in_a_small_address_space() {
+    let text = "fill(Size) :- numlist(1, Size, List), between(1, inf, N), assertz(fact(N, List)), fail.
+                main :- forall(member(Size, [10, 1000, 100000]),
+                               catch(fill(Size), error(resource_error(_), _), ( retractall(fact(_, _)), write(caught) ))).";
+    let scratch = Scratch::with(&[("clauses.pl", text)]);
+    scratch.plc(&["clauses.pl"]).succeeded().unwrap();
+    let outcome = within_kilobytes(150_000, &scratch, &["./clauses"]);
+    assert_eq!(outcome.succeeded().unwrap().stdout, "caught".repeat(3));
+}
+
+fn output_waits_for_a_pipe_that_does_not_block() {
+    let scratch = Scratch::with(&[("long.pl", "main :- forall(between(1, 300000, _), write(abcdefghij)).")]);
+    scratch.plc(&["long.pl"]).succeeded().unwrap();
+    let (mut ours, theirs) = UnixStream::pair().unwrap();
+    theirs.set_nonblocking(true).unwrap();
+    let mut child = Command::new(scratch.path("long")).stdout(OwnedFd::from(theirs)).spawn().unwrap();
+    std::thread::sleep(Duration::from_millis(300));
+    assert_eq!(std::io::copy(&mut ours, &mut std::io::sink()).unwrap(), 3_000_000);
+    assert!(child.wait().unwrap().success());
 }

@@ -86,12 +86,17 @@ struct MachineCode {
     listing: Option<String>,
 }
 
+/// The layout of terms needs 64-bit pointers, with the low byte first.
+fn is_supported(triple: &target_lexicon::Triple) -> bool {
+    use target_lexicon::{Aarch64Architecture, Architecture, BinaryFormat, Environment, OperatingSystem};
+    matches!(triple.architecture, Architecture::X86_64 | Architecture::Aarch64(Aarch64Architecture::Aarch64))
+        && matches!(triple.environment, Environment::Gnu | Environment::Musl | Environment::Unknown)
+        && (triple.operating_system, triple.binary_format) == (OperatingSystem::Linux, BinaryFormat::Elf)
+}
+
 fn target_isa(options: &Options, is_pic: bool) -> Result<OwnedTargetIsa> {
     let name = options.target.clone().unwrap_or_else(|| target_lexicon::HOST.to_string());
-    let triple = name
-        .parse::<target_lexicon::Triple>()
-        .ok()
-        .filter(|triple| triple.operating_system == target_lexicon::OperatingSystem::Linux);
+    let triple = name.parse::<target_lexicon::Triple>().ok().filter(is_supported);
     // No optional processor features: an executable runs on every machine of its target.
     let builder =
         triple.and_then(|triple| isa::lookup(triple).ok()).ok_or_else(|| Error::Target(name.clone()))?;

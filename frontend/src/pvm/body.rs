@@ -204,6 +204,7 @@ impl Compiler {
     fn call(&mut self, functor: Functor, place: Place) {
         self.emit(if place.is_last { Op::Depart } else { Op::Call }, 0, place.module.index());
         self.code.push(functor.bits());
+        self.has_qualified_call |= place.module != atom!("user");
     }
 
     fn inline(&mut self, op: Op, place: Place) {

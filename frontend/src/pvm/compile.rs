@@ -68,6 +68,7 @@ pub struct Compiler {
     /// For [`Compiler::goal`], the terms that start in slots.
     pub(super) preset: Vec<(u32, Term)>,
     pub(super) presets_arguments: bool,
+    pub(super) has_qualified_call: bool,
     data: Vec<Data>,
     data_ancestors: Ancestors,
     depth: u32,
@@ -131,6 +132,12 @@ impl Compiler {
         &self.code
     }
 
+    /// Whether that block has a call in another module than `user`.
+    #[inline]
+    pub fn has_qualified_call(&self) -> bool {
+        self.has_qualified_call
+    }
+
     /// The slots that must be filled before the block of [`Compiler::goal`] runs, with their terms.
     #[inline]
     pub fn presets(&self) -> &[(u32, Term)] {
@@ -154,6 +161,7 @@ impl Compiler {
     }
 
     fn start(&mut self, functor: Functor, presets_arguments: bool) {
+        self.has_qualified_call = false;
         self.code.clear();
         self.code.extend::<[u64; HEADER_WORDS]>([functor.bits(), 0]);
         self.variables.clear();

@@ -2,6 +2,9 @@
 
 :- meta_predicate call_residue_vars(0, -).
 
+% The terms that these get hold the solver's records, which a program may neither see nor make.
+:- internal(['$run_woken'/1, '$unify_hooks'/2]).
+
 % Compiled and interpreted code call this after a binding has queued a goal.
 '$wake' :-
     '$take_woken'(Goals),
@@ -11,13 +14,18 @@
 '$run_woken'([Goal|Goals]) :-
     (   Goal = '$unify_hooks'(Attributes, Other)
     ->  '$unify_hooks'(Attributes, Other)
+    ;   Goal = resume(Propagators, Allowance)
+    ->  '$fd_resume'(Propagators, Allowance)
     ;   call(Goal)
     ),
     '$run_woken'(Goals).
 
 '$unify_hooks'([], _).
 '$unify_hooks'(att(Module, Value, More), Other) :-
-    call(Module:attr_unify_hook, Value, Other),
+    (   '$fd_attribute'(Module, Value)
+    ->  '$fd_unified'(Value, Other)
+    ;   call(Module:attr_unify_hook, Value, Other)
+    ),
     '$unify_hooks'(More, Other).
 
 % subsumes_term/2 leaves this to be run where the unification wakes goals.

@@ -11,6 +11,7 @@
     at_halt(0).
 
 :- dynamic '$at_halt'/1.
+:- internal(['$call_guarded'/3]).
 
 %! false: Fails.
 false :- fail.
@@ -116,9 +117,12 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
 call_with_time_limit(Seconds, Goal) :-
     (   Seconds > 0
     ->  Limit is float(Seconds),
-        setup_call_cleanup('$time_limit_push'(Limit), system:once(Goal), '$time_limit_pop')
+        setup_call_cleanup('$start_clock'(Limit), system:once(Goal), '$stop_clock')
     ;   throw(time_limit_exceeded)
     ).
+
+'$start_clock'(Seconds) :- '$time_limit_push'(Seconds).
+'$stop_clock' :- '$time_limit_pop'.
 
 %! call_with_inference_limit(:Goal, +Limit, -Result): Result is ! or true as Goal has or has not finished, or inference_limit_exceeded.
 call_with_inference_limit(Goal, Limit, Result) :-

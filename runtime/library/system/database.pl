@@ -166,6 +166,10 @@ recorded(Key, Term, Reference) :-
     term_attvars(Term, Variables),
     (   Variables == []
     ->  Clause = '$record'(Filed, Term)
+    ;   member(Variable, Variables),
+        get_attr(Variable, clpfd, _)
+    ->  copy_term(Term, Copy, Goals),
+        Clause = ('$record'(Filed, Given) :- maplist(user:call, Goals), Given = Copy)
     ;   maplist(system:get_attrs, Variables, Attributes),
         Clause = ('$record'(Filed, Given) :- maplist(system:put_attrs, Variables, Attributes), Given = Term)
     ).

@@ -5,8 +5,10 @@
     (   Outcome == true
     ->  true
     ;   Goal =.. [_|Arguments],
-        call_cleanup('$foreign_solution'(Outcome, Arguments), '$foreign_close'(Outcome))
+        call_cleanup('$foreign_solution'(Outcome, Arguments), '$drop_generator'(Outcome))
     ).
+
+'$drop_generator'(Generator) :- '$foreign_close'(Generator).
 
 '$foreign_solution'(Generator, Arguments) :-
     '$foreign_next'(Generator, Solution),

@@ -44,9 +44,12 @@ with_output_to(Stream, Goal) :-
     setup_call_cleanup(set_output(Stream), once(Goal), set_output(Previous)).
 with_output_to(Sink, Goal) :-
     setup_call_cleanup(
-        '$begin_capture'(Sink, Previous, Stream),
-        ( call(Goal) -> '$end_capture'(Previous, Stream, Sink) ),
-        '$end_capture'(Previous, Stream, [])).
+        '$start_capturing'(Sink, Previous, Stream),
+        ( call(Goal) -> '$stop_capturing'(Previous, Stream, Sink) ),
+        '$stop_capturing'(Previous, Stream, [])).
+
+'$start_capturing'(Sink, Previous, Stream) :- '$begin_capture'(Sink, Previous, Stream).
+'$stop_capturing'(Previous, Stream, Sink) :- '$end_capture'(Previous, Stream, Sink).
 
 %! write_term(@Term, +Options): Writes Term to the current output; see write_term/3.
 write_term(Term, Options) :-

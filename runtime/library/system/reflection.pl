@@ -189,7 +189,7 @@ listing(What) :-
     functor(Head, Name, Arity),
     (   '$predicate_has'(Module, Head, built_in)
     ->  format("%   Built in: ~q~n", [Name/Arity])
-    ;   include(system:'$predicate_has'(Module, Head), [dynamic, multifile], Declarations),
+    ;   include(system:'$has_property'(Module, Head), [dynamic, multifile], Declarations),
         forall(member(Declaration, Declarations), '$list_declaration'(Declaration, Name/Arity)),
         ( Declarations == [] -> true ; nl ),
         (   '$clause_references'(Module, Head, References)
@@ -211,3 +211,5 @@ listing(What) :-
     ->  portray_clause(Head)
     ;   portray_clause((Head :- Body))
     ).
+
+'$has_property'(Module, Head, Property) :- '$predicate_has'(Module, Head, Property).

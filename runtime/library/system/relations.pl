@@ -10,8 +10,10 @@
     '$relation_search'(Relation, Fact, Rows, Search),
     (   Search == []
     ->  member(Row-Fact, Rows)
-    ;   call_cleanup(system:'$relation_rows'(Rows, Search, Row-Fact), system:'$relation_close'(Search))
+    ;   call_cleanup(system:'$relation_rows'(Rows, Search, Row-Fact), system:'$end_search'(Search))
     ).
+
+'$end_search'(Search) :- '$relation_close'(Search).
 
 '$relation_rows'(Rows, _, Pair) :-
     member(Pair, Rows).

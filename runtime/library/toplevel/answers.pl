@@ -143,7 +143,7 @@ report(Ball) :-
     format(user_output, "~N", []),
     print_message(error, unhandled_exception(Ball)),
     (   Ball = error(existence_error(procedure, Indicator), _),
-        catch('$suggestion'(Indicator, Text), error(_, _), fail)
+        catch(suggestion(Indicator, Text), error(_, _), fail)
     ->  format(user_error, "  help: ~w~n", [Text])
     ;   true
     ).
@@ -169,3 +169,5 @@ on_interrupt(r, _) :- !, trace, throw('$rerun').
 on_interrupt(e, _) :- !, halt(1).
 on_interrupt(Key, _) :- memberchk(Key, [a, end_of_file]), !, abort.
 on_interrupt(_, Code) :- '$interrupted'(Code).
+
+suggestion(Indicator, Text) :- '$suggestion'(Indicator, Text).

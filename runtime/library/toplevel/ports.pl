@@ -205,7 +205,9 @@ term_text(Term, Names, Depth, Text) :-
     % The names of the parenthesised syntax are not ones that variable_names/1 accepts.
     maplist(shown_as, AllNames, Texts),
     Options = [quoted(true), numbervars(true), spacing(next_argument), max_depth(Depth)],
-    with_output_to(atom(Text), '$write_term'(2, _, Plain, Options, Texts)).
+    with_output_to(atom(Text), write_portrayed(Plain, Options, Texts)).
+
+write_portrayed(Term, Options, Texts) :- '$write_term'(2, _, Term, Options, Texts).
 
 shown_as(Name = Variable, Variable = Name).
 

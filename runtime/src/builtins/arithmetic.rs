@@ -113,7 +113,7 @@ builtins! {
     }
 
     /// (@Low, @High, @Value) Raises the error, if any, that between/3 has for these arguments.
-    ext Det "$between" fn check_between(m, low, high, value) {
+    lib Det "$between" fn check_between(m, low, high, value) {
         let is_unbounded = high == plc_ir::atom!("inf").into() || high == plc_ir::atom!("infinite").into();
         for (term, is_exempt) in [(low, false), (high, is_unbounded), (value, value.is_var())] {
             if !is_exempt {
@@ -185,7 +185,7 @@ builtins! {
     }
 
     /// (-Heads) Heads are the most general terms of all evaluable functors.
-    ext Det "$evaluables" fn all_evaluables(m, heads) {
+    lib Det "$evaluables" fn all_evaluables(m, heads) {
         let terms: Vec<Term> = evaluables().map(|functor| m.heap.most_general_term(functor)).collect();
         Ok(m.unify_list(heads, &terms))
     }

@@ -4,6 +4,8 @@ use plc_ir::{Term, atom};
 use rustc_hash::FxHashSet;
 
 use super::builtins;
+use crate::error::Result;
+use crate::fd::is_solver_attribute;
 use crate::machine::Machine;
 use crate::terms::variables;
 
@@ -26,7 +28,7 @@ fn changed_chain(m: &mut Machine, variable: Term, module: Term, value: Option<Te
         before.push([name, old]);
     }
     before.extend(value.map(|value| [module, value]));
-    before.iter().rfold(after, |rest, &[name, value]| m.heap.compound(atom!("att"), &[name, value, rest]))
+    chain_of(m, &before, after)
 }
 
 /// Adds a variable to the list that `call_residue_vars/2` keeps while it runs.
@@ -41,6 +43,32 @@ fn note_constrained(m: &mut Machine, variable: Term) {
 pub(crate) fn set_attribute(m: &mut Machine, variable: Term, module: Term, value: Term) {
     let chain = changed_chain(m, variable, module, Some(value));
     m.set_attributes(variable, chain);
+}
+
+/// What a program is shown of an attribute.
+fn shown(module: Term, value: Term) -> Term {
+    if is_solver_attribute(module, value) { atom!("$fd").into() } else { value }
+}
+
+/// The attribute that a program means. What it was shown of the solver's stands for the variable's own.
+fn meant(m: &mut Machine, variable: Term, module: Term, value: Term) -> Result<Term> {
+    if module.deref() != atom!("clpfd").into() {
+        return Ok(value);
+    }
+    let own = links(m.attributes(variable)).find(|&[name, own, _]| is_solver_attribute(name, own));
+    match own.filter(|_| value.deref() == atom!("$fd").into()) {
+        Some([_, own, _]) => Ok(own),
+        // A variable could be bound to a record later.
+        None if value.is_var() || value.as_callable().is_some_and(|value| value.name() == atom!("$fd")) => {
+            Err(m.permission_error("modify", "solver_attribute", variable))
+        }
+        None => Ok(value.deref()),
+    }
+}
+
+/// A chain that nothing else refers to, so that `setarg/3` cannot reach a variable's own.
+fn chain_of(m: &mut Machine, attributes: &[[Term; 2]], end: Term) -> Term {
+    attributes.iter().rfold(end, |rest, &[name, value]| m.heap.compound(atom!("att"), &[name, value, rest]))
 }
 
 impl Machine {
@@ -75,7 +103,7 @@ builtins! {
     ext Det "get_attr" fn get_attr(m, variable, module, value) {
         m.want_atom(module)?;
         let link = links(m.attributes(variable)).find(|[name, ..]| name.deref() == module);
-        Ok(link.is_some_and(|[_, found, _]| m.unify(value, found)))
+        Ok(link.is_some_and(|[_, found, _]| m.unify(value, shown(module, found))))
     }
 
     /// (-Variable, +Module, +Value) Sets an attribute, until backtracking. Binding Variable calls Module:attr_unify_hook(Value, Other).
@@ -84,6 +112,7 @@ builtins! {
             return Err(m.uninstantiation_error(variable));
         }
         m.want_atom(module)?;
+        let value = meant(m, variable, module, value)?;
         set_attribute(m, variable, module, value);
         note_constrained(m, variable);
         Ok(true)
@@ -101,7 +130,9 @@ builtins! {
 
     /// (+Variable, ?Attributes) Attributes are all those of Variable, as att(Module, Value, More), ending in [].
     ext Det "get_attrs" fn get_attrs(m, variable, attributes) {
-        Ok(m.attributes(variable).is_some_and(|chain| m.unify(attributes, chain)))
+        let all: Vec<_> = links(m.attributes(variable)).map(|[module, value, _]| [module, shown(module, value)]).collect();
+        let chain = chain_of(m, &all, Term::NIL);
+        Ok(!all.is_empty() && m.unify(attributes, chain))
     }
 
     /// (-Variable, +Attributes) Replaces all the attributes of Variable, given as get_attrs/2 gives them.
@@ -110,17 +141,19 @@ builtins! {
             return Err(m.uninstantiation_error(variable));
         }
         let mut modules = FxHashSet::default();
-        let mut end = attributes;
-        for [module, _, rest] in links(Some(attributes)) {
+        let (mut end, mut all) = (attributes, Vec::new());
+        for [module, value, rest] in links(Some(attributes)) {
             if !modules.insert(m.want_atom(module)?) {
                 break;
             }
+            all.push([module.deref(), meant(m, variable, module, value)?]);
             end = rest;
         }
         if !end.is_nil() {
             return Err(m.expected("attributes", attributes));
         }
-        m.set_attributes(variable, attributes);
+        let chain = chain_of(m, &all, Term::NIL);
+        m.set_attributes(variable, chain);
         note_constrained(m, variable);
         Ok(true)
     }
@@ -140,7 +173,7 @@ builtins! {
     }
 
     /// (-Goals) Goals are those that bindings have woken, which the caller must now run.
-    ext Det "$take_woken" fn take_woken(m, goals) {
+    lib Det "$take_woken" fn take_woken(m, goals) {
         let woken = m.take_woken();
         Ok(m.unify(goals, woken))
     }

@@ -9,7 +9,7 @@ use crate::text::{code_term, coded_character, only_character};
 
 builtins! {
     /// (+Kind, +Char, +Type) Char has Type. Kind is `char` or `code`, for the argument of Type.
-    ext Det "$has_char_type" fn has_char_type(m, kind, character, class) {
+    lib Det "$has_char_type" fn has_char_type(m, kind, character, class) {
         m.on_behalf_of(caller(kind), 2, |m| {
             let (class, argument) = Class::want(m, class)?;
             if character == Term::small(-1) || character == Term::atom(atom!("end_of_file")) {
@@ -32,7 +32,7 @@ builtins! {
     }
 
     /// (+Kind, +Type, +From, -Char, -Next) Char is the first to have Type from the code From on; Next is -1 if it is the last.
-    ext Det "$next_of_char_type" fn next_of_char_type(m, kind, class, from, character, next) {
+    lib Det "$next_of_char_type" fn next_of_char_type(m, kind, class, from, character, next) {
         let (class, argument) = m.on_behalf_of(caller(kind), 2, |m| Class::want(m, class))?;
         let from = m.want_natural(from)? as u32;
         let search = |last: char, test: &dyn Fn(char) -> bool| {
@@ -58,7 +58,7 @@ builtins! {
     }
 
     /// (-Types) Types are the classes of char_type/2, with unbound arguments.
-    ext Det "$char_types" fn char_types(m, types) {
+    lib Det "$char_types" fn char_types(m, types) {
         let mut terms = Vec::new();
         for name in CLASS_NAMES.split(' ') {
             for arity in (0..=1).filter(|&arity| Class::named(name, arity).is_some()) {

@@ -72,28 +72,28 @@ builtins! {
     }
 
     /// (:Clause, -Cursor) Retracts the only candidate and gives [], or gives a cursor at the first of several.
-    ext Det "$retract_first" [Reads(Clauses, 0), Changes(Clauses, 0)] fn retract_first(m, clause, cursor) {
+    lib Det "$retract_first" [Reads(Clauses, 0), Changes(Clauses, 0)] fn retract_first(m, clause, cursor) {
         let target = m.on_behalf_of("retract", 1, |m| retract_target(m, clause))?;
         let Some((id, parts)) = target else { return Ok(false) };
         start(m, id, parts, cursor, |m, slot, block| Ok(retract_found(m, id, slot, block, parts)))
     }
 
     /// (+Cursor, :Clause) Retracts the clause at Cursor if it unifies with Clause.
-    ext Det "$retract_at" fn retract_at(m, cursor, clause) {
+    lib Det "$retract_at" fn retract_at(m, cursor, clause) {
         let Some((cursor, slot, block)) = current(m, cursor) else { return Ok(false) };
         let parts = Parts::of_clause(atom!("user"), clause).map_err(|error| m.spec_error(error))?;
         Ok(retract_found(m, cursor.pred, slot, block, parts))
     }
 
     /// (:Head, ?Body, -Cursor) Unifies with the only candidate and gives [], or gives a cursor at the first of several.
-    ext Det "$clause_first" [Reads(Clauses, 0)] fn clause_first(m, head, body, cursor) {
+    lib Det "$clause_first" [Reads(Clauses, 0)] fn clause_first(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 2, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
         start(m, id, parts, cursor, |m, _, block| Ok(unify_clause(m, block, parts.head, body)))
     }
 
     /// (:Head, ?Body, -Cursor) Cursor is at the first clause that may match.
-    ext Det "$clause_cursor" [Reads(Clauses, 0)] fn clause_cursor(m, head, body, cursor) {
+    lib Det "$clause_cursor" [Reads(Clauses, 0)] fn clause_cursor(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 3, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
         if let Some(relation) = m.store.predicate(id).relation {
@@ -104,14 +104,14 @@ builtins! {
     }
 
     /// (+Cursor, :Head, ?Body) The clause at Cursor unifies with Head and Body.
-    ext Det "$clause_at" fn clause_at(m, cursor, head, body) {
+    lib Det "$clause_at" fn clause_at(m, cursor, head, body) {
         let Some((_, _, block)) = current(m, cursor) else { return Ok(false) };
         let (_, head) = m.strip_module(atom!("user"), head)?;
         Ok(unify_clause(m, block, head, body))
     }
 
     /// (+Cursor, -Rest) Rest is at the next candidate. Fails at the last.
-    ext Det "$cursor_rest" fn cursor_rest(m, cursor, rest) {
+    lib Det "$cursor_rest" fn cursor_rest(m, cursor, rest) {
         let Some(next) = current(m, cursor).and_then(|(cursor, ..)| m.store.next(cursor).rest) else {
             return Ok(false);
         };
@@ -120,14 +120,14 @@ builtins! {
     }
 
     /// (+Cursor, -Reference) Reference names the clause at Cursor.
-    ext Det "$cursor_reference" fn cursor_reference(m, cursor, reference) {
+    lib Det "$cursor_reference" fn cursor_reference(m, cursor, reference) {
         let Some((cursor, slot, _)) = current(m, cursor) else { return Ok(false) };
         let named = reference_term(&mut m.heap, m.store.reference(cursor.pred, slot));
         Ok(m.unify(reference, named))
     }
 
     /// (+Reference, -Module, -Head, -Body) Takes apart the clause that Reference names. Fails if it is erased.
-    ext Det "$referenced_clause" fn referenced_clause(m, reference, module, head, body) {
+    lib Det "$referenced_clause" fn referenced_clause(m, reference, module, head, body) {
         if let Some((named, (relation, row))) = as_reference(reference).and_then(|named| Some((named, named.to_row()?))) {
             let Some(fact) = m.with_storage(|storage, terms| storage.row(relation, row, terms))? else { return Ok(false) };
             let owner = m.store.predicate(named.pred).module;
@@ -139,7 +139,7 @@ builtins! {
     }
 
     /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one. Fails for a relation on disk.
-    ext Det "$clause_references" [Reads(Clauses, 1)] fn clause_references(m, module, head, references) {
+    lib Det "$clause_references" [Reads(Clauses, 1)] fn clause_references(m, module, head, references) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
         if m.store.predicate(id).relation.is_some() {
@@ -153,7 +153,7 @@ builtins! {
     }
 
     /// (+Reference, -File, -Line) Says where a clause was read. Fails for one that was asserted.
-    ext Det "$clause_source" fn clause_source(m, reference, file, line) {
+    lib Det "$clause_source" fn clause_source(m, reference, file, line) {
         let Some(source) = follow(m, reference)?.and_then(|(_, block)| block.source()) else { return Ok(false) };
         Ok(m.unify(file, source.file.into()) && m.unify(line, Term::small(source.line.into())))
     }

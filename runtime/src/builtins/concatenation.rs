@@ -11,7 +11,7 @@ use crate::text::{Text, TextKind};
 
 builtins! {
     /// (+Kind, ?Front, ?Back, ?Whole) Concatenation when at least one of Front and Back is bound.
-    ext Det "$concat_text" [MakesNames] fn concat_text(m, kind, front, back, whole) {
+    lib Det "$concat_text" [MakesNames] fn concat_text(m, kind, front, back, whole) {
         let made_kind = kind_named(kind);
         if whole.is_var() && !m.flags.iso {
             let joined = m.with_buffer(|m, text| {
@@ -48,7 +48,7 @@ builtins! {
     }
 
     /// (+Kind, +Whole, -Size) Measures text that is to be split. Only a concatenation leaves it unchecked.
-    ext Det "$text_size" fn text_size(m, kind, whole, size) {
+    lib Det "$text_size" fn text_size(m, kind, whole, size) {
         let text = m.on_behalf_of(concat_name(kind), 3, |m| want_text_as(m, kind, whole))?;
         let count = m.character_count(&text);
         Ok(m.unify(size, Term::small(count as i64)))

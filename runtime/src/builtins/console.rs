@@ -33,7 +33,7 @@ builtins! {
     }
 
     /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
-    ext Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
+    lib Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;
         let Some(read) = m.read_query(&prompt)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
@@ -42,7 +42,7 @@ builtins! {
     }
 
     /// (+Prompt, -Reply) Reads a line for the debugger as a string, or end_of_file. Ctrl-C gives "abort".
-    ext Det "$read_reply" [Touches(Outside::Input), MakesNames] fn read_reply(m, prompt, reply) {
+    lib Det "$read_reply" [Touches(Outside::Input), MakesNames] fn read_reply(m, prompt, reply) {
         let prompt = m.text_of(prompt)?;
         let line = match m.read_reply(&prompt)? {
             Input::Given(line) => m.heap.string(&line),
@@ -53,7 +53,7 @@ builtins! {
     }
 
     /// (+Prompt, +Keys, -Key) Reads a key, which is expected to be a character of Keys, or gives end_of_file.
-    ext Det "$read_key" [Touches(Outside::Input)] fn read_key(m, prompt, keys, key) {
+    lib Det "$read_key" [Touches(Outside::Input)] fn read_key(m, prompt, keys, key) {
         let (prompt, keys) = (m.text_of(prompt)?, m.text_of(keys)?);
         let pressed = match m.read_key(&prompt, &keys)? {
             Input::Given(pressed) => m.atoms.character(pressed),
@@ -63,14 +63,14 @@ builtins! {
     }
 
     /// (+Indicator, -Text) Text suggests what was meant by an undefined predicate.
-    ext Det "$suggestion" fn suggestion(m, indicator, text) {
+    lib Det "$suggestion" fn suggestion(m, indicator, text) {
         let (module, functor) = m.want_indicator(atom!("user"), indicator)?;
         let known = m.known_predicates();
         Ok(m.suggest(module, functor, &known).is_some_and(|help| m.unify_atom(text, &help)))
     }
 
     /// (+Text, +Name, +Arity, -Lines) The body of the first clause of Text mentions Name/Arity on these lines, from 0.
-    ext Det "$mention_lines" fn mention_lines(m, text, name, arity, lines) {
+    lib Det "$mention_lines" fn mention_lines(m, text, name, arity, lines) {
         let (text, wanted) = (m.text_of(text)?, (m.want_atom(name)?, m.want_int(arity)?));
         let mut mentions = Reader::new(&text, 0).occurrences(&mut m.heap, &mut m.atoms, &m.ops, &m.flags.syntax);
         mentions.retain(|(functor, _)| (functor.name(), functor.arity() as i64) == wanted);
@@ -81,7 +81,7 @@ builtins! {
     }
 
     /// (+Boolean) Starts or stops handing calls to '$debug'/1.
-    ext Det "$set_debugging" [Touches(Outside::Process)] fn set_debugging(m, is_on) {
+    lib Det "$set_debugging" [Touches(Outside::Process)] fn set_debugging(m, is_on) {
         m.set_debugging(is_on == atom!("true").into());
         Ok(true)
     }

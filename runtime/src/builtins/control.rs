@@ -44,30 +44,30 @@ builtins! {
     }
 
     /// (-Outer) Makes the newest choice point the handler of exceptions.
-    ext Det "$catch_enter" [SeesChoices] fn catch_enter(m, outer) {
+    lib Det "$catch_enter" [SeesChoices] fn catch_enter(m, outer) {
         let handler = m.enter_catch();
         Ok(m.unify(outer, handler))
     }
 
     /// (+Outer) Leaves the goal of catch/3.
-    ext Det "$catch_exit" [SeesChoices] fn catch_exit(m, outer) {
+    lib Det "$catch_exit" [SeesChoices] fn catch_exit(m, outer) {
         m.want_int(outer)?;
         m.exit_catch(outer);
         Ok(true)
     }
 
     /// (?Catcher) An exception has arrived, and unifies with Catcher.
-    ext Det "$catch_ball" [SeesChoices] fn catch_ball(m, catcher) {
+    lib Det "$catch_ball" [SeesChoices] fn catch_ball(m, catcher) {
         m.catch_ball(catcher)
     }
 
     /// (-Level) Level stands for the newest choice point.
-    ext Det "$choice_level" [SeesChoices] fn choice_level(m, level) {
+    lib Det "$choice_level" [SeesChoices] fn choice_level(m, level) {
         Ok(m.unify(level, m.choice_level()))
     }
 
     /// (+Level) Removes the choice points that are newer than Level, within the running query.
-    ext Reentrant "$choice_cut" [SeesChoices] fn choice_cut(m, level) {
+    lib Reentrant "$choice_cut" [SeesChoices] fn choice_cut(m, level) {
         m.want_int(level)?;
         while m.regs.choice as u64 > level.bits() && m.choice().alternative != &raw const sites::EXHAUSTED {
             m.pop_choice();
@@ -76,13 +76,13 @@ builtins! {
     }
 
     /// (+Handler, -Level) Ties a clean-up handler to the newest choice point.
-    ext Det "$choice_guard" [SeesChoices] fn choice_guard(m, handler, level) {
+    lib Det "$choice_guard" [SeesChoices] fn choice_guard(m, handler, level) {
         m.push_cleanup(handler);
         Ok(m.unify(level, m.choice_level()))
     }
 
     /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.
-    ext Det "$choice_release" [SeesChoices] fn choice_release(m, level, released) {
+    lib Det "$choice_release" [SeesChoices] fn choice_release(m, level, released) {
         let is_newest = level == m.choice_level() && m.regs.choice == m.regs.cleanup_choice;
         if is_newest {
             m.pop_choice();
@@ -92,24 +92,24 @@ builtins! {
     }
 
     /// () Drops the handler of the choice point that failure has just removed.
-    ext Det "$choice_unguard" [SeesChoices] fn choice_unguard(m) {
+    lib Det "$choice_unguard" [SeesChoices] fn choice_unguard(m) {
         Ok(m.take_due_cleanup().is_some())
     }
 
     /// (+Boolean, -Earlier) Holds back interrupts and limits, or lets them through again.
-    ext Det "$hold_signals" fn hold_signals(m, state, earlier) {
+    lib Det "$hold_signals" fn hold_signals(m, state, earlier) {
         let state = m.want_atom(state)?;
         let before = m.hold_signals(state);
         Ok(m.unify(earlier, before.into()))
     }
 
     /// () Makes the directive that calls it wait for the start of the program.
-    ext Det "$at_run_time" [Touches(Outside::Process)] fn at_run_time(_m) {
+    lib Det "$at_run_time" [Touches(Outside::Process)] fn at_run_time(_m) {
         Ok(true)
     }
 
     /// (+Seconds) Starts a time limit.
-    ext Det "$time_limit_push" [Touches(Outside::Clock)] fn time_limit_push(m, seconds) {
+    lib Det "$time_limit_push" [Touches(Outside::Clock)] fn time_limit_push(m, seconds) {
         let seconds = match seconds.view() {
             View::Int(whole) => whole as f64,
             View::Float(seconds) => seconds,
@@ -119,13 +119,13 @@ builtins! {
     }
 
     /// () Ends the newest time limit.
-    ext Det "$time_limit_pop" fn time_limit_pop(m) {
+    lib Det "$time_limit_pop" fn time_limit_pop(m) {
         m.pop_time_limit();
         Ok(true)
     }
 
     /// (+Count, -Earlier, -Start) Allows Count more calls than the Start that have been counted.
-    ext Det "$limit_inferences" fn limit_inferences(m, count, earlier, start) {
+    lib Det "$limit_inferences" fn limit_inferences(m, count, earlier, start) {
         let count = m.want_natural(count)?;
         let state = m.limit_inferences(count);
         let counted = Term::small(*m.inference_count());
@@ -133,24 +133,24 @@ builtins! {
     }
 
     /// (+Start) Sets the count of calls back.
-    ext Det "$renew_inferences" fn renew_inferences(m, start) {
+    lib Det "$renew_inferences" fn renew_inferences(m, start) {
         *m.inference_count() = m.want_int(start)?.clamp(1, 1 << 56);
         Ok(true)
     }
 
     /// () The limit on inferences that is in force has been passed.
-    ext Det "$out_of_inferences" fn out_of_inferences(m) {
+    lib Det "$out_of_inferences" fn out_of_inferences(m) {
         Ok(m.is_out_of_inferences())
     }
 
     /// (-Earlier) Sends calls through '$within_depth'/1.
-    ext Det "$watch_depth" fn watch_depth(m, earlier) {
+    lib Det "$watch_depth" fn watch_depth(m, earlier) {
         let state = m.watch_depth();
         Ok(m.unify(earlier, state))
     }
 
     /// (+Earlier) Watches calls as before.
-    ext Det "$watch_restore" fn watch_restore(m, earlier) {
+    lib Det "$watch_restore" fn watch_restore(m, earlier) {
         m.want_int(earlier)?;
         m.set_watch(earlier);
         Ok(true)

@@ -14,7 +14,7 @@ fn is_ring(list: Term, reach: usize) -> bool {
 
 builtins! {
     /// (@Followed, +Count, -Next) Raises an error if a list of +(...), every list of *(...) or a term of @(...) is cyclic.
-    ext Det "$look_ahead" fn look_ahead(m, followed, count, next) {
+    lib Det "$look_ahead" fn look_ahead(m, followed, count, next) {
         let count = Countdown(m.want_int(count)?).wound_up();
         let followed = m.want_compound(followed)?;
         let mut terms = followed.args().map(Term::deref).filter(|term| term.as_compound().is_some());

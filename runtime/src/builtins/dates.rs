@@ -19,7 +19,7 @@ builtins! {
     }
 
     /// (+End) Sleeps until the time End or an interrupt. Fails if End has come.
-    ext Det "$nap_before" [Touches(Outside::Clock)] fn nap_before(m, end) {
+    lib Det "$nap_before" [Touches(Outside::Clock)] fn nap_before(m, end) {
         let remaining = want_seconds(m, end)? - now();
         if remaining > 0.0 {
             m.sleep(Duration::try_from_secs_f64(remaining).unwrap_or(Duration::MAX));

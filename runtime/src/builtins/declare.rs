@@ -14,6 +14,8 @@ pub struct Builtin {
     pub help: &'static str,
     /// Whether the standard defines it, so that a program cannot replace it.
     pub is_iso: bool,
+    /// Whether only the library's own clauses may call it, since it trusts them with the machine.
+    pub is_internal: bool,
     pub effects: &'static [Effect],
     pub body: Body,
 }
@@ -32,6 +34,7 @@ pub enum Body {
 }
 
 /// Declares the built-ins of one topic, as a `BUILTINS` slice. Arguments arrive dereferenced.
+/// Each is of the standard (`iso`), an extension (`ext`), or internal to the library (`lib`).
 /// Its [`Effect`]s, if it has any, follow its name. One that touches the outside meets the gate first.
 ///
 /// ```text
@@ -66,6 +69,7 @@ macro_rules! builtins {
                 arity: <[&str]>::len(&[$(stringify!($arg)),*]),
                 help: concat!($($help),+).trim_ascii(),
                 is_iso: $crate::builtins::builtins!(@is_iso $origin),
+                is_internal: $crate::builtins::builtins!(@is_internal $origin),
                 effects: $crate::builtins::builtins!(@effects $($($effect),+)?),
                 body: $crate::builtins::builtins!(@body $kind $name $function $($arg)*),
             }
@@ -98,7 +102,10 @@ macro_rules! builtins {
         }
     };
     (@is_iso iso) => { true };
-    (@is_iso ext) => { false };
+    (@is_iso $other:ident) => { false };
+    (@is_internal lib) => { true };
+    (@is_internal iso) => { false };
+    (@is_internal ext) => { false };
 }
 
 pub(crate) use builtins;

@@ -1,51 +1,56 @@
 //! The primitives of `library(clpfd)`.
 
 use super::builtins;
-use crate::fd::select;
+use crate::fd::{is_solver_attribute, select};
 
 builtins! {
     /// (+Name, ?Left, ?Right) Posts the comparison Name of two expressions.
-    ext Det "$fd_compare" [Constrains] fn compare(m, name, left, right) {
+    lib Det "$fd_compare" [Constrains] fn compare(m, name, left, right) {
         m.constrain(|solver| solver.compare(name, left, right))
     }
 
     /// (+Variables, +Domain) Confines each of Variables to Domain.
-    ext Det "$fd_domain" [Constrains] fn domain(m, variables, domain) {
+    lib Det "$fd_domain" [Constrains] fn domain(m, variables, domain) {
         m.constrain(|solver| solver.confine(variables, domain))
     }
 
     /// (+Formula) Posts a formula over reifiable constraints.
-    ext Det "$fd_formula" [Constrains] fn formula(m, formula) {
+    lib Det "$fd_formula" [Constrains] fn formula(m, formula) {
         m.constrain(|solver| solver.assert(formula))
     }
 
     /// (+Name, +Parameter, +Variables, +Goal) Posts a global constraint, which is shown as Goal.
-    ext Det "$fd_global" [Constrains] fn global(m, name, parameter, variables, goal) {
+    lib Det "$fd_global" [Constrains] fn global(m, name, parameter, variables, goal) {
         m.constrain(|solver| solver.post_global(name, parameter, variables, goal))
     }
 
     /// (+Tuples, +Rows) Each of Tuples is one of Rows.
-    ext Det "$fd_tuples" [Constrains] fn tuples(m, tuples, rows) {
+    lib Det "$fd_tuples" [Constrains] fn tuples(m, tuples, rows) {
         m.constrain(|solver| solver.post_tables(tuples, rows))
     }
 
+    /// (+Module, @Value) The attribute is the solver's own.
+    lib Det "$fd_attribute" fn is_attribute(_m, module, value) {
+        Ok(is_solver_attribute(module, value))
+    }
+
     /// (+Attribute, ?Other) The variable that had Attribute is now Other.
-    ext Det "$fd_unified" [Constrains] fn unified(m, attribute, other) {
+    lib Det "$fd_unified" fn unified(m, attribute, other) {
         m.constrain(|solver| solver.unified(attribute, other))
     }
 
     /// (+Propagators, +Allowance) Carries on with a propagation that made way for a poll.
-    ext Det "$fd_resume" [Constrains] fn resume(m, propagators, allowance) {
+    lib Det "$fd_resume" fn resume(m, propagators, allowance) {
         m.constrain(|solver| solver.resume(propagators, allowance))
     }
 
     /// (+Relation, ?Variable, +Value) Takes one branch of a search.
-    ext Det "$fd_branch" [Constrains] fn branch(m, relation, variable, value) {
+    lib Det "$fd_branch" [Constrains] fn branch(m, relation, variable, value) {
         m.constrain(|solver| solver.branch(relation, variable, value))
     }
 
     /// (+Variables, +Strategy, -Choice) Choice is choice(Unknowns, Variable, Min, Max), or [] if all are known.
-    ext Det "$fd_select" fn select_variable(m, variables, strategy, choice) {
+    lib Det "$fd_select" fn select_variable(m, variables, strategy, choice) {
         let strategy = m.want_atom(strategy)?;
         let found = select(m, variables, strategy);
         let found = found.map_or(plc_ir::Term::NIL, |found| m.heap.compound(plc_ir::atom!("choice"), &found));
@@ -53,14 +58,14 @@ builtins! {
     }
 
     /// (+Property, ?Variable, ?Value) Value is the inf, sup, size, degree or dom of Variable.
-    ext Det "$fd_property" fn property(m, property, variable, value) {
+    lib Det "$fd_property" fn property(m, property, variable, value) {
         let property = m.want_atom(property)?;
         let found = m.domain_property(variable, property)?;
         Ok(m.unify(value, found))
     }
 
     /// (+Variable, -Goals) Goals are the constraints on Variable that have not been described yet.
-    ext Det "$fd_describe" fn describe(m, variable, goals) {
+    lib Det "$fd_describe" fn describe(m, variable, goals) {
         let found = m.residual_constraints(variable);
         Ok(m.unify_list(goals, &found))
     }

@@ -129,7 +129,7 @@ builtins! {
 
     /// (+Pattern, +Text) Text matches Pattern with its `*`, `?`, `[...]` and `{...}`.
     ext Det "wildcard_match" fn wildcard_match(m, pattern, text) {
-        Ok(matches_pattern(&m.text_of(pattern)?, &m.text_of(text)?))
+        Ok(matches_pattern(&m.text_of(pattern)?, &m.text_of(text)?, false))
     }
 
     /// (+Path, -Name) Name is the last part of Path.
@@ -157,14 +157,14 @@ builtins! {
     }
 
     /// (+Name, -Base, -Extension) Splits Name at the last full stop of its last part.
-    ext Det "$split_extension" [MakesNames] fn split_extension(m, name, base, extension) {
+    lib Det "$split_extension" [MakesNames] fn split_extension(m, name, base, extension) {
         let name = m.on_behalf_of("file_name_extension", 3, |m| m.text_of(name))?;
         let (front, back) = name.rsplit_once('.').filter(|split| !split.1.contains('/')).unwrap_or((&name, ""));
         Ok(m.unify_text(base, TextKind::Atom, front) && m.unify_text(extension, TextKind::Atom, back))
     }
 
     /// (+Base, +Path, -Absolute) Absolute is Path, seen from the directory Base, in normal form.
-    ext Det "$absolute_path" fn absolute_path(m, base, path, absolute) {
+    lib Det "$absolute_path" fn absolute_path(m, base, path, absolute) {
         let mut joined = Path::new(&m.text_of(base)?).join(m.want_path(path)?);
         if joined.is_relative() {
             joined = current_directory(m, path)?.join(joined);
@@ -177,7 +177,7 @@ builtins! {
     }
 
     /// (+Base, +Suffix, -File) File is a new name in the engine's temporary directory.
-    ext Det "$temporary_name" [Touches(Outside::Changes)] fn temporary_name(m, base, suffix, file) {
+    lib Det "$temporary_name" [Touches(Outside::Changes)] fn temporary_name(m, base, suffix, file) {
         let (name, suffix) = (m.want_path(base)?, m.text_of(suffix)?);
         match m.environment.temporary_name(base_of(&name), &suffix) {
             Ok(path) => Ok(m.unify_atom(file, &path.to_string_lossy())),

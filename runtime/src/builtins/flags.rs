@@ -31,6 +31,7 @@ builtins! {
             None => Domain::Term,
         };
         let checked = want_value(m, flag, value, domain)?;
+        m.hold_more(name.len() + checked.bytes());
         if name == ROUNDING && m.name_of(value).and_then(Direction::from_name).is_some() {
             m.prepare_for_rounding(flag)?;
         }
@@ -76,12 +77,13 @@ builtins! {
             return if keeps { Ok(true) } else { set_prolog_flag(m, flag, value) };
         }
         let checked = want_value(m, flag, value, domain)?;
+        m.hold_more(name.len() + checked.bytes());
         m.flags.set(&name, if is_read_only { Domain::ReadOnly } else { domain }, checked);
         Ok(true)
     }
 
     /// (+Flag, ?Value) Value is the value of Flag.
-    ext Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
+    lib Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
             let (module, flag) = m.syntax_module(flag)?;
             let name = want_name(m, flag)?;
@@ -113,7 +115,7 @@ builtins! {
     }
 
     /// (-Flags) Flags are the names of all flags.
-    ext Det "$flag_names" fn flag_names(m, flags) {
+    lib Det "$flag_names" fn flag_names(m, flags) {
         let names: Vec<String> = m.flags.names().map(str::to_owned).collect();
         let list = m.atom_list(&names);
         Ok(m.unify(flags, list))

@@ -15,7 +15,7 @@ fn index_below(m: &mut Machine, number: Term, count: usize) -> Result<usize> {
 
 builtins! {
     /// (+Number, +Goal, -Outcome) Runs a Rust predicate. Outcome is true, or the number of a generator.
-    ext Reentrant "$foreign_call" fn call(m, number, goal, outcome) {
+    lib Reentrant "$foreign_call" fn call(m, number, goal, outcome) {
         let index = index_below(m, number, m.hosting.predicates.len())?;
         let predicate = m.hosting.predicates[index].clone();
         let (outcome, goal) = (m.root(outcome), m.root(goal));
@@ -33,7 +33,7 @@ builtins! {
     }
 
     /// (+Generator, -Arguments) Fetches the next solution, and fails if there is none.
-    ext Det "$foreign_next" fn next(m, generator, arguments) {
+    lib Det "$foreign_next" fn next(m, generator, arguments) {
         let index = index_below(m, generator, m.hosting.generators.len())?;
         let Some(mut generator) = m.hosting.generators[index].take() else { return Ok(false) };
         let solution = generator(m);
@@ -42,7 +42,7 @@ builtins! {
     }
 
     /// (+Generator) Drops a generator. They end in the reverse order of their starts.
-    ext Det "$foreign_close" fn close(m, generator) {
+    lib Det "$foreign_close" fn close(m, generator) {
         let index = index_below(m, generator, usize::MAX)?;
         m.hosting.generators.truncate(index);
         Ok(true)

@@ -53,14 +53,14 @@ builtins! {
     }
 
     /// (+Name, ?Value) As nb_getval/2, without asking exception/3.
-    ext Det "$nb_getval" [Reads(Global, 0)] fn global_value(m, name, value) {
+    lib Det "$nb_getval" [Reads(Global, 0)] fn global_value(m, name, value) {
         let atom = m.want_atom(name)?;
         let current = m.memory.globals.get(atom).ok_or_else(|| m.existence_error("variable", name))?;
         Ok(m.unify(value, current))
     }
 
     /// (+Name, ?Value) As b_getval/2, without asking exception/3.
-    ext Det "$b_getval" [Reads(Global, 0)] fn backtrackable_value(m, name, value) {
+    lib Det "$b_getval" [Reads(Global, 0)] fn backtrackable_value(m, name, value) {
         global_value(m, name, value)
     }
 
@@ -72,13 +72,13 @@ builtins! {
     }
 
     /// (?Name, -Names) Names are the global variables that match Name and have a value.
-    ext Reentrant "$global_names" [Reads(Global, 0)] fn supplied_global_names(m, name, _names) {
+    lib Reentrant "$global_names" [Reads(Global, 0)] fn supplied_global_names(m, name, _names) {
         let is_supplied = name.as_atom().map_or(Ok(true), |name| m.supply_global(name))?;
         Ok(is_supplied && global_names(m, m.regs.args[0].deref(), m.regs.args[1])?)
     }
 
     /// (?Name, -Names) The same, without asking exception/3.
-    ext Det "$$global_names" [Reads(Global, 0)] fn global_names(m, name, names) {
+    lib Det "$$global_names" [Reads(Global, 0)] fn global_names(m, name, names) {
         let globals = &m.memory.globals;
         let found: Vec<Term> = match name.view() {
             View::Var(_) => globals.names().map(Term::from).collect(),
@@ -101,12 +101,17 @@ builtins! {
         if value.as_atom().is_none() && Number::of(value).is_none() {
             return Err(m.expected("flag_value", value));
         }
-        m.memory.globals.flags.entry(key).or_default().replace(value, Attributes::IGNORED);
+        let stored = m.memory.globals.flags.entry(key).or_default();
+        let before = stored.cells();
+        stored.replace(value, Attributes::IGNORED);
+        if let added @ 1.. = stored.cells().saturating_sub(before) {
+            m.hold_more(added * size_of::<Term>());
+        }
         Ok(true)
     }
 
     /// (-Keys) Keys are those of the flags that have been set.
-    ext Det "$flag_keys" [Reads(Counter, 0)] fn flag_keys(m, keys) {
+    lib Det "$flag_keys" [Reads(Counter, 0)] fn flag_keys(m, keys) {
         let found: Vec<Term> = m.memory.globals.flags.keys().copied().collect();
         Ok(m.unify_list(keys, &found))
     }

@@ -60,7 +60,7 @@ builtins! {
     }
 
     /// (+Into, +Indicator) Imports Module:Name/Arity into the module Into.
-    ext Det "$import" [Steers] fn import(m, into, indicator) {
+    lib Det "$import" [Steers] fn import(m, into, indicator) {
         let into = m.want_atom(into)?;
         let (from, functor) = m.want_indicator(into, indicator)?;
         m.import_predicate(into, from, functor, functor).map(|()| true)
@@ -94,7 +94,7 @@ builtins! {
     }
 
     /// (+Name, -Old, +New) Old says whether the warning `singleton` or `discontiguous` is on, and New what it is to be.
-    ext Det "$style_check" [Steers] fn style_check(m, name, old, new) {
+    lib Det "$style_check" [Steers] fn style_check(m, name, old, new) {
         let is_singleton = m.name_of(name) == Some("singleton");
         let checks = m.loader.style_checks;
         let was_on = if is_singleton { checks.singleton } else { checks.discontiguous };
@@ -108,24 +108,24 @@ builtins! {
     }
 
     /// (-Position) Position is where the term being loaded starts.
-    ext Det "$load_position" fn load_position(m, position) {
+    lib Det "$load_position" fn load_position(m, position) {
         let Some((start, offset)) = m.term_position() else { return Ok(false) };
         let start = position_term(m, start, offset);
         Ok(m.unify(position, start))
     }
 
     /// (-Stream) Stream reads on from the term being loaded.
-    ext Det "$load_stream" [Loads] fn load_stream(m, stream) {
+    lib Det "$load_stream" [Loads] fn load_stream(m, stream) {
         Ok(m.source_stream()?.is_some_and(|id| unify_stream(m, stream, id)))
     }
 
     /// () The file being loaded has been loaded before.
-    ext Det "$reloading" fn reloading(m) {
+    lib Det "$reloading" fn reloading(m) {
         Ok(m.is_reloading())
     }
 
     /// (-Module, -Source, -File, -Line, -Read) Describes the term being loaded. Read is Term-VariableNames, or [].
-    ext Det "$load_context" fn load_context(m, module, source, file, line, read) {
+    lib Det "$load_context" fn load_context(m, module, source, file, line, read) {
         let Some(context) = m.loader.context() else { return Ok(false) };
         let term = context.term.map_or(Term::NIL, |handle| m.rooted(handle));
         let found = [context.module.into(), context.source.into(), context.file.into(), Term::small(context.line as i64), term];
@@ -133,7 +133,7 @@ builtins! {
     }
 
     /// (+Module) Sends the rest of the file being loaded to Module.
-    ext Det "$set_source_module" [Declares, Steers] fn set_source_module(m, module) {
+    lib Det "$set_source_module" [Declares, Steers] fn set_source_module(m, module) {
         let module = m.want_atom(module)?;
         m.store.module_mut(module);
         m.loader.set_module(module);
@@ -141,13 +141,13 @@ builtins! {
     }
 
     /// (+Module, +Goal) The hook that Goal calls in Module has clauses, and is not one that it inherits.
-    ext Det "$has_hook" fn has_hook(m, module, goal) {
+    lib Det "$has_hook" fn has_hook(m, module, goal) {
         let (module, goal) = (m.want_atom(module)?, m.want_callable(goal)?);
         Ok(m.own_hook(module, goal.functor()).is_some())
     }
 
     /// (+Module, +Hook, +Goal) Proves Goal, which starts with a call of Hook, once in Module.
-    ext Reentrant "$run_hook" fn run_hook(m, module, hook, goal) {
+    lib Reentrant "$run_hook" fn run_hook(m, module, hook, goal) {
         let module = m.want_atom(module)?;
         m.run_hook(module, hook, goal)
     }
@@ -160,7 +160,7 @@ builtins! {
     }
 
     /// (+Body, ?Start, ?End, -Goal) Goal is the translation of a grammar body between two lists.
-    ext Det "$dcg_body" fn dcg_body(m, body, start, end, goal) {
+    lib Det "$dcg_body" fn dcg_body(m, body, start, end, goal) {
         if crate::store::specs::strip_module(atom!("user"), body).map_or(body.is_var(), |(_, body)| body.is_var()) {
             return Err(m.instantiation_error());
         }

@@ -15,7 +15,7 @@ builtins! {
     }
 
     /// (?Priority, ?Type, ?Name, -Operators) Operators are the op/3 terms that may match.
-    ext Det "$operators" [Reads(Operator, 2), MakesNames] fn operators(m, priority, kind, name, operators) {
+    lib Det "$operators" [Reads(Operator, 2), MakesNames] fn operators(m, priority, kind, name, operators) {
         let (module, name) = m.syntax_module(name)?;
         let ops = m.operators_of(module);
         let wanted = m.on_behalf_of("current_op", 3, |m| {
@@ -58,7 +58,7 @@ builtins! {
     }
 
     /// (?From, ?To, -Pairs) Pairs are the From-To conversions that may match.
-    ext Det "$char_conversions" fn char_conversions(m, from, to, pairs) {
+    lib Det "$char_conversions" fn char_conversions(m, from, to, pairs) {
         if let Some(bad) = [from, to].into_iter().find(|&term| !term.is_var() && m.character_of(term).is_none()) {
             return m.on_behalf_of("current_char_conversion", 2, |m| Err(m.type_error("character", bad)));
         }

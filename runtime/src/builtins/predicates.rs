@@ -56,7 +56,7 @@ builtins! {
     }
 
     /// (?Module, ?Name, ?Arity, -Found) Found lists Module:Name/Arity for the program's predicates that fit.
-    ext Det "$current_predicates" [Reads(Clauses, 1)] fn current_predicates(m, module, name, arity, found) {
+    lib Det "$current_predicates" [Reads(Clauses, 1)] fn current_predicates(m, module, name, arity, found) {
         let names = match (module.as_atom(), name.as_atom(), arity.as_small()) {
             (Some(module), Some(name), Some(arity @ 0..=MAX_ARITY)) => {
                 let functor = Functor::new(name, arity as usize);
@@ -75,7 +75,7 @@ builtins! {
     }
 
     /// (+Module, +Head, +Property) Property, whose name is given, holds of what Head calls in Module.
-    ext Det "$predicate_has" [Reads(Clauses, 1)] fn predicate_has(m, module, head, property) {
+    lib Det "$predicate_has" [Reads(Clauses, 1)] fn predicate_has(m, module, head, property) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let (Some(id), Some(property)) = (m.find_predicate(module, functor), property.as_callable()) else {
             return Ok(false);
@@ -88,13 +88,13 @@ builtins! {
     }
 
     /// (+Formal, +Indicator) Raises error(Formal, Context) for the predicate Indicator, in the dialect's form.
-    ext Det "$raise" fn raise(m, formal, indicator) {
+    lib Det "$raise" fn raise(m, formal, indicator) {
         let (_, culprit) = m.want_indicator(atom!("user"), indicator)?;
         Err(Exception::Ball(m.error_ball(formal, Some(culprit))))
     }
 
     /// (-Modules) Modules lists the names of all modules.
-    ext Det "$modules" fn modules(m, modules) {
+    lib Det "$modules" fn modules(m, modules) {
         let names = m.store.module_names().into_iter().map(Term::from);
         let list = m.heap.list_with_tail(names, Term::NIL);
         Ok(m.unify(modules, list))
@@ -108,7 +108,7 @@ builtins! {
     }
 
     /// (+Module, -Modules) The goals of Module are looked for in Modules, in order.
-    ext Det "$scopes" fn scopes(m, module, modules) {
+    lib Det "$scopes" fn scopes(m, module, modules) {
         let module = m.want_atom(module)?;
         let scopes: Vec<Term> = m.store.scopes(module).map(Term::from).collect();
         let list = m.heap.list(&scopes);
@@ -116,7 +116,7 @@ builtins! {
     }
 
     /// (+Module, -Class, -File, -Exports) Describes a module. File is [] if it has none.
-    ext Det "$module" [MakesNames] fn module(m, name, class, file, exports) {
+    lib Det "$module" [MakesNames] fn module(m, name, class, file, exports) {
         let Some(module) = name.as_atom().and_then(|name| m.store.module(name)).cloned() else { return Ok(false) };
         let library_class = if name == atom!("system").into() { "system" } else { "library" };
         let own_class = m.atom(if module.is_library { library_class } else { "user" });

@@ -7,7 +7,7 @@ use crate::image::LIBRARY_HELP;
 
 builtins! {
     /// (-Entries) Entries has entry(Topic, Name, Arity, Head, Sentence) for each public predicate.
-    ext Det "$reference" [MakesNames] fn reference(m, list) {
+    lib Det "$reference" [MakesNames] fn reference(m, list) {
         let entries: Vec<Term> = entries()
             .map(|entry| {
                 let [topic, name, head, sentence] = [entry.topic, entry.name, &entry.head(), entry.sentence].map(|text| m.atom(text));

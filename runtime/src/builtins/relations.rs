@@ -77,39 +77,39 @@ builtins! {
     }
 
     /// Starts a transaction.
-    ext Det "$db_begin" [Touches(Outside::Process)] fn begin(m) {
+    lib Det "$db_begin" [Touches(Outside::Process)] fn begin(m) {
         m.with_storage(|storage, _| storage.begin()).map(|()| true)
     }
 
     /// (+Commit) Ends a transaction, keeping its changes if Commit is true.
-    ext Det "$db_end" fn end(m, commit) {
+    lib Det "$db_end" fn end(m, commit) {
         let ended = m.with_storage(|storage, _| storage.end(commit == atom!("true").into()));
         m.sync_relations().and(ended).map(|()| true)
     }
 
     /// (+Relation, +Goal, -Rows, -Search) Rows are the first candidates, as Row-Fact. Search is [] if they are all.
-    ext Det "$relation_search" fn search(m, relation, goal, found, search) {
+    lib Det "$relation_search" fn search(m, relation, goal, found, search) {
         let (relation, goal, mut rows) = (m.want_natural(relation)? as u32, m.want_fact(goal)?, Vec::new());
         let open = m.with_storage(|storage, terms| storage.search(relation, goal, terms, &mut rows))?;
         Ok(unify_rows(m, found, rows) && m.unify(search, open.map_or(Term::NIL, |open| Term::small(open.into()))))
     }
 
     /// (+Search, -Rows, -More) Rows are the next candidates. More is false if they are the last.
-    ext Det "$relation_resume" fn resume(m, search, found, more) {
+    lib Det "$relation_resume" fn resume(m, search, found, more) {
         let (search, mut rows) = (m.want_natural(search)? as u32, Vec::new());
         let has_more = m.with_storage(|storage, terms| storage.resume(search, terms, &mut rows))?;
         Ok(unify_rows(m, found, rows) && m.unify_atom(more, if has_more { "true" } else { "false" }))
     }
 
     /// (+Search) Ends a search.
-    ext Det "$relation_close" fn close(m, search) {
+    lib Det "$relation_close" fn close(m, search) {
         let search = m.want_natural(search)? as u32;
         m.relations.iter_mut().for_each(|storage| storage.close(search));
         Ok(true)
     }
 
     /// (+Relation, +Row, :Head, -Reference) Reference names a row of the predicate of Head.
-    ext Det "$row_reference" fn row_reference(m, relation, row, head, reference) {
+    lib Det "$row_reference" fn row_reference(m, relation, row, head, reference) {
         let (module, head) = m.strip_module(atom!("user"), head)?;
         let functor = m.want_callable(head)?.functor();
         let (slot, born) = (ROW_SLOT | m.want_natural(relation)? as u32, m.want_natural(row)? as u64);

@@ -8,7 +8,7 @@ use crate::terms::{identical, is_acyclic, variables};
 
 builtins! {
     /// (@List) Starts collecting the solutions that will make up List.
-    ext Det "$bag_open" fn bag_open(m, list) {
+    lib Det "$bag_open" fn bag_open(m, list) {
         if m.is_iso() {
             m.on_behalf_of("findall", 3, |m| m.want_list_or_partial(list))?;
         }
@@ -17,17 +17,17 @@ builtins! {
     }
 
     /// (@Term) Adds a copy of Term to the newest open bag.
-    ext Det "$bag_add" fn bag_add(m, term) {
+    lib Det "$bag_add" fn bag_add(m, term) {
         m.on_behalf_of("findall", 3, |m| m.add_to_bag(term))
     }
 
     /// (-List, ?Tail) Closes the newest open bag. List is its terms followed by Tail.
-    ext Det "$bag_close" fn bag_close(m, list, tail) {
+    lib Det "$bag_close" fn bag_close(m, list, tail) {
         Ok(m.close_bag(tail).is_some_and(|solutions| m.unify(list, solutions)))
     }
 
     /// (@Template, @Goal, @List) Raises the error, if any, that bagof/3 has for its result.
-    ext Det "$bagof" fn check_bagof(m, _template, _goal, list) {
+    lib Det "$bagof" fn check_bagof(m, _template, _goal, list) {
         if m.is_iso() {
             m.want_list_or_partial(list)?;
         }
@@ -35,12 +35,12 @@ builtins! {
     }
 
     /// (@Template, @Goal, @Set) Raises the error, if any, that setof/3 has for its result.
-    ext Det "$setof" fn check_setof(m, template, goal, set) {
+    lib Det "$setof" fn check_setof(m, template, goal, set) {
         check_bagof(m, template, goal, set)
     }
 
     /// (@Template, @Quantified, -Goal, -Witness) Goal is Quantified without its ^ prefixes, and Witness lists its free variables.
-    ext Det "$free_variables" fn free_variables(m, template, quantified, goal, witness) {
+    lib Det "$free_variables" fn free_variables(m, template, quantified, goal, witness) {
         let (mut bound, mut inner, mut module) = (template, quantified, None);
         for depth in 0_usize.. {
             if let Some([variables, rest]) = inner.args_of(atom!("^")) {
@@ -61,7 +61,7 @@ builtins! {
     }
 
     /// (+Pairs, -Groups) Groups has a pair Witness-Values for each set of Witness-Value pairs whose witnesses are variants, sorted by witness.
-    ext Det "$bag_groups" fn bag_groups(m, pairs, groups) {
+    lib Det "$bag_groups" fn bag_groups(m, pairs, groups) {
         let mut items = keyed_items(m, pairs, key_of_pair)?;
         // Giving the n-th variable of every witness one name makes variants identical.
         let mut names: Vec<Term> = Vec::new();

@@ -22,7 +22,7 @@ const PROPERTIES: &[&str] = &[
 
 builtins! {
     /// (?Stream, ?Property, -Pairs) Pairs are the Stream-Property pairs that may match.
-    ext Det "$stream_properties" fn stream_properties(m, stream, property, pairs) {
+    lib Det "$stream_properties" fn stream_properties(m, stream, property, pairs) {
         let (ids, wanted) = m.on_behalf_of("stream_property", 2, |m| Ok((streams_for(m, stream)?, wanted_name(m, property)?)))?;
         let mut found = Vec::new();
         for id in ids {
@@ -95,6 +95,8 @@ builtins! {
     ext Det "set_stream" [Changes(Streams, 0)] fn set_stream(m, stream, setting) {
         let id = m.want_stream(stream)?;
         m.touch_stream(id)?;
+        let text = setting.as_compound().and_then(|setting| m.name_of(setting.arg(0)));
+        m.hold_more(text.map_or(0, str::len));
         let settings = m.heap.list(&[setting]);
         m.for_each_option(settings, "stream_property", |m, name, value| Ok(change(m, id, name, value))).map(|()| true)
     }

@@ -145,7 +145,7 @@ builtins! {
     }
 
     /// (+Sink, -Previous, -Stream) Makes a new memory stream the current output, in place of Previous.
-    ext Det "$begin_capture" fn begin_capture(m, sink, previous, stream) {
+    lib Det "$begin_capture" fn begin_capture(m, sink, previous, stream) {
         m.on_behalf_of("with_output_to", 2, |m| Sink::want(m, sink))?;
         let mut output = Output::new(Device::Memory, Encoding::Utf8);
         output.capacity = m.max_text_bytes();
@@ -155,7 +155,7 @@ builtins! {
     }
 
     /// (+Previous, +Stream, +Sink) Closes the memory stream, goes back to Previous, and unless Sink is [], gives it the text.
-    ext Det "$end_capture" [FillsSink(2)] fn end_capture(m, previous, stream, sink) {
+    lib Det "$end_capture" [FillsSink(2)] fn end_capture(m, previous, stream, sink) {
         m.streams.current_output = m.find_stream(previous).unwrap_or(m.streams.user_output());
         m.with_buffer(|m, text| {
             if let Some(id) = m.find_stream(stream) {

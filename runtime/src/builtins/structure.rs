@@ -80,14 +80,14 @@ builtins! {
     }
 
     /// (+Position, +Term, ?Argument) As arg/3, where Position has to be given.
-    ext Det "$arg" fn arg(m, position, term, argument) {
+    lib Det "$arg" fn arg(m, position, term, argument) {
         let compound = m.want_compound(term)?;
         let index = m.want_natural(position)?.wrapping_sub(1);
         Ok(index < compound.arity() && m.unify(argument, compound.arg(index)))
     }
 
     /// (@Term, -Arity) Term has Arity positions, which arg/3 may enumerate.
-    ext Det "$arg_range" fn arg_range(m, term, arity) {
+    lib Det "$arg_range" fn arg_range(m, term, arity) {
         let compound = term.as_compound().filter(|compound| compound.arity() > 0 && !m.is_iso());
         Ok(compound.is_some_and(|compound| m.unify(arity, Term::small(compound.arity() as i64))))
     }
@@ -175,10 +175,10 @@ builtins! {
     ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) { replace_by_link(m, position, term, value) }
 
     /// (+Position, +Cell, +Value) nb_setarg/3 for the library's own cells, which only functor/3 makes and arg/3 reads.
-    ext Det "$nb_setarg" fn set_cell(m, position, cell, value) { replace_by_copy(m, position, cell, value) }
+    lib Det "$nb_setarg" fn set_cell(m, position, cell, value) { replace_by_copy(m, position, cell, value) }
 
     /// (+Position, +Cell, +Value) nb_linkarg/3 for such a cell.
-    ext Det "$nb_linkarg" fn link_cell(m, position, cell, value) { replace_by_link(m, position, cell, value) }
+    lib Det "$nb_linkarg" fn link_cell(m, position, cell, value) { replace_by_link(m, position, cell, value) }
 
     /// (-Length, @List, -Rest) List is Length list cells followed by Rest, which is a list cell only in a cyclic list.
     ext Det "$skip_list" fn skip(m, length, list, rest) {
@@ -187,7 +187,7 @@ builtins! {
     }
 
     /// (?List, +Length) As length/2, where Length has to be given.
-    ext Det "$length" fn length(m, list, length) {
+    lib Det "$length" fn length(m, list, length) {
         let (count, tail) = skip_list(list);
         if tail != Term::NIL && !tail.is_var() {
             return Err(m.type_error("list", list));

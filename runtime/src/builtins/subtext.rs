@@ -11,7 +11,7 @@ use crate::text::{Text, TextKind, code_term};
 
 builtins! {
     /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part) The one part that the bound arguments fix.
-    ext Det "$fixed_sub_text" [MakesNames] fn fixed_sub_text(m, kind, text, before, length, after, part) {
+    lib Det "$fixed_sub_text" [MakesNames] fn fixed_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
         let Some((start, count)) = query.fixed_span() else { return Ok(false) };
         let is_ascii = query.size == query.text.as_str(&m.atoms).len();
@@ -29,13 +29,13 @@ builtins! {
     }
 
     /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part) Checks the arguments, and measures a bound Part.
-    ext Det "$check_sub_text" fn check_sub_text(m, kind, text, before, length, after, part) {
+    lib Det "$check_sub_text" fn check_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
         Ok(query.part_size.is_none_or(|count| m.unify(length, Term::small(count as i64))))
     }
 
     /// (+Kind, +Text, +Part, +From, -Position) Part first occurs at Position, from From on.
-    ext Det "$find_text" fn find_text(m, kind, text, part, from, position) {
+    lib Det "$find_text" fn find_text(m, kind, text, part, from, position) {
         let (text, part) = (want_text_as(m, kind, text)?, want_text_as(m, kind, part)?);
         let from = m.want_natural(from)?;
         if from > 0 && from > m.character_count(&text) {

@@ -70,7 +70,7 @@ impl Machine {
 
 builtins! {
     /// (+Module, +Call, -Table, -Answer, -Fresh) Table is that of Call. Fresh is true if it has yet to be evaluated.
-    ext Det "$table_find" fn find(m, module, call, table, answer, fresh) {
+    lib Det "$table_find" fn find(m, module, call, table, answer, fresh) {
         m.set_table_row([module, call].into_iter())?;
         let (id, is_fresh) = m.tables.find();
         let template = m.answer_of(call);
@@ -79,12 +79,12 @@ builtins! {
     }
 
     /// (+Table) Starts the evaluation of a fresh table.
-    ext Det "$table_begin" fn begin(m, table) {
+    lib Det "$table_begin" fn begin(m, table) {
         Ok(m.tables.begin(number(table)))
     }
 
     /// (+Table, -Task) Task is resume(Closure, First, Last) or rerun(Closure, Answer), if Table has work to lead.
-    ext Det "$table_task" fn task(m, table, task) {
+    lib Det "$table_task" fn task(m, table, task) {
         let found = match m.tables.next_task(number(table)) {
             None => return Ok(false),
             Some(Task::Resume(rest, range)) => {
@@ -101,13 +101,13 @@ builtins! {
     }
 
     /// (+Table) Ends the evaluation of a table that has no task left.
-    ext Det "$table_finish" fn finish(m, table) {
+    lib Det "$table_finish" fn finish(m, table) {
         m.tables.finish(number(table));
         Ok(true)
     }
 
     /// (+Table) Forgets what an interrupted evaluation has found.
-    ext Det "$table_abandon" fn abandon(m, table) {
+    lib Det "$table_abandon" fn abandon(m, table) {
         m.tables.abandon(number(table));
         Ok(true)
     }
@@ -165,13 +165,13 @@ builtins! {
     }
 
     /// (+Table, +Number, ?Answer) Answer is the one with this number, unless it has been replaced.
-    ext Det "$table_answer" fn answer(m, table, position, answer) {
+    lib Det "$table_answer" fn answer(m, table, position, answer) {
         let Some(row) = m.tables.answer(number(table), number(position)) else { return Ok(false) };
         Ok(m.unify_row(row, 0, parts(answer)))
     }
 
     /// (-Count) Count is how often the running table has read an incomplete one.
-    ext Det "$table_early_reads" fn early_reads(m, count) {
+    lib Det "$table_early_reads" fn early_reads(m, count) {
         Ok(m.unify(count, Term::small(m.tables.early_reads() as i64)))
     }
 

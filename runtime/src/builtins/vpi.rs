@@ -13,7 +13,7 @@ use crate::vpi::{Evaluation, Malformed, Translator};
 
 builtins! {
     /// (+Form, -Goal) Goal is the Prolog goal that a variable goal or variable predicate now stands for.
-    ext Det "$vpi_goal" fn goal(m, form, goal) {
+    lib Det "$vpi_goal" fn goal(m, form, goal) {
         let first = form.as_cons().map_or(form, |(first, _)| first);
         let translated = translate(m, "call", form, |translator| {
             let unbound = [first, crate::terms::skip_list(form).1].into_iter().find(|part| part.is_var());
@@ -26,13 +26,13 @@ builtins! {
     }
 
     /// (+Rule, -Head, -Body) Head and Body are the clause for Rule.
-    ext Det "$vpi_clause" fn clause(m, rule, head, body) {
+    lib Det "$vpi_clause" fn clause(m, rule, head, body) {
         let translated = translate(m, "assert", rule, |translator| translator.rule(rule))?;
         Ok(m.unify(head, translated.0) && m.unify(body, translated.1))
     }
 
     /// (+Rule, -Head, -Tail) Head is the Prolog head of Rule, and Tail the rest of it as it was written.
-    ext Det "$vpi_pattern" fn pattern(m, rule, head, tail) {
+    lib Det "$vpi_pattern" fn pattern(m, rule, head, tail) {
         let translated = translate(m, "retract", rule, |translator| {
             let (head, tail) = translator.split_rule(rule);
             Ok((translator.head(head)?, tail))
@@ -41,7 +41,7 @@ builtins! {
     }
 
     /// (+Function, -Outcome) Outcome is value(Value), waiting(Variable), inert, or error(Formal).
-    ext Det "$vpi_evaluate" [MakesNames] fn evaluate(m, function, outcome) {
+    lib Det "$vpi_evaluate" [MakesNames] fn evaluate(m, function, outcome) {
         let result = match m.vpi_evaluate(function) {
             Ok(Evaluation::Value(value)) => m.compound("value", &[value]),
             Ok(Evaluation::Waiting(variable)) => m.compound("waiting", &[variable]),
@@ -53,7 +53,7 @@ builtins! {
     }
 
     /// (@Term, +Quoted, +Names) Writes Term in the parenthesised syntax, with the Name=Variable pairs of Names.
-    ext Det "$vpi_write" fn write(m, term, quoted, names) {
+    lib Det "$vpi_write" fn write(m, term, quoted, names) {
         let id = m.want_output(None, Unit::Character)?;
         want_acyclic(m, "print", term)?;
         let pairs = ListItems::new(names).filter_map(|pair| pair.args_of(atom!("=")));

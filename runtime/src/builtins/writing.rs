@@ -51,7 +51,7 @@ builtins! {
     }
 
     /// (+Arity, +Stream, @Term, +Options, ?Portrayed) Fails if portray(true) needs the Subterm=Text list Portrayed first.
-    ext Det "$write_term" fn write_term(m, arity, stream, term, options, portrayed) {
+    lib Det "$write_term" fn write_term(m, arity, stream, term, options, portrayed) {
         let arity = m.want_natural(arity)?;
         m.on_behalf_of("write_term", arity, |m| {
             let stream = (arity == 3).then_some(stream);
@@ -73,7 +73,7 @@ builtins! {
     }
 
     /// (+Arity, +Sink, +Format, +Arguments, +Answers, -Goals) Formats, unless the output of Goals is needed first.
-    ext Det "$format" [FillsSink(1)] fn format(m, arity, sink, template, arguments, answers, goals) {
+    lib Det "$format" [FillsSink(1)] fn format(m, arity, sink, template, arguments, answers, goals) {
         let arity = m.want_natural(arity)?;
         m.on_behalf_of("format", arity, |m| {
             let sink = if arity == 3 { Sink::want(m, sink)? } else { Sink::Stream(m.want_output(None, Unit::Character)?) };
@@ -85,10 +85,10 @@ builtins! {
     }
 
     /// () The program defines portray/1.
-    ext Det "$has_portray" fn has_portray(m) { Ok(m.has_portray()) }
+    lib Det "$has_portray" fn has_portray(m) { Ok(m.has_portray()) }
 
     /// (+Error, -String) String says in words what the exception Error means.
-    ext Det "$describe_error" fn describe_error(m, error, string) {
+    lib Det "$describe_error" fn describe_error(m, error, string) {
         let sentence = m.describe_error(error);
         let made = m.heap.string(&sentence);
         Ok(m.unify(string, made))

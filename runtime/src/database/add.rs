@@ -29,11 +29,16 @@ impl Machine {
         let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
         let body = parts.local_body(&mut self.heap);
         self.configure_compiler();
-        let code = match self.compiler.clause(parts.module, parts.head, body) {
-            Ok(code) => code,
+        match self.compiler.clause(parts.module, parts.head, body) {
+            Ok(_) => self.refuse_internal_calls()?,
             Err(CompileError::NotCallable(_)) => return Err(self.type_error("callable", parts.body)),
             Err(error) => return Err(self.clause_error(error)),
-        };
+        }
+        if self.store.bytes() > self.memory.clause_limit {
+            return Err(Exception::Resource("memory"));
+        }
+        self.hold_more(size_of_val(self.compiler.words()));
+        let code = self.compiler.words();
         let source = match origin {
             Origin::Assert => None,
             Origin::Source { file, line } => Some(Source { file, line }),

@@ -3,6 +3,7 @@
 mod add;
 mod declare;
 mod erase;
+mod internals;
 mod names;
 mod notes;
 mod program;

@@ -52,6 +52,7 @@ impl Machine {
         if !own.is_some_and(|own| own.module == module && own.is_defined()) {
             self.prepare_to_hide(module, functor)?;
         }
+        self.hold_more(512);
         Ok(self.store.own(module, functor))
     }
 
@@ -146,12 +147,18 @@ impl Machine {
             // If the database refuses, the call finds no predicate, and an assert reports why.
             _ = self.adopt_relation(module, functor);
         }
+        self.hold_more(512);
         self.store.resolve(module, functor, self.builtin_entry(functor))
     }
 
     fn builtin_entry(&self, functor: Functor) -> Option<BuiltinEntry> {
         let number = lookup::number_of(self.atoms.name(functor.name()), functor.arity())?;
         let builtin = lookup::by_number(number);
-        Some(BuiltinEntry { number, is_iso: builtin.is_iso, meta_args: builtin.meta_args() })
+        Some(BuiltinEntry {
+            number,
+            is_iso: builtin.is_iso,
+            is_internal: builtin.is_internal,
+            meta_args: builtin.meta_args(),
+        })
     }
 }

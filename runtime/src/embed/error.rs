@@ -145,6 +145,11 @@ impl Machine {
             }
             Err(exception) => Ok(match (&m.hosting.stop, exception) {
                 (Some(Stop::OutOfTime), _) => Error::OutOfTime,
+                (Some(Stop::OutOfMemory), _) => Error::formal(
+                    "resource_error",
+                    vec![Value::Atom("memory".into())],
+                    "not enough memory".into(),
+                ),
                 (None, Exception::Halt(status)) => Error::Halted(status),
                 _ => Error::Cancelled,
             }),

@@ -4,6 +4,8 @@ mod engine;
 mod error;
 mod foreign;
 mod from_term;
+#[cfg(test)]
+mod hostile;
 mod program;
 mod query;
 mod to_term;

@@ -134,7 +134,7 @@ impl<'e, T> Query<'e, T> {
         let mut solving = open.paused.take().unwrap_or_else(|| {
             let mut query = open.query.resumed();
             let mut solving =
-                Coroutine::with_stack(NativeStack(m.memory.native_stack()), move |yielder, ()| {
+                Coroutine::with_stack(NativeStack(m.memory.whole_native_stack()), move |yielder, ()| {
                     // SAFETY: the query that owns this coroutine has borrowed the machine.
                     unsafe { (*pointer).hosting.pause = Some((Instant::now(), yielder)) };
                     yielder.suspend(());

@@ -83,6 +83,11 @@ pub struct Stop;
 
 pub type Step<T = ()> = std::result::Result<T, Stop>;
 
+/// The solver reads its records without checks, so a program never gets one, and cannot supply one.
+pub fn is_solver_attribute(module: Term, value: Term) -> bool {
+    module.deref() == plc_ir::atom!("clpfd").into() && Var::from_attribute(value).is_some()
+}
+
 fn require(condition: bool) -> Step {
     if condition { Ok(()) } else { Err(Stop) }
 }
@@ -201,7 +206,7 @@ impl<'m> Solver<'m> {
         let waiting: Vec<Term> =
             self.m.agenda.queues.iter().flat_map(Queue::waiting).map(|queued| queued.term()).collect();
         let arguments = [self.m.heap.list(&waiting), Term::small(self.infinite_changes_left.into())];
-        let goal = self.m.compound("$fd_resume", &arguments);
+        let goal = self.m.compound("resume", &arguments);
         self.m.wake(goal);
     }
 

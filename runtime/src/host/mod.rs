@@ -4,6 +4,7 @@ mod calendar;
 mod gate;
 mod patterns;
 mod settings;
+mod wildcards;
 
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
@@ -16,7 +17,8 @@ use plc_ir::Term;
 use plc_ir::effects::Outside;
 
 pub use calendar::{DateTime, Zone, now};
-pub use patterns::{expand_pattern, matches_pattern, with_variables};
+pub use patterns::{expand_pattern, with_variables};
+pub use wildcards::matches_pattern;
 
 use crate::error::{Exception, Result};
 use crate::machine::Machine;

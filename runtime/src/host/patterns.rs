@@ -1,66 +1,47 @@
-//! Wildcards in file names.
+//! Finding files by their names, which may have wildcards and variables.
 
-use std::ffi::CString;
 use std::path::Path;
 
+use super::wildcards::{matches_pattern, split_group};
 use super::{Environment, entries_of};
-
-/// Whether `text` matches `pattern`, with its `*`, `?`, `[...]` and `{...}`.
-pub fn matches_pattern(pattern: &str, text: &str) -> bool {
-    alternatives(pattern).iter().any(|pattern| matches_plain(pattern, text, 0))
-}
 
 /// The files that match `pattern`, sorted. A name without wildcards stands for itself.
 pub fn expand_pattern(pattern: &str, environment: &Environment) -> Vec<String> {
     let pattern = with_variables(pattern, environment);
-    if !pattern.contains(['*', '?', '[', '{']) {
+    if !has_wildcards(&pattern) {
         return vec![pattern];
     }
-    let mut found: Vec<String> =
-        alternatives(&pattern).iter().flat_map(|pattern| files_matching(pattern)).collect();
+    let (mut found, mut pending) = (Vec::new(), vec![(String::new(), pattern)]);
+    while let Some((path, rest)) = pending.pop() {
+        if rest.is_empty() {
+            found.extend(Path::new(&path).symlink_metadata().is_ok().then_some(path));
+            continue;
+        }
+        let (part, later) = rest.split_at(rest.find('/').map_or(rest.len(), |slash| slash + 1));
+        // A group that spans folders is taken apart. Any other is matched against what is there.
+        if let Some((front, choices, back)) =
+            split_group(&rest, part.len().saturating_sub(1)).filter(|_| part.ends_with('/'))
+        {
+            pending.extend(choices.into_iter().map(|choice| (path.clone(), [front, choice, back].concat())));
+            continue;
+        }
+        let name = part.trim_end_matches('/');
+        if !has_wildcards(name) {
+            pending.push((path + part, later.to_owned()));
+            continue;
+        }
+        let entries = entries_of(if path.is_empty() { "." } else { &path }).unwrap_or_default();
+        for entry in entries.into_iter().filter(|entry| matches_pattern(name, entry, true)) {
+            pending.push((format!("{path}{entry}{}", &part[name.len()..]), later.to_owned()));
+        }
+    }
     found.sort_unstable();
     found.dedup();
     found
 }
 
-fn files_matching(pattern: &str) -> Vec<String> {
-    let mut paths = vec![String::new()];
-    for part in pattern.split_inclusive('/') {
-        let name = part.trim_end_matches('/');
-        if !name.contains(['*', '?', '[']) {
-            paths.iter_mut().for_each(|path| path.push_str(part));
-            continue;
-        }
-        let extensions = |path: String| {
-            let entries = entries_of(if path.is_empty() { "." } else { &path }).unwrap_or_default();
-            let matching = entries.into_iter().filter(|entry| matches_plain(name, entry, libc::FNM_PERIOD));
-            matching.map(move |entry| format!("{path}{entry}{}", &part[name.len()..]))
-        };
-        paths = paths.into_iter().flat_map(extensions).collect();
-    }
-    paths.retain(|path| Path::new(path).symlink_metadata().is_ok());
-    paths
-}
-
-fn matches_plain(pattern: &str, text: &str, flags: libc::c_int) -> bool {
-    let (Ok(pattern), Ok(text)) = (CString::new(pattern), CString::new(text)) else { return false };
-    // SAFETY: both are valid C strings for the length of the call.
-    unsafe { libc::fnmatch(pattern.as_ptr(), text.as_ptr(), flags) == 0 }
-}
-
-/// The patterns that `{a,b}` groups stand for.
-fn alternatives(pattern: &str) -> Vec<String> {
-    let (mut pending, mut done) = (vec![pattern.to_owned()], Vec::new());
-    while let Some(pattern) = pending.pop() {
-        let group = pattern.split_once('}').and_then(|(front, back)| Some((front.rsplit_once('{')?, back)));
-        match group {
-            Some(((front, choices), back)) => {
-                pending.extend(choices.split(',').map(|choice| format!("{front}{choice}{back}")));
-            }
-            None => done.push(pattern),
-        }
-    }
-    done
+fn has_wildcards(pattern: &str) -> bool {
+    pattern.contains(['*', '?', '[', '{'])
 }
 
 /// Replaces a leading `~`, and each `$NAME` or `${NAME}` that is set.

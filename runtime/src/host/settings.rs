@@ -8,7 +8,7 @@ use crate::engine::Engine;
 impl Engine {
     /// Denies the program files, the shell and the environment. The standard streams stay.
     pub fn set_sandboxed(&mut self, is_sandboxed: bool) {
-        self.machine.flags.sandboxed = is_sandboxed;
+        self.machine.set_sandboxed(is_sandboxed);
     }
 
     /// Makes `user_input` read UTF-8 from `reader`.

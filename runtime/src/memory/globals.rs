@@ -55,6 +55,13 @@ impl Globals {
         (variable.lasting, variable.passing, variable.era) = (value, UNSET, variable.era + 1);
     }
 
+    /// About what is kept outside the heap.
+    pub(super) fn bytes(&self) -> usize {
+        const PER_NAME: usize = 64;
+        let values: usize = self.flags.values().map(|value| value.cells() * size_of::<Term>()).sum();
+        values + PER_NAME * (self.variables.len() + self.flags.len())
+    }
+
     pub fn unset(&mut self, name: Atom) {
         self.set_for_good(name, UNSET);
     }

@@ -5,6 +5,7 @@ mod bags;
 mod collect;
 mod globals;
 mod handles;
+mod held;
 mod lasting;
 mod reservation;
 mod stack;
@@ -37,6 +38,9 @@ pub struct Memory {
     areas: Reservation,
     /// The limit that was asked for, which may be more than `areas` can hold.
     pub requested_limit: usize,
+    /// The bytes beyond which no clause is added.
+    pub clause_limit: usize,
+    held: held::Held,
     handles: Vec<Term>,
     bags: Bags,
     pub globals: Globals,
@@ -54,7 +58,7 @@ pub struct Usage {
     pub stack: usize,
     pub native_stack: usize,
     pub trail: usize,
-    /// Solutions and tables, which are kept outside the heap.
+    /// Solutions, tables and whatever a sandbox counts, which are kept outside the heap.
     pub stored: usize,
 }
 
@@ -112,6 +116,8 @@ impl Memory {
             args: [Term::NIL; MAX_ARGS],
         };
         let memory = Memory {
+            clause_limit: areas.clause_limit(),
+            held: held::Held::default(),
             areas,
             requested_limit: limit,
             handles: Vec::new(),
@@ -139,6 +145,11 @@ impl Memory {
     /// The stack on which direct-style code recurses, from its end downwards.
     pub fn native_stack(&self) -> Area {
         self.areas.native_stack
+    }
+
+    /// The same, with the room for Rust code below it, and the guard below that.
+    pub fn whole_native_stack(&self) -> Area {
+        self.areas.whole_native_stack()
     }
 }
 
@@ -173,7 +184,7 @@ impl Machine {
             stack: self.stack_top() as usize - areas.stack.start,
             native_stack: deepest.map_or(0, |root| areas.native_stack.end - root),
             trail: self.regs.trail as usize - areas.trail.start,
-            stored: self.memory.bags.bytes() + self.tables.bytes(),
+            stored: self.memory.bags.bytes() + self.tables.bytes() + self.held_bytes(),
         }
     }
 

@@ -13,6 +13,12 @@ pub const HEAP_MARGIN: usize = 1 << 20;
 /// Room past the end of each area, for what runs between two checks.
 const SLACK: usize = 4 * UNCHECKED_BYTES;
 
+/// What a Rust predicate may use of the native stack, below its start, however full that is.
+const HOST_STACK: usize = if cfg!(feature = "embed") { 8 << 20 } else { 0 };
+/// Below that no access is allowed. It is a multiple of every page size.
+const GUARD: usize = 64 << 10;
+const BELOW_NATIVE_STACK: usize = GUARD + HOST_STACK + SLACK;
+
 pub const SMALLEST_LIMIT: usize = 256 << 10;
 const LARGEST_LIMIT: usize = 1 << 42;
 
@@ -79,13 +85,23 @@ impl Reservation {
             return Err(io::Error::last_os_error());
         }
         let mapping = Area { start: start as usize, end: start as usize + size };
-        let mut next = (mapping.start + SLACK).next_multiple_of(ALIGNMENT);
+        let mut next = (mapping.start + BELOW_NATIVE_STACK).next_multiple_of(ALIGNMENT);
         let [native_stack, heap, stack, trail] = area_sizes(limit).map(|size| {
             let area = Area { start: next, end: next + size };
             next += padded(size);
             area
         });
-        Ok(Reservation { mapping, limit, address_space, heap, stack, trail, native_stack })
+        let reservation = Reservation { mapping, limit, address_space, heap, stack, trail, native_stack };
+        // SAFETY: the pages are the first of the new mapping, and belong to no area.
+        if unsafe { libc::mprotect(start, GUARD, libc::PROT_NONE) } != 0 {
+            return Err(io::Error::last_os_error());
+        }
+        Ok(reservation)
+    }
+
+    /// The native stack with all that lies below it, down to and with its guard.
+    pub fn whole_native_stack(&self) -> Area {
+        Area { start: self.mapping.start, end: self.native_stack.end }
     }
 
     /// Asks for huge pages past the start of each area, which is all that a small program touches.
@@ -93,6 +109,11 @@ impl Reservation {
         for area in [self.heap, self.stack, self.trail] {
             area.advise(area.start + ALIGNMENT, libc::MADV_HUGEPAGE);
         }
+    }
+
+    /// Clauses get most of what is left to `malloc`.
+    pub(super) fn clause_limit(&self) -> usize {
+        self.address_space / 16 * 5
     }
 
     /// Value entries may not be pushed above this address. Variable entries need no check: each
@@ -122,7 +143,7 @@ fn padded(size: usize) -> usize {
 }
 
 fn mapping_size(limit: usize) -> usize {
-    SLACK + ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
+    BELOW_NATIVE_STACK + ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
 }
 
 fn address_space_limit() -> usize {

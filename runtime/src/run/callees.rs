@@ -32,6 +32,8 @@ pub struct Callee {
     pub procedure: Procedure,
     pub id: PredId,
     pub action: Action,
+    /// Whether a goal term may not call it.
+    pub is_internal: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ impl Default for Callee {
     /// A callee that no goal can name.
     fn default() -> Callee {
         let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
-        Callee { procedure, id: PredId(0), action: Action::Defined }
+        Callee { procedure, id: PredId(0), action: Action::Defined, is_internal: false }
     }
 }
 
@@ -97,8 +99,12 @@ impl Machine {
     fn call_special_from_native(&mut self) -> Step {
         let id = self.called();
         let (home, functor) = (self.store.predicate(id).module, self.store.predicate(id).functor);
-        let mut callee =
-            Callee { procedure: Procedure { module: atom!("user"), functor }, id, action: self.action(id) };
+        let mut callee = Callee {
+            procedure: Procedure { module: atom!("user"), functor },
+            id,
+            action: self.action(id),
+            is_internal: false,
+        };
         if self.control.watch.is_on() {
             callee.action = Action::Watched;
             // A watcher looks the goal up again by its name.
@@ -119,7 +125,7 @@ impl Machine {
         let knows_module = matches!(action, Action::MetaCall | Action::Control);
         let qualifies = !knows_module && qualifies_arguments(procedure.module, predicate.module);
         let qualified = if qualifies { predicate.meta_args } else { 0 };
-        let callee = Callee { procedure, id, action };
+        let callee = Callee { procedure, id, action, is_internal: predicate.is_internal };
         self.control.callees.0[index] = Entry { callee, qualified, epoch: self.store.epoch() };
     }
 

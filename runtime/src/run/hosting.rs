@@ -32,6 +32,8 @@ pub enum Answer {
 pub enum Stop {
     Cancelled,
     OutOfTime,
+    /// A sandboxed program holds ever more, although it has been told that memory is short.
+    OutOfMemory,
     /// A Rust predicate panicked. The panic goes on once no Prolog is in between.
     Panicked(Box<dyn Any + Send>),
 }

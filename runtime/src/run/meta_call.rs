@@ -1,7 +1,7 @@
 //! `call/N`, and control constructs that reach it as terms.
 
 use plc_ir::layout::MAX_ARGS;
-use plc_ir::program::goal_context;
+use plc_ir::program::{PredId, goal_context};
 use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, atom};
 
@@ -19,7 +19,7 @@ impl Machine {
         match self.unpack_closure(goal_context(call.module), call.functor.arity() - 1) {
             Ok(procedure) => {
                 let callee = self.callee(procedure);
-                if let Action::MetaCall | Action::Watched = callee.action {
+                if callee.is_internal || matches!(callee.action, Action::MetaCall | Action::Watched) {
                     self.nested_call(callee)
                 } else {
                     self.call(callee)
@@ -29,7 +29,7 @@ impl Machine {
         }
     }
 
-    /// `call/N` of `call/N`. Nothing runs between the two, so a cyclic goal has to be refused here.
+    /// A goal that is watched or internal, or `call/N` of `call/N`. Nothing runs between the two, so a cyclic goal has to be refused here.
     #[cold]
     #[inline(never)]
     fn nested_call(&mut self, mut callee: Callee) -> Step {
@@ -48,7 +48,13 @@ impl Machine {
                 Err(exception) => return self.raise(exception, Some(functor)).into(),
             }
         }
-        self.call(callee)
+        if callee.is_internal { self.refuse_internal_goal(callee.id) } else { self.call(callee) }
+    }
+
+    #[cold]
+    pub(super) fn refuse_internal_goal(&mut self, id: PredId) -> Step {
+        let exception = self.internal_call_error(id);
+        self.throw(exception)
     }
 
     /// Replaces a closure and `extra` more arguments by the arguments of the goal that they make.
@@ -87,12 +93,10 @@ impl Machine {
             return self.call_procedure(Procedure { module, functor: plc_ir::functor!("call", 1) });
         }
         self.configure_compiler();
-        match self.compiler.goal(module, goal) {
+        let compiled = self.compiler.goal(module, goal).map_err(|error| self.clause_error(error));
+        match compiled.and_then(|()| self.refuse_internal_calls()) {
             Ok(()) => self.start_compiled_goal(),
-            Err(error) => {
-                let exception = self.clause_error(error);
-                self.raise(exception, Some(plc_ir::functor!("call", 1))).into()
-            }
+            Err(exception) => self.raise(exception, Some(plc_ir::functor!("call", 1))).into(),
         }
     }
 }

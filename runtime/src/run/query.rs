@@ -97,9 +97,9 @@ impl Machine {
 
     /// Direct-style code and nested queries recurse, so they get a stack as large as the limit.
     pub(crate) fn on_native_stack<T>(&mut self, run: impl FnOnce(&mut Machine) -> T) -> Result<T> {
-        let area = self.memory.native_stack();
+        let area = self.memory.whole_native_stack();
         let here = &raw const area as usize;
-        if !(area.start - plc_ir::layout::UNCHECKED_BYTES..area.end).contains(&here) {
+        if !(area.start..area.end).contains(&here) {
             return Ok(corosensei::on_stack(NativeStack(area), || run(self)));
         }
         if here < self.regs.native_stack_limit { Err(Exception::Resource("stack")) } else { Ok(run(self)) }
@@ -108,8 +108,7 @@ impl Machine {
 
 pub struct NativeStack(pub Area);
 
-// SAFETY: the area is aligned and mapped while its machine lives, and all recursion on it checks
-// `regs.native_stack_limit`, below which there is slack.
+// SAFETY: the area is aligned and mapped while its machine lives, and starts with a guard.
 unsafe impl corosensei::stack::Stack for NativeStack {
     fn base(&self) -> NonZeroUsize {
         NonZeroUsize::new(self.0.end).expect("a mapping is not at zero")

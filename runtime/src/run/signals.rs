@@ -193,7 +193,12 @@ impl Machine {
         let (shared, end) = (self.shared_signals(), Instant::now().checked_add(duration));
         let mut state = shared.lock();
         let signals = &self.control.signals;
+        // The host's limits hold even while signals are held.
+        let alarm =
+            if self.hosting.foreign_depth == 0 { self.hosting.next_alarm() } else { self.hosting.deadline };
+        let end = end.into_iter().chain(alarm).min();
         while (signals.are_held() || !signals.any_raised())
+            && shared.raised.load(Ordering::SeqCst) & CANCEL == 0
             && !termination::is_requested()
             && end.is_none_or(|end| Instant::now() < end)
         {

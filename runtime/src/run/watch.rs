@@ -9,12 +9,14 @@ use plc_ir::{Functor, Term, atom};
 use super::{Action, Callee, Step};
 use crate::error::Exception;
 use crate::machine::Machine;
-use crate::store::Predicate;
+use crate::store::{Kind, Predicate};
 
 /// The bit of [`Watch::scoped`] that sends calls through `'$within_depth'/1`.
 const DEPTH: i64 = 1;
 /// Above that bit lies the count at which inferences run out, or zero.
 const LIMIT_SHIFT: u32 = 1;
+/// A library predicate is one inference, whatever helpers it calls. More of those in a row are a loop.
+const FREE_HELPER_CALLS: u32 = 16;
 
 pub(super) struct Watch {
     /// An integer that is trailed, and so follows a goal through exits, retries and exceptions.
@@ -25,11 +27,13 @@ pub(super) struct Watch {
     is_ahead: bool,
     /// Counts the calls made while watching.
     inferences: i64,
+    /// The calls of the library's helpers since the last call that was counted.
+    uncounted: u32,
 }
 
 impl Default for Watch {
     fn default() -> Watch {
-        Watch { scoped: Term::small(0), is_debugging: false, is_ahead: false, inferences: 1 }
+        Watch { scoped: Term::small(0), is_debugging: false, is_ahead: false, inferences: 1, uncounted: 0 }
     }
 }
 
@@ -64,11 +68,15 @@ impl Machine {
         if name == "$unwatched" {
             return self.call_hooked_goal();
         }
-        if name.starts_with('$') || matches!(self.action(id), Action::MetaCall | Action::Control) {
+        let is_helper =
+            name.starts_with('$') || matches!(self.action(id), Action::MetaCall | Action::Control);
+        let is_visible = !is_helper && !self.store.module(module).is_some_and(|module| module.is_library);
+        let is_builtin = matches!(self.store.predicate(id).kind, Kind::Builtin(_));
+        let watch = &mut self.control.watch;
+        watch.uncounted = if is_helper { watch.uncounted.saturating_add((!is_builtin).into()) } else { 0 };
+        if is_helper && (is_builtin || watch.uncounted <= FREE_HELPER_CALLS) {
             return self.call_unwatched(procedure, id);
         }
-        let is_visible = !self.store.module(module).is_some_and(|module| module.is_library);
-        let watch = &mut self.control.watch;
         let (limit, watches_depth) = (watch.scoped() >> LIMIT_SHIFT, watch.scoped() & DEPTH != 0);
         watch.inferences += 1;
         if limit != 0 && watch.inferences > limit && !self.control.signals.are_held() {
@@ -89,15 +97,15 @@ impl Machine {
     fn call_hooked_goal(&mut self) -> Step {
         match self.unpack_closure(atom!("user"), 0) {
             Ok(procedure) => {
-                let id = self.callee(procedure).id;
-                self.call_unwatched(procedure, id)
+                let Callee { id, is_internal, .. } = self.callee(procedure);
+                if is_internal { self.refuse_internal_goal(id) } else { self.call_unwatched(procedure, id) }
             }
             Err(exception) => self.throw(exception),
         }
     }
 
     fn call_unwatched(&mut self, procedure: Procedure, id: PredId) -> Step {
-        match self.call(Callee { procedure, id, action: self.action(id) }) {
+        match self.call(Callee { procedure, id, action: self.action(id), is_internal: false }) {
             Step::Call => Step::Interpret,
             step => step,
         }

@@ -38,6 +38,12 @@ impl Block {
         Block(Box::into_raw(words.into_boxed_slice()).expose_provenance())
     }
 
+    /// About the bytes that a clause takes, with its slot and its index entries.
+    #[inline]
+    pub(super) fn cost(code: &[u64]) -> usize {
+        size_of_val(code) + 128
+    }
+
     /// Does nothing to a block of an image.
     ///
     /// # Safety

@@ -57,10 +57,25 @@ impl Writer {
         let (slots, indexes) = if is_packed { &mut own } else { &mut *self }.put_table(&predicate.table);
         let packed = self.put(&pack(&own.0));
         let Predicate {
-            is_library, is_iso, is_multifile, is_discontiguous, is_declaration, is_built_in, ..
+            is_library,
+            is_iso,
+            is_multifile,
+            is_discontiguous,
+            is_declaration,
+            is_built_in,
+            is_internal,
+            ..
         } = *predicate;
-        let flags =
-            [is_library, is_iso, is_multifile, is_discontiguous, is_declaration, is_built_in, false, false];
+        let flags = [
+            is_library,
+            is_iso,
+            is_multifile,
+            is_discontiguous,
+            is_declaration,
+            is_built_in,
+            is_internal,
+            false,
+        ];
         PredicateRecord {
             functor: predicate.functor,
             meta_args: predicate.meta_args,

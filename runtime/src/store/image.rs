@@ -256,6 +256,7 @@ impl Image {
             predicate.is_discontiguous,
             predicate.is_declaration,
             predicate.is_built_in,
+            predicate.is_internal,
             ..,
         ] = record.flags.map(|flag| flag != 0);
         predicate.is_sealed = predicate.is_fixed();

@@ -58,6 +58,8 @@ pub struct Store {
     drops_native_on_change: bool,
     deferred: Deferred,
     graveyard: reclaim::Graveyard,
+    /// Of the clauses that are not in the image, with their slots and index entries.
+    clause_bytes: usize,
 }
 
 impl Store {
@@ -91,6 +93,13 @@ impl Store {
     pub fn set_native(&mut self, id: PredId, code: Code) {
         self.native.resize(self.predicates.len(), 0);
         self.native[id.0 as usize] = code.expose_provenance();
+    }
+
+    /// About what the store has taken beyond its image.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        const PER_NAME: usize = 512;
+        self.clause_bytes + PER_NAME * (self.names.len() + self.modules.len())
     }
 
     /// Changes with the clauses of any static predicate, and with what a goal resolves to.
@@ -162,6 +171,7 @@ impl Store {
         if source.is_some() && self.predicate(id).kind == Kind::Static {
             self.note_code_change();
         }
+        self.clause_bytes += Block::cost(code);
         let predicate = self.predicate_mut(id);
         let slot = predicate.add(code, source, position);
         ClauseRef { pred: id, slot, born: predicate.table.generation }

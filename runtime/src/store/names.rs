@@ -25,6 +25,7 @@ pub struct Module {
 pub struct BuiltinEntry {
     pub number: u32,
     pub is_iso: bool,
+    pub is_internal: bool,
     pub meta_args: u64,
 }
 
@@ -160,7 +161,8 @@ impl Store {
     /// What a goal in `module` calls. If nothing is defined, that is an undefined predicate.
     pub fn resolve(&mut self, module: Atom, functor: Functor, builtin: Option<BuiltinEntry>) -> PredId {
         let id = self.find(module, functor, builtin);
-        let id = id.or_else(|| self.lookup(module, functor)).unwrap_or_else(|| self.own(module, functor));
+        let named = || self.lookup(module, functor).filter(|&id| !self.predicate(id).is_internal);
+        let id = id.or_else(named).unwrap_or_else(|| self.own(module, functor));
         self.resolutions.entry(functor).or_default().push((module, id));
         id
     }
@@ -169,7 +171,12 @@ impl Store {
     pub fn find(&mut self, module: Atom, functor: Functor, builtin: Option<BuiltinEntry>) -> Option<PredId> {
         let candidates = self.scopes(module).filter_map(|scope| self.lookup(scope, functor));
         let defined = { candidates }.find(|&id| self.predicate(id).is_defined());
-        defined.or_else(|| Some(self.add_builtin(functor, builtin?)))
+        let found = defined.or_else(|| Some(self.add_builtin(functor, builtin?)));
+        found.filter(|&id| !self.predicate(id).is_internal || self.is_library_module(module))
+    }
+
+    pub fn is_library_module(&self, name: Atom) -> bool {
+        name == atom!("system") || self.module(name).is_some_and(|module| module.is_library)
     }
 
     /// The modules in which a goal of `module` is looked for, in order, ending with `system`.
@@ -218,7 +225,7 @@ impl Store {
         let predicate = self.predicate_mut(id);
         predicate.kind = Kind::Builtin(builtin.number);
         predicate.is_library = true;
-        predicate.is_iso = builtin.is_iso;
+        (predicate.is_iso, predicate.is_internal) = (builtin.is_iso, builtin.is_internal);
         predicate.meta_args |= builtin.meta_args;
         id
     }

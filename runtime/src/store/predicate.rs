@@ -30,6 +30,8 @@ pub struct Predicate {
     pub is_iso: bool,
     /// Whether it counts as a built-in although a library holds it.
     pub is_built_in: bool,
+    /// Whether only the library's own clauses may call it.
+    pub is_internal: bool,
     pub is_multifile: bool,
     pub is_discontiguous: bool,
     /// Whether a directive that calls it takes effect while compiling. A built-in says so itself.
@@ -54,6 +56,7 @@ impl Predicate {
             is_library: false,
             is_iso: false,
             is_built_in: false,
+            is_internal: false,
             is_multifile: false,
             is_discontiguous: false,
             is_declaration: false,

@@ -73,11 +73,23 @@ impl Store {
         table.erase(slot);
         if table.slots[slot as usize].born() > table.watched && block.clause().is_fact() {
             // SAFETY: the clause is newer than every cursor, and nothing stays inside a fact.
-            unsafe { table.release(slot) };
+            unsafe { self.release(pred, slot) };
         } else {
             self.graveyard.erased.push((pred, slot));
             self.graveyard.debt += size;
         }
+    }
+
+    /// # Safety
+    /// Nothing may use the erased clause afterwards.
+    #[inline]
+    unsafe fn release(&mut self, pred: PredId, slot: u32) {
+        let table = &mut self.predicate_mut(pred).table;
+        let block = table.block(slot);
+        let freed = if block.is_owned() { super::Block::cost(block.words()) } else { 0 };
+        // SAFETY: the caller vouches for that.
+        unsafe { table.release(slot) };
+        self.clause_bytes = self.clause_bytes.saturating_sub(freed);
     }
 
     #[inline]
@@ -114,7 +126,7 @@ impl Store {
                 || has_within(&roots.pointers, block.address()..end + 1);
             if !is_needed {
                 // SAFETY: the caller vouches that the roots are complete.
-                unsafe { table.release(slot) };
+                unsafe { self.release(pred, slot) };
             }
             is_needed
         });

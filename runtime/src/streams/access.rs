@@ -177,6 +177,9 @@ impl Machine {
     #[inline]
     pub fn put_text(&mut self, id: StreamId, text: &str) -> Result<()> {
         let result = self.streams.put_text(id, text);
+        if self.flags.sandboxed && !id.is_standard() {
+            self.hold_more(text.len());
+        }
         self.check_written(id, result)
     }
 
@@ -193,6 +196,7 @@ impl Machine {
     pub fn add_stream(&mut self, stream: Stream) -> Result<StreamId> {
         const BYTES_PER_STREAM: usize = 4096;
         let allowed = self.memory.outside_limit() / BYTES_PER_STREAM;
+        self.hold_more(size_of::<Stream>() + stream.bytes());
         self.streams.add(stream, allowed).ok_or(Exception::Resource("streams"))
     }
 

@@ -61,11 +61,23 @@ impl Device {
                 Device::Reader(reader) => reader.read(buffer),
                 _ => self.file().map_or(Ok(0), |mut file| file.read(buffer)),
             };
-            let is_interrupted =
-                result.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::Interrupted);
-            if !is_interrupted || termination::is_requested() {
+            if !result.as_ref().is_err_and(|error| self.waits_out(error, libc::POLLIN)) {
                 return result;
             }
+        }
+    }
+
+    /// Whether to try again after an error. Another process may have made a shared descriptor
+    /// non-blocking, and then this does the waiting.
+    fn waits_out(&self, error: &io::Error, events: libc::c_short) -> bool {
+        match (error.kind(), self.descriptor()) {
+            _ if termination::is_requested() => false,
+            (io::ErrorKind::WouldBlock, Some(fd)) => {
+                // SAFETY: it is given one valid record. Any failure shows at the next try.
+                unsafe { libc::poll(&mut libc::pollfd { fd, events, revents: 0 }, 1, -1) };
+                true
+            }
+            (kind, _) => kind == io::ErrorKind::Interrupted,
         }
     }
 
@@ -84,7 +96,7 @@ impl Device {
                         return Err(io::ErrorKind::Interrupted.into());
                     }
                 }
-                Err(error) if error.kind() == io::ErrorKind::Interrupted && !termination::is_requested() => {}
+                Err(error) if self.waits_out(&error, libc::POLLOUT) => {}
                 Err(error) => return Err(error),
             }
         }

@@ -30,6 +30,10 @@ pub struct Input {
 }
 
 impl Input {
+    pub(super) fn buffer_bytes(&self) -> usize {
+        self.buffer.capacity()
+    }
+
     pub fn new(device: Device, encoding: Encoding, eof_action: EofAction) -> Input {
         Input {
             device,

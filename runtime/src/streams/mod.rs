@@ -144,6 +144,12 @@ impl Streams {
         (0..self.slots.len()).filter(|&index| self.slots[index].stream.is_some()).map(StreamId).collect()
     }
 
+    /// About what the open streams take.
+    pub fn bytes(&self) -> usize {
+        self.slots.iter().filter_map(|slot| slot.stream.as_ref()).map(Stream::bytes).sum::<usize>()
+            + size_of_val(&*self.slots)
+    }
+
     /// The number in the stream's term.
     fn serial(&self, id: StreamId) -> i64 {
         self.slots[id.0].generation << SLOT_BITS | id.0 as i64

@@ -35,6 +35,17 @@ pub struct Stream {
 }
 
 impl Stream {
+    /// About what it takes beyond its own size.
+    pub fn bytes(&self) -> usize {
+        let buffer = match &self.port {
+            Port::Input(input) => input.buffer_bytes(),
+            Port::Output(output) => output.buffered().len(),
+        };
+        buffer
+            + self.file_name.as_ref().map_or(0, String::len)
+            + self.aliases.iter().map(|alias| 2 * alias.len()).sum::<usize>()
+    }
+
     pub fn new(port: Port, mode: Mode) -> Stream {
         Stream {
             port,

@@ -68,7 +68,8 @@ impl Machine {
     /// For text on its way from or to a stream, which a small limit should not hold up.
     #[inline]
     pub fn max_passing_bytes(&self) -> usize {
-        self.max_text_bytes().max(self.memory.outside_limit() / 64)
+        let allowance = if self.flags.sandboxed { 0 } else { self.memory.outside_limit() };
+        self.max_text_bytes().max(allowance / 64)
     }
 
     #[inline]

@@ -45,6 +45,13 @@ impl ModuleSyntax {
         all
     }
 
+    /// About what the operators of modules take.
+    pub fn bytes(&self) -> usize {
+        const PER_OPERATOR: usize = 64;
+        let operators: usize = self.modules.values().map(|settings| 4 + settings.ops.len()).sum();
+        PER_OPERATOR * operators
+    }
+
     /// For a module file that is loaded afresh.
     pub fn reset(&mut self, module: Atom) {
         if let Some(settings) = self.modules.get_mut(&module) {
@@ -77,6 +84,7 @@ fn is_global(module: Atom) -> bool {
 impl Machine {
     /// The checks of `op/3` are the caller's.
     pub fn set_operator(&mut self, module: Atom, name: Atom, priority: u16, kind: OpType) {
+        self.hold_more(0);
         self.module_syntax.forget_tables();
         if is_global(module) {
             return Arc::make_mut(&mut self.ops).set(name, priority, kind);
@@ -90,6 +98,10 @@ impl Machine {
         let ModuleSyntax { modules, tables } = &mut self.module_syntax;
         if is_global(module) || modules.is_empty() {
             return self.ops.clone();
+        }
+        const MAX_TABLES: usize = 256;
+        if tables.len() >= MAX_TABLES && !tables.contains_key(&module) {
+            tables.clear();
         }
         let derive = || {
             let (scopes, mut table) = (self.store.scopes(module).collect::<Vec<_>>(), self.ops.clone());

@@ -102,3 +102,65 @@ fn a_sandbox_denies_the_host_however_it_is_asked() {
     engine.holds("format", ("~a and ~d~n", ("one", 2))).unwrap();
     assert_eq!((engine.take_output(), engine.take_output()), ("one and 2\n".into(), String::new()));
 }
+
+#[test]
+fn a_sleep_in_a_set_up_or_a_clean_up_ends_with_the_query() {
+    let mut engine = program!("rules").builder().time_limit(Duration::from_millis(20)).build().unwrap();
+    engine
+        .consult(
+            "early :- setup_call_cleanup(sleep(1000), true, true). late :- call_cleanup(spin, sleep(1000)).",
+        )
+        .unwrap();
+    for goal in ["early", "late"] {
+        assert_eq!(engine.holds(goal, ()), Err(Error::OutOfTime), "{goal}");
+    }
+}
+
+#[test]
+fn a_sandbox_counts_all_that_a_program_holds() {
+    let holders = [
+        "assertz(fact(N, Text))",
+        "open_string(Text, _)",
+        "atom_concat(Text, N, Name), nb_setval(Name, 1)",
+        "atom_concat(flag, N, Name), set_prolog_flag(Name, f(Text))",
+        "Big is N << 50000, set_flag(N, Big)",
+        "atom_concat(module, N, Name), op(700, xfx, Name:is_a)",
+        "atom_concat(name, N, Name), catch(Name, error(existence_error(_, _), _), true)",
+        "recordz(key, Text)",
+    ];
+    for (holder, handling) in
+        holders.into_iter().flat_map(|holder| [(holder, "Goal"), (holder, "catch(Goal, _, true)")])
+    {
+        let mut engine = program!("rules").builder().sandboxed().memory_limit(2 << 20).build().unwrap();
+        let text = format!(
+            "step(Goal) :- {handling}, nop.  nop.
+             hoard :- format(string(Text), '~*c', [5000, 0'a]), between(1, 200000, N), step(({holder})), fail."
+        );
+        engine.consult(&format!(":- style_check(-singleton). {text}")).unwrap();
+        let error = engine.holds("hoard", ()).unwrap_err();
+        assert!(
+            matches!(&error, Error::Thrown { ball, .. } if format!("{ball:?}").contains("resource_error")),
+            "{holder}: {error}"
+        );
+    }
+}
+
+#[test]
+fn a_sandbox_gets_back_what_is_retracted() {
+    let mut engine = program!("rules").builder().sandboxed().memory_limit(2 << 20).build().unwrap();
+    let text = "fill :- catch((between(1, inf, N), assertz(fact(N)), fail), error(resource_error(_), _), retractall(fact(_))).";
+    engine.consult(text).unwrap();
+    assert_eq!([(); 3].map(|()| engine.holds("fill", ())), [Ok(true), Ok(true), Ok(true)]);
+    assert_eq!(engine.once("nested_sum", (100, Out)), Ok(Some(5050)));
+}
+
+#[test]
+fn a_rust_predicate_has_its_stack_under_any_limit() {
+    fn descend(kilobytes: u32) -> u8 {
+        let frame = std::hint::black_box([1u8; 1000]);
+        if kilobytes == 0 { 0 } else { descend(kilobytes - 1) | std::hint::black_box(&frame)[999] }
+    }
+    let mut engine = program!("rules").builder().memory_limit(1 << 20).build().unwrap();
+    engine.define("double", 2, |call| call.unify(1, descend(3000))).unwrap();
+    assert_eq!(engine.once("doubles", (vec![0, 0], Out)), Ok(Some(vec![1, 1])));
+}

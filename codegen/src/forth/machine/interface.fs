@@ -41,7 +41,8 @@ parse-atom . constant CONS
 : PL-VARIABLE? ( term -- flag )  deref ref? ;
 : PL-INTEGER? ( term -- flag )  deref int? ;
 : PL>INTEGER ( term -- n )  want-integer ;
-: PL>TEXT ( term -- c-addr u )  atomic-text ;
+\ The digits of an integer are in the buffer of #> , which the next conversion uses again.
+: PL>TEXT ( term -- c-addr u )  deref dup int? swap atomic-text rot if >atom text then ;
 : PL-FUNCTOR ( term -- arity atom )  want-callable functor-of dup .arity @ swap .name @ ;
 : PL-ARG ( term n -- term' )  checked-argument ;
 : PL-UNIFY ( term1 term2 -- flag )  unify ;

@@ -15,6 +15,9 @@ impl Machine {
     /// by itself, since its heap does not grow.
     #[inline]
     pub fn watch_atoms(&mut self) {
+        if self.flags.sandboxed {
+            self.hold_new_atoms();
+        }
         if self.are_atoms_due() {
             self.request_collection();
         }
@@ -38,7 +41,7 @@ impl Machine {
         let areas = &self.memory.areas;
         // The stack that Rust runs on is the native one, except in a call from outside any query.
         let here = &raw const live_args as usize;
-        let native_start = if (areas.native_stack.start..areas.native_stack.end).contains(&here) {
+        let native_start = if (areas.whole_native_stack().start..areas.native_stack.end).contains(&here) {
             here
         } else {
             areas.native_stack.end

@@ -99,7 +99,7 @@ impl Machine {
             self.memory.areas.prefer_huge_pages();
         }
         self.memory.bags.trim();
-        let are_atoms_due = self.are_atoms_due();
+        let are_atoms_due = self.are_atoms_due() || self.is_measurement_due() && !self.is_loader_at_work();
         let mut extent = if are_atoms_due || old_bytes >= self.memory.schedule.old_limit {
             Extent::Whole
         } else {
@@ -114,12 +114,14 @@ impl Machine {
         let is_sample = self.memory.schedule.is_stressed && self.memory.collections.count % 64 < 2;
         let sweeps = are_atoms_due || (is_sample && extent == Extent::Whole && !self.is_loader_at_work());
         let swept = if sweeps { self.sweep_atoms(live_args) } else { Ok(()) };
+        let measures = self.flags.sandboxed && extent == Extent::Whole;
+        let swept = if measures { self.measure_held().and(swept) } else { swept };
         let is_over_limit = extent == Extent::Whole && self.is_over_limit();
         if is_over_limit {
             self.begin_recovery();
         }
         self.plan_next_collection(extent, old_bytes);
-        if is_over_limit { Err(Exception::Resource("stack")) } else { swept }
+        swept.and(if is_over_limit { Err(Exception::Resource("stack")) } else { Ok(()) })
     }
 
     fn plan_next_collection(&mut self, extent: Extent, earlier_old_bytes: usize) {

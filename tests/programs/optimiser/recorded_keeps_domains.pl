@@ -1,0 +1,5 @@
+:- use_module(library(clpfd)).
+main :-
+    X #< Y, [X, Y] ins 1..3, recorda(pair, X-Y),
+    recorded(pair, A-B), findall(A-B, label([A, B]), Pairs), print(Pairs), nl,
+    get_attrs(X, Attributes), put_attrs(X, Attributes), fd_dom(X, Domain), print(Domain), nl.
