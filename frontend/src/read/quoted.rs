@@ -11,7 +11,9 @@ impl Lexer<'_, '_> {
     pub(super) fn quoted(&mut self, quote: char, start: usize) -> Kind {
         let inside = self.cursor.offset;
         let earlier_error = self.error.clone();
-        if !self.collect_quoted(quote) {
+        // A character that was converted to the opening quote also closes it.
+        let written = self.cursor.since(start).chars().next().unwrap_or(quote);
+        if !self.collect_quoted(quote, written) {
             let unclosed = SyntaxError::new(ErrorKind::UnclosedQuote(quote), Span { start, end: inside });
             self.error = earlier_error.or(Some(unclosed));
             // Reading the text again as tokens finds the full stop that the quote swallowed.
@@ -35,11 +37,12 @@ impl Lexer<'_, '_> {
     }
 
     /// Puts the text in `scratch`, and says whether the closing quote came.
-    fn collect_quoted(&mut self, quote: char) -> bool {
+    fn collect_quoted(&mut self, quote: char, written: char) -> bool {
+        let is_quote = |character| character == quote || character == written;
         self.scratch.clear();
         loop {
             let start = self.cursor.offset;
-            self.cursor.skip_while(|character| character != quote && character != '\\' && character >= ' ');
+            self.cursor.skip_while(|character| !is_quote(character) && character != '\\' && character >= ' ');
             self.scratch.push_str(self.cursor.since(start));
             let start = self.cursor.offset;
             match self.cursor.next() {
@@ -49,7 +52,7 @@ impl Lexer<'_, '_> {
                     let escaped = self.escape(start);
                     self.scratch.extend(escaped);
                 }
-                Some(character) if character == quote && !self.cursor.eat(quote) => return true,
+                Some(character) if is_quote(character) && !self.cursor.eat(character) => return true,
                 Some(character) => {
                     if self.flags.iso && character < ' ' {
                         self.report(ErrorKind::ControlInQuotes, start);
