@@ -13,7 +13,8 @@ constants(Options, constants(Null, True, False)) :-
 %! atom_json_term(?Text, ?Term, +Options): Converts between JSON Text and Term; as(atom), as(string) or as(codes) picks the kind of Text.
 atom_json_term(Text, Term, Options) :-
     (   nonvar(Text)
-    ->  setup_call_cleanup(open_string(Text, Stream), json_read(Stream, Term, Options), close(Stream))
+    ->  ( Text == [] -> Source = "[]" ; Source = Text ),
+        setup_call_cleanup(open_string(Source, Stream), json_read(Stream, Term, Options), close(Stream))
     ;   option(as(Kind), Options, atom),
         Sink =.. [Kind, Text],
         with_output_to(Sink, ( current_output(Stream), json_write(Stream, Term, Options) ))
@@ -57,7 +58,7 @@ value(Code, Stream, Style, Value) :-
         text(Kind, Codes, Value)
     ;   ( Code >= 0'0, Code =< 0'9 ; Code =:= 0'- )
     ->  numeral(Stream, Codes),
-        (   phrase(number(Number), [Code|Codes])
+        (   catch(phrase(number(Number), [Code|Codes]), error(syntax_error(_), _), fail)
         ->  Value = Number
         ;   malformed(Stream, illegal_number)
         )
@@ -82,7 +83,8 @@ constant(0'n, null, constants(Null, _, _), Null).
 constant(0't, true, constants(_, True, _), True).
 constant(0'f, false, constants(_, _, False), False).
 
-text(atom, Codes, Atom) :- atom_codes(Atom, Codes).
+% The atom '[]' is the empty list, so that one text has to be a string.
+text(atom, Codes, Text) :- ( Codes == `[]` -> Text = "[]" ; atom_codes(Text, Codes) ).
 text(string, Codes, String) :- string_codes(String, Codes).
 text(codes, Codes, Codes).
 
@@ -213,8 +215,8 @@ layout(Constants, Term, Layout) :-
     ;   integer(Term)
     ->  word(Term, Layout)
     ;   number(Term)
-    ->  Float is float(Term),
-        word(Float, Layout)
+    ->  ( float(Term) -> Float = Term ; Float is float(Term) ),
+        ( Float > -inf, Float < inf -> word(Float, Layout) ; type_error(json_term, Term) )
     ;   is_list(Term)
     ->  maplist(layout(Constants), Term, Parts),
         group(array(Parts), Parts, Layout)
