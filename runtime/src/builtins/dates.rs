@@ -85,11 +85,15 @@ fn want_date(m: &mut Machine, date: Term) -> Result<DateTime> {
         }
     }
     let second = given(5).map_or(Ok(0.0), |second| want_seconds(m, second))?;
-    let is_utc = given(7).is_some_and(|zone| m.name_of(zone) == Some("UTC"));
-    let zone = match given(6).and_then(Term::as_small) {
+    let name = given(7).and_then(|zone| m.name_of(zone)).filter(|&name| name != "-").map(String::from);
+    let is_utc = name.as_deref() == Some("UTC");
+    let offset = given(6).filter(|offset| offset.as_atom().is_none()).map(|offset| m.want_int(offset)).transpose()?;
+    let zone = match offset {
         None | Some(0) if is_utc => Zone::Utc,
         Some(west) => Zone::Offset(west),
         None => Zone::Local,
     };
-    DateTime::from_fields(fields, second, zone).ok_or_else(|| m.representation_error("time"))
+    let time = DateTime::from_fields(fields, second, zone).ok_or_else(|| m.representation_error("time"))?;
+    // Without an offset the time is local, whatever the name says.
+    Ok(time.in_zone_called(name.filter(|_| zone != Zone::Local)))
 }

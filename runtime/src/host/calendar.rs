@@ -20,6 +20,8 @@ pub enum Zone {
 pub struct DateTime {
     fields: libc::tm,
     stamp: f64,
+    /// What the program calls the zone.
+    given_name: Option<String>,
 }
 
 fn blank_fields() -> libc::tm {
@@ -42,7 +44,7 @@ impl DateTime {
             (fields.tm_gmtoff, fields.tm_isdst) = (west.checked_neg()?, -1);
             fields.tm_zone = if zone == Zone::Utc { c"UTC" } else { c"" }.as_ptr();
         }
-        Some(DateTime { fields, stamp })
+        Some(DateTime { fields, stamp, given_name: None })
     }
 
     /// The moment of a year, month, day, hour and minute. Fields out of range carry over.
@@ -56,6 +58,10 @@ impl DateTime {
         let minute = unsafe { convert(&mut fields) };
         let west = if let Zone::Offset(west) = zone { west } else { 0 };
         DateTime::at(minute.checked_add(west)? as f64 + second, zone)
+    }
+
+    pub fn in_zone_called(self, given_name: Option<String>) -> DateTime {
+        DateTime { given_name, ..self }
     }
 
     pub fn stamp(&self) -> f64 {
@@ -104,6 +110,10 @@ impl DateTime {
                         (if self.seconds_west() > 0 { '-' } else { '+' }, self.seconds_west().abs() / 60);
                     format!("{sign}{:02}{modifiers}{:02}", minutes / 60, minutes % 60)
                 }
+                (_, 'Z') if let Some(name) = &self.given_name => name.clone(),
+                (_, 'Z') if !self.has_zone_name() && self.seconds_west() == 0 => "UTC".into(),
+                // The time zone database too calls a zone without a name by its offset.
+                (_, 'Z') if !self.has_zone_name() => self.format("%z"),
                 (_, 's') => self.stamp.floor().to_string(),
                 (_, '+') => self.format_directive("%a %b %e %H:%M:%S %Y"),
                 _ => self.format_directive(&format!("%{modifiers}{letter}")),
