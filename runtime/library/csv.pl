@@ -4,22 +4,26 @@
             csv_write_file/3, csv_write_stream/3
           ]).
 
-:- loops([rows(?,?,?,+,?), fields(?,?,+,?), quoted(?,+,?), bare(?,?,+,?)]).
-
-%! csv_options(-Compiled, +Options): Prepares for csv_read_row/3 the options separator, ignore_quotes, strip, convert, case, functor, arity and match_arity.
-csv_options(csv(Separator, Quote, Strip, Convert, Case, Name, Arity, Match), Options) :-
+%! csv_options(-Compiled, +Options): Prepares for csv_read_row/3 the options separator, ignore_quotes, strip, skip_blank, convert, decimal, guard_formulas, case, functor, arity and match_arity.
+csv_options(csv(Settings, Case, Name, Arity, Match), Options) :-
+    Settings = settings(Separator, IgnoreQuotes, Strip, SkipBlank, Convert, Decimal, Guard),
     option(separator(Separator), Options, 0',),
     must_be(code, Separator),
-    (   option(ignore_quotes(true), Options)
-    ->  Quote = none
-    ;   Quote = 0'"
-    ),
+    option(ignore_quotes(IgnoreQuotes), Options, false),
     option(strip(Strip), Options, false),
     option(convert(Convert), Options, true),
+    (   option(decimal(Decimal), Options)
+    ->  must_be(oneof([point, comma]), Decimal)
+    ;   Decimal = unstated
+    ),
+    option(guard_formulas(Guard), Options, true),
+    must_be(boolean, Guard),
     option(case(Case), Options, preserve),
     option(functor(Name), Options, row),
     option(arity(Arity), Options, _),
-    option(match_arity(Match), Options, true).
+    option(match_arity(Match), Options, true),
+    % Among rows of any width, a blank one may mean something.
+    option(skip_blank(SkipBlank), Options, Match).
 
 %! csv(?Rows)//: Reads or writes comma-separated Rows, each a term row(Field, ...).
 csv(Rows) -->
@@ -30,145 +34,67 @@ csv(Rows, Options) -->
     { csv_options(Compiled, Options) },
     (   { ground(Rows) }
     ->  foldl(write_row(Compiled), Rows)
-    ;   rows(Compiled, fail, Rows)
+    ;   remainder(Codes),
+        { setup_call_cleanup(open_string(Codes, Stream),
+                             catch(rows(Stream, Compiled, Rows), error(Formal, Place), unparsed(Formal, Place, Codes)),
+                             close(Stream))
+        }
     ).
 
-rows(Compiled, IfMalformed, Rows, Codes, Rest) :-
-    (   Codes == []
-    ->  Rows = [],
-        Rest = []
-    ;   fields(Compiled, Fields, Codes, Later)
-    ->  (   row(Compiled, Fields, Row)
-        ->  Rows = [Row|More]
-        ;   length(Codes, Left),
-            misfit(Compiled, Fields, end_of_file-Left)
-        ),
-        rows(Compiled, IfMalformed, More, Later, Rest)
-    ;   IfMalformed == error,
-        length(Codes, Left),
-        malformed(end_of_file-Left)
+% A grammar fails on text that is wrongly quoted, and gives the place of an error from the end.
+unparsed(Formal, Place, Codes) :-
+    \+ ( Formal = syntax_error(Message), sub_atom(Message, _, _, _, quote) ),
+    (   subsumes_term(stream(_, _, _, _), Place)
+    ->  arg(4, Place, Offset),
+        string_codes(Text, Codes),
+        string_length(Text, Length),
+        Left is Length - Offset,
+        throw(error(Formal, end_of_file-Left))
+    ;   throw(error(Formal, Place))
     ).
 
-row(csv(_, _, _, _, _, Name, Arity, Match), Fields, Row) :-
-    ( Match == false -> true ; length(Fields, Arity) ),
-    Row =.. [Name|Fields].
-
-misfit(csv(_, _, _, _, _, _, Arity, _), Fields, Place) :-
-    length(Fields, Count),
-    throw(error(domain_error(row_arity(Arity), Count), Place)).
-
-malformed(Place) :-
-    throw(error(syntax_error('a quoted CSV field must close just before a separator or a line end'), Place)).
-
-fields(Compiled, [Value|Values]) -->
-    { Compiled = csv(Separator, Quote, Strip, _, _, _, _, _) },
-    (   [Code],
-        { Code == Quote }
-    ->  quoted(Codes)
-    ;   bare(Separator, Raw),
-        { strip(Strip, Raw, Codes) }
-    ),
-    { value(Compiled, Codes, Value) },
-    (   [Separator]
-    ->  fields(Compiled, Values)
-    ;   ( eol -> [] ; [0'\r] ),
-        { Values = [] }
+rows(Stream, Compiled, Rows) :-
+    (   next_row(Stream, Compiled, Row)
+    ->  Rows = [Row|More],
+        rows(Stream, Compiled, More)
+    ;   Rows = []
     ).
 
-quoted(Codes) -->
-    [Code],
-    (   { Code =\= 0'" }
-    ->  { Codes = [Code|More] },
-        quoted(More)
-    ;   [0'"]
-    ->  { Codes = [Code|More] },
-        quoted(More)
-    ;   { Codes = [] }
+next_row(Stream, csv(Settings, Case, Name, Arity, Match), Row) :-
+    ( Match == false -> true ; Width = Arity ),
+    '$csv_read'(Stream, Settings, Width, Fields),
+    Fields \== end_of_file,
+    ( Case == preserve -> Values = Fields ; maplist(recase(Case), Fields, Values) ),
+    Row =.. [Name|Values].
+
+recase(Case, Field, Value) :-
+    (   number(Field)
+    ->  Value = Field
+    ;   Case == up
+    ->  upcase_atom(Field, Value)
+    ;   Case == down
+    ->  downcase_atom(Field, Value)
+    ;   domain_error(oneof([preserve, up, down]), Case)
     ).
-
-bare(Separator, Codes) -->
-    (   [Code],
-        { Code =\= Separator, Code =\= 0'\n, Code =\= 0'\r }
-    ->  { Codes = [Code|More] },
-        bare(Separator, More)
-    ;   { Codes = [] }
-    ).
-
-strip(false, Codes, Codes).
-strip(true, Raw, Codes) :-
-    string_codes(Text, Raw),
-    split_string(Text, "", " \t", [Stripped]),
-    string_codes(Stripped, Codes).
-
-value(csv(_, _, _, Convert, Case, _, _, _), Codes, Value) :-
-    (   Convert == true
-    ->  name(Plain, Codes)
-    ;   atom_codes(Plain, Codes)
-    ),
-    (   number(Plain)
-    ->  Value = Plain
-    ;   recase(Case, Plain, Value)
-    ).
-
-recase(preserve, Atom, Atom).
-recase(up, Atom, Upper) :- upcase_atom(Atom, Upper).
-recase(down, Atom, Lower) :- downcase_atom(Atom, Lower).
 
 %! csv_read_row(+Stream, -Row, +Compiled): Row is the next record of Stream, or end_of_file.
 csv_read_row(Stream, Row, Compiled) :-
-    line_count(Stream, Line),
-    read_line_to_codes(Stream, Codes),
-    (   Codes == end_of_file
-    ->  Row = end_of_file
-    ;   record(Codes, Stream, Compiled, Fields)
-    ->  (   row(Compiled, Fields, Found)
-        ->  Row = Found
-        ;   '$stream_place'(Stream, Line, 0, 0, Place),
-            misfit(Compiled, Fields, Place)
-        )
-    ;   '$stream_place'(Stream, Line, 0, 0, Place),
-        malformed(Place)
-    ).
-
-record(Codes, Stream, Compiled, Fields) :-
-    (   fields(Compiled, Fields, Codes, [])
-    ;   continued(Codes, Stream, closed, Whole),
-        fields(Compiled, Fields, Whole, [])
-    ).
-
-% Adds lines while a quoted field is open.
-continued([], Stream, State, Whole) :-
-    (   State == closed
-    ->  Whole = []
-    ;   read_line_to_codes(Stream, Codes),
-        Whole = [0'\n|More],
-        continued(Codes, Stream, State, More)
-    ).
-continued([Code|Codes], Stream, State, [Code|Whole]) :-
-    (   Code =:= 0'"
-    ->  toggled(State, Next)
-    ;   Next = State
-    ),
-    continued(Codes, Stream, Next, Whole).
-
-toggled(open, closed).
-toggled(closed, open).
+    ( next_row(Stream, Compiled, Found) -> Row = Found ; Row = end_of_file ).
 
 %! csv_read_stream(+Stream, -Rows, +Options): Rows are the remaining records of Stream; skip_header(Lead) skips leading comment lines.
 csv_read_stream(Stream, Rows, Options) :-
     csv_options(Compiled, Options),
-    (   option(skip_header(Lead), Options)
-    ->  skip_header(Stream, Lead)
-    ;   true
-    ),
-    phrase_from_stream(rows(Compiled, error, Rows), Stream).
+    skip_header(Stream, Options),
+    rows(Stream, Compiled, Rows).
 
-skip_header(Stream, Lead) :-
-    string_length(Lead, Length),
-    peek_string(Stream, Length, Start),
-    (   ( atom_string(Lead, Start) ; peek_char(Stream, Char), memberchk(Char, ['\n', '\r']) )
-    ->  read_line_to_string(Stream, _),
-        skip_header(Stream, Lead)
+skip_header(Stream, Options) :-
+    (   option(skip_header(Lead), Options),
+        string_length(Lead, Length),
+        peek_string(Stream, Length, Start),
+        ( atom_string(Lead, Start) ; peek_char(Stream, Char), memberchk(Char, ['\n', '\r']) ),
+        read_string(Stream, "\n\r", "", Ending, _),
+        Ending =\= -1
+    ->  skip_header(Stream, Options)
     ;   true
     ).
 
@@ -189,7 +115,7 @@ csv_read_file_row(File, Row, Given) :-
     csv_options(Compiled, Options),
     option(line(Number), Options, _),
     setup_call_cleanup(open(File, read, Stream, ForOpening),
-                       each_row(Stream, Compiled, Number, Row),
+                       ( skip_header(Stream, Options), each_row(Stream, Compiled, Number, Row) ),
                        close(Stream)).
 
 each_row(Stream, Compiled, Number, Row) :-
@@ -224,23 +150,13 @@ csv_write_file(File, Rows, Given) :-
 csv_write_stream(Stream, Rows, Options) :-
     must_be(list, Rows),
     csv_options(Compiled, Options),
-    forall(member(Row, Rows),
-           (   write_row(Compiled, Row, Codes, []),
-               format(Stream, "~s", [Codes])
-           )).
+    forall(member(Row, Rows), ( line(Compiled, Row, Line), write(Stream, Line) )).
 
-write_row(Compiled, Row) -->
-    { arg(1, Compiled, Separator), Row =.. [_|Fields] },
-    sequence(write_field(Separator), [Separator], Fields),
-    !,
-    [0'\r, 0'\n].
+write_row(Compiled, Row, Codes, Rest) :-
+    line(Compiled, Row, Line),
+    string_codes(Line, Own),
+    append(Own, Rest, Codes).
 
-write_field(Separator, Field) -->
-    { must_be(atomic, Field), atom_codes(Field, Codes) },
-    (   { member(Code, Codes), memberchk(Code, [Separator, 0'", 0'\n, 0'\r]) }
-    ->  [0'"], foldl(doubling_quotes, Codes), [0'"]
-    ;   string(Codes)
-    ).
-
-doubling_quotes(Code) -->
-    ( { Code =:= 0'" } -> [Code, Code] ; [Code] ).
+line(csv(Settings, _, _, _, _), Row, Line) :-
+    Row =.. [_|Fields],
+    '$csv_line'(Fields, Settings, Line).

@@ -23,6 +23,8 @@ mod arithmetic;
 mod builtins;
 mod clock;
 mod console;
+#[doc(hidden)]
+pub mod csv;
 mod database;
 #[cfg(feature = "embed")]
 mod embed;

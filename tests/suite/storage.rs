@@ -16,6 +16,7 @@ trials![
     full_disk_keeps_the_earlier_environment,
     compiled_program_reloads_its_own_state,
     rows_load_as_people_save_them,
+    options_settle_what_a_spreadsheet_leaves_open,
     bad_row_is_placed_and_changes_nothing,
     database_outlasts_kills,
     database_outlasts_a_full_disk,
@@ -126,12 +127,24 @@ fn rows_load_as_people_save_them() {
     ]);
     let wide = "\u{feff}name\tsize\ttags\nEly, St Mary\t2.5\t[a]\nZürich\t-7\t[]\n".encode_utf16();
     fs::write(scratch.path("wide.tsv"), wide.flat_map(u16::to_le_bytes).collect::<Vec<_>>()).unwrap();
-    for file in ["plain.csv", "excel.csv", "mac.csv", "wide.tsv", "terms"] {
+    fs::write(scratch.path("windows.csv"), b"sep=|\r\nEly, St Mary|2.5|[a]\r\nZ\xfcrich|-7|[]\r\n").unwrap();
+    for file in ["plain.csv", "excel.csv", "mac.csv", "wide.tsv", "windows.csv", "terms"] {
         let output = output_of(&scratch, &format!("loaddb(t, '{file}', yyn, 'AxL'), show(t(_, _, _))"));
         assert_eq!(output, "t('Ely, St Mary',2.5,[a])\nt('Zürich',-7,[])\n", "{file}");
     }
     let twice = "loaddb(t, terms, yyn), loaddb(t, terms, yyn), show(t(_, -7, _))";
     assert_eq!(output_of(&scratch, twice), "t('Zürich',-7,[])\n".repeat(2));
+}
+
+fn options_settle_what_a_spreadsheet_leaves_open() {
+    let scratch = Scratch::with(&[("t.csv", "'=A1;20,574\r\"two\nlines\";1.200\r")]);
+    for (options, rows) in [
+        ("decimal(comma)", "t('=A1',20.574)\nt('two\\nlines',1200)\n"),
+        ("decimal(point), guard_formulas(false)", "t('\\'=A1',20574)\nt('two\\nlines',1.2)\n"),
+    ] {
+        let goal = format!("loaddb(t, 't.csv', yn, 'AN', [{options}]), show(t(_, _))");
+        assert_eq!(output_of(&scratch, &goal), rows);
+    }
 }
 
 /// `orders.redb` is in format 1, and must never be made again.
@@ -155,6 +168,10 @@ fn bad_row_is_placed_and_changes_nothing() {
         ("d.csv", "\"x\nx\",1\r\n\r\ny,two\r\n", "d.csv:4:2", "expected a number"),
         ("e.csv", "x,1\n\ny", "e.csv:3:2", "expected 2 columns"),
         ("f.csv", "x;2,5\ny;1.200\n", "f.csv:2:2", "may mark thousands"),
+        ("g.csv", "x;59.2\ry;20,574\r", "g.csv:2:2", "may mark thousands"),
+        ("h.csv", "x,1\n\"y,2\nz,3\n", "h.csv:2:1", "never closed"),
+        ("i.csv", "x;1;2\n", "i.csv:1:2", "the separator seems to be `;`"),
+        ("j.csv", "x,1\ny,\"1,200\"\n", "j.csv:2:2", "give the option decimal(point)"),
     ] {
         scratch.write(file, text);
         let goal = format!("opendb(store), createdb(r, yn), loaddb(r, '{file}', yn, 'AN')");

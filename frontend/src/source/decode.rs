@@ -77,10 +77,14 @@ fn wide(characters: impl Iterator<Item = Option<char>>) -> Decoded {
 /// Latin-1 has only control codes from 0x80 to 0x9f. Files that use them mean Windows' characters.
 const WINDOWS: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
+/// The character of a byte in Windows-1252.
+pub fn windows_character(byte: u8) -> char {
+    let special = byte.checked_sub(0x80).and_then(|index| WINDOWS.chars().nth(index.into()));
+    special.unwrap_or(char::from(byte))
+}
+
 pub(super) fn latin1(bytes: &[u8]) -> String {
-    let windows =
-        |byte: u8| WINDOWS.chars().nth(usize::from(byte.checked_sub(0x80).filter(|&index| index < 32)?));
-    bytes.iter().map(|&byte| windows(byte).unwrap_or(char::from(byte))).collect()
+    bytes.iter().copied().map(windows_character).collect()
 }
 
 /// Reads as UTF-8 the bytes that were read as Latin-1. What is no UTF-8 stays as it was.

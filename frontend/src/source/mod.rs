@@ -4,7 +4,7 @@ mod decode;
 
 use std::sync::OnceLock;
 
-pub use decode::Encoding;
+pub use decode::{Encoding, windows_character};
 
 use crate::diagnostic::{Diagnostic, Location};
 use crate::syntax::Span;

@@ -4,23 +4,19 @@ mod spreadsheet;
 mod terms;
 
 use std::fs::File;
-use std::io::{self, BufReader};
+use std::io;
 
-use encoding_rs_io::DecodeReaderBytesBuilder;
 use plc_ir::{AtomTable, Heap, Term, View};
-use plc_runtime::relations::{ColumnType, RowFile, StorageError};
+use plc_runtime::relations::{ColumnType, Input, Reader, RowFile, StorageError};
 
 use crate::error::{Error, Result};
 
 /// Takes the arguments of each row, which last only until it returns.
 pub type Visitor<'a> = dyn FnMut(&[Term], &AtomTable) -> Result<()> + 'a;
 
-const NOT_UTF8: &str = "the text is not UTF-8 or UTF-16; save the file as UTF-8";
-
 pub fn read(file: &RowFile, visit: &mut Visitor) -> Result<()> {
-    let bytes = File::open(file.path).map_err(unreadable)?;
-    let text = DecodeReaderBytesBuilder::new().utf8_passthru(true).strip_bom(true).build(bytes);
-    let text = BufReader::with_capacity(1 << 16, text);
+    let mut input = Input::from_file(File::open(file.path).map_err(unreadable)?);
+    let text = Reader::new(&mut input);
     match file.path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("csv" | "tsv") => spreadsheet::read(text, file, visit),
         _ => terms::read(text, file.types, visit),
@@ -71,5 +67,8 @@ fn mismatch(expected: ColumnType, term: Term, text: &str) -> Option<String> {
         (ColumnType::Number, _) => "a number",
         (ColumnType::List, _) => "a list",
     };
+    if text.is_empty() {
+        return Some(format!("expected {name}, but found an empty field"));
+    }
     Some(format!("expected {name}, but found `{}`", &text[..text.floor_char_boundary(60)]))
 }

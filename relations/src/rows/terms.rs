@@ -1,14 +1,13 @@
 //! The `.db` format: each row is a series of terms in the parenthesised syntax, and ends its line.
 
 use std::fmt::Display;
-use std::io::{self, BufRead};
 
 use plc_frontend::syntax::Span;
 use plc_frontend::vpi::{Extent, read_terms};
 use plc_ir::Term;
-use plc_runtime::relations::ColumnType;
+use plc_runtime::relations::{ColumnType, Reader};
 
-use super::{NOT_UTF8, Visitor, Workspace, mismatch, unreadable};
+use super::{Visitor, Workspace, mismatch, unreadable};
 use crate::error::{Error, Result};
 
 /// The text of a row, which grows by lines until it has all of its arguments.
@@ -20,18 +19,20 @@ struct Row {
     terms: Vec<(Term, Span)>,
 }
 
-pub(super) fn read(mut input: impl BufRead, types: &[ColumnType], visit: &mut Visitor) -> Result<()> {
-    let (mut row, mut workspace, mut bytes) = (Row::default(), Workspace::new(), Vec::new());
+pub(super) fn read(mut input: Reader, types: &[ColumnType], visit: &mut Visitor) -> Result<()> {
+    let (mut row, mut workspace, mut text) = (Row::default(), Workspace::new(), String::new());
     for line in 1.. {
-        let is_end = !read_line(&mut input, &mut bytes).map_err(unreadable)?;
-        let text = str::from_utf8(&bytes)
-            .map_err(|error| Error::bad_row(line, error.valid_up_to() + 1, NOT_UTF8))?;
+        text.clear();
+        input.read_saved_line(&mut text, usize::MAX).map_err(unreadable)?;
+        let is_end = !text.ends_with(['\n', '\r']);
+        text.truncate(text.trim_end_matches(['\n', '\r']).len());
+        text.extend((!is_end).then_some('\n'));
         if row.extent == Extent::default() {
             row.text.clear();
             row.first_line = line;
         }
-        row.text.push_str(text);
-        row.extent.add(text);
+        row.text.push_str(&text);
+        row.extent.add(&text);
         let is_whole = row.extent.depth == 0 && row.extent.terms >= types.len();
         if is_whole || row.extent.has_open_quote || (is_end && row.extent != Extent::default()) {
             row.parse(types, &mut workspace)?;
@@ -43,25 +44,6 @@ pub(super) fn read(mut input: impl BufRead, types: &[ColumnType], visit: &mut Vi
         }
     }
     Ok(())
-}
-
-/// A line ends with LF, CR LF or CR, and is given with LF. Returns whether it had an ending.
-fn read_line(input: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> {
-    line.clear();
-    loop {
-        let available = input.fill_buf()?;
-        let end = available.iter().position(|byte| matches!(byte, b'\n' | b'\r'));
-        let (taken, ending) = (end.unwrap_or(available.len()), end.map(|end| available[end]));
-        line.extend(&available[..taken]);
-        input.consume(taken + usize::from(end.is_some()));
-        if ending == Some(b'\r') && input.fill_buf()?.starts_with(b"\n") {
-            input.consume(1);
-        }
-        line.extend(ending.map(|_| b'\n'));
-        if ending.is_some() || taken == 0 {
-            return Ok(ending.is_some());
-        }
-    }
 }
 
 impl Row {

@@ -204,7 +204,9 @@ builtins! {
 
 #[inline]
 fn next_character(m: &mut Machine, id: StreamId, access: Access) -> Result<Option<char>> {
-    m.read_from(id, |reader| if access == Access::Get { reader.get_char() } else { reader.peek_char() })
+    let is_invalid = m.flags.iso && m.read_from(id, |reader| reader.is_at_invalid_byte())?;
+    let next = m.read_from(id, |reader| if access == Access::Get { reader.get_char() } else { reader.peek_char() })?;
+    if is_invalid { Err(m.representation_error("character")) } else { Ok(next) }
 }
 
 #[inline]

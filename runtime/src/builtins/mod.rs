@@ -47,6 +47,7 @@ topics! {
     char_types,
     characters,
     concatenation,
+    csv,
     dates,
     files,
     flags,

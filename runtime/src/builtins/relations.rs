@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use plc_ir::{Term, atom};
 
-use super::builtins;
+use super::{Verdict, builtins};
+use crate::csv::Mark;
 use crate::database::terms::reference_term;
 use crate::error::Result;
 use crate::machine::Machine;
@@ -38,25 +39,17 @@ builtins! {
 
     /// (:Name, +File, +Indexes) Adds the rows of a .db, .csv or .tsv file to the relation Name, all or none.
     ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb(m, name, file, indexes) {
-        load(m, name, file, indexes, None, None)
+        load(m, name, file, indexes, None, Term::NIL)
     }
 
     /// (:Name, +File, +Indexes, +Types) As loaddb/3, and checks each argument: x any, N number, L list, A atom.
     ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_typed(m, name, file, indexes, types) {
-        load(m, name, file, indexes, Some(types), None)
+        load(m, name, file, indexes, Some(types), Term::NIL)
     }
 
-    /// (:Name, +File, +Indexes, +Types, +Options) As loaddb/4. The option header(Bool) says whether the first row is names.
+    /// (:Name, +File, +Indexes, +Types, +Options) As loaddb/4. A spreadsheet takes header(Bool), decimal(point|comma) and guard_formulas(Bool).
     ext Det "loaddb" [UsesRelations, Changes(Predicates, 0), Redefines, Touches(Outside::Changes), ReadsTerms] fn loaddb_with_options(m, name, file, indexes, types, options) {
-        let mut has_header = None;
-        for option in m.want_list(options)? {
-            let value = option.args_of(m.atoms.intern("header")).and_then(|[value]| value.as_atom());
-            if ![Some(atom!("true")), Some(atom!("false"))].contains(&value) {
-                return Err(m.domain_error("loaddb_option", option));
-            }
-            has_header = Some(value == Some(atom!("true")));
-        }
-        load(m, name, file, indexes, Some(types), has_header)
+        load(m, name, file, indexes, Some(types), options)
     }
 
     /// (+File) Keeps relations in File from now on, creating it if need be, and defines those that it holds.
@@ -133,8 +126,21 @@ fn load(
     file: Term,
     indexes: Term,
     types: Option<Term>,
-    has_header: Option<bool>,
+    options: Term,
 ) -> Result<bool> {
+    let (mut has_header, mut decimal, mut has_guards) = (None, None, true);
+    for option in m.want_list(options)? {
+        let setting = option.as_compound().filter(|setting| setting.arity() == 1);
+        let verdict = match setting.map(|setting| (m.atoms.name(setting.name()), setting.arg(0))) {
+            Some(("header", value)) => Verdict::store(&mut has_header, m.boolean_of(value).map(Some)),
+            Some(("decimal", value)) => Verdict::store(&mut decimal, m.choice_of(value, Mark::NAMES).map(Some)),
+            Some(("guard_formulas", value)) => Verdict::store(&mut has_guards, m.boolean_of(value)),
+            _ => Verdict::Unknown,
+        };
+        if !matches!(verdict, Verdict::Taken) {
+            return Err(m.domain_error("loaddb_option", option));
+        }
+    }
     let (module, name) = m.strip_module(atom!("user"), name)?;
     let (name, mut path, indexed) = (m.want_atom(name)?, PathBuf::from(m.want_path(file)?), m.want_index_string(indexes)?);
     let types = types.map_or(Ok(vec![ColumnType::Any; indexed.len()]), |types| want_types(m, types, indexed.len()))?;
@@ -142,7 +148,7 @@ fn load(
         path.add_extension("db");
     }
     let (_, schema) = m.relation_schema(module, name, indexed)?;
-    let loaded = m.with_storage(|storage, _| Ok(storage.load(schema, RowFile { path: &path, types: &types, has_header })))?;
+    let loaded = m.with_storage(|storage, _| Ok(storage.load(schema, RowFile { path: &path, types: &types, has_header, decimal, has_guards })))?;
     if let Err(error) = loaded {
         let file = m.atom(&path.to_string_lossy());
         return Err(m.storage_error(error, file));

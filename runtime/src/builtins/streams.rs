@@ -308,14 +308,14 @@ fn new_stream(m: &Machine, device: Device, mode: Mode, settings: &Settings) -> i
     }
     let is_regular = file_type.is_some_and(|file_type| file_type.is_file());
     let encoding = settings.encoding(m);
-    // Looking for a mark would block on a terminal or a pipe, so there it has to be asked for.
+    // Looking for a mark would block on a terminal or a pipe, so there it waits for the first read.
     let expects_mark = mode == Mode::Read && is_regular && !encoding.byte_order_mark().is_empty();
     let mut has_byte_order_mark = !settings.is_binary && settings.byte_order_mark.unwrap_or(expects_mark);
     let port = if mode == Mode::Read {
         let default_action = if m.flags.iso { EofAction::Error } else { EofAction::EofCode };
         let mut input = Input::new(device, encoding, settings.eof_action.unwrap_or(default_action));
         has_byte_order_mark = has_byte_order_mark && Reader::new(&mut input).detect_byte_order_mark()?;
-        Port::Input(input)
+        Port::Input(if is_regular || settings.byte_order_mark.is_some() { input } else { input.awaiting_mark() })
     } else {
         let end = device.file().filter(|_| is_regular && mode == Mode::Append).map(|mut file| file.seek(SeekFrom::End(0)));
         let mut output = Output::new(device, encoding);

@@ -17,6 +17,7 @@ use crate::engine::Engine;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::store::{Kind, Position};
+pub use crate::streams::{Input, Reader};
 
 /// `'$relation_name'(Name, Module)`: `createdb/1` has claimed the name, at every arity.
 const CLAIM: Functor = functor!("$relation_name", 2);

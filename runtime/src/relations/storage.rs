@@ -43,6 +43,10 @@ pub struct RowFile<'a> {
     pub types: &'a [ColumnType],
     /// Whether the first row of a spreadsheet names the columns. `None` lets the rows decide.
     pub has_header: Option<bool>,
+    /// The decimal mark of a spreadsheet. `None` lets its separator and its numbers decide.
+    pub decimal: Option<crate::csv::Mark>,
+    /// Whether an apostrophe before a formula is a guard, and no part of the text.
+    pub has_guards: bool,
 }
 
 #[derive(Debug)]

@@ -5,7 +5,7 @@ use std::io;
 use plc_ir::effects::Outside;
 use plc_ir::{Term, atom};
 
-use super::{Encoding, EofAction, Port, Reader, Stream, StreamId};
+use super::{Encoding, EofAction, Port, Position, Reader, Stream, StreamId};
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
 
@@ -225,6 +225,17 @@ impl Machine {
     /// Writes to `user_error`. There is nowhere to report a failure of that.
     pub fn report(&mut self, text: &str) {
         _ = self.streams.put_text(self.streams.user_error(), text);
+    }
+
+    /// The context of an error in what a stream holds.
+    pub fn stream_place(&mut self, id: StreamId, position: Position) -> Term {
+        let (kind, origin) = match self.streams.get(id).file_name.clone() {
+            Some(name) => ("file", self.atom(&name)),
+            None => ("stream", self.stream_term(id)),
+        };
+        let Position { characters, line, column } = position;
+        let [line, column, characters] = [line, column, characters].map(|count| Term::small(count as i64));
+        self.compound(kind, &[origin, line, column, characters])
     }
 
     /// What to call the stream in a message.

@@ -1,5 +1,7 @@
 //! Characters to bytes and back.
 
+use plc_frontend::source::windows_character;
+
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Encoding {
     Utf8,
@@ -85,7 +87,7 @@ impl Encoding {
 
     /// The character that starts `bytes`, or `None` if more bytes are needed to tell.
     ///
-    /// A byte that is not valid UTF-8 is read as Latin-1, which is what such files mostly are.
+    /// A byte that is not valid UTF-8 is read as Windows-1252, which is what such files mostly are.
     pub fn decode(self, bytes: &[u8]) -> Option<Decoded> {
         let as_latin1 = (char::from(*bytes.first()?), 1);
         match self {
@@ -94,7 +96,7 @@ impl Encoding {
                 let width = (bytes[0].leading_ones() as usize).clamp(1, 4).min(bytes.len());
                 match str::from_utf8(&bytes[..width]) {
                     Ok(text) => text.chars().next().map(|character| (character, width)),
-                    Err(error) => error.error_len().map(|_| as_latin1),
+                    Err(error) => error.error_len().map(|_| (windows_character(bytes[0]), 1)),
                 }
             }
             Encoding::Utf16Be => decode_utf16(bytes, u16::from_be_bytes),

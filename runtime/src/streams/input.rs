@@ -1,5 +1,6 @@
 //! The buffered, reading half of a stream.
 
+use std::fs::File;
 use std::io::{self, SeekFrom};
 
 use super::encoding::Decoded;
@@ -24,6 +25,8 @@ pub struct Input {
     offset: u64,
     /// A terminal reports its end only once, so it is remembered.
     device_ended: bool,
+    /// Whether a byte order mark is to be looked for once the program reads. Looking sooner could block.
+    awaits_mark: bool,
     pub position: Position,
     pub eof_action: EofAction,
     pub is_past_end: bool,
@@ -39,6 +42,7 @@ impl Input {
             end: 0,
             offset: 0,
             device_ended: false,
+            awaits_mark: false,
             position: Position::default(),
             eof_action,
             is_past_end: false,
@@ -48,6 +52,15 @@ impl Input {
     pub fn from_text(text: String) -> Input {
         let empty = Input::new(Device::Memory, Encoding::Utf8, EofAction::EofCode);
         Input { end: text.len(), buffer: text.into_bytes(), device_ended: true, ..empty }
+    }
+
+    pub fn from_file(file: File) -> Input {
+        Input::new(Device::File(file), Encoding::Utf8, EofAction::EofCode).awaiting_mark()
+    }
+
+    /// Lets a byte order mark select the encoding, unless the program has left UTF-8 by its first read.
+    pub fn awaiting_mark(self) -> Input {
+        Input { awaits_mark: true, ..self }
     }
 
     pub fn offset(&self) -> u64 {
@@ -108,6 +121,12 @@ impl<'a> Reader<'a> {
     /// Buffers more bytes, or returns false at the end of the device.
     #[cold]
     fn fill(&mut self) -> io::Result<bool> {
+        if std::mem::take(&mut self.input.awaits_mark) && self.input.encoding == Encoding::Utf8 {
+            self.detect_byte_order_mark()?;
+            if !self.input.unread().is_empty() {
+                return Ok(true);
+            }
+        }
         let input = &mut *self.input;
         if input.device_ended {
             return Ok(false);
@@ -216,6 +235,12 @@ impl<'a> Reader<'a> {
         Ok(decoded.map(|decoded| decoded.0))
     }
 
+    /// Whether the next character stands in for a byte that is not valid UTF-8.
+    pub fn is_at_invalid_byte(&mut self) -> io::Result<bool> {
+        let is_stand_in = self.decode(0)?.is_some_and(|(character, width)| character.len_utf8() != width);
+        Ok(is_stand_in && self.input.encoding == Encoding::Utf8)
+    }
+
     /// Appends the next `count` characters to `text` without consuming them.
     pub fn peek_text(&mut self, count: usize, text: &mut String, max_bytes: usize) -> io::Result<()> {
         let mut skip = 0;
@@ -238,14 +263,36 @@ impl<'a> Reader<'a> {
 
     /// Appends the rest of the line to `text`, with its newline if it has one.
     pub fn read_line(&mut self, text: &mut String, max_bytes: usize) -> io::Result<()> {
+        self.read_through(b'\n', text, max_bytes)
+    }
+
+    /// As `read_line`, for data that any system may have saved: a lone carriage return ends a line too.
+    pub fn read_saved_line(&mut self, text: &mut String, max_bytes: usize) -> io::Result<()> {
+        let start = text.len();
+        self.read_through(b'\r', text, max_bytes)?;
+        if text[start..].ends_with('\r') {
+            match self.peek_char()? {
+                Some('\n') => text.extend(self.get_char()?),
+                _ => self.input.position.line += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// Appends characters up to and including a newline or `ending`.
+    #[inline]
+    fn read_through(&mut self, ending: u8, text: &mut String, max_bytes: usize) -> io::Result<()> {
         while self.peek_byte()?.is_some() {
             if text.len() > max_bytes {
                 return Err(io::ErrorKind::OutOfMemory.into());
             }
             let unread = self.input.unread();
-            let line_bytes = memchr::memchr(b'\n', unread).map_or(unread.len(), |newline| newline + 1);
-            self.read_span(if self.input.encoding.extends_ascii() { line_bytes } else { 1 }, text)?;
-            if text.ends_with('\n') {
+            let bytes = match self.input.encoding.extends_ascii() {
+                true => memchr::memchr2(b'\n', ending, unread).map_or(unread.len(), |end| end + 1),
+                false => 1,
+            };
+            self.read_span(bytes, text)?;
+            if text.ends_with(['\n', ending.into()]) {
                 break;
             }
         }

@@ -77,7 +77,7 @@ impl Default for Streams {
 }
 
 fn standard_input(device: Device) -> Stream {
-    Stream::new(Port::Input(Input::new(device, Encoding::Utf8, EofAction::Reset)), Mode::Read)
+    Stream::new(Port::Input(Input::new(device, Encoding::Utf8, EofAction::Reset).awaiting_mark()), Mode::Read)
 }
 
 fn standard_error(device: Device) -> Stream {

@@ -32,6 +32,8 @@ pub struct Stream {
     /// The name under which `see/1` or `tell/1` opened it.
     pub edinburgh_name: Option<String>,
     pub aliases: Vec<Box<str>>,
+    /// What the CSV records that have been read from it have shown.
+    pub sheet: Option<Box<crate::csv::Sheet>>,
 }
 
 impl Stream {
@@ -47,6 +49,7 @@ impl Stream {
             is_source: false,
             edinburgh_name: None,
             aliases: Vec::new(),
+            sheet: None,
         }
     }
 

@@ -186,13 +186,7 @@ impl Machine {
         match outcome {
             Ok(read) => Ok(StreamTerm { read, ..taken }),
             Err(error) => {
-                let Position { characters, line, column } = taken.position_at(error.span.start);
-                let (kind, origin) = match self.streams.get(id).file_name.clone() {
-                    Some(name) => ("file", self.atom(&name)),
-                    None => ("stream", self.stream_term(id)),
-                };
-                let [line, column, characters] = [line, column, characters].map(|n| Term::small(n as i64));
-                let place = self.compound(kind, &[origin, line, column, characters]);
+                let place = self.stream_place(id, taken.position_at(error.span.start));
                 Err(self.syntax_error(&error, place))
             }
         }
