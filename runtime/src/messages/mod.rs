@@ -1,5 +1,7 @@
 //! Exceptions in words.
 
+mod phrases;
+
 use plc_ir::{Term, View, atom};
 
 use crate::machine::Machine;
@@ -12,6 +14,7 @@ impl Machine {
             return match ball.as_atom().map(|name| self.atoms.name(name)) {
                 Some("time_limit_exceeded") => "the time limit was exceeded".into(),
                 Some("inference_limit_exceeded") => "the inference limit was exceeded".into(),
+                Some("$aborted") => "the program was aborted".into(),
                 _ => format!("unhandled exception: {}", self.brief(ball)),
             };
         };
@@ -57,7 +60,11 @@ impl Machine {
         let (name, args) = self.parts(context);
         match (name, &args[..]) {
             ("context", &[culprit, message]) => {
-                (self.describe_predicate(culprit), (!message.is_var()).then(|| plain(message)))
+                let place = match self.parts(culprit) {
+                    ("file" | "stream", args) if args.len() == 4 => self.describe_context(culprit).0,
+                    _ => self.describe_predicate(culprit),
+                };
+                (place, (!message.is_var()).then(|| plain(message)))
             }
             ("file" | "stream", &[origin, line, column, _]) => {
                 let origin = if name == "file" { plain(origin) } else { "input".into() };
@@ -67,6 +74,9 @@ impl Machine {
             ("string", &[text, offset]) => {
                 let position = offset.as_small().map_or(1, |offset| offset + 1);
                 (None, Some(format!("at character {position} of {}", self.brief(text))))
+            }
+            ("-", &[end, left]) if end.as_atom() == Some(atom!("end_of_file")) => {
+                (None, Some(format!("{} characters before the end of the input", self.brief(left))))
             }
             ("/" | ":", [_, _]) => (self.describe_predicate(context), None),
             _ if context.is_var() => (None, None),
@@ -110,6 +120,16 @@ impl Machine {
                     kind_of(found)
                 )
             }
+            ("domain_error", &[domain, found])
+                if let ("row_arity", args) = self.parts(domain)
+                    && let [width] = args[..] =>
+            {
+                format!(
+                    "expected rows of width {}, but found one of width {}",
+                    self.brief(width),
+                    self.brief(found)
+                )
+            }
             ("domain_error", &[domain, found]) => {
                 format!("expected {}, but found {}", self.wanted(domain), self.brief(found))
             }
@@ -132,13 +152,10 @@ impl Machine {
             ("permission_error", &[action, kind, culprit]) => {
                 describe_permission(&self.words(action), &self.words(kind), &self.brief(culprit))
             }
-            ("representation_error", &[limit]) => match &*self.words(limit) {
-                "character" | "character code" | "in character code" => "not a valid character code".into(),
-                "max arity" | "max procedure arity" => "too many arguments".into(),
-                "clpfd domain bound" => "an integer of 2^60 or so is too large for this constraint".into(),
-                "acyclic term" => "a cyclic term is not allowed here".into(),
-                limit => format!("cannot represent this value: it is beyond the limit on {limit}"),
-            },
+            ("representation_error", &[limit]) => self.name_of(limit).and_then(phrases::limit).map_or_else(
+                || format!("cannot represent this value: it is beyond the limit on {}", self.words(limit)),
+                String::from,
+            ),
             ("evaluation_error", &[cause]) => match &*self.words(cause) {
                 "zero divisor" => "division by zero".into(),
                 "undefined" => "the result is undefined".into(),
@@ -148,7 +165,7 @@ impl Machine {
                 "out of resources: stack (if this is no runaway recursion, raise the stack limit)".into()
             }
             ("resource_error", &[resource]) => format!("out of resources: {}", self.words(resource)),
-            ("syntax_error", &[cause]) => format!("syntax error: {}", self.words(cause)),
+            ("syntax_error", &[cause]) => format!("syntax error: {}", self.describe_syntax(cause)),
             ("system_error", []) => "the operating system reported an error".into(),
             ("system_error", &[cause]) => format!("system error: {}", self.words(cause)),
             ("io_error", &[action, _]) => format!("could not {}", self.words(action)),
@@ -157,6 +174,8 @@ impl Machine {
                 format!("~{} cannot print {} ({})", self.words(directive), self.brief(found), kind_of(found))
             }
             ("assertion_failed", &[goal]) => format!("assertion failed: {}", self.brief(goal)),
+            ("assertion_error", &[reason, goal]) => self.describe_assertion(reason, goal),
+            ("opt_error", &[fault]) => self.describe_option(fault),
             ("determinism_error", &[culprit, expected, ..]) => {
                 format!("{} is not {}", self.brief(culprit), self.words(expected))
             }
@@ -168,20 +187,68 @@ impl Machine {
         }
     }
 
+    fn describe_syntax(&self, cause: Term) -> String {
+        let (name, args) = self.parts(cause);
+        let known = match (name, &args[..]) {
+            (name, []) => phrases::prolog_fault(name),
+            ("json", &[fault]) => match self.parts(fault) {
+                ("json_expected", args) if let [word] = args[..] => {
+                    return format!("expected the JSON constant {}", self.brief(word));
+                }
+                (name, _) => phrases::json_fault(name),
+            },
+            ("base64_char", &[digit, text]) => {
+                return format!("{} in {} is not a Base64 digit", self.brief(digit), self.brief(text));
+            }
+            _ => None,
+        };
+        known.map_or_else(|| self.words(cause), String::from)
+    }
+
+    fn describe_assertion(&self, reason: Term, goal: Term) -> String {
+        let own = goal.args_of(atom!(":")).filter(|[module, _]| module.as_atom() == Some(atom!("user")));
+        let sentence = format!("assertion failed: {}", self.brief(own.map_or(goal, |[_, goal]| goal)));
+        match reason.args_of(atom!("error")) {
+            _ if reason.as_atom() == Some(atom!("fail")) => sentence,
+            // Assertions may nest without end, in a cyclic ball.
+            Some([formal, _]) if self.parts(formal).0 != "assertion_error" => {
+                format!("{sentence}, which raised an error: {}", self.describe_error(reason))
+            }
+            _ => format!("{sentence}, which threw {}", self.brief(reason)),
+        }
+    }
+
+    /// A fault that `argv_options/4` found.
+    fn describe_option(&self, fault: Term) -> String {
+        let spelled = |flag: Term| {
+            let name = self.term_text(flag.args_of(atom!(":")).map_or(flag, |[_, flag]| flag), Style::Plain);
+            format!("{}{name}", if name.chars().count() == 1 { "-" } else { "--" })
+        };
+        let (name, args) = self.parts(fault);
+        match (name, &args[..]) {
+            ("unknown_option", &[flag]) => format!("unknown option {}", spelled(flag)),
+            ("missing_value", &[flag, kind]) => {
+                format!("option {} needs {}", spelled(flag), self.wanted(kind))
+            }
+            ("value_type", &[flag, kind, found]) => {
+                format!(
+                    "option {} needs {}, but found {}",
+                    spelled(flag),
+                    self.wanted(kind),
+                    self.brief(found)
+                )
+            }
+            _ => format!("bad command line: {}", self.brief(fault)),
+        }
+    }
+
     /// A type or a domain, as a noun phrase.
     fn wanted(&self, kind: Term) -> String {
         let (name, args) = self.parts(kind);
         match (name, &args[..]) {
-            ("not_less_than_zero" | "nonneg", []) => "an integer that is not negative".into(),
-            ("callable", []) => "a callable term".into(),
-            ("atomic", []) => "an atomic term".into(),
-            ("compound", []) => "a compound term".into(),
-            ("text", []) => "text".into(),
-            ("in_character", []) => "a character or end_of_file".into(),
-            ("in_byte", []) => "a byte or -1".into(),
-            ("source_sink", []) => "a file name".into(),
-            ("io_mode", []) => "read, write or append".into(),
-            ("order", []) => "one of <, = and >".into(),
+            (name, []) if let Some(noun) = phrases::noun(name) => noun,
+            ("list" | "list_of", &[element]) => format!("a list of type {}", self.words(element)),
+            ("field_of", &[record]) => format!("a field of the record {}", self.brief(record)),
             ("between", &[low, high]) => format!("a value from {} to {}", self.brief(low), self.brief(high)),
             ("oneof", &[values]) => format!("one of {}", self.brief(values)),
             _ => {
