@@ -86,6 +86,7 @@ impl Default for Compiler {
             temporaries: Vec::new(),
             preset: Vec::new(),
             presets_arguments: false,
+            has_qualified_call: false,
             data: Vec::new(),
             data_ancestors: Ancestors::default(),
             depth: 0,

@@ -3,7 +3,7 @@
 use super::{Body, Builtin};
 
 const fn construct(name: &'static str, arity: usize, help: &'static str) -> Builtin {
-    Builtin { name, arity, help, is_iso: true, effects: &[], body: Body::Control }
+    Builtin { name, arity, help, is_iso: true, is_internal: false, effects: &[], body: Body::Control }
 }
 
 const fn call_with(extra: usize, help: &'static str) -> Builtin {

@@ -12,7 +12,7 @@ use crate::text::{Text, is_number};
 
 builtins! {
     /// (+Stream, +Settings, ?Width, -Fields) Fields are those of the next record, which must have Width, or end_of_file.
-    ext Det "$csv_read" [MakesNames] fn read(m, stream, settings, width, fields) {
+    lib Det "$csv_read" [MakesNames] fn read(m, stream, settings, width, fields) {
         let (id, settings) = (m.want_input(Some(stream), Unit::Character)?, Settings::want(m, settings)?);
         let mut sheet = m.streams.get(id).sheet.take().unwrap_or_default();
         let read = read_fields(m, id, &mut sheet, &settings, width);
@@ -21,7 +21,7 @@ builtins! {
     }
 
     /// (+Fields, +Settings, -Line) Line is the string of a record with its line end.
-    ext Det "$csv_line" fn line(m, fields, settings, line) {
+    lib Det "$csv_line" fn line(m, fields, settings, line) {
         let settings = Settings::want(m, settings)?;
         let mut texts = Vec::new();
         for field in m.want_list(fields)? {

@@ -33,6 +33,13 @@ impl Machine {
         flatten(&mut self.tables.row, terms, room).map_err(|cyclic| self.type_error("acyclic_term", cyclic))
     }
 
+    /// How many terms of an answer of the running table come before the values with modes.
+    #[inline]
+    fn key_count(&self, answer: Term, values: Term) -> Option<usize> {
+        let width = parts(answer).len();
+        width.checked_sub(parts(values).len()).filter(|_| self.tables.is_running_with(width))
+    }
+
     /// The module and the goal of a table.
     fn table_call(&mut self, table: TableId) -> [Term; 2] {
         // SAFETY: the row of a call starts with its module and its goal.
@@ -72,8 +79,8 @@ builtins! {
     /// (+Module, +Call, -Table, -Answer, -Fresh) Table is that of Call. Fresh is true if it has yet to be evaluated.
     lib Det "$table_find" fn find(m, module, call, table, answer, fresh) {
         m.set_table_row([module, call].into_iter())?;
-        let (id, is_fresh) = m.tables.find();
         let template = m.answer_of(call);
+        let (id, is_fresh) = m.tables.find(parts(template).len());
         let is_fresh = if is_fresh { atom!("true") } else { atom!("false") };
         Ok(m.unify(table, Term::small(id as i64)) && m.unify(answer, template) && m.unify(fresh, is_fresh.into()))
     }
@@ -115,13 +122,12 @@ builtins! {
     /// (+Answer) Adds Answer to the table whose clause is running.
     ext Det "$table_add" fn add(m, answer) {
         m.set_table_row(parts(answer))?;
-        m.tables.add_answer();
-        Ok(true)
+        Ok(m.tables.is_running_with(parts(answer).len()).then(|| m.tables.add_answer()).is_some())
     }
 
     /// (+Answer, -Values) The arguments of Values are those with modes, in the answer that Answer competes with.
     ext Det "$table_best" fn best(m, answer, values) {
-        let keys = parts(answer).len().saturating_sub(parts(values).len());
+        let Some(keys) = m.key_count(answer, values) else { return Ok(false) };
         m.set_table_row(parts(answer).take(keys))?;
         let Some(row) = m.tables.best_answer() else { return Ok(false) };
         Ok(m.unify_row(row, keys, parts(values)))
@@ -129,7 +135,7 @@ builtins! {
 
     /// (+Answer, +Values) Makes Answer, with Values for the arguments with modes, the best answer of its kind.
     ext Det "$table_replace" fn replace(m, answer, values) {
-        let keys = parts(answer).take(parts(answer).len().saturating_sub(parts(values).len()));
+        let Some(keys) = m.key_count(answer, values).map(|count| parts(answer).take(count)) else { return Ok(false) };
         let whole: smallvec::SmallVec<[Term; 8]> = keys.clone().chain(parts(values)).collect();
         m.set_table_row(whole.iter().copied())?;
         let row = smallvec::SmallVec::<[u64; 8]>::from_slice(&m.tables.row);
@@ -166,7 +172,7 @@ builtins! {
 
     /// (+Table, +Number, ?Answer) Answer is the one with this number, unless it has been replaced.
     lib Det "$table_answer" fn answer(m, table, position, answer) {
-        let Some(row) = m.tables.answer(number(table), number(position)) else { return Ok(false) };
+        let Some(row) = m.tables.answer(number(table), number(position), parts(answer).len()) else { return Ok(false) };
         Ok(m.unify_row(row, 0, parts(answer)))
     }
 

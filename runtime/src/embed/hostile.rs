@@ -20,7 +20,7 @@ fn sandbox() -> Engine {
     let builder = Program::empty().builder().sandboxed().capture_output().memory_limit(8 << 20);
     let mut engine = builder.build().unwrap();
     engine.consult(include_str!("hostile.pl")).unwrap();
-    engine.set_time_limit(Some(Duration::from_millis(10)));
+    engine.set_time_limit(Some(Duration::from_millis(30)));
     engine
 }
 
@@ -49,7 +49,7 @@ fn no_goal_crashes_or_panics_the_host() {
         PANICS.fetch_add((std::thread::current().id() == own_thread).into(), Ordering::SeqCst);
         report(panic);
     }));
-    let mut faults = Vec::new();
+    let (mut faults, mut successes) = (Vec::new(), 0);
     for seed in first..end {
         let (mut random, mut engine) = (fastrand::Rng::with_seed(seed), sandbox());
         engine.set_time_limit(None);
@@ -64,6 +64,7 @@ fn no_goal_crashes_or_panics_the_host() {
                 let (context, before) = (random.usize(..4), PANICS.load(Ordering::SeqCst));
                 let outcome = engine.holds("try", (context, module.as_str(), name.as_str(), &arguments));
                 engine.take_output();
+                successes += usize::from(outcome == Ok(true));
                 let is_internal =
                     matches!(&outcome, Err(Error::Thrown { message, .. }) if message.contains("internal"));
                 if is_internal || PANICS.load(Ordering::SeqCst) != before {
@@ -74,6 +75,7 @@ fn no_goal_crashes_or_panics_the_host() {
         }
     }
     assert_eq!(faults, [""; 0]);
+    assert!(successes > 500, "only {successes} calls got to their end");
 }
 
 #[test]

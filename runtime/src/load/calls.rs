@@ -160,7 +160,7 @@ impl CallGraph {
                     pending.push(inner(goal.arg(1), 0));
                     continue;
                 }
-                (":" | "^" | ">>", 0 | 1) if extra > 0 => {
+                (":" | "^" | ">>", 0 | 1) | ("call", 0) if extra > 0 => {
                     summary.footprint.calls_unknown |= caller.client.is_none()
                 }
                 (":", _) => continue,

@@ -28,6 +28,8 @@ enum Status {
 struct Table {
     answers: Rows,
     status: Status,
+    /// How many terms an answer has. A row of any other width would be misread.
+    width: usize,
 }
 
 /// What a table costs before it has answers, in words.
@@ -71,10 +73,10 @@ impl Tables {
 
     /// The table of the call in `self.row`, and whether it has yet to be evaluated.
     #[inline]
-    pub fn find(&mut self) -> (TableId, bool) {
+    pub fn find(&mut self, width: usize) -> (TableId, bool) {
         let (index, is_new) = self.call_index.intern(&mut self.calls, &self.row);
         if is_new {
-            self.tables.push(Table { answers: Rows::default(), status: Status::Fresh });
+            self.tables.push(Table { answers: Rows::default(), status: Status::Fresh, width });
             self.words += TABLE_WORDS + self.row.len() + 2;
         }
         (self.first_id + index, self.tables[index].status == Status::Fresh)
@@ -98,8 +100,8 @@ impl Tables {
 
     /// An answer, unless a better one has replaced it.
     #[inline]
-    pub fn answer(&self, id: TableId, number: usize) -> Option<&[u64]> {
-        let table = self.table(id).filter(|table| number < table.answers.len())?;
+    pub fn answer(&self, id: TableId, number: usize, width: usize) -> Option<&[u64]> {
+        let table = self.table(id).filter(|table| number < table.answers.len() && width == table.width)?;
         match table.status {
             Status::Incomplete(position) if self.evaluation.is_replaced(position, number) => None,
             _ => Some(table.answers.get(number)),

@@ -163,6 +163,13 @@ impl Tables {
         true
     }
 
+    /// Whether a table is running whose answers have this many terms.
+    #[inline]
+    pub fn is_running_with(&self, width: usize) -> bool {
+        let running = self.evaluation.stack.get(self.evaluation.current);
+        running.is_some_and(|running| self.tables[running.id - self.first_id].width == width)
+    }
+
     /// Adds `self.row` to the answers of the running table, unless it is there.
     #[inline]
     pub fn add_answer(&mut self) {
@@ -187,6 +194,9 @@ impl Tables {
     pub fn replace_answer(&mut self, answer: &[u64]) {
         let Some(running) = self.evaluation.stack.get_mut(self.evaluation.current) else { return };
         let answers = &mut self.tables[running.id - self.first_id].answers;
+        if running.modes.is_none() && answers.len() > 0 {
+            return;
+        }
         let modes = running.modes.get_or_insert_default();
         match running.index.intern(&mut modes.keys, &self.row) {
             (_, true) => modes.best.push(answers.len()),
