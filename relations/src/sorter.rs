@@ -5,6 +5,8 @@ use std::collections::BinaryHeap;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Read, Seek, Write};
 
+use plc_runtime::above_standard;
+
 use crate::format::Key;
 
 const BUFFER_BYTES: usize = 1 << 16;
@@ -14,7 +16,7 @@ pub struct Spool(BufWriter<File>);
 
 impl Spool {
     pub fn new() -> io::Result<Spool> {
-        Ok(Spool(BufWriter::with_capacity(BUFFER_BYTES, tempfile::tempfile()?)))
+        Ok(Spool(BufWriter::with_capacity(BUFFER_BYTES, above_standard(tempfile::tempfile()?)?)))
     }
 
     #[inline]

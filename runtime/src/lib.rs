@@ -24,6 +24,7 @@ mod builtins;
 mod clock;
 mod console;
 mod database;
+mod descriptors;
 #[cfg(feature = "embed")]
 mod embed;
 mod engine;
@@ -55,6 +56,8 @@ mod vpi;
 
 #[doc(hidden)]
 pub use console::{Console, Input, Prompted};
+#[doc(hidden)]
+pub use descriptors::above_standard;
 #[cfg(feature = "embed")]
 pub use embed::{Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value};
 pub use engine::Engine;

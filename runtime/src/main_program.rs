@@ -8,7 +8,7 @@ use crate::console::Prompted;
 use crate::engine::{Engine, EngineOptions};
 use crate::error::Exception;
 use crate::load::Started;
-use crate::termination;
+use crate::{descriptors, termination};
 
 const ERROR_STATUS: i32 = 2;
 
@@ -92,6 +92,8 @@ pub unsafe fn run_program(
             native.as_ref(),
         )
     };
+    // This `main` is not Rust's, which would have seen to them.
+    descriptors::fill_standard();
     termination::own_process();
     match EngineOptions::default().with_environment().and_then(|options| Engine::from_image(image, options)) {
         Ok(engine) => {

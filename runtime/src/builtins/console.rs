@@ -21,7 +21,8 @@ builtins! {
         if path.extension().is_none() {
             path.set_extension("ech");
         }
-        let created = File::create(path).map_err(|error| m.file_error("open", "source_sink", file, &error))?;
+        let created = File::create(path).and_then(crate::above_standard);
+        let created = created.map_err(|error| m.file_error("open", "source_sink", file, &error))?;
         m.set_transcript(Some(created)).map(|()| true)
     }
 

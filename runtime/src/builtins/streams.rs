@@ -292,7 +292,7 @@ fn open_file(name: &str, mode: Mode) -> io::Result<std::fs::File> {
         Mode::Write | Mode::Update => options.write(true).create(true).truncate(mode == Mode::Write),
         Mode::Append => options.append(true).create(true),
     };
-    options.open(name)
+    options.open(name).and_then(crate::above_standard)
 }
 
 fn open_pipe(m: &mut Machine, command: Term, mode: Mode) -> Result<io::Result<Device>> {

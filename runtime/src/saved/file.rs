@@ -62,7 +62,7 @@ pub(super) fn body(bytes: &[u8]) -> Result<&[u8], Defect> {
 pub(super) fn write(path: &Path, body: &[u8]) -> io::Result<()> {
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     let draft = path.with_added_extension(format!("{:x}.part", RandomState::new().hash_one(0)));
-    let mut file = File::create_new(&draft)?;
+    let mut file = File::create_new(&draft).and_then(crate::above_standard)?;
     let (checksum, length) = (crc32fast::hash(body), body.len() as u64);
     let header =
         [&MAGIC[..], &VERSION.to_le_bytes(), &checksum.to_le_bytes(), &length.to_le_bytes()].concat();

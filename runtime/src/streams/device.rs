@@ -32,7 +32,7 @@ impl Device {
     /// The pipe to whichever of the input and output of `child` was piped.
     pub fn pipe(mut child: Child) -> io::Result<Device> {
         let end = child.stdin.take().map(OwnedFd::from).or(child.stdout.take().map(OwnedFd::from));
-        Ok(Device::Pipe(end.ok_or(io::ErrorKind::NotConnected)?.into(), child))
+        Ok(Device::Pipe(crate::above_standard(end.ok_or(io::ErrorKind::NotConnected)?.into())?, child))
     }
 
     pub fn file(&self) -> Option<&File> {
