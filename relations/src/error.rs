@@ -18,7 +18,7 @@ impl Error {
     }
 
     pub fn damaged(detail: impl Display) -> Error {
-        Error::database("damaged", format_args!("the database file is damaged: {detail}"))
+        Error::database("damaged", detail)
     }
 
     pub fn bad_row(line: u64, column: usize, message: impl Display) -> Error {

@@ -1,12 +1,13 @@
 //! One open database file, with the write transaction through which it is also read.
 
 use std::fs::{self, Permissions};
+use std::io::ErrorKind;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
 
-use redb::backends::FileBackend;
 use redb::{Builder, Database, Durability, ReadableTable, TableDefinition, TableHandle, WriteTransaction};
 
+use crate::disk::Disk;
 use crate::error::{Error, Result};
 use crate::format::{Key, VERSION, VERSION_KEY};
 
@@ -34,6 +35,7 @@ pub struct File {
     database: Database,
     /// `None` for a temporary file, which has no name from the start and so never outlives the process.
     pub path: Option<PathBuf>,
+    pub is_read_only: bool,
 }
 
 fn builder() -> Builder {
@@ -48,18 +50,22 @@ impl File {
     }
 
     pub fn open(path: &Path) -> Result<File> {
-        let size = match fs::metadata(path) {
-            Ok(found) => found.len(),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => return File::create(path),
-            Err(error) => return Err(error.into()),
+        let (opened, is_read_only) = match fs::File::options().read(true).write(true).open(path) {
+            Ok(opened) => (opened, false),
+            Err(error) => match error.kind() {
+                ErrorKind::NotFound => return File::create(path),
+                ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => (fs::File::open(path)?, true),
+                _ => return Err(error.into()),
+            },
         };
         let mut builder = builder();
-        let database = builder.set_check_integrity_on_open(size <= QUICKLY_CHECKED_BYTES).create(path)?;
+        builder.set_check_integrity_on_open(opened.metadata()?.len() <= QUICKLY_CHECKED_BYTES);
+        let database = builder.create_with_backend(Disk::new(opened, is_read_only)?)?;
         let is_foreign = database.begin_write()?.list_tables()?.any(|table| table.name() != TABLE.name());
         if is_foreign {
             return Err(Error::database("format", "the file is the database of another program"));
         }
-        let mut file = File { session: None, database, path: Some(fs::canonicalize(path)?) };
+        let mut file = File { session: None, database, path: Some(fs::canonicalize(path)?), is_read_only };
         file.check_version()?;
         Ok(file)
     }
@@ -79,8 +85,8 @@ impl File {
     }
 
     fn initialise(empty: fs::File, path: Option<PathBuf>) -> Result<File> {
-        let mut file =
-            File { session: None, database: builder().create_with_backend(FileBackend::new(empty))?, path };
+        let database = builder().create_with_backend(Disk::new(empty, false)?)?;
+        let mut file = File { session: None, database, path, is_read_only: false };
         file.check_version()?;
         Ok(file)
     }

@@ -11,6 +11,7 @@
 
 mod bulk;
 mod catalogue;
+mod disk;
 mod error;
 mod file;
 mod format;

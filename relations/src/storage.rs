@@ -51,7 +51,7 @@ impl Storage {
         if self.transaction == Transaction::Spoilt {
             return Err(Error::database("transaction", "an earlier error has undone this transaction").0);
         }
-        // redb checks pages only when asked to, and may panic on a damaged one.
+        // A page that this process wrote is read back unchecked, and redb may panic if it is damaged.
         let outcome = catch_unwind(AssertUnwindSafe(|| operation(self))).unwrap_or_else(|payload| {
             if payload.is::<HeapFull>() {
                 resume_unwind(payload);
@@ -73,7 +73,9 @@ impl Storage {
     /// Runs a change, and commits it to a named file unless a transaction is open.
     fn changing<T>(&mut self, change: impl FnOnce(&mut Storage) -> Result<T>) -> StorageResult<T> {
         self.guarded(|storage| {
-            storage.file()?;
+            if storage.file()?.is_read_only {
+                return Err(Error::database("read_only", "this program may not write to its file"));
+            }
             let result = change(storage)?;
             if storage.path.is_some() && storage.transaction == Transaction::None {
                 storage.commit()?;
@@ -272,10 +274,11 @@ impl RelationStorage for Storage {
     }
 
     fn create(&mut self, schema: Schema) -> StorageResult<RelationId> {
-        self.changing(|storage| match storage.find(&schema)? {
+        // Naming a relation that is there changes nothing, so a read-only database allows it.
+        match self.guarded(|storage| storage.file().map(drop).and_then(|()| storage.find(&schema)))? {
             Some(id) => Ok(id),
-            None => Ok(storage.register(storage.new_relation(schema)?)),
-        })
+            None => self.changing(|storage| Ok(storage.register(storage.new_relation(schema)?))),
+        }
     }
 
     fn remove(&mut self, id: RelationId) -> StorageResult<()> {
