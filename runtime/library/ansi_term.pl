@@ -13,8 +13,7 @@ ansi_format(Stream, Attributes, Format, Arguments) :-
         convlist(parameters, List, Nested),
         append(Nested, Numbers),
         atomic_list_concat(Numbers, ;, Selection),
-        invisibly(Stream, Selection),
-        call_cleanup(format(Stream, Format, Arguments), invisibly(Stream, 0)),
+        setup_call_cleanup(invisibly(Stream, Selection), format(Stream, Format, Arguments), invisibly(Stream, 0)),
         flush_output(Stream)
     ;   format(Stream, Format, Arguments)
     ).

@@ -6,7 +6,7 @@
     catch(0, ?, 0), catch_with_backtrace(0, ?, 0), once(0), ignore(0), not(0), forall(0, 0),
     apply(:, +),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0), call_cleanup(0, 0),
-    call_cleanup(0, ?, 0),
+    call_cleanup(0, ?, 0), '$undoing'(0, 0, 0), '$undo_after'(+, 0, 0),
     call_with_time_limit(+, 0), call_with_inference_limit(0, +, -), call_with_depth_limit(0, +, -),
     at_halt(0).
 
@@ -78,7 +78,18 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     once(Setup),
     strip_module(Cleanup, _, Plain),
     ( callable(Plain) -> true ; must_be(callable, Plain) ),
-    '$call_guarded'(Goal, cleanup(Catcher, Cleanup, _), Held).
+    '$call_guarded'(Goal, cleanup(Catcher, Cleanup, false, _), Held).
+
+% As setup_call_cleanup/3, for a state of the engine that must be put back even if Goal halts or the
+% host stops it: the goals of at_halt/1, or the host's next query, go on from there. Undo is one built-in.
+'$undoing'(Setup, Goal, Undo) :-
+    '$hold_signals'(true, Held),
+    once(Setup),
+    '$undo_after'(Held, Goal, Undo).
+
+% The same, for a caller that has held signals since its own set-up.
+'$undo_after'(Held, Goal, Undo) :-
+    '$call_guarded'(Goal, cleanup(_, Undo, true, _), Held).
 
 % Failure and exceptions come back to a choice point that was made with signals held.
 '$call_guarded'(Goal, Handler, Held) :-
@@ -90,14 +101,14 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
     ->  '$hold_signals'(true, _),
         '$run_cleanup'(Handler, exit),
         '$hold_signals'(Held, _)
-    ;   Handler = cleanup(_, _, exited)
+    ;   Handler = cleanup(_, _, _, exited)
     ).
 '$call_guarded'(_, Handler, _) :-
     '$choice_unguard',
     '$run_cleanup'(Handler, fail),
     fail.
 
-'$run_cleanup'(cleanup(Catcher, Cleanup, _), Reason) :-
+'$run_cleanup'(cleanup(Catcher, Cleanup, _, _), Reason) :-
     ( Catcher = Reason, call(Cleanup) -> true ; true ).
 
 % Every handler runs, and the first exception is then passed on.
@@ -116,7 +127,7 @@ setup_call_catcher_cleanup(Setup, Goal, Catcher, Cleanup) :-
 call_with_time_limit(Seconds, Goal) :-
     (   Seconds > 0
     ->  Limit is float(Seconds),
-        setup_call_cleanup('$time_limit_push'(Limit), system:once(Goal), '$time_limit_pop')
+        '$undoing'('$time_limit_push'(Limit), system:once(Goal), '$time_limit_pop')
     ;   throw(time_limit_exceeded)
     ).
 

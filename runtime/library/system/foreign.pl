@@ -4,8 +4,9 @@
     '$foreign_call'(Number, Goal, Outcome),
     (   Outcome == true
     ->  true
-    ;   Goal =.. [_|Arguments],
-        call_cleanup('$foreign_solution'(Outcome, Arguments), '$foreign_close'(Outcome))
+    ;   '$hold_signals'(true, Held),
+        Goal =.. [_|Arguments],
+        '$undo_after'(Held, '$foreign_solution'(Outcome, Arguments), '$foreign_close'(Outcome))
     ).
 
 '$foreign_solution'(Generator, Arguments) :-

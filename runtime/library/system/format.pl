@@ -41,9 +41,9 @@ with_output_to(Stream, Goal) :-
     is_stream(Stream),
     !,
     current_output(Previous),
-    setup_call_cleanup(set_output(Stream), once(Goal), set_output(Previous)).
+    '$undoing'(set_output(Stream), once(Goal), set_output(Previous)).
 with_output_to(Sink, Goal) :-
-    setup_call_cleanup(
+    '$undoing'(
         '$begin_capture'(Sink, Previous, Stream),
         ( call(Goal) -> '$end_capture'(Previous, Stream, Sink) ),
         '$end_capture'(Previous, Stream, [])).

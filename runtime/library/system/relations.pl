@@ -10,7 +10,8 @@
     '$relation_search'(Relation, Fact, Rows, Search),
     (   Search == []
     ->  member(Row-Fact, Rows)
-    ;   call_cleanup(system:'$relation_rows'(Rows, Search, Row-Fact), system:'$relation_close'(Search))
+    ;   '$hold_signals'(true, Held),
+        '$undo_after'(Held, system:'$relation_rows'(Rows, Search, Row-Fact), system:'$relation_close'(Search))
     ).
 
 '$relation_rows'(Rows, _, Pair) :-
@@ -36,13 +37,4 @@
 
 %! db_transaction(:Goal): Runs Goal once, and keeps its changes to relations only if it succeeds.
 db_transaction(Goal) :-
-    '$db_begin',
-    (   catch(Goal, Ball, system:'$db_abandon'(Ball))
-    ->  '$db_end'(true)
-    ;   '$db_end'(false),
-        fail
-    ).
-
-'$db_abandon'(Ball) :-
-    '$db_end'(false),
-    throw(Ball).
+    '$undoing'('$db_begin', ( call(Goal) -> '$db_end'(true) ), '$db_end'(false)).

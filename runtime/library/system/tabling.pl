@@ -6,14 +6,11 @@
 '$table_call'(Module, Call, Table, Answer) :-
     '$table_find'(Module, Call, Table, Answer, Fresh),
     (   Fresh == true
-    ->  catch('$table_evaluate'(Table, Module:Call, Answer), Ball, '$table_interrupted'(Table, Ball))
+    ->  '$table_evaluate'(Table, Module:Call, Answer)
     ;   true
     ).
 
-'$table_interrupted'(Table, Ball) :-
-    '$table_abandon'(Table),
-    throw(Ball).
-
+% Whatever unwinds out of this abandons the table.
 '$table_evaluate'(Table, Clauses, Answer) :-
     '$table_begin'(Table),
     ( call(Clauses, Answer), fail ; '$table_work'(Table) ).

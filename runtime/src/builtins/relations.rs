@@ -66,7 +66,7 @@ builtins! {
         m.sync_relations().map(|()| true).or_else(|clash| m.close_relations().and(Err(clash)))
     }
 
-    /// Closes the database file, or discards the temporary one. Its relations become undefined.
+    /// Closes the database file, or discards the temporary one. Its relations become undefined, or empty if declared dynamic.
     ext Det "closedb" [Touches(Outside::Process)] fn closedb(m) {
         m.close_relations().map(|()| true)
     }
@@ -81,8 +81,11 @@ builtins! {
         m.with_storage(|storage, _| storage.begin()).map(|()| true)
     }
 
-    /// (+Commit) Ends a transaction, keeping its changes if Commit is true.
+    /// (+Commit) Ends the transaction if one is open, keeping its changes if Commit is true.
     ext Det "$db_end" fn end(m, commit) {
+        if !m.relations.as_ref().is_some_and(|storage| storage.is_in_transaction()) {
+            return Ok(true);
+        }
         let ended = m.with_storage(|storage, _| storage.end(commit == atom!("true").into()));
         m.sync_relations().and(ended).map(|()| true)
     }

@@ -79,8 +79,8 @@ builtins! {
     }
 
     /// (+Table) Starts the evaluation of a fresh table.
-    ext Det "$table_begin" fn begin(m, table) {
-        Ok(m.tables.begin(number(table)))
+    ext Det "$table_begin" [SeesChoices] fn begin(m, table) {
+        Ok(m.tables.begin(number(table), m.regs.choice as usize))
     }
 
     /// (+Table, -Task) Task is resume(Closure, First, Last) or rerun(Closure, Answer), if Table has work to lead.
@@ -103,12 +103,6 @@ builtins! {
     /// (+Table) Ends the evaluation of a table that has no task left.
     ext Det "$table_finish" fn finish(m, table) {
         m.tables.finish(number(table));
-        Ok(true)
-    }
-
-    /// (+Table) Forgets what an interrupted evaluation has found.
-    ext Det "$table_abandon" fn abandon(m, table) {
-        m.tables.abandon(number(table));
         Ok(true)
     }
 

@@ -7,8 +7,9 @@ use crate::machine::Machine;
 
 pub(super) struct Cleanup {
     choice: *mut u64,
-    /// `cleanup(Catcher, Goal, Exited)`, which is older than the choice point. `Exited` is bound
-    /// while the guarded goal has succeeded and may be retried.
+    /// `cleanup(Catcher, Goal, IsUndo, Exited)`, which is older than the choice point. `IsUndo` is
+    /// `true` for a handler of `'$undoing'/3`. `Exited` is bound while the guarded goal has succeeded
+    /// and may be retried.
     pub handler: Term,
     /// Whether that was so when the exception that is on its way was raised.
     has_exited: bool,
@@ -49,8 +50,14 @@ impl Machine {
     /// wins over one from the handler, and comes back as it is after a collection.
     pub(super) fn clean_up_after(&mut self, exception: Exception) -> Exception {
         let Exception::Ball(ball) = exception else {
-            // A halt skips the handlers, unless it only stands for a host that stops the query.
-            if self.hosting.stop.is_some() {
+            // A halt skips the program's handlers, unless it only stands for a host that stops the query.
+            if let Some(undo) = self.newest_undo() {
+                self.take_due_cleanup();
+                // Called directly, a built-in meets no poll at which the host could stop it too.
+                let earlier = self.hold_signals(atom!("true"));
+                _ = self.solve_once(undo);
+                self.hold_signals(earlier);
+            } else if self.hosting.stop.is_some() {
                 let aborted = self.atom("$aborted");
                 let reason = self.compound("exception", &[aborted]);
                 _ = self.run_due_cleanups(reason);
@@ -64,6 +71,13 @@ impl Machine {
         let result = self.run_due_cleanups(reason);
         let ball = self.unroot(ball);
         if let Err(halt @ Exception::Halt(_)) = result { halt } else { Exception::Ball(ball) }
+    }
+
+    /// The goal of the newest handler, if that one puts back a state of the engine.
+    fn newest_undo(&self) -> Option<Term> {
+        let handler = self.control.cleanups.last()?.handler.as_compound()?;
+        let mut args = handler.args().skip(1);
+        args.next().filter(|_| args.next().and_then(Term::as_atom) == Some(atom!("true")))
     }
 
     /// All are taken off first: a running handler makes choice points where theirs were.

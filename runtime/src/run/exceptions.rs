@@ -193,6 +193,7 @@ impl Machine {
         while self.regs.cleanup_choice > target {
             let thrown = self.take_pending();
             self.regs.choice = self.regs.cleanup_choice;
+            self.tables.abandon_since(self.regs.choice as usize);
             self.restore_choice();
             self.pop_choice();
             let exception = self.receive(&thrown);
@@ -205,6 +206,7 @@ impl Machine {
             };
         }
         self.regs.choice = target;
+        self.tables.abandon_since(target as usize);
         if target != barrier {
             self.control.exceptions.caught = self.control.exceptions.pending.take();
         }

@@ -16,6 +16,10 @@ use crate::memory::Handle;
 const GRACE_TICKS: u32 = 20;
 const TICK: Duration = Duration::from_millis(1);
 
+/// A stop waits for this many calls of a set-up or clean-up goal, which is enough for those of the
+/// library to get between a state and its handler.
+const HELD_CALLS: u32 = 16;
+
 /// A Rust predicate. It gets its goal, and says whether that holds or gives its solutions.
 pub type Foreign = Rc<dyn Fn(&mut Machine, Handle) -> Result<Answer>>;
 /// Gives the argument list of each solution in turn.
@@ -44,6 +48,8 @@ pub struct Hosting {
     pub deadline: Option<Instant>,
     pub stop: Option<Stop>,
     grace_ticks: u32,
+    /// How many polls in a row have found signals held.
+    held_polls: u32,
     /// When the slice ends, and how to get back to the host then.
     pub pause: Option<(Instant, *const Yielder<(), ()>)>,
     /// How many Rust predicates are running. A pause would suspend them too, so it waits.
@@ -63,6 +69,7 @@ impl Machine {
             self.hosting.stop = Some(reason);
             self.hosting.deadline = Some(Instant::now() + TICK);
             self.hosting.grace_ticks = GRACE_TICKS;
+            self.hosting.held_polls = 0;
             // With no timer the handlers merely go unlimited.
             _ = self.start_timer();
         }
@@ -78,6 +85,11 @@ impl Machine {
         {
             // SAFETY: a pause is only set while the coroutine that owns the yielder is running this.
             unsafe { (*yielder).suspend(()) };
+        }
+        let is_held = self.control.signals.are_held() && self.hosting.stop.is_none();
+        self.hosting.held_polls = if is_held { self.hosting.held_polls.saturating_add(1) } else { 0 };
+        if (1..=HELD_CALLS).contains(&self.hosting.held_polls) {
+            return Ok(());
         }
         if self.take_cancellation() {
             return Err(self.stop_query(Stop::Cancelled));

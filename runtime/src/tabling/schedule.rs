@@ -67,6 +67,8 @@ pub(super) struct Evaluation {
     reruns: Vec<usize>,
     /// The position of the table whose clause is running.
     current: usize,
+    /// The tables that have begun and not finished, each with the choice point that was then the newest.
+    begun: Vec<(TableId, usize)>,
     serial: u64,
 }
 
@@ -134,13 +136,14 @@ impl Tables {
     }
 
     /// Makes a fresh table the one whose clauses are running. Returns false for any other table.
-    pub fn begin(&mut self, id: TableId) -> bool {
+    pub fn begin(&mut self, id: TableId, choice: usize) -> bool {
         let table = self.tables.get_mut(id.wrapping_sub(self.first_id));
         let Some(table) = table.filter(|table| table.status == Status::Fresh) else { return false };
         let work = &mut self.evaluation;
         let (position, queue_start) = (work.stack.len(), work.queue.len());
         table.status = Status::Incomplete(position as u32);
         work.serial += 1;
+        work.begun.push((id, choice));
         work.stack.push(Incomplete {
             id,
             serial: work.serial,
@@ -271,6 +274,7 @@ impl Tables {
     /// Returns to the caller of a table that has no task left. If it leads its component, that is
     /// now complete.
     pub fn finish(&mut self, id: TableId) {
+        self.evaluation.begun.pop_if(|(begun, _)| *begun == id);
         let Some(position) = self.position_of(id) else { return };
         let work = &mut self.evaluation;
         work.current = work.stack[position].caller;
@@ -279,8 +283,15 @@ impl Tables {
         }
     }
 
-    /// Forgets the answers of a table that an exception has left, and of all that it called.
-    pub fn abandon(&mut self, id: TableId) {
+    /// Abandons the evaluations that an exception or a halt leaves on its way to `choice`.
+    pub fn abandon_since(&mut self, choice: usize) {
+        while let Some((id, _)) = self.evaluation.begun.pop_if(|(_, newest)| *newest >= choice) {
+            self.abandon(id);
+        }
+    }
+
+    /// Forgets the answers of a table, and of all that it called.
+    fn abandon(&mut self, id: TableId) {
         let Some(position) = self.position_of(id) else { return };
         let work = &mut self.evaluation;
         work.current = work.stack[position].caller;
