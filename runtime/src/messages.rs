@@ -151,6 +151,7 @@ impl Machine {
             ("syntax_error", &[cause]) => format!("syntax error: {}", self.words(cause)),
             ("system_error", []) => "the operating system reported an error".into(),
             ("system_error", &[cause]) => format!("system error: {}", self.words(cause)),
+            ("database_error", &[cause]) => crate::relations::describe_cause(&self.words(cause)),
             ("io_error", &[action, _]) => format!("could not {}", self.words(action)),
             ("format", &[cause]) => format!("bad format: {}", self.words(cause)),
             ("format_argument_type", &[directive, found]) => {

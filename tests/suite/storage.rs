@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::io::{BufRead, BufReader};
+use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, Stdio};
 
@@ -21,6 +22,11 @@ trials![
     database_outlasts_a_full_disk,
     database_of_the_first_format_still_opens,
     unusable_database_is_refused_with_its_cause,
+    closed_standard_streams_spare_the_database,
+    read_only_database_answers_queries,
+    other_redb_format_is_not_damage,
+    database_errors_are_sentences,
+    documented_example_runs_twice,
     only_programs_with_relations_link_them,
 ];
 
@@ -214,6 +220,106 @@ fn unusable_database_is_refused_with_its_cause() {
     places.into_iter().for_each(|at| bytes[at] = b'N');
     fs::write(scratch.path("small"), bytes).unwrap();
     assert_mentions(&output_of(&scratch, "try(opendb(small))"), &["damaged"]);
+}
+
+fn closed_standard_streams_spare_the_database() {
+    let program = ":- dynamic r/1.\nmain :- opendb(store), createdb(r/1), assertz(r(1)),
+        forall(member(Out, [user_output, user_error]), catch((format(Out, '~`xt~500|', []), flush_output(Out)), _, true)).";
+    let scratch = Scratch::with(&[("program.pl", program)]);
+    scratch.plc(&["program.pl"]).succeeded().unwrap();
+    for closed in ["", ">&-", "2>&-", "<&- >&- 2>&-"] {
+        run(
+            Command::new("sh").args(["-c", &format!("./program {closed}")]).current_dir(scratch.folder()),
+            "",
+        )
+        .unwrap();
+    }
+    assert_eq!(output_of(&scratch, "opendb(store), checkdb, show(r(_))"), "r(1)\n".repeat(4));
+}
+
+/// Makes the permissions of files hold even for root.
+fn unprivileged(command: &mut Command) -> &mut Command {
+    const CAP_DAC_OVERRIDE: libc::c_ulong = 1;
+    // SAFETY: `prctl` is a plain system call, so it may run between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            // It fails for any other user, who lacks the capability anyway.
+            libc::prctl(libc::PR_CAPBSET_DROP, CAP_DAC_OVERRIDE);
+            Ok(())
+        })
+    }
+}
+
+fn read_only_database_answers_queries() {
+    let scratch = Scratch::new();
+    let set_mode =
+        |mode| fs::set_permissions(scratch.path("store"), fs::Permissions::from_mode(mode)).unwrap();
+    let reading = |goal: &str| succeed(unprivileged(&mut command(&scratch, goal))).unwrap().stdout;
+    let (mut writer, _) = start_writer(&scratch, 0);
+    set_mode(0o444);
+    assert_mentions(&reading("try(opendb(store))"), &["locked"]);
+    writer.kill().and_then(|()| writer.wait()).unwrap();
+
+    let before = fs::read(scratch.path("store")).unwrap();
+    let queries = "opendb(store), createdb(pair, yn), checkdb, db_transaction(show(pair(1, left)))";
+    assert_eq!(reading(queries), "pair(1,left)\n");
+    for change in ["assertz(pair(0, 0))", "retract(pair(1, _))", "retractall(pair(_, _))", "createdb(new/1)"]
+    {
+        let output = reading(&format!("opendb(store), try({change}), show(pair(1, left))"));
+        assert_mentions(&output, &["database_error(read_only)", "pair(1,left)"]);
+    }
+    assert!(fs::read(scratch.path("store")).unwrap() == before);
+
+    let mut reader = command(&scratch, "opendb(store), nl, flush_output, sleep(100)");
+    let mut reader = limit_time(unprivileged(&mut reader)).stdout(Stdio::piped()).spawn().unwrap();
+    BufReader::new(reader.stdout.as_mut().unwrap()).lines().next().unwrap().unwrap();
+    assert_eq!(reading(queries), "pair(1,left)\n", "readers share the file");
+    set_mode(0o644);
+    assert_mentions(&output_of(&scratch, "try(opendb(store))"), &["locked"]);
+    reader.kill().and_then(|()| reader.wait()).unwrap();
+}
+
+fn other_redb_format_is_not_damage() {
+    let scratch = Scratch::new();
+    // The first byte of each of the two commits in the header.
+    for (versions, cause) in [([4, 4], "format"), ([2, 2], "format"), ([7, 3], "damaged")] {
+        let mut bytes = fs::read(format!("{FIXTURES}/orders.redb")).unwrap();
+        [bytes[64], bytes[192]] = versions;
+        fs::write(scratch.path("store"), &bytes).unwrap();
+        assert_mentions(&output_of(&scratch, "try(opendb(store))"), &[&format!("database_error({cause})")]);
+        assert!(fs::read(scratch.path("store")).unwrap() == bytes);
+    }
+}
+
+fn manual() -> String {
+    fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/database.md")).unwrap()
+}
+
+fn database_errors_are_sentences() {
+    let (scratch, manual) = (Scratch::with(&[("text", "no database")]), manual());
+    let rows = manual.lines().filter_map(|line| line.strip_prefix("| `database_error(")?.split_once(')'));
+    let causes: Vec<&str> = rows.map(|(cause, _)| cause).collect();
+    let goal = format!(
+        "forall(member(C, [{}]), print_message(error, error(database_error(C), _)))",
+        causes.join(",")
+    );
+    let printed = run(&mut command(&scratch, &goal), "").unwrap().stderr;
+    assert!(causes.len() > 8 && printed.lines().count() >= causes.len(), "{printed}");
+    assert!(!printed.contains("database_error") && !printed.contains("database error"), "{printed}");
+    let printed = run(&mut command(&scratch, "opendb(text)"), "").unwrap().stderr;
+    assert_mentions(&printed, &["opendb/1: the database is damaged ("]);
+}
+
+fn documented_example_runs_twice() {
+    let manual = manual();
+    let example = manual.split("```").nth(1).unwrap().strip_prefix("prolog").unwrap();
+    let scratch =
+        Scratch::with(&[("towns.pl", example), ("towns.csv", "ely,cambridgeshire,1\nbath,somerset,2\n")]);
+    for mode in [Mode::O2, Mode::Interpreter] {
+        let mut towns = mode.prepare(&scratch.path("towns.pl"), &[], &scratch).unwrap();
+        assert_eq!([(); 2].map(|()| succeed(&mut towns).unwrap().stdout), ["ely 20,574\n"; 2]);
+        fs::remove_file(scratch.path("towns.redb")).unwrap();
+    }
 }
 
 fn only_programs_with_relations_link_them() {

@@ -42,6 +42,7 @@ impl Machine {
                 self.store.set_kind(id, Kind::Dynamic);
                 let predicate = self.store.predicate_mut(id);
                 predicate.file = predicate.file.or(self.loader.source_file());
+                predicate.stays_dynamic = true;
             }
             (_, Kind::Undefined) => self.store.set_kind(id, Kind::Static),
             _ => {}

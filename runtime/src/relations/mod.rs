@@ -3,9 +3,11 @@
 //! Such a predicate is dynamic and has one hidden clause, which asks the storage for rows. The
 //! built-ins that change or read clauses look at its `relation` and go to the storage instead.
 
+mod causes;
 mod rows;
 mod storage;
 
+pub(crate) use causes::describe_cause;
 use plc_ir::effects::Effect;
 use plc_ir::program::{PredId, Program};
 use plc_ir::{Atom, Functor, Term, atom, functor};
@@ -16,7 +18,7 @@ use crate::database::Origin;
 use crate::engine::Engine;
 use crate::error::{Exception, Result};
 use crate::machine::Machine;
-use crate::store::{Kind, Position};
+use crate::store::{Kind, Position, Predicate};
 
 /// `'$relation_name'(Name, Module)`: `createdb/1` has claimed the name, at every arity.
 const CLAIM: Functor = functor!("$relation_name", 2);
@@ -90,7 +92,7 @@ impl Machine {
             let Some(relation) = self.store.predicate(id).relation else { continue };
             match missing.iter().position(|(other, _)| *other == relation) {
                 Some(position) => drop(missing.swap_remove(position)),
-                None => self.store.undefine(id),
+                None => self.detach_relation(id),
             }
         }
         let mut targets = Vec::new();
@@ -219,8 +221,19 @@ impl Machine {
         let args = [Term::small(relation.into()), head, self.heap.var()];
         let body = self.compound("$relation_row", &args);
         let code = self.compiler.clause(atom!("system"), head, body).expect("the clause is well formed");
+        let stays_dynamic = self.store.predicate(id).kind == Kind::Dynamic;
         self.store.add(id, code, None, Position::Last);
         self.store.set_kind(id, Kind::Dynamic);
-        self.store.predicate_mut(id).relation = Some(relation);
+        let predicate = self.store.predicate_mut(id);
+        (predicate.relation, predicate.stays_dynamic) = (Some(relation), stays_dynamic);
+    }
+
+    fn detach_relation(&mut self, id: PredId) {
+        let Predicate { stays_dynamic, file, .. } = *self.store.predicate(id);
+        self.store.undefine(id);
+        if stays_dynamic {
+            self.store.set_kind(id, Kind::Dynamic);
+            self.store.predicate_mut(id).file = file;
+        }
     }
 }

@@ -38,6 +38,8 @@ pub struct Predicate {
     pub is_sealed: bool,
     /// The relation on disk that holds its facts. Its one clause here then only asks for them.
     pub relation: Option<u32>,
+    /// Whether it is dynamic apart from that relation, and so stays defined when the relation goes.
+    pub stays_dynamic: bool,
     pub(super) table: Table,
     /// What the table points into, if the image holds it packed. It never changes.
     pub(super) unpacked: Vec<u64>,
@@ -59,6 +61,7 @@ impl Predicate {
             is_declaration: false,
             is_sealed: false,
             relation: None,
+            stays_dynamic: false,
             table: Table::default(),
             unpacked: Vec::new(),
         }
