@@ -30,8 +30,10 @@ struct Table {
     status: Status,
 }
 
-/// What a table costs before it has answers, in words.
-const TABLE_WORDS: usize = size_of::<Table>() / WORD;
+/// What the table of a call costs before it has answers.
+fn table_words(call: &[u64]) -> usize {
+    size_of::<Table>() / WORD + call.len() + 2
+}
 
 /// Abolished tables whose answers some goal may still be enumerating.
 struct Retired {
@@ -75,7 +77,7 @@ impl Tables {
         let (index, is_new) = self.call_index.intern(&mut self.calls, &self.row);
         if is_new {
             self.tables.push(Table { answers: Rows::default(), status: Status::Fresh });
-            self.words += TABLE_WORDS + self.row.len() + 2;
+            self.words += table_words(&self.row);
         }
         (self.first_id + index, self.tables[index].status == Status::Fresh)
     }
@@ -122,6 +124,21 @@ impl Tables {
         // An enumeration in progress has a choice point above the one that it started from.
         old.retired.retain(|retired| retired.reader < choice);
         self.retired = old.retired;
+    }
+
+    /// Gives back the memory of a runaway recursion, if its calls are most of those known.
+    fn drop_abandoned(&mut self) {
+        let abandoned = self.tables.iter().rev().take_while(|table| table.status == Status::Fresh).count();
+        let kept = self.tables.len() - abandoned;
+        if abandoned <= kept {
+            return;
+        }
+        let calls = std::mem::take(&mut self.calls);
+        self.call_index = RowIndex::default();
+        calls.iter().take(kept).for_each(|call| _ = self.call_index.intern(&mut self.calls, call));
+        self.words -= calls.iter().skip(kept).map(table_words).sum::<usize>();
+        self.tables.truncate(kept);
+        self.tables.shrink_to_fit();
     }
 
     pub fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {

@@ -287,6 +287,9 @@ impl Tables {
     pub fn abandon_since(&mut self, choice: usize) {
         while let Some((id, _)) = self.evaluation.begun.pop_if(|(_, newest)| *newest >= choice) {
             self.abandon(id);
+            if self.evaluation.is_idle() {
+                self.drop_abandoned();
+            }
         }
     }
 
