@@ -7,6 +7,8 @@ use plc_runtime::{Engine, Out, Program};
 
 const PAGE: usize = 4096;
 const BRANCH: u8 = 2;
+/// The bits of the header that no checksum covers and that say which commit holds.
+const FLAGS: [usize; 4] = [72, 73, 74, 75];
 
 const PROGRAM: &str = "
 :- dynamic row/2.
@@ -44,12 +46,12 @@ fn a_flipped_bit_gives_every_row_or_an_error() {
     let mut writer = engine();
     assert_eq!(writer.holds("fill", (&*good,)), Ok(true));
     // While it is open, the file is as a program leaves it when it exits.
-    let mut bytes = fs::read(&good).unwrap();
+    let bytes = fs::read(&good).unwrap();
     assert!(bytes.len() > 4 << 20);
 
     let mut random = fastrand::Rng::with_seed(1);
-    // The flags, the version of each commit, and other bits of the header.
-    let mut bits = vec![72, 73, 74, 75, 64 * 8, 192 * 8 + 2];
+    // The version of each commit, and other bits of the header.
+    let mut bits = [&FLAGS[..], &[64 * 8, 192 * 8 + 2]].concat();
     bits.extend((0..10).map(|_| random.usize(..320 * 8)));
     for page in (PAGE..bytes.len()).step_by(PAGE).filter(|&page| bytes[page] != 0 && bytes[page] <= BRANCH) {
         if bytes[page] == BRANCH {
@@ -61,11 +63,15 @@ fn a_flipped_bit_gives_every_row_or_an_error() {
         }
     }
 
+    assert_eq!(writer.holds("closedb", ()), Ok(true));
+    let closed = fs::read(&good).unwrap();
+    let flips = bits.into_iter().map(|bit| (&bytes, bit)).chain(FLAGS.map(|bit| (&closed, bit)));
+
     let (mut reader, mut refusals) = (engine(), 0);
-    for bit in bits {
+    for (bytes, bit) in flips {
+        let mut bytes = bytes.clone();
         bytes[bit / 8] ^= 1 << (bit % 8);
-        fs::write(&bad, &bytes).unwrap();
-        bytes[bit / 8] ^= 1 << (bit % 8);
+        fs::write(&bad, bytes).unwrap();
         let outcome: String = reader.once("outcome", (&*bad, Out)).unwrap().unwrap();
         assert!(["whole", "damaged"].contains(&&*outcome), "bit {bit}: {outcome}");
         assert!(!HAS_PANICKED.load(Ordering::Relaxed), "bit {bit}");

@@ -307,7 +307,7 @@ fn database_errors_are_sentences() {
     assert!(causes.len() > 8 && printed.lines().count() >= causes.len(), "{printed}");
     assert!(!printed.contains("database_error") && !printed.contains("database error"), "{printed}");
     let printed = run(&mut command(&scratch, "opendb(text)"), "").unwrap().stderr;
-    assert_mentions(&printed, &["opendb/1: the database is damaged ("]);
+    assert_mentions(&printed, &["error: the database is damaged (the file does not start"]);
 }
 
 fn documented_example_runs_twice() {

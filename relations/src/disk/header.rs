@@ -10,6 +10,7 @@ const VERSION: u8 = 3;
 
 const FLAGS_AT: usize = 9;
 const SECOND_IS_PRIMARY: u8 = 1;
+const IS_OPEN: u8 = 2;
 /// The primary commit was on the disk whole before the header named it, so redb does not check it.
 const TWO_PHASE: u8 = 4;
 
@@ -55,7 +56,9 @@ impl Header {
     pub fn doubt_older_commit(&mut self) {
         let [primary, other] = self.commits();
         let is_older = other.is_intact() && other.number() > primary.number();
-        if is_older && primary.is_intact() && other.roots()[0] != primary.roots()[0] {
+        // While the file is open, redb also makes commits that only tidy up, and need never be kept.
+        let only_tidies = self.0[FLAGS_AT] & IS_OPEN != 0 && other.roots()[0] == primary.roots()[0];
+        if is_older && primary.is_intact() && !only_tidies {
             self.0[FLAGS_AT] &= !TWO_PHASE;
         }
     }

@@ -45,8 +45,8 @@ impl Disk {
     pub fn new(file: File, is_read_only: bool) -> Result<Disk> {
         let file = above_standard(file)?;
         let mut header = Header([0; _]);
-        // redb refuses a file that is too short for a header.
-        if file.read_exact_at(&mut header.0, 0).is_ok() {
+        // An empty file becomes a database.
+        if file.read_at(&mut header.0, 0)? > 0 {
             header.check_version()?;
         }
         let disk = Disk { file: FileBackend::new(file), state: Mutex::default() };
