@@ -26,6 +26,7 @@ mod console;
 #[doc(hidden)]
 pub mod csv;
 mod database;
+mod descriptors;
 #[cfg(feature = "embed")]
 mod embed;
 mod engine;
@@ -57,6 +58,8 @@ mod vpi;
 
 #[doc(hidden)]
 pub use console::{Console, Input, Prompted};
+#[doc(hidden)]
+pub use descriptors::above_standard;
 #[cfg(feature = "embed")]
 pub use embed::{Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value};
 pub use engine::Engine;

@@ -4,8 +4,9 @@
     '$foreign_call'(Number, Goal, Outcome),
     (   Outcome == true
     ->  true
-    ;   Goal =.. [_|Arguments],
-        call_cleanup('$foreign_solution'(Outcome, Arguments), '$drop_generator'(Outcome))
+    ;   '$hold_signals'(true, Held),
+        Goal =.. [_|Arguments],
+        '$undo_after'(Held, '$foreign_solution'(Outcome, Arguments), '$drop_generator'(Outcome))
     ).
 
 '$drop_generator'(Generator) :- '$foreign_close'(Generator).

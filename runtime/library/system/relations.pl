@@ -10,7 +10,8 @@
     '$relation_search'(Relation, Fact, Rows, Search),
     (   Search == []
     ->  member(Row-Fact, Rows)
-    ;   call_cleanup(system:'$relation_rows'(Rows, Search, Row-Fact), system:'$end_search'(Search))
+    ;   '$hold_signals'(true, Held),
+        '$undo_after'(Held, system:'$relation_rows'(Rows, Search, Row-Fact), system:'$end_search'(Search))
     ).
 
 '$end_search'(Search) :- '$relation_close'(Search).
@@ -38,13 +39,7 @@
 
 %! db_transaction(:Goal): Runs Goal once, and keeps its changes to relations only if it succeeds.
 db_transaction(Goal) :-
-    '$db_begin',
-    (   catch(Goal, Ball, system:'$db_abandon'(Ball))
-    ->  '$db_end'(true)
-    ;   '$db_end'(false),
-        fail
-    ).
+    '$undoing'('$begin_transaction', ( call(Goal) -> '$end_transaction'(true) ), '$end_transaction'(false)).
 
-'$db_abandon'(Ball) :-
-    '$db_end'(false),
-    throw(Ball).
+'$begin_transaction' :- '$db_begin'.
+'$end_transaction'(Commit) :- '$db_end'(Commit).

@@ -86,8 +86,8 @@ builtins! {
     }
 
     /// (+Table) Starts the evaluation of a fresh table.
-    lib Det "$table_begin" fn begin(m, table) {
-        Ok(m.tables.begin(number(table)))
+    lib Det "$table_begin" [SeesChoices] fn begin(m, table) {
+        Ok(m.tables.begin(number(table), m.regs.choice as usize))
     }
 
     /// (+Table, -Task) Task is resume(Closure, First, Last) or rerun(Closure, Answer), if Table has work to lead.
@@ -110,12 +110,6 @@ builtins! {
     /// (+Table) Ends the evaluation of a table that has no task left.
     lib Det "$table_finish" fn finish(m, table) {
         m.tables.finish(number(table));
-        Ok(true)
-    }
-
-    /// (+Table) Forgets what an interrupted evaluation has found.
-    lib Det "$table_abandon" fn abandon(m, table) {
-        m.tables.abandon(number(table));
         Ok(true)
     }
 
