@@ -11,6 +11,7 @@ use plc_ir::{Functor, atom};
 use super::{Error, Out, Program};
 use crate::builtins::TOPICS;
 use crate::engine::Engine;
+use crate::store::Predicate;
 
 const CALLS_PER_PREDICATE: usize = 6;
 
@@ -93,7 +94,8 @@ fn the_library_passes_no_internal_predicate_as_a_goal() {
     let mut engine = sandbox();
     let m = &mut *engine.machine;
     let mut passed = Vec::new();
-    for id in m.store.predicate_ids().filter(|&id| m.store.predicate(id).is_library).collect::<Vec<_>>() {
+    let is_code = |found: &Predicate| found.is_library && found.functor.name() != atom!("$meta_predicate");
+    for id in m.store.predicate_ids().filter(|&id| is_code(m.store.predicate(id))).collect::<Vec<_>>() {
         for (_, block) in m.store.predicate(id).clauses().collect::<Vec<_>>() {
             passed.extend(block.clause().instructions().filter_map(|(_, instr)| match instr {
                 Instr::Functor(functor) | Instr::LastFunctor(functor) => Some(functor),
