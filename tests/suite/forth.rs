@@ -18,6 +18,7 @@ use crate::scratch::Scratch;
 /// Programs that compile, but rely on something that only shows when they run.
 const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
     ("applications/minilang", "cyclic terms, and numbers that the target lacks"),
+    ("data_goals/", "coroutines and assignment, in goals that are data"),
     ("library/cyclic", "the native errors for cyclic terms"),
     ("limits/large_clauses", "the native errors for cyclic goals"),
     ("loading/asserted_library_name", "a library name that becomes the program's while it runs"),
@@ -28,9 +29,6 @@ const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
     ("loading/undefined_global_hook", "exception/3"),
     ("loading/unreached_assert_hides_builtin", "a library name that an assert never takes"),
     ("loading/version_data_flag", "the native flags"),
-    ("optimiser/built_name_freeze", "freeze/2, in a goal that is made while running"),
-    ("optimiser/goals_from_text", "coroutines and assignment, in goals that are made while running"),
-    ("optimiser/hidden_setarg_on_literal", "setarg/3, in a goal that is made while running"),
     ("syntax/cyclic_expansion", "expand_goal/2, in a goal that is data"),
     ("syntax/grammar", "asserting rules with =>"),
     ("text/classes", "the types of characters beyond ASCII"),
@@ -90,7 +88,7 @@ pub fn trials() -> Vec<Trial> {
         // Flags ask for strict errors or a stack limit, and a program without main/0 is a dialogue.
         let text = fs::read_to_string(expected.with_extension("pl")).unwrap_or_default();
         let is_plain = !text.starts_with("% plc:") && text.lines().any(|line| line.starts_with("main :-"));
-        if is_plain && OUTSIDE_THE_SUBSET.iter().all(|(outside, _)| *outside != name) {
+        if is_plain && OUTSIDE_THE_SUBSET.iter().all(|(outside, _)| !name.starts_with(outside)) {
             let is_portable = name.starts_with("portable/");
             trials.push(Trial::test(format!("forth::programs::{name}"), move || {
                 shared(&expected, is_portable)
