@@ -34,6 +34,8 @@ pub struct Predicate {
     pub meta_args: Vec<usize>,
     /// Whether a program may give its name another meaning. The standard's, and plc's internals, keep theirs.
     pub can_be_hidden: bool,
+    /// Whether only the library's own clauses may call it, and no goal term.
+    pub is_internal: bool,
     /// Whether other files may add to its clauses.
     pub is_multifile: bool,
     /// Those that are declared, if it is a built-in.

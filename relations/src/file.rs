@@ -74,8 +74,10 @@ impl File {
     fn create(path: &Path) -> Result<File> {
         let path = std::path::absolute(path)?;
         let directory = path.parent().unwrap_or(&path);
-        let draft =
-            tempfile::Builder::new().permissions(Permissions::from_mode(0o666)).tempfile_in(directory)?;
+        let draft = tempfile::Builder::new()
+            .permissions(Permissions::from_mode(0o666))
+            .tempfile_in(directory)
+            .map_err(|error| std::io::Error::from(error.kind()))?;
         let mut file = File::initialise(draft.reopen()?, Some(path.clone()))?;
         draft.persist_noclobber(&path).map_err(|refusal| refusal.error)?;
         // Some file systems cannot sync a directory.

@@ -18,6 +18,7 @@ use crate::scratch::Scratch;
 /// Programs that compile, but rely on something that only shows when they run.
 const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
     ("applications/minilang", "cyclic terms, and numbers that the target lacks"),
+    ("control/internal_as_closure", "the native internals"),
     ("data_goals/", "coroutines and assignment, in goals that are data"),
     ("library/cyclic", "the native errors for cyclic terms"),
     ("limits/large_clauses", "the native errors for cyclic goals"),

@@ -59,7 +59,8 @@ fn bad_row(Fault { line, field, message, hint }: Fault) -> Error {
     Error::bad_row(line, field, message + &hint.map(|hint| format!(" ({hint})")).unwrap_or_default())
 }
 
-/// The separator that gives the most rows the right width. On a tie, the file's ending decides.
+/// The separator that gives the most rows the right width. On a tie, a comma loses if every one
+/// stands between digits, and otherwise the file's ending decides.
 fn guess_separator(start: &str, file: &RowFile) -> char {
     let is_tsv = file.path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("tsv"));
     let usual = if is_tsv { '\t' } else { ',' };
@@ -73,7 +74,17 @@ fn guess_separator(start: &str, file: &RowFile) -> char {
     };
     // One column has no separator, and a row that seems to have one deserves an error.
     let candidates = SEPARATORS.into_iter().filter(|_| file.types.len() > 1);
-    candidates.max_by_key(|&separator| (fitting_rows(separator), separator == usual)).unwrap_or(usual)
+    let is_decimal = |(at, _)| {
+        [start[..at].chars().next_back(), start[at + 1..].chars().next()]
+            .iter()
+            .all(|next| next.is_some_and(|next| next.is_ascii_digit()))
+    };
+    let has_decimal_commas = start.match_indices(',').all(is_decimal);
+    let merit = |&separator: &char| {
+        let rows = fitting_rows(separator);
+        (rows, rows > 0 && !(separator == ',' && has_decimal_commas), separator == usual)
+    };
+    candidates.max_by_key(merit).unwrap_or(usual)
 }
 
 /// The number of fields, without the empty ones at the end.
@@ -91,8 +102,9 @@ impl Columns<'_> {
     /// A header has no number in it, and stands over a number. A title has one cell, over a header.
     fn heading_rows(&self, leading: &[Record]) -> usize {
         let is_number = |field: &str| self.numeral(field.trim()).is_some();
+        let may_be_number = |field: &str| is_number(field) || mark_hint(field.trim()).is_some();
         let is_header = |at: usize| {
-            let Some(header) = leading.get(at).filter(|row| !row.fields().any(is_number)) else {
+            let Some(header) = leading.get(at).filter(|row| !row.fields().any(may_be_number)) else {
                 return false;
             };
             let below = |column| leading.get(at + 1).and_then(|row| row.fields().nth(column));

@@ -36,7 +36,7 @@ message_to_string(Message, String) :-
     ->  Lines = [Format-Arguments]
     ;   Message = error(Formal, _), nonvar(Formal), '$call_hook'(prolog:error_message(Formal, Lines, []))
     ->  true
-    ;   ( Message = error(_, _), Ball = Message ; Message = unhandled_exception(Ball) )
+    ;   ( memberchk(Message, [error(_, _), time_limit_exceeded]), Ball = Message ; Message = unhandled_exception(Ball) )
     ->  '$describe_error'(Ball, Sentence),
         Lines = ['~w'-[Sentence]]
     ;   Lines = ['unknown message: ~p'-[Message]]

@@ -45,19 +45,24 @@ pub(crate) fn set_attribute(m: &mut Machine, variable: Term, module: Term, value
     m.set_attributes(variable, chain);
 }
 
-/// What a program is shown of an attribute.
-fn shown(module: Term, value: Term) -> Term {
-    if is_solver_attribute(module, value) { atom!("$fd").into() } else { value }
+/// What a program is shown of an attribute. For the solver's that is `'$fd'(Holder)`, with a new variable that has it.
+fn shown(m: &mut Machine, module: Term, value: Term) -> Term {
+    if !is_solver_attribute(module, value) {
+        return value;
+    }
+    let holder = m.heap.var();
+    set_attribute(m, holder, module, value);
+    m.heap.compound(atom!("$fd"), &[holder.deref()])
 }
 
-/// The attribute that a program means. What it was shown of the solver's stands for the variable's own.
+/// The attribute that a program means, if it gives back what it was shown.
 fn meant(m: &mut Machine, variable: Term, module: Term, value: Term) -> Result<Term> {
     if module.deref() != atom!("clpfd").into() {
         return Ok(value);
     }
-    let own = links(m.attributes(variable)).find(|&[name, own, _]| is_solver_attribute(name, own));
-    match own.filter(|_| value.deref() == atom!("$fd").into()) {
-        Some([_, own, _]) => Ok(own),
+    let holder = value.args_of(atom!("$fd")).and_then(|[holder]| m.attributes(holder.deref()));
+    match links(holder).find(|&[name, held, _]| is_solver_attribute(name, held)) {
+        Some([_, held, _]) => Ok(held),
         // A variable could be bound to a record later.
         None if value.is_var() || value.as_callable().is_some_and(|value| value.name() == atom!("$fd")) => {
             Err(m.permission_error("modify", "solver_attribute", variable))
@@ -103,7 +108,7 @@ builtins! {
     ext Det "get_attr" fn get_attr(m, variable, module, value) {
         m.want_atom(module)?;
         let link = links(m.attributes(variable)).find(|[name, ..]| name.deref() == module);
-        Ok(link.is_some_and(|[_, found, _]| m.unify(value, shown(module, found))))
+        Ok(link.map(|[_, found, _]| shown(m, module, found)).is_some_and(|found| m.unify(value, found)))
     }
 
     /// (-Variable, +Module, +Value) Sets an attribute, until backtracking. Binding Variable calls Module:attr_unify_hook(Value, Other).
@@ -130,7 +135,7 @@ builtins! {
 
     /// (+Variable, ?Attributes) Attributes are all those of Variable, as att(Module, Value, More), ending in [].
     ext Det "get_attrs" fn get_attrs(m, variable, attributes) {
-        let all: Vec<_> = links(m.attributes(variable)).map(|[module, value, _]| [module, shown(module, value)]).collect();
+        let all: Vec<_> = links(m.attributes(variable)).map(|[module, value, _]| [module, shown(m, module, value)]).collect();
         let chain = chain_of(m, &all, Term::NIL);
         Ok(!all.is_empty() && m.unify(attributes, chain))
     }

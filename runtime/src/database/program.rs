@@ -48,6 +48,7 @@ impl Program for Machine {
             has_rules: predicate.rule_count() > 0,
             meta_args: (0..64).filter(|position| predicate.meta_args >> position & 1 == 1).collect(),
             can_be_hidden: self.can_be_hidden(id),
+            is_internal: predicate.is_internal,
             is_multifile: predicate.is_multifile,
             effects: self.effects(id),
         }

@@ -42,6 +42,7 @@ kind([X, Y], ( [X, Y] ins 0..3, X #\= Y )).
 kind(A, ( X in 1..9, get_attr(X, clpfd, A) )).
 kind(A, ( X in 1..9, get_attrs(X, A) )).
 kind(X, ( X #< Y, [X, Y] ins 0..5, del_attrs(Y), Y = f(a) )).
+kind([Y, X], ( X #\= _, X in 1..9, get_attr(X, clpfd, A), put_attr(Y, clpfd, A) )).
 kind(S, open_string("a. b", S)).
 kind(R, assertz(fact(1), R)).
 

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
+
 use super::wildcards::{matches_pattern, split_group};
 use super::{Environment, entries_of};
 
@@ -12,7 +14,12 @@ pub fn expand_pattern(pattern: &str, environment: &Environment) -> Vec<String> {
         return vec![pattern];
     }
     let (mut found, mut pending) = (Vec::new(), vec![(String::new(), pattern)]);
+    let mut seen = FxHashSet::default();
     while let Some((path, rest)) = pending.pop() {
+        let is_dead_end = !rest.is_empty() && !path.is_empty() && !Path::new(&path).is_dir();
+        if is_dead_end || !seen.insert((path.clone(), rest.clone())) {
+            continue;
+        }
         if rest.is_empty() {
             found.extend(Path::new(&path).symlink_metadata().is_ok().then_some(path));
             continue;

@@ -7,5 +7,6 @@ main :-
     format(atom(Text), "~*c", [200, 0'b]),
     ( wildcard_match(Many, Text) -> writeln(many) ; true ),
     expand_file_name(Many, None), writeln(None),
+    length(Steps, 60), maplist(=("{a/,b}"), Steps), atomics_to_string(Steps, Deep), expand_file_name(Deep, []),
     make_directory_path(d), forall(member(File, ['d/x', 'd/.h', y]), ( open(File, write, Out), close(Out) )),
     forall(member(Files, ['{d/x,y,z}', 'd/*', 'd/.[a-z]', '{d,e}/{x,y}', '?/']), ( expand_file_name(Files, Found), writeq(Found), nl )).

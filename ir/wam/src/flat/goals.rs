@@ -61,6 +61,8 @@ pub(super) struct Builder<'l, 'p> {
     pub occurrences: Vec<u32>,
     /// Whether any of the code is the program's, as opposed to the library's.
     pub is_own: bool,
+    /// Whether the goals come from a term that is called.
+    is_in_term: bool,
     level_count: u32,
     /// Bounds the goals taken from arguments, which may be constants of any depth.
     fuel: usize,
@@ -76,8 +78,15 @@ impl<'l, 'p> Builder<'l, 'p> {
         let is_own = !predicate.is_library || !notes.is_empty();
         let caller = loader.recipes[id.0].1.filter(|_| predicate.is_library);
         let blamed = caller.map_or(recipe.predicate, |caller| loader.procs[caller.0].blamed);
-        let mut builder =
-            Builder { loader, id, occurrences: vec![u32::MAX; arity], is_own, level_count: 0, fuel: 0 };
+        let mut builder = Builder {
+            loader,
+            id,
+            occurrences: vec![u32::MAX; arity],
+            is_own,
+            is_in_term: false,
+            level_count: 0,
+            fuel: 0,
+        };
         let level = builder.new_level();
         let alternatives =
             clauses.iter().map(|clause| builder.clause(clause, recipe, predicate.module, level)).collect();
@@ -204,7 +213,9 @@ impl<'l, 'p> Builder<'l, 'p> {
         }
         let goal = Expr::apply(functor.name(), [&args[..], extra].concat());
         if is_inline_body(&goal, false) {
+            let outer = std::mem::replace(&mut self.is_in_term, true);
             out.push(self.opaque(&goal, module));
+            self.is_in_term = outer;
         } else {
             self.open_call(closure, extra, module, out);
         }
@@ -243,6 +254,14 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     fn call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let (id, predicate) = self.loader.resolve(module, functor);
+        if predicate.is_internal && self.is_in_term {
+            // The runtime refuses it.
+            let goal = Expr::Struct(
+                IN_MODULE,
+                [Expr::atom(module), Expr::apply(functor.name(), args.to_vec())].into(),
+            );
+            return out.push(self.system_call("call", vec![goal]));
+        }
         let mut code = Vec::new();
         if !predicate.is_library || !self.inline_builtin(&predicate, args, goal_context(module), &mut code) {
             self.call_predicate(id, &predicate, args, module, &mut code);
