@@ -62,8 +62,11 @@ builtins! {
     /// (+Into, +Indicator) Imports Module:Name/Arity into the module Into.
     lib Det "$import" [Steers] fn import(m, into, indicator) {
         let into = m.want_atom(into)?;
-        let (from, functor) = m.want_indicator(into, indicator)?;
-        m.import_predicate(into, from, functor, functor).map(|()| true)
+        for (module, indicator) in m.spec_members(into, indicator)? {
+            let (from, functor) = m.want_indicator(module, indicator)?;
+            m.import_predicate(into, from, functor, functor)?;
+        }
+        Ok(true)
     }
 
     /// (+Spec) A file or library of this name can be loaded.
