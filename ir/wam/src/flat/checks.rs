@@ -62,8 +62,13 @@ impl Builder<'_, '_> {
             return code;
         }
         let key = if copy.is_some() { self.loader.owner(self.id) } else { callee };
-        let by_name =
-            self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())]);
+        let by_name = match goal.callable().filter(|_| predicate.is_internal) {
+            // No goal term may call it, and its name never changes its meaning.
+            Some((_, args)) => Goal::Step(Step::Runtime(callee), args.to_vec()),
+            None => {
+                self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())])
+            }
+        };
         vec![
             self.cases([(vec![Goal::Step(Step::IsCurrent(key), Vec::new())], code), (vec![], vec![by_name])]),
         ]
