@@ -14,12 +14,16 @@ use crate::scratch::Scratch;
 /// The mark of a program that cannot show what it tests in fewer than millions of calls.
 const TOO_LONG: &str = "\n% Too long for a forced collector.\n";
 
+/// The topics that also run at `-O 1`. For the others it would add minutes, and little else.
+const AT_EVERY_LEVEL: [&str; 4] = ["optimiser", "data_goals", "control", "coroutines"];
+
 pub fn trials() -> Vec<Trial> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
     let mut trials = Vec::new();
     for expected in expected_outputs(&root) {
         let name = expected.strip_prefix(&root).unwrap().with_extension("");
-        for mode in Mode::ALL {
+        let has_all_levels = AT_EVERY_LEVEL.iter().any(|topic| name.starts_with(topic));
+        for mode in Mode::ALL.into_iter().filter(|&mode| mode != Mode::O1 || has_all_levels) {
             let expected = expected.clone();
             let name = format!("programs::{}::{mode:?}", name.display());
             trials.push(Trial::test(name, move || check(&expected, mode)));
