@@ -11,7 +11,7 @@ use plc_ir::AtomTable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::Options;
-use crate::code::{Call, Callee, Code, Exit, Mode, Module, Operand, Style, Version, VersionId};
+use crate::code::{Call, CallTarget, Code, Exit, Mode, Module, Operand, Style, Version, VersionId};
 use crate::flat::{Flat, LastCalls, ProcId, size};
 use crate::generate::{Outcome, generate};
 use crate::types::Type;
@@ -252,8 +252,8 @@ impl Analysis<'_> {
             let proc = self.flat.proc_for(summary.proc, summary.style);
             let mut code = std::mem::take(&mut summary.code);
             for block in &mut code.blocks {
-                if let Exit::Call(Call { callee: Callee::Version(callee), .. })
-                | Exit::Execute { callee: Callee::Version(callee), .. } = &mut block.exit
+                if let Exit::Call(Call { callee: CallTarget::Version(callee), .. })
+                | Exit::Execute { callee: CallTarget::Version(callee), .. } = &mut block.exit
                 {
                     *callee = numbers[callee];
                 }
@@ -313,7 +313,7 @@ fn general_entry(id: VersionId, direct: &Version) -> Version {
     let entry = code.add_block(Vec::new(), Exit::Fail);
     let next = code.add_block(Vec::new(), Exit::Proceed(Vec::new()));
     let args = code.params.iter().map(|param| Operand::Value(*param)).collect();
-    let callee = Callee::Version(id);
+    let callee = CallTarget::Version(id);
     code[entry].exit = Exit::Call(Call {
         callee,
         is_direct: true,

@@ -6,6 +6,8 @@
 //!
 //! It is a crate apart from `plc-ir` so that the runtime does not have to build it.
 
+#![forbid(unsafe_code)]
+
 mod analysis;
 pub mod code;
 mod flat;

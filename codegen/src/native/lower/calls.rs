@@ -7,7 +7,7 @@ use cranelift_codegen::ir::{
 };
 use plc_ir::Tag;
 use plc_ir::layout::{self, Status, WORD};
-use plc_wam::code::{Call, Callee, Code, Label, Live, Op, Operand, Value};
+use plc_wam::code::{Call, CallTarget, Code, Label, Live, Op, Operand, Value};
 
 use super::Lowering;
 use super::choices::Popped;
@@ -212,7 +212,7 @@ impl Lowering<'_, '_> {
 
     pub(super) fn call_procedure(&mut self, call: &Call) {
         self.flow.popped = None;
-        let Callee::Version(callee) = call.callee else { return self.call_with_continuation(call) };
+        let CallTarget::Version(callee) = call.callee else { return self.call_with_continuation(call) };
         if !call.is_direct {
             return self.call_with_continuation(call);
         }
@@ -254,16 +254,18 @@ impl Lowering<'_, '_> {
         self.execute(call.callee, &call.args);
     }
 
-    pub(super) fn execute(&mut self, callee: Callee, args: &[Operand]) {
+    pub(super) fn execute(&mut self, callee: CallTarget, args: &[Operand]) {
         let args = self.operands(args);
         match (callee, self.loop_header) {
-            (Callee::Version(id), Some(header)) if id == self.id => {
+            (CallTarget::Version(id), Some(header)) if id == self.id => {
                 self.receive(&self.code().params, &args);
                 self.jump(header, &[]);
             }
-            (Callee::Version(id), None) if id == self.id && self.is_worth_reentering() => self.reenter(&args),
-            (Callee::Version(id), _) => self.tail_call(Source::Block(id, Code::ENTRY), &args),
-            (Callee::Runtime(predicate), _) => {
+            (CallTarget::Version(id), None) if id == self.id && self.is_worth_reentering() => {
+                self.reenter(&args)
+            }
+            (CallTarget::Version(id), _) => self.tail_call(Source::Block(id, Code::ENTRY), &args),
+            (CallTarget::Runtime(predicate), _) => {
                 self.store_arguments(&args);
                 let predicate = self.int(i64::from(predicate.0));
                 self.set(Register::CALLEE, predicate);

@@ -258,14 +258,14 @@ pub struct Switch {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Callee {
+pub enum CallTarget {
     Version(VersionId),
     Runtime(PredId),
 }
 
 #[derive(Clone, Debug)]
 pub struct Call {
-    pub callee: Callee,
+    pub callee: CallTarget,
     /// Whether the callee returns natively, and so reports failure to this call.
     pub is_direct: bool,
     pub args: Vec<Operand>,
@@ -297,7 +297,7 @@ pub enum Exit {
     Call(Call),
     /// A last call in the caller's own style, which returns the caller's outputs.
     Execute {
-        callee: Callee,
+        callee: CallTarget,
         args: Vec<Operand>,
     },
     Proceed(Vec<Operand>),

@@ -6,8 +6,8 @@ use plc_ir::program::{PredId, Program};
 use plc_ir::{Functor, Tag, Term, View};
 
 use super::{
-    Arith, Callee, Cell, Exit, Key, Label, Live, Mark, Mode, Module, Op, Operand, Start, Style, Test, Value,
-    Version,
+    Arith, CallTarget, Cell, Exit, Key, Label, Live, Mark, Mode, Module, Op, Operand, Start, Style, Test,
+    Value, Version,
 };
 
 /// Constants are abbreviated below this depth.
@@ -236,10 +236,10 @@ impl Printer<'_> {
         }
     }
 
-    fn callee(&mut self, callee: Callee, args: &[Operand]) -> String {
+    fn callee(&mut self, callee: CallTarget, args: &[Operand]) -> String {
         let name = match callee {
-            Callee::Version(id) => format!("{} #{}", self.module.versions[id.0].title(), id.0),
-            Callee::Runtime(id) => format!("runtime {}", self.predicate(id)),
+            CallTarget::Version(id) => format!("{} #{}", self.module.versions[id.0].title(), id.0),
+            CallTarget::Runtime(id) => format!("runtime {}", self.predicate(id)),
         };
         format!("{name} [{}]", self.operands(args))
     }

@@ -10,9 +10,9 @@ use plc_ir::program::{Definition, PredId, Predicate};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
 
+use super::flattener::Flattener;
 use super::goals::{Builder, IN_MODULE};
-use super::loader::Loader;
-use super::{Choice, Expr, Goal, ProcId, Step};
+use super::{Choice, Expr, FlatStep, Goal, ProcId};
 
 /// What one call in a procedure relies on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,7 +27,7 @@ impl Choice {
     /// If this is a checked call: what runs while nothing has changed.
     pub(super) fn checked_goals(&self) -> Option<&[Goal]> {
         match &self.alternatives.first()?[..] {
-            [Goal::Step(Step::IsCurrent(_) | Step::IsPlain, _), _cut, goals @ ..] => Some(goals),
+            [Goal::Step(FlatStep::IsCurrent(_) | FlatStep::IsPlain, _), _cut, goals @ ..] => Some(goals),
             _ => None,
         }
     }
@@ -46,37 +46,41 @@ pub(super) fn remove_checks(goals: &mut [Goal]) {
 impl Builder<'_, '_> {
     /// `code`, which stands for `goal` in `module`, behind a check if it needs one.
     pub(super) fn checked(&mut self, code: Vec<Goal>, module: Atom, goal: Expr, callee: PredId) -> Vec<Goal> {
-        let predicate = self.loader.program.predicate(callee);
-        let procedure = if let [Goal::Step(Step::Call(proc), _), ..] = code[..] { Some(proc) } else { None };
-        let copy = procedure.filter(|&proc| self.is_own && self.loader.is_copy(proc));
+        let predicate = self.flattener.program.predicate(callee);
+        let procedure =
+            if let [Goal::Step(FlatStep::Call(proc), _), ..] = code[..] { Some(proc) } else { None };
+        let copy = procedure.filter(|&proc| self.is_own && self.flattener.is_copy(proc));
         let may_change = if predicate.is_library {
             predicate.can_be_hidden && self.is_own && module != atom!("system") && module != predicate.module
         } else {
             procedure.is_some() || module != predicate.module
         };
-        let reliances = &mut self.loader.reliances;
+        let reliances = &mut self.flattener.reliances;
         reliances.resize_with(reliances.len().max(self.id.0 + 1), FxHashSet::default);
         reliances[self.id.0].extend(may_change.then_some(Reliance::Predicate(module, callee)));
         reliances[self.id.0].extend(copy.map(Reliance::Copy));
-        if !self.loader.features.checks_calls() || !may_change && copy.is_none() {
+        if !self.flattener.features.checks_calls() || !may_change && copy.is_none() {
             return code;
         }
-        let key = if copy.is_some() { self.loader.owner(self.id) } else { callee };
+        let key = if copy.is_some() { self.flattener.owner(self.id) } else { callee };
         let by_name = match goal.callable().filter(|_| predicate.is_internal) {
             // No goal term may call it, and its name never changes its meaning.
-            Some((_, args)) => Goal::Step(Step::Runtime(callee), args.to_vec()),
+            Some((_, args)) => Goal::Step(FlatStep::Runtime(callee), args.to_vec()),
             None => {
                 self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())])
             }
         };
         vec![
-            self.cases([(vec![Goal::Step(Step::IsCurrent(key), Vec::new())], code), (vec![], vec![by_name])]),
+            self.cases([
+                (vec![Goal::Step(FlatStep::IsCurrent(key), Vec::new())], code),
+                (vec![], vec![by_name]),
+            ]),
         ]
     }
 
     /// Whether a call must go through the runtime, since the callee or its effect may change the program.
     pub(super) fn is_late_bound(&mut self, callee: &Predicate, args: &[Expr], module: Atom) -> bool {
-        self.loader.features.checks_calls()
+        self.flattener.features.checks_calls()
             && (callee.is_multifile && !callee.is_library
                 || callee.effects.contains(&Effect::Redefines)
                 || callee.effects.contains(&Effect::Defines) && !self.is_data(&args[0], module))
@@ -89,7 +93,7 @@ impl Builder<'_, '_> {
             Some((IN_MODULE, parts)) => self.is_data(&parts[1], parts[0].as_atom().unwrap_or(module)),
             Some((RULE, parts)) => self.is_data(&parts[0], module),
             Some((functor, _)) => {
-                let (_, predicate) = self.loader.resolve(module, functor);
+                let (_, predicate) = self.flattener.resolve(module, functor);
                 predicate.definition == Definition::Runtime && predicate.module == module
             }
             None => false,
@@ -97,7 +101,7 @@ impl Builder<'_, '_> {
     }
 }
 
-impl Loader<'_> {
+impl Flattener<'_> {
     pub fn is_copy(&self, proc: ProcId) -> bool {
         self.recipes[proc.0].1.is_some()
     }
@@ -111,8 +115,8 @@ impl Loader<'_> {
             .any(|(recipe, parent)| parent.is_some() && !self.program.predicate(recipe.predicate).is_library)
     }
 
-    pub fn is_copy_call(&self, step: Step) -> bool {
-        matches!(step, Step::Call(proc) if self.is_copy(proc))
+    pub fn is_copy_call(&self, step: FlatStep) -> bool {
+        matches!(step, FlatStep::Call(proc) if self.is_copy(proc))
     }
 
     /// A predicate that relies on all that this procedure does.

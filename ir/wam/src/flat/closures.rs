@@ -8,8 +8,9 @@ use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor, Term, atom, functor};
 use rustc_hash::FxHashMap;
 
-use super::goals::{Builder, IN_MODULE, is_arithmetic};
-use super::loader::{Clause, Loader, Recipe};
+use super::builtins::is_arithmetic;
+use super::flattener::{Clause, Flattener, Recipe};
+use super::goals::{Builder, IN_MODULE};
 use super::uses::{Called, ClosureParam};
 use super::{Expr, Goal, ProcId, Var};
 use crate::types::Kinds;
@@ -73,7 +74,7 @@ pub(super) fn var_counts(expr: &Expr) -> FxHashMap<Var, u32> {
     counts
 }
 
-impl Loader<'_> {
+impl Flattener<'_> {
     /// Stops closures that are wrapped again and again from making copies without end.
     fn may_copy(&self, predicate: PredId, caller: ProcId) -> bool {
         let ancestors = || std::iter::successors(Some(caller), |proc| self.recipes[proc.0].1);
@@ -85,7 +86,7 @@ impl Loader<'_> {
 
 /// Separates the shape of closures from the values that they capture.
 struct Abstraction<'a, 'p> {
-    loader: &'a mut Loader<'p>,
+    flattener: &'a mut Flattener<'p>,
     occurrences: &'a [u32],
     mutates: bool,
     captured: Vec<Expr>,
@@ -149,10 +150,10 @@ impl Abstraction<'_, '_> {
                 let (functor, args) = expr.callable().expect("it is compound");
                 let mutates = self.mutates;
                 let (roles, inner) = called.map_or((Vec::new(), module), |called| {
-                    self.loader.called_arguments(expr, module, called)
+                    self.flattener.called_arguments(expr, module, called)
                 });
-                self.mutates &=
-                    !(is_goal && is_arithmetic(self.loader.program.atoms().name(functor.name()), args.len()));
+                self.mutates &= !(is_goal
+                    && is_arithmetic(self.flattener.program.atoms().name(functor.name()), args.len()));
                 let part = |(position, arg)| match position {
                     0 if is_lambda => self.parameters(arg, module),
                     _ => self.shape(arg, inner, roles.get::<usize>(position).copied().flatten()),
@@ -212,11 +213,11 @@ impl Builder<'_, '_> {
             !arg.is_larger_than(MAX_CLOSURE_NODES)
                 && unqualified(arg).callable().is_some_and(|(functor, _)| functor != Functor::LIST)
         };
-        if !self.loader.specialises || !args.iter().any(is_closure) {
+        if !self.flattener.specialises || !args.iter().any(is_closure) {
             return None;
         }
-        let params = self.loader.closure_params(predicate);
-        let (occurrences, mutates) = (&self.occurrences[..], self.loader.features.mutates);
+        let params = self.flattener.closure_params(predicate);
+        let (occurrences, mutates) = (&self.occurrences[..], self.flattener.features.mutates);
         // A closure that is also data may be changed in place, and then has to stay one term.
         let is_known = |param: &&ClosureParam| {
             is_closure(&args[param.position]) && (param.called.is_only_called || !mutates)
@@ -226,7 +227,7 @@ impl Builder<'_, '_> {
             return None;
         }
         let mut abstraction = Abstraction {
-            loader: self.loader,
+            flattener: self.flattener,
             occurrences,
             mutates,
             captured: Vec::new(),
@@ -238,15 +239,15 @@ impl Builder<'_, '_> {
         let by_position = known.iter().map(shape).collect();
         let captured = abstraction.captured;
         let recipe = Recipe { predicate, closures: Closures { by_position, captured: captured.len() } };
-        let is_new = !self.loader.by_recipe.contains_key(&recipe);
-        if is_new && !self.loader.may_copy(predicate, self.id) {
+        let is_new = !self.flattener.by_recipe.contains_key(&recipe);
+        if is_new && !self.flattener.may_copy(predicate, self.id) {
             return None;
         }
         for param in known.iter().rev() {
             args.remove(param.position);
         }
         args.extend(captured);
-        Some(self.loader.request(recipe, Some(self.id)))
+        Some(self.flattener.request(recipe, Some(self.id)))
     }
 
     /// A goal that is passed as a term is built once, however often its parts run. Where terms may be
@@ -260,15 +261,15 @@ impl Builder<'_, '_> {
     ) -> Expr {
         let Some((functor, args)) = term
             .callable()
-            .filter(|_| self.loader.features.mutates && !term.is_larger_than(MAX_CLOSURE_NODES))
+            .filter(|_| self.flattener.features.mutates && !term.is_larger_than(MAX_CLOSURE_NODES))
         else {
             return term.clone();
         };
-        let name = self.loader.program.atoms().name(functor.name());
+        let name = self.flattener.program.atoms().name(functor.name());
         if functor == LAMBDA || called.extra == Some(0) && is_arithmetic(name, args.len()) {
             return term.clone();
         }
-        let (roles, inner) = self.loader.called_arguments(term, module, called);
+        let (roles, inner) = self.flattener.called_arguments(term, module, called);
         let part = |(arg, role): (&Expr, Option<Called>)| match role.filter(|role| role.is_only_called) {
             Some(role) => self.with_data_built(arg, inner, role, out),
             None if arg.functor().is_none() => arg.clone(),
@@ -309,7 +310,7 @@ impl Builder<'_, '_> {
         let Some(parts) = lambda.args_of(LAMBDA) else { return false };
         let (shared, _) = lambda_parts(&parts[0]);
         let Some(params) = lambda_parameters(&parts[0]) else { return false };
-        let (_, predicate) = self.loader.resolve(module, Functor::new(LAMBDA.name(), 2 + extra.len()));
+        let (_, predicate) = self.flattener.resolve(module, Functor::new(LAMBDA.name(), 2 + extra.len()));
         if params.len() > extra.len() || !predicate.is_library {
             return false;
         }

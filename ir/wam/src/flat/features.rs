@@ -8,8 +8,8 @@ use plc_ir::layout::Waking;
 use plc_ir::program::{Definition, Openness, Powers, PredId, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::loader::Loader;
-use super::{ProcId, Signature, Step, walk_steps};
+use super::flattener::Flattener;
+use super::{FlatStep, ProcId, Signature, walk_steps};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Features {
@@ -72,50 +72,50 @@ impl Survey {
     /// whether a name occurs in interpreted code, and as data in compiled code.
     pub fn refine(
         &mut self,
-        loader: &mut Loader,
+        flattener: &mut Flattener,
         is_interpreted: &dyn Fn(Atom) -> bool,
         is_data: &dyn Fn(Atom) -> bool,
     ) -> Features {
-        let plain = (0..loader.procs.len()).map(ProcId).filter(|&proc| !loader.is_copy(proc));
-        let plain: FxHashSet<PredId> = plain.map(|proc| loader.procs[proc.0].origin).collect();
+        let plain = (0..flattener.procs.len()).map(ProcId).filter(|&proc| !flattener.is_copy(proc));
+        let plain: FxHashSet<PredId> = plain.map(|proc| flattener.procs[proc.0].origin).collect();
         // A predicate that calls its argument runs nothing unknown if it only runs with that compiled in.
         let mut is_open = |&id: &PredId| {
-            let name = loader.program.predicate(id).functor.name();
+            let name = flattener.program.predicate(id).functor.name();
             plain.contains(&id)
-                || loader.clauses(id).is_none()
+                || flattener.clauses(id).is_none()
                 || is_interpreted(name)
-                || loader.has_open_goals && is_data(name)
+                || flattener.has_open_goals && is_data(name)
         };
         let is_open = self.whole.open_callers.iter().any(&mut is_open);
-        if !self.runs_data && (is_open || loader.calls_variables) {
-            self.add_data(loader.program);
+        if !self.runs_data && (is_open || flattener.calls_variables) {
+            self.add_data(flattener.program);
         }
         // A closure may name what no goal does.
         let mut left_to_runtime = Vec::new();
-        for proc in &loader.procs {
+        for proc in &flattener.procs {
             walk_steps(&proc.body, &mut |step, _| match step {
-                Step::Builtin(builtin) => {
+                FlatStep::Builtin(builtin) => {
                     self.constrains |= builtin.signature.constrains;
                     self.whole.mutates |= builtin.signature.mutates();
                 }
-                Step::Runtime(id) => left_to_runtime.push(id),
+                FlatStep::Runtime(id) => left_to_runtime.push(id),
                 _ => {}
             });
         }
-        let rest = loader.program.powers(&left_to_runtime, &[]);
+        let rest = flattener.program.powers(&left_to_runtime, &[]);
         self.whole.mutates |= rest.mutates;
         self.whole.constrains |= rest.constrains;
         self.features()
     }
 }
 
-impl Loader<'_> {
+impl Flattener<'_> {
     /// For each procedure, whether it has a step that `is_wanted`, or calls one that has.
-    fn reaching(&self, mut is_wanted: impl FnMut(Step) -> bool) -> Vec<bool> {
+    fn reaching(&self, mut is_wanted: impl FnMut(FlatStep) -> bool) -> Vec<bool> {
         let (mut callers, mut pending) = (vec![Vec::new(); self.procs.len()], Vec::new());
         for (index, proc) in self.procs.iter().enumerate() {
             walk_steps(&proc.body, &mut |step, _| match step {
-                Step::Call(callee) => callers[callee.0].push(index),
+                FlatStep::Call(callee) => callers[callee.0].push(index),
                 step => pending.extend(is_wanted(step).then_some(index)),
             });
         }
@@ -133,7 +133,7 @@ impl Loader<'_> {
         let mut gives_turn = FxHashMap::default();
         for proc in &self.procs {
             walk_steps(&proc.body, &mut |step, _| {
-                let Step::Runtime(id) = step else { return };
+                let FlatStep::Runtime(id) = step else { return };
                 gives_turn.entry(id).or_insert_with(|| {
                     let predicate = self.program.predicate(id);
                     let is_fixed = predicate.definition == Definition::Static && !predicate.is_multifile;
@@ -142,8 +142,8 @@ impl Loader<'_> {
             });
         }
         self.reaching(|step| match step {
-            Step::Runtime(id) => gives_turn[&id],
-            Step::Builtin(builtin) => is_wanted(builtin.signature),
+            FlatStep::Runtime(id) => gives_turn[&id],
+            FlatStep::Builtin(builtin) => is_wanted(builtin.signature),
             _ => false,
         })
     }

@@ -2,12 +2,10 @@
 
 use plc_ir::layout::Waking;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
-use plc_ir::{Atom, Functor, Term, atom, functor};
+use plc_ir::{Atom, Functor, atom, functor};
 
-use super::loader::{Clause, Loader, MAX_CLAUSE_NODES, Recipe};
-use super::uses::Called;
-use super::{Choice, Derived, Expr, Goal, Level, Proc, ProcId, Step, Var};
-use crate::code::Relation;
+use super::flattener::{Clause, Flattener, MAX_CLAUSE_NODES, Recipe};
+use super::{Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Var};
 use crate::types::Kinds;
 
 pub(super) const AND: Functor = functor!(",", 2);
@@ -55,7 +53,7 @@ pub(super) fn with_opaque_variables(body: &Expr) -> Expr {
 }
 
 pub(super) struct Builder<'l, 'p> {
-    pub loader: &'l mut Loader<'p>,
+    pub flattener: &'l mut Flattener<'p>,
     pub id: ProcId,
     /// How often each variable occurs in its clause.
     pub occurrences: Vec<u32>,
@@ -69,17 +67,17 @@ pub(super) struct Builder<'l, 'p> {
 }
 
 impl<'l, 'p> Builder<'l, 'p> {
-    pub fn procedure(loader: &'l mut Loader<'p>, id: ProcId, recipe: &Recipe) -> Proc {
-        let predicate = loader.program.predicate(recipe.predicate);
-        let clauses = loader.clauses(recipe.predicate).expect("only compiled predicates are requested");
+    pub fn procedure(flattener: &'l mut Flattener<'p>, id: ProcId, recipe: &Recipe) -> Proc {
+        let predicate = flattener.program.predicate(recipe.predicate);
+        let clauses = flattener.clauses(recipe.predicate).expect("only compiled predicates are requested");
         let arity = recipe.closures.arity(predicate.functor.arity());
-        let name = loader.display_name(&predicate);
-        let notes = recipe.closures.describe(loader.program.atoms());
+        let name = flattener.display_name(&predicate);
+        let notes = recipe.closures.describe(flattener.program.atoms());
         let is_own = !predicate.is_library || !notes.is_empty();
-        let caller = loader.recipes[id.0].1.filter(|_| predicate.is_library);
-        let blamed = caller.map_or(recipe.predicate, |caller| loader.procs[caller.0].blamed);
+        let caller = flattener.recipes[id.0].1.filter(|_| predicate.is_library);
+        let blamed = caller.map_or(recipe.predicate, |caller| flattener.procs[caller.0].blamed);
         let mut builder = Builder {
-            loader,
+            flattener,
             id,
             occurrences: vec![u32::MAX; arity],
             is_own,
@@ -99,7 +97,7 @@ impl<'l, 'p> Builder<'l, 'p> {
             var_count: builder.occurrences.len() as u32,
             level_count: builder.level_count,
             mutates: false,
-            wakes_goals: builder.loader.features.waking != Waking::Nowhere,
+            wakes_goals: builder.flattener.features.waking != Waking::Nowhere,
             notes,
         }
     }
@@ -166,7 +164,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         Goal::Choice(Choice { level, alternatives: vec![goals] })
     }
 
-    fn negation(&mut self, goals: Vec<Goal>) -> Goal {
+    pub fn negation(&mut self, goals: Vec<Goal>) -> Goal {
         self.cases([(goals, vec![Goal::fail()]), (vec![], vec![])])
     }
 
@@ -225,16 +223,16 @@ impl<'l, 'p> Builder<'l, 'p> {
     fn open_call(&mut self, closure: &Expr, extra: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let is_user = module == atom!("user");
         let closure = if is_user { closure.clone() } else { self.qualified(closure, module, out) };
-        self.loader.has_open_goals = true;
-        self.loader.calls_variables |= self.loader.is_within_own_copy(self.id);
+        self.flattener.has_open_goals = true;
+        self.flattener.calls_variables |= self.flattener.is_within_own_copy(self.id);
         out.push(self.system_call("call", [&[closure], extra].concat()));
     }
 
     /// A call of a predicate of `system`, whatever the program defines.
     pub fn system_call(&mut self, name: &str, args: Vec<Expr>) -> Goal {
-        let functor = Functor::new(self.loader.program.atoms().intern(name), args.len());
-        let (id, predicate) = self.loader.resolve(atom!("system"), functor);
-        Goal::Step(self.loader.plain_call(id, &predicate), args)
+        let functor = Functor::new(self.flattener.program.atoms().intern(name), args.len());
+        let (id, predicate) = self.flattener.resolve(atom!("system"), functor);
+        Goal::Step(self.flattener.plain_call(id, &predicate), args)
     }
 
     fn qualified(&mut self, argument: &Expr, module: Atom, out: &mut Vec<Goal>) -> Expr {
@@ -253,7 +251,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     fn call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
-        let (id, predicate) = self.loader.resolve(module, functor);
+        let (id, predicate) = self.flattener.resolve(module, functor);
         if predicate.is_internal && self.is_in_term {
             // The runtime refuses it.
             let goal = Expr::Struct(
@@ -284,16 +282,16 @@ impl<'l, 'p> Builder<'l, 'p> {
             }
         }
         let step = if self.is_late_bound(predicate, &args, goal_context(module)) {
-            self.loader.has_open_goals |= predicate.is_multifile;
-            Step::Runtime(id)
+            self.flattener.has_open_goals |= predicate.is_multifile;
+            FlatStep::Runtime(id)
         } else {
             let copy = self.specialised_call(id, goal_context(module), &mut args);
-            copy.map_or_else(|| self.loader.plain_call(id, predicate), Step::Call)
+            copy.map_or_else(|| self.flattener.plain_call(id, predicate), FlatStep::Call)
         };
         // In a copy for known closures, a goal that is handed on has to be known too.
         let is_open = |&position: &usize| args.get(position).is_some_and(|goal| !is_inline_body(goal, false));
-        self.loader.calls_variables |= self.loader.is_within_own_copy(self.id)
-            && !self.loader.is_copy_call(step)
+        self.flattener.calls_variables |= self.flattener.is_within_own_copy(self.id)
+            && !self.flattener.is_copy_call(step)
             && predicate.meta_args.iter().any(is_open);
         out.push(Goal::Step(step, args));
         if !step.is_call() {
@@ -303,170 +301,14 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     /// Runs the goals that the bindings so far have woken.
     pub fn wake_point(&mut self, out: &mut Vec<Goal>) {
-        if self.loader.features.waking != Waking::Nowhere {
+        if self.flattener.features.waking != Waking::Nowhere {
             let wake = self.system_call("$wake", Vec::new());
             out.push(
-                self.cases([(vec![Goal::Step(Step::HasWoken, Vec::new())], vec![wake]), (vec![], vec![])]),
+                self.cases([
+                    (vec![Goal::Step(FlatStep::HasWoken, Vec::new())], vec![wake]),
+                    (vec![], vec![]),
+                ]),
             );
         }
     }
-
-    fn called(&mut self, goal: &Expr, module: Atom) -> Vec<Goal> {
-        let mut goals = Vec::new();
-        self.meta_call(goal, &[], module, &mut goals);
-        goals
-    }
-
-    /// Compiles the built-ins that need no call, or none in the common case.
-    fn inline_builtin(
-        &mut self,
-        predicate: &Predicate,
-        args: &[Expr],
-        module: Atom,
-        out: &mut Vec<Goal>,
-    ) -> bool {
-        let name = self.loader.program.atoms().name(predicate.functor.name()).to_owned();
-        let built;
-        let mut args = args;
-        if ["call", "once", "ignore", "not", "forall"].contains(&name.as_str()) && !args.is_empty() {
-            let goal = Expr::apply(predicate.functor.name(), args.to_vec());
-            built =
-                self.with_data_built(&goal, module, Called::GOAL, out).callable().expect("it is a goal").1;
-            args = &built;
-        }
-        let step = |step: Step| Goal::Step(step, args.to_vec());
-        let goal = match (name.as_str(), args) {
-            ("true" | "otherwise", []) => step(Step::True),
-            ("fail" | "false", []) => Goal::fail(),
-            ("call", [closure, extra @ ..]) => {
-                self.meta_call(closure, extra, module, out);
-                return true;
-            }
-            ("phrase", [body, lists @ ..]) if matches!(lists.len(), 1 | 2) => {
-                return self.phrase(body, lists, module, out);
-            }
-            ("once", [goal]) => {
-                let goals = self.called(goal, module);
-                self.cases([(goals, vec![])])
-            }
-            ("ignore", [goal]) => {
-                let goals = self.called(goal, module);
-                self.cases([(goals, vec![]), (vec![], vec![])])
-            }
-            ("not" | "\\+", [goal]) => {
-                let goals = self.called(goal, module);
-                self.negation(goals)
-            }
-            ("forall", [condition, action]) => {
-                let (mut goals, action) = (self.called(condition, module), self.called(action, module));
-                goals.push(self.negation(action));
-                self.negation(goals)
-            }
-            ("=", [_, _]) => step(Step::Unify),
-            ("\\=", [_, _]) => {
-                let mut goals = vec![step(Step::Unify)];
-                self.wake_point(&mut goals);
-                self.negation(goals)
-            }
-            ("is", [_, _]) => step(Step::Evaluate),
-            ("functor", [term, name, arity]) => self.functor_3(term, name, arity),
-            ("arg", [index, term, argument]) => self.arg_3(index, term, argument),
-            ("compare", [order, left, right]) => {
-                let derive = Goal::Step(
-                    Step::Derive(Derived::Order),
-                    vec![left.clone(), right.clone(), order.clone()],
-                );
-                let checked = self.system_call("compare", args.to_vec());
-                self.cases([(vec![Goal::is_kind(Kinds::VAR, order)], vec![derive]), (vec![], vec![checked])])
-            }
-            (name, [_]) if let Some(kinds) = type_test(name) => step(Step::Is(kinds)),
-            (name, [_, _]) if let Some(comparison) = comparison(name) => step(comparison),
-            _ => return false,
-        };
-        out.push(goal);
-        if ["=", "is", "functor", "arg", "compare"].contains(&name.as_str()) {
-            self.wake_point(out);
-        }
-        true
-    }
-
-    fn functor_3(&mut self, term: &Expr, name: &Expr, arity: &Expr) -> Goal {
-        let part =
-            |derived, result: &Expr| Goal::Step(Step::Derive(derived), vec![term.clone(), result.clone()]);
-        let (built, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
-        let build =
-            Goal::Step(Step::Derive(Derived::Skeleton), vec![name.clone(), arity.clone(), built.clone()]);
-        let check = self.system_call("functor", vec![checked.clone(), name.clone(), arity.clone()]);
-        self.cases([
-            (
-                vec![Goal::is_kind(Kinds::NONVAR, term)],
-                vec![part(Derived::Name, name), part(Derived::Arity, arity)],
-            ),
-            (vec![build], vec![Goal::unify(term.clone(), built)]),
-            (vec![], vec![check, Goal::unify(term.clone(), checked)]),
-        ])
-    }
-
-    fn arg_3(&mut self, index: &Expr, term: &Expr, argument: &Expr) -> Goal {
-        let (found, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
-        let with = |result: &Expr| vec![index.clone(), term.clone(), result.clone()];
-        let select = Goal::Step(Step::Derive(Derived::Argument), with(&found));
-        let in_range = vec![Goal::is_kind(Kinds::SMALL, index), Goal::is_kind(Kinds::COMPOUND, term), select];
-        let check = self.system_call("$arg", with(&checked));
-        let enumerate = self.system_call("arg", with(argument));
-        self.cases([
-            (in_range, vec![Goal::unify(found, argument.clone())]),
-            (vec![Goal::is_kind(Kinds::NONVAR, index)], vec![check, Goal::unify(checked, argument.clone())]),
-            (vec![], vec![enumerate]),
-        ])
-    }
-
-    /// `phrase/2,3` of a plain non-terminal is a call of it, once the lists are checked.
-    fn phrase(&mut self, body: &Expr, lists: &[Expr], module: Atom, out: &mut Vec<Goal>) -> bool {
-        let mut inner = body.clone();
-        while let Some(args) = inner.args_of(IN_MODULE) {
-            inner = args[1].clone();
-        }
-        let Some((functor, _)) = inner.callable() else { return false };
-        let name = self.loader.program.atoms().name(functor.name());
-        if !name.starts_with(char::is_alphabetic) || name == "call" {
-            return false;
-        }
-        let lists = [lists[0].clone(), lists.get(1).cloned().unwrap_or(Expr::Const(Term::NIL))];
-        out.extend(lists.iter().map(|list| self.system_call("$phrase_list", vec![list.clone()])));
-        self.meta_call(body, &lists, module, out);
-        true
-    }
-}
-
-fn type_test(name: &str) -> Option<Kinds> {
-    Some(match name {
-        "var" => Kinds::VAR,
-        "nonvar" => Kinds::NONVAR,
-        "atom" => Kinds::ATOM,
-        "number" => Kinds::NUMBER,
-        "atomic" => Kinds::ATOMIC,
-        "compound" => Kinds::COMPOUND,
-        "callable" => Kinds::CALLABLE,
-        "integer" => Kinds::INTEGER,
-        "rational" => Kinds::EXACT,
-        "float" => Kinds::FLOAT,
-        "string" => Kinds::STRING,
-        _ => return None,
-    })
-}
-
-/// Whether a goal only evaluates its arguments, or unifies one with a number.
-pub(super) fn is_arithmetic(name: &str, arity: usize) -> bool {
-    arity == 2 && (name == "is" || matches!(comparison(name), Some(Step::Compare(_))))
-}
-
-fn comparison(name: &str) -> Option<Step> {
-    Relation::ALL.into_iter().find_map(|relation| {
-        if name == relation.arithmetic_name() {
-            Some(Step::Compare(relation))
-        } else {
-            (name == relation.order_name()).then_some(Step::Order(relation))
-        }
-    })
 }

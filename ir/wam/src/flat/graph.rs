@@ -3,7 +3,7 @@
 use petgraph::algo::tarjan_scc;
 use petgraph::graph::{DiGraph, NodeIndex};
 
-use super::{Flat, Goal, ProcId, Step};
+use super::{Flat, FlatStep, Goal, ProcId};
 
 /// The strongly connected components of a graph, callees first, each with whether it has a cycle.
 pub(super) fn components(nodes: usize, edges: &[(usize, usize)]) -> Vec<(Vec<usize>, bool)> {
@@ -32,8 +32,8 @@ impl LastCalls {
         let mut edges: Vec<(usize, usize)> = flat.roots.iter().map(|root| (runtime, root.0)).collect();
         for (caller, proc) in flat.procs.iter().enumerate().chain(flat.checked.iter().enumerate()) {
             last_steps(&proc.body, &mut |step| match step {
-                Step::Call(callee) => edges.push((caller, callee.0)),
-                Step::Runtime(_) => edges.push((caller, runtime)),
+                FlatStep::Call(callee) => edges.push((caller, callee.0)),
+                FlatStep::Runtime(_) => edges.push((caller, runtime)),
                 _ => {}
             });
         }
@@ -55,7 +55,7 @@ impl LastCalls {
     }
 }
 
-fn last_steps(goals: &[Goal], visit: &mut impl FnMut(Step)) {
+fn last_steps(goals: &[Goal], visit: &mut impl FnMut(FlatStep)) {
     match goals.last() {
         Some(Goal::Step(step, _)) => visit(*step),
         // Code that is out of date is not entered again, so the other way closes no loop.

@@ -2,7 +2,9 @@
 
 use super::graph::components;
 use super::simplify::simplify;
-use super::{Choice, Expr, Goal, Level, Proc, ProcId, Role, Step, Var, count_steps, size, walk, walk_steps};
+use super::{
+    Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Role, Var, count_steps, size, walk, walk_steps,
+};
 
 const MAX_SIZE: usize = 12;
 /// For a procedure with one caller, where inlining copies nothing.
@@ -13,7 +15,7 @@ pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId]) {
     let mut edges = Vec::new();
     for (caller, proc) in procs.iter().enumerate() {
         walk_steps(&proc.body, &mut |step, _| {
-            if let Step::Call(callee) = step {
+            if let FlatStep::Call(callee) = step {
                 edges.push((caller, callee.0));
             }
         });
@@ -42,8 +44,8 @@ pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId]) {
 
 fn is_worth_inlining(proc: &Proc, has_one_caller: bool) -> bool {
     let sees_choices =
-        |step| matches!(step, Step::Builtin(builtin) if builtin.signature.role == Role::SeesChoices);
-    let calls = count_steps(&proc.body, Step::is_call);
+        |step| matches!(step, FlatStep::Builtin(builtin) if builtin.signature.role == Role::SeesChoices);
+    let calls = count_steps(&proc.body, FlatStep::is_call);
     let mut branches = 0;
     walk(&proc.body, &mut |goal| {
         if let Goal::Choice(choice) = goal {
@@ -66,7 +68,7 @@ fn expand(goals: &mut [Goal], host: &mut Proc, inlinable: &[Option<Proc>], budge
             Goal::Choice(choice) => {
                 choice.alternatives.iter_mut().for_each(|goals| expand(goals, host, inlinable, budget))
             }
-            Goal::Step(Step::Call(callee), args) => {
+            Goal::Step(FlatStep::Call(callee), args) => {
                 let Some(callee) = inlinable[callee.0].as_ref() else {
                     continue;
                 };
@@ -91,7 +93,7 @@ fn instance(callee: &Proc, args: &[Expr], host: &mut Proc) -> Goal {
     let mut goals: Vec<Goal> = params.zip(args).map(|(param, arg)| Goal::unify(param, arg.clone())).collect();
     goals.extend(renumbered(&callee.body, first_var, first_level));
     if goals.is_empty() {
-        goals.push(Goal::Step(Step::True, Vec::new()));
+        goals.push(Goal::Step(FlatStep::True, Vec::new()));
     }
     Goal::Choice(Choice { level: Level(host.level_count - 1), alternatives: vec![goals] })
 }

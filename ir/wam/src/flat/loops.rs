@@ -5,17 +5,17 @@ use plc_ir::countdown::Countdown;
 
 use super::goals::{Builder, IF, OR};
 use super::signatures::LOOK_AHEAD;
-use super::{Expr, Goal, Step};
+use super::{Expr, FlatStep, Goal};
 use crate::code::Relation;
 
 impl Builder<'_, '_> {
-    /// Compiles `( Count >= Step -> Left is Count - Step ; '$look_ahead'(Followed, Count, Left) )`, if
+    /// Compiles `( Count >= FlatStep -> Left is Count - FlatStep ; '$look_ahead'(Followed, Count, Left) )`, if
     /// that is what this is. A loop over a list that is known to end counts nothing.
     pub fn counted_step(&mut self, body: &Expr) -> Option<Goal> {
         let branches = body.args_of(OR)?;
         let (functor, look) = branches[1].callable()?;
         let ([followed, count, left], LOOK_AHEAD) =
-            (&look[..], self.loader.program.atoms().name(functor.name()))
+            (&look[..], self.flattener.program.atoms().name(functor.name()))
         else {
             return None;
         };
@@ -24,21 +24,21 @@ impl Builder<'_, '_> {
             [arrow[0].callable()?, arrow[1].callable()?, followed.callable()?];
 
         let is_known_to_end = match mode.name() {
-            name if name == atom!("*") => Goal::Step(Step::AnyIsList, terms.to_vec()),
-            name if name == atom!("+") => Goal::Step(Step::AllAreLists, terms.to_vec()),
+            name if name == atom!("*") => Goal::Step(FlatStep::AnyIsList, terms.to_vec()),
+            name if name == atom!("+") => Goal::Step(FlatStep::AllAreLists, terms.to_vec()),
             _ => Goal::fail(),
         };
         let wound_up = self.new_var(u32::MAX);
         let look = vec![
             self.system_call(LOOK_AHEAD, vec![followed.clone(), count.clone(), wound_up.clone()]),
-            Goal::Step(Step::Evaluate, vec![left.clone(), wound_up]),
+            Goal::Step(FlatStep::Evaluate, vec![left.clone(), wound_up]),
         ];
         Some(self.cases([
             // A constant takes no room in a choice point.
             (vec![is_known_to_end], vec![Goal::unify(left.clone(), Expr::Const(Countdown::START.to_term()))]),
             (
-                vec![Goal::Step(Step::Compare(Relation::AtLeast), test.to_vec())],
-                vec![Goal::Step(Step::Evaluate, subtraction.to_vec())],
+                vec![Goal::Step(FlatStep::Compare(Relation::AtLeast), test.to_vec())],
+                vec![Goal::Step(FlatStep::Evaluate, subtraction.to_vec())],
             ),
             (vec![], look),
         ]))

@@ -3,14 +3,15 @@
 //! Clauses, `;`, `->`, `*->` and `\+` all become a [`Choice`] of alternatives with cuts, so that
 //! indexing, shallow backtracking and inlining are each written once.
 
+mod builtins;
 mod checks;
 mod closures;
 mod expr;
 mod features;
+mod flattener;
 mod goals;
 mod graph;
 mod inline;
-mod loader;
 mod loops;
 mod roots;
 mod shelter;
@@ -45,7 +46,7 @@ pub struct Choice {
 #[derive(Clone, Debug)]
 pub enum Goal {
     /// A goal that neither cuts nor branches, with its arguments.
-    Step(Step, Vec<Expr>),
+    Step(FlatStep, Vec<Expr>),
     Choice(Choice),
     /// Discards the other alternatives of a choice, and every choice made since.
     Cut(Level),
@@ -54,7 +55,7 @@ pub enum Goal {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum Step {
+pub enum FlatStep {
     /// It keeps the call before it from being a last call, so that runaway recursion still ends.
     True,
     Fail,
@@ -156,22 +157,22 @@ impl Flat {
 
 impl Goal {
     pub fn unify(left: Expr, right: Expr) -> Goal {
-        Goal::Step(Step::Unify, vec![left, right])
+        Goal::Step(FlatStep::Unify, vec![left, right])
     }
 
     pub fn is_kind(kinds: Kinds, term: &Expr) -> Goal {
-        Goal::Step(Step::Is(kinds), vec![term.clone()])
+        Goal::Step(FlatStep::Is(kinds), vec![term.clone()])
     }
 
     pub fn fail() -> Goal {
-        Goal::Step(Step::Fail, Vec::new())
+        Goal::Step(FlatStep::Fail, Vec::new())
     }
 }
 
-impl Step {
+impl FlatStep {
     /// Whether it runs Prolog code, as opposed to inline code or a built-in.
     pub fn is_call(self) -> bool {
-        matches!(self, Step::Call(_) | Step::Runtime(_))
+        matches!(self, FlatStep::Call(_) | FlatStep::Runtime(_))
     }
 }
 
@@ -185,7 +186,7 @@ pub fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
     }
 }
 
-pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(Step, &'a [Expr])) {
+pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(FlatStep, &'a [Expr])) {
     walk(goals, &mut |goal| {
         if let Goal::Step(step, args) = goal {
             visit(*step, args);
@@ -193,7 +194,7 @@ pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(Step, &'a [Expr]
     });
 }
 
-pub fn count_steps(goals: &[Goal], accept: impl Fn(Step) -> bool) -> usize {
+pub fn count_steps(goals: &[Goal], accept: impl Fn(FlatStep) -> bool) -> usize {
     let mut count = 0;
     walk_steps(goals, &mut |step, _| count += usize::from(accept(step)));
     count

@@ -8,8 +8,8 @@ use plc_ir::{Atom, Term, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::features::{Features, Survey};
-use super::loader::Loader;
-use super::{Expr, Flat, ProcId, Step, walk_steps};
+use super::flattener::Flattener;
+use super::{Expr, Flat, FlatStep, ProcId, walk_steps};
 use crate::Options;
 
 const FLOAT_FUNCTIONS: [&str; 11] =
@@ -58,7 +58,7 @@ fn load(
         program.own_predicates().into_iter().map(|id| (id, program.predicate(id).functor.name())).collect();
     let start_goals = program.start_goals();
     let is_open = options.is_open || start_goals.is_empty() || assumed.openness == Openness::Loads;
-    let mut loader = Loader::new(program, options.specialises(), assumed);
+    let mut flattener = Flattener::new(program, options.specialises(), assumed);
 
     // Goals that the interpreter runs may call whatever they name.
     let mut interpreted = Mentions::default();
@@ -67,10 +67,13 @@ fn load(
     }
     let mut data = Mentions::default();
     for &(id, _) in &own {
-        if loader.clauses(id).is_none() {
-            let names =
-                if loader.program.predicate(id).has_rules { &mut interpreted.names } else { &mut data.names };
-            loader.program.any_name(id, &mut |name| {
+        if flattener.clauses(id).is_none() {
+            let names = if flattener.program.predicate(id).has_rules {
+                &mut interpreted.names
+            } else {
+                &mut data.names
+            };
+            flattener.program.any_name(id, &mut |name| {
                 names.insert(name);
                 false
             });
@@ -78,12 +81,12 @@ fn load(
     }
 
     let mut roots = FxHashMap::default();
-    let mut add_root = |loader: &mut Loader, id: PredId| {
-        if !roots.contains_key(&id) && loader.clauses(id).is_some() {
-            let predicate = loader.program.predicate(id);
-            if let Step::Call(proc) = loader.plain_call(id, &predicate) {
+    let mut add_root = |flattener: &mut Flattener, id: PredId| {
+        if !roots.contains_key(&id) && flattener.clauses(id).is_some() {
+            let predicate = flattener.program.predicate(id);
+            if let FlatStep::Call(proc) = flattener.plain_call(id, &predicate) {
                 roots.insert(id, proc);
-                loader.build_pending();
+                flattener.build_pending();
             }
         }
     };
@@ -92,37 +95,38 @@ fn load(
         for &(id, name) in &own {
             if is_open
                 || interpreted.names.contains(&name)
-                || loader.has_open_goals && data.names.contains(&name)
+                || flattener.has_open_goals && data.names.contains(&name)
             {
-                add_root(&mut loader, id);
+                add_root(&mut flattener, id);
             }
         }
-        if scanned == loader.procs.len() && loader.has_open_goals {
+        if scanned == flattener.procs.len() && flattener.has_open_goals {
             // Nothing names what is left, so it is there for names that are put together at run time.
-            let used: FxHashSet<PredId> = loader.procs.iter().map(|proc| proc.origin).collect();
-            own.iter().filter(|(id, _)| !used.contains(id)).for_each(|&(id, _)| add_root(&mut loader, id));
+            let used: FxHashSet<PredId> = flattener.procs.iter().map(|proc| proc.origin).collect();
+            own.iter().filter(|(id, _)| !used.contains(id)).for_each(|&(id, _)| add_root(&mut flattener, id));
         }
-        if scanned == loader.procs.len() {
+        if scanned == flattener.procs.len() {
             break;
         }
-        for proc in &loader.procs[scanned..] {
+        for proc in &flattener.procs[scanned..] {
             let mut in_library = Mentions::default();
-            let is_own = !loader.program.predicate(proc.origin).is_library || !proc.notes.is_empty();
+            let is_own = !flattener.program.predicate(proc.origin).is_library || !proc.notes.is_empty();
             let mentions = if is_own { &mut data } else { &mut in_library };
             walk_steps(&proc.body, &mut |_, args| args.iter().for_each(|arg| mentions.add(arg)));
         }
-        scanned = loader.procs.len();
+        scanned = flattener.procs.len();
     }
 
-    let needed = survey
-        .refine(&mut loader, &|name| interpreted.names.contains(&name), &|name| data.names.contains(&name));
+    let needed = survey.refine(&mut flattener, &|name| interpreted.names.contains(&name), &|name| {
+        data.names.contains(&name)
+    });
     if needed != assumed {
         return Err(needed);
     }
-    loader.shelter();
-    loader.mark_mutators();
-    let dependencies = loader.dependencies();
-    let Loader { procs, checked, .. } = loader;
+    flattener.shelter();
+    flattener.mark_mutators();
+    let dependencies = flattener.dependencies();
+    let Flattener { procs, checked, .. } = flattener;
     let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
     let uses_floats = data.has_float || FLOAT_FUNCTIONS.into_iter().any(is_mentioned);
     let mut roots: Vec<ProcId> = roots.into_values().collect();

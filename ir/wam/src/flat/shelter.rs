@@ -7,10 +7,10 @@
 
 use plc_ir::layout::Waking;
 
-use super::loader::{Loader, Recipe};
-use super::{Choice, Expr, Goal, Level, Proc, Step, Var};
+use super::flattener::{Flattener, Recipe};
+use super::{Choice, Expr, FlatStep, Goal, Level, Proc, Var};
 
-impl Loader<'_> {
+impl Flattener<'_> {
     pub fn shelter(&mut self) {
         if self.features.waking != Waking::Guarded {
             return;
@@ -45,7 +45,7 @@ impl Choice {
     pub(super) fn is_wake_point(&self) -> bool {
         matches!(
             self.alternatives.first().and_then(|goals| goals.first()),
-            Some(Goal::Step(Step::HasWoken, _))
+            Some(Goal::Step(FlatStep::HasWoken, _))
         )
     }
 }
@@ -61,7 +61,7 @@ impl Guards<'_> {
         for goal in goals {
             match goal {
                 Goal::Choice(choice) => choice.alternatives.iter_mut().for_each(|goals| self.add(goals)),
-                Goal::Step(Step::Call(callee), args) if !self.is_exposed[callee.0] => {
+                Goal::Step(FlatStep::Call(callee), args) if !self.is_exposed[callee.0] => {
                     let Recipe { predicate, closures } = &self.recipes[callee.0].0;
                     let whole = closures.put_back(args, &mut || {
                         self.proc.var_count += 1;
@@ -69,8 +69,9 @@ impl Guards<'_> {
                     });
                     let level = Level(self.proc.level_count);
                     self.proc.level_count += 1;
-                    let plain = vec![Goal::Step(Step::IsPlain, Vec::new()), Goal::Cut(level), goal.clone()];
-                    let interpreted = vec![Goal::Step(Step::Runtime(*predicate), whole)];
+                    let plain =
+                        vec![Goal::Step(FlatStep::IsPlain, Vec::new()), Goal::Cut(level), goal.clone()];
+                    let interpreted = vec![Goal::Step(FlatStep::Runtime(*predicate), whole)];
                     *goal = Goal::Choice(Choice { level, alternatives: vec![plain, interpreted] });
                 }
                 _ => {}

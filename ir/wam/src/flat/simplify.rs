@@ -1,6 +1,6 @@
 //! Local rewriting that lets the code generator see more at once.
 
-use super::{Goal, Level, Step, count_steps, size, walk};
+use super::{FlatStep, Goal, Level, count_steps, size, walk};
 
 /// The most code that is copied into each alternative of a choice.
 const MAX_COPIED: usize = 40;
@@ -16,12 +16,12 @@ fn cuts(goals: &[Goal], level: Level) -> bool {
 }
 
 fn may_end_in_call(goal: &Goal) -> bool {
-    count_steps(std::slice::from_ref(goal), Step::is_call) > 0
+    count_steps(std::slice::from_ref(goal), FlatStep::is_call) > 0
 }
 
 fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
     for goal in goals {
-        if matches!(out.last(), Some(Goal::Step(Step::Fail, _))) {
+        if matches!(out.last(), Some(Goal::Step(FlatStep::Fail, _))) {
             return;
         }
         match goal {
@@ -30,7 +30,7 @@ fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
             {
                 splice(choice.alternatives.remove(0), out);
             }
-            Goal::Step(Step::True, _) if !out.last().is_some_and(may_end_in_call) => {}
+            Goal::Step(FlatStep::True, _) if !out.last().is_some_and(may_end_in_call) => {}
             goal => out.push(goal),
         }
     }
@@ -64,7 +64,7 @@ fn goals_to_move_in(rest: &[Goal], alternatives: usize, is_last: bool) -> usize 
     if let [before @ .., Goal::Step(..)] = rest
         && is_last
         && before.iter().all(|goal| is_plain(goal) || matches!(goal, Goal::Cut(_)))
-        && count_steps(before, |step| !matches!(step, Step::Unify)) <= 2
+        && count_steps(before, |step| !matches!(step, FlatStep::Unify)) <= 2
         && is_small(rest)
     {
         return rest.len();

@@ -7,8 +7,8 @@ use plc_ir::{Atom, Functor, atom, functor};
 use rustc_hash::FxHashMap;
 
 use super::closures::{LAMBDA, lambda_parameters, var_counts};
+use super::flattener::Flattener;
 use super::goals::{AND, IF, IN_MODULE, NOT, OR, SOFT_IF};
-use super::loader::Loader;
 use super::{Expr, Var};
 
 /// How a term is called.
@@ -46,7 +46,7 @@ struct Uses<'c> {
     others: FxHashMap<Var, u32>,
 }
 
-impl Loader<'_> {
+impl Flattener<'_> {
     /// The arguments that a predicate calls somewhere, and that no clause head looks into.
     pub fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
         if let Some(known) = self.closure_params.get(&id) {

@@ -5,13 +5,13 @@ use plc_ir::{Tag, Term};
 use super::path::Path;
 use super::{Flow, Generator};
 use crate::analysis::Effect;
-use crate::code::{Call, Callee, Exit, Label, MAX_OUTPUTS, Mode, Op, Operand, Style, Test, Value};
-use crate::flat::{Builtin, Expr, Goal, ProcId, Role, Step, Var, walk_steps};
+use crate::code::{Call, CallTarget, Exit, Label, MAX_OUTPUTS, Mode, Op, Operand, Style, Test, Value};
+use crate::flat::{Builtin, Expr, FlatStep, Goal, ProcId, Role, Var, walk_steps};
 use crate::types::Type;
 
 /// What the caller may assume about one call.
 struct Contract {
-    callee: Callee,
+    callee: CallTarget,
     modes: Vec<Mode>,
     style: Style,
     can_fail: bool,
@@ -65,7 +65,7 @@ impl Generator<'_, '_> {
     pub(super) fn call(
         &mut self,
         path: &mut Path,
-        step: Step,
+        step: FlatStep,
         args: &[Expr],
         later: Option<&[Goal]>,
     ) -> Flow {
@@ -73,14 +73,14 @@ impl Generator<'_, '_> {
         if !is_last {
             self.build_if_mutable(path);
         }
-        let proc = if let Step::Call(proc) = step { Some(proc) } else { None };
+        let proc = if let FlatStep::Call(proc) = step { Some(proc) } else { None };
         let own_proc = self.analysis.versions[self.id.0].proc;
         let closes_loop = is_last && self.analysis.last_calls.closes_loop(own_proc, proc);
         let own_outputs = if is_last { self.passable_outputs(path) } else { Vec::new() };
         let contract = match step {
-            Step::Call(proc) => self.contract(path, proc, args, closes_loop.then_some(&own_outputs[..])),
-            Step::Runtime(predicate) => Contract {
-                callee: Callee::Runtime(predicate),
+            FlatStep::Call(proc) => self.contract(path, proc, args, closes_loop.then_some(&own_outputs[..])),
+            FlatStep::Runtime(predicate) => Contract {
+                callee: CallTarget::Runtime(predicate),
                 modes: vec![Mode::Unknown; args.len()],
                 style: Style::Continuation,
                 can_fail: true,
@@ -162,7 +162,7 @@ impl Generator<'_, '_> {
         let summary = &self.analysis.versions[id.0];
         let (style, can_fail, effect) = (summary.style, summary.can_fail, summary.effect);
         Contract {
-            callee: Callee::Version(id),
+            callee: CallTarget::Version(id),
             modes,
             style,
             can_fail,
@@ -246,7 +246,7 @@ impl Generator<'_, '_> {
             |var: Var| self.destinations.iter().any(|(_, cell)| *cell == path.held(var).value);
         let mut free =
             vars.iter().zip(&contract.modes).filter_map(|(var, mode)| var.filter(|_| *mode == Mode::Free));
-        if let Callee::Version(callee) = contract.callee
+        if let CallTarget::Version(callee) = contract.callee
             && !self.has_new_destinations(path)
             && free.any(is_destination)
         {

@@ -8,7 +8,7 @@ use super::probe::{Condition, Demand, Probe};
 use super::select::{Item, Leaf, Tree};
 use super::{Generator, count_occurrences};
 use crate::code::Style;
-use crate::flat::{Choice, Expr, Goal, Level, Role, Step, Var, count_steps, size};
+use crate::flat::{Choice, Expr, FlatStep, Goal, Level, Role, Var, count_steps, size};
 
 /// A body up to this size is generated for each leaf, with what is known there.
 const MAX_REPEATED_BODY: usize = 4;
@@ -215,8 +215,8 @@ impl Generator<'_, '_> {
         let goals = &run.choice.alternatives[index];
         let body = &goals[neck(goals)..];
         let is_open = path.levels[run.depth..].iter().any(LevelState::is_open);
-        let is_small =
-            size(body) <= MAX_REPEATED_BODY && count_steps(body, Step::is_call) <= usize::from(run.is_last);
+        let is_small = size(body) <= MAX_REPEATED_BODY
+            && count_steps(body, FlatStep::is_call) <= usize::from(run.is_last);
         // In direct style an open alternative's failure is a jump, to a place that differs by leaf.
         if run.leaf_counts[index] == 1 || is_small || is_open && self.style == Style::Direct {
             return self.finish(run, path, body);
@@ -250,16 +250,16 @@ fn neck(goals: &[Goal]) -> usize {
 /// Whether the alternative cuts or fails before it could need a choice point.
 fn commits_inline(goals: &[Goal]) -> bool {
     let needs_choice_point =
-        |step| matches!(step, Step::Builtin(builtin) if builtin.signature.role != Role::Leaves);
+        |step| matches!(step, FlatStep::Builtin(builtin) if builtin.signature.role != Role::Leaves);
     let head = &goals[..neck(goals)];
-    matches!(head.last(), Some(Goal::Cut(_) | Goal::Step(Step::Fail, _)))
+    matches!(head.last(), Some(Goal::Cut(_) | Goal::Step(FlatStep::Fail, _)))
         && count_steps(head, needs_choice_point) == 0
 }
 
 /// The goals before the neck, with the leading unifications that cannot bind ahead of those that may.
 fn tests_first<'g>(path: &Path, goals: &'g [Goal]) -> Vec<&'g Goal> {
     let mut ordered: Vec<&Goal> = goals[..neck(goals)].iter().collect();
-    let leading = ordered.iter().take_while(|goal| matches!(goal, Goal::Step(Step::Unify, _))).count();
+    let leading = ordered.iter().take_while(|goal| matches!(goal, Goal::Step(FlatStep::Unify, _))).count();
     let subject = |goal: &Goal| -> Option<(Var, bool)> {
         let Goal::Step(_, args) = goal else { return None };
         let Resolved::Held(var) = path.resolve(&args[0]) else { return None };

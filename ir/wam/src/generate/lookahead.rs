@@ -12,7 +12,7 @@ use super::probe::{Condition, Pattern, Place, Probe};
 use super::select::Item;
 use super::unify::key_of;
 use crate::code::{Arith, Exit, Key, Label, Op, Operand, Relation, Style, Switch, Test, Value};
-use crate::flat::{Choice, Expr, Goal, Step, Var};
+use crate::flat::{Choice, Expr, FlatStep, Goal, Var};
 use crate::types::{Kinds, Type};
 
 /// Beyond this many clauses, the clause store also looks into the arguments of arguments.
@@ -185,5 +185,7 @@ impl Generator<'_, '_> {
 
 /// Whether an alternative can succeed with the later ones still to be tried.
 pub fn may_leave_open(choice: &Choice, index: usize) -> bool {
-    !choice.alternatives[index].iter().any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(Step::Fail, _)))
+    !choice.alternatives[index]
+        .iter()
+        .any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(FlatStep::Fail, _)))
 }

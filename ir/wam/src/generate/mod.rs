@@ -20,7 +20,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analysis, Effect};
 use crate::code::{Code, Exit, Label, Mode, Op, Style, Value, VersionId};
-use crate::flat::{Expr, Goal, Proc, Step, Var, size, walk_steps};
+use crate::flat::{Expr, FlatStep, Goal, Proc, Var, size, walk_steps};
 use crate::types::Type;
 use levels::Chain;
 use path::Path;
@@ -128,25 +128,29 @@ impl Generator<'_, '_> {
         match goal {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
-            Goal::Step(Step::HasWoken, _) => self.test_woken(path),
-            Goal::Step(Step::IsPlain, _) => self.test_plain(path),
-            Goal::Step(Step::IsCurrent(predicate), _) => self.test_current(path, *predicate),
-            Goal::Step(Step::True, _) => Some(()),
-            Goal::Step(Step::Fail, _) => self.fail(path),
-            Goal::Step(Step::Unify, args) => self.unify(path, &args[0], &args[1]),
-            Goal::Step(Step::Is(kinds), args) => self.test_kind(path, &args[0], *kinds),
-            Goal::Step(Step::AnyIsList, args) => {
+            Goal::Step(FlatStep::HasWoken, _) => self.test_woken(path),
+            Goal::Step(FlatStep::IsPlain, _) => self.test_plain(path),
+            Goal::Step(FlatStep::IsCurrent(predicate), _) => self.test_current(path, *predicate),
+            Goal::Step(FlatStep::True, _) => Some(()),
+            Goal::Step(FlatStep::Fail, _) => self.fail(path),
+            Goal::Step(FlatStep::Unify, args) => self.unify(path, &args[0], &args[1]),
+            Goal::Step(FlatStep::Is(kinds), args) => self.test_kind(path, &args[0], *kinds),
+            Goal::Step(FlatStep::AnyIsList, args) => {
                 self.decided(path, args.iter().any(|arg| path.type_of(arg).list))
             }
-            Goal::Step(Step::AllAreLists, args) => {
+            Goal::Step(FlatStep::AllAreLists, args) => {
                 self.decided(path, args.iter().all(|arg| path.type_of(arg).list))
             }
-            Goal::Step(Step::Order(relation), args) => self.test_order(path, *relation, &args[0], &args[1]),
-            Goal::Step(Step::Compare(relation), args) => self.compare(path, *relation, &args[0], &args[1]),
-            Goal::Step(Step::Evaluate, args) => self.evaluate(path, &args[0], &args[1]),
-            Goal::Step(Step::Derive(derived), args) => self.derive(path, *derived, args),
-            Goal::Step(Step::Builtin(builtin), args) => self.builtin(path, *builtin, args),
-            Goal::Choice(_) | Goal::Step(Step::Call(_) | Step::Runtime(_), _) => {
+            Goal::Step(FlatStep::Order(relation), args) => {
+                self.test_order(path, *relation, &args[0], &args[1])
+            }
+            Goal::Step(FlatStep::Compare(relation), args) => {
+                self.compare(path, *relation, &args[0], &args[1])
+            }
+            Goal::Step(FlatStep::Evaluate, args) => self.evaluate(path, &args[0], &args[1]),
+            Goal::Step(FlatStep::Derive(derived), args) => self.derive(path, *derived, args),
+            Goal::Step(FlatStep::Builtin(builtin), args) => self.builtin(path, *builtin, args),
+            Goal::Choice(_) | Goal::Step(FlatStep::Call(_) | FlatStep::Runtime(_), _) => {
                 unreachable!("it is not inline")
             }
         }

@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::path::{Path, Resolved};
 use super::unify::key_of;
 use crate::code::{Key, Operator, Relation};
-use crate::flat::{Expr, Goal, Step, Var};
+use crate::flat::{Expr, FlatStep, Goal, Var};
 use crate::types::{Kinds, Type};
 
 const MAX_DEPTH: usize = 6;
@@ -195,9 +195,9 @@ impl Prober<'_> {
     fn read(&mut self, goal: &Goal) -> Option<()> {
         let Goal::Step(step, args) = goal else { return None };
         match *step {
-            Step::Fail => self.fail(),
-            Step::Unify => self.unify(self.symbol(&args[0]), self.symbol(&args[1]), 0),
-            Step::Is(kinds) => match self.symbol(&args[0]) {
+            FlatStep::Fail => self.fail(),
+            FlatStep::Unify => self.unify(self.symbol(&args[0]), self.symbol(&args[1]), 0),
+            FlatStep::Is(kinds) => match self.symbol(&args[0]) {
                 Symbol::Place(place) if !place.ty.kinds.meets(kinds) => self.fail(),
                 Symbol::Place(place) => self.demand(Condition::Kinds(place, kinds)),
                 Symbol::Known(term) if !self.path.type_of(&term).kinds.meets(kinds) => self.fail(),
@@ -205,7 +205,7 @@ impl Prober<'_> {
                 Symbol::Fresh(_) if kinds == Kinds::VAR => Some(()),
                 Symbol::Fresh(_) => self.fail(),
             },
-            Step::Order(relation) => {
+            FlatStep::Order(relation) => {
                 let (left, right) = (self.pattern(&args[0], false, 0)?, self.pattern(&args[1], false, 0)?);
                 if let (Relation::Equal, Pattern::Place(place), Pattern::Const(term)) =
                     (relation, &left, &right)
@@ -222,7 +222,7 @@ impl Prober<'_> {
                     _ => self.demand(Condition::Order(relation, left, right)),
                 }
             }
-            Step::Compare(relation) => {
+            FlatStep::Compare(relation) => {
                 let (left, right) = (self.pattern(&args[0], true, 0)?, self.pattern(&args[1], true, 0)?);
                 if let (Pattern::Const(a), Pattern::Const(b)) = (&left, &right)
                     && let Some((a, b)) = a.as_small().zip(b.as_small())

@@ -6,7 +6,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::liveness::live_in;
-use crate::code::{Arith, Call, Callee, Code, Exit, Mode, Module, Op, Operand, Style, Test, Value, Version};
+use crate::code::{
+    Arith, Call, CallTarget, Code, Exit, Mode, Module, Op, Operand, Style, Test, Value, Version,
+};
 use crate::types::Kinds;
 
 /// As many as travel in registers on every target.
@@ -61,8 +63,8 @@ fn unboxed_params(version: &Version) -> Vec<bool> {
 /// The arguments of a call that the callee takes unboxed.
 fn unboxed_args<'e>(exit: &'e mut Exit, unboxed_params: &[Vec<bool>]) -> Vec<&'e mut Operand> {
     match exit {
-        Exit::Call(Call { callee: Callee::Version(id), args, .. })
-        | Exit::Execute { callee: Callee::Version(id), args } => args
+        Exit::Call(Call { callee: CallTarget::Version(id), args, .. })
+        | Exit::Execute { callee: CallTarget::Version(id), args } => args
             .iter_mut()
             .zip(&unboxed_params[id.0])
             .filter_map(|(arg, is_unboxed)| is_unboxed.then_some(arg))

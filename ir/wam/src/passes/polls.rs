@@ -3,7 +3,7 @@
 //! Every procedure that loops, searches or calls more than once polls on entry. Elsewhere a poll goes at an entry or after a call, and only if the
 //! code from there allocates without going on into a loop.
 
-use crate::code::{Block, Call, Callee, Code, Exit, Live, Op, Test};
+use crate::code::{Block, Call, CallTarget, Code, Exit, Live, Op, Test};
 
 fn allocates(block: &Block) -> bool {
     let builds = |op: &Op| {
@@ -21,7 +21,7 @@ pub fn insert(code: &mut Code, is_in_loop: bool, loops: &[bool]) {
     for (index, block) in code.blocks.iter().enumerate().rev() {
         match &block.exit {
             Exit::Call(Call { callee, .. }) | Exit::Execute { callee, .. } => {
-                escapes[index] = matches!(callee, Callee::Version(id) if !loops[id.0]);
+                escapes[index] = matches!(callee, CallTarget::Version(id) if !loops[id.0]);
             }
             Exit::Proceed(_) | Exit::Fail => escapes[index] = true,
             exit => {

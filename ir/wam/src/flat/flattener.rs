@@ -12,7 +12,7 @@ use super::features::Features;
 use super::goals::{Builder, is_inline_body, with_opaque_variables};
 use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
-use super::{Builtin, Expr, Proc, ProcId, Signature, Step};
+use super::{Builtin, Expr, FlatStep, Proc, ProcId, Signature};
 
 /// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
 const MAX_FACTS: usize = 64;
@@ -33,7 +33,7 @@ pub(super) struct Recipe {
     pub closures: Closures,
 }
 
-pub(super) struct Loader<'a> {
+pub(super) struct Flattener<'a> {
     pub program: &'a mut dyn Program,
     pub specialises: bool,
     pub features: Features,
@@ -52,9 +52,9 @@ pub(super) struct Loader<'a> {
     clauses: FxHashMap<PredId, Option<Rc<[Clause]>>>,
 }
 
-impl<'a> Loader<'a> {
-    pub fn new(program: &'a mut dyn Program, specialises: bool, features: Features) -> Loader<'a> {
-        Loader {
+impl<'a> Flattener<'a> {
+    pub fn new(program: &'a mut dyn Program, specialises: bool, features: Features) -> Flattener<'a> {
+        Flattener {
             program,
             specialises,
             features,
@@ -111,9 +111,11 @@ impl<'a> Loader<'a> {
     }
 
     /// How to call a predicate with no closure compiled into it.
-    pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> Step {
+    pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> FlatStep {
         if self.clauses(id).is_some() {
-            return Step::Call(self.request(Recipe { predicate: id, closures: Closures::default() }, None));
+            return FlatStep::Call(
+                self.request(Recipe { predicate: id, closures: Closures::default() }, None),
+            );
         }
         self.has_open_goals |=
             !predicate.meta_args.is_empty() || predicate.has_rules && !predicate.is_library;
@@ -121,9 +123,9 @@ impl<'a> Loader<'a> {
             Definition::Builtin(number) => {
                 let name = self.program.atoms().name(predicate.functor.name());
                 let signature = Signature::of(name, predicate.functor.arity(), predicate.effects);
-                Step::Builtin(Builtin { number, predicate: id, signature })
+                FlatStep::Builtin(Builtin { number, predicate: id, signature })
             }
-            _ => Step::Runtime(id),
+            _ => FlatStep::Runtime(id),
         }
     }
 

@@ -1,0 +1,172 @@
+//! The built-ins that compile to inline code.
+
+use plc_ir::program::Predicate;
+use plc_ir::{Atom, Term};
+
+use super::goals::{Builder, IN_MODULE};
+use super::uses::Called;
+use super::{Derived, Expr, FlatStep, Goal};
+use crate::code::Relation;
+use crate::types::Kinds;
+
+impl Builder<'_, '_> {
+    fn called(&mut self, goal: &Expr, module: Atom) -> Vec<Goal> {
+        let mut goals = Vec::new();
+        self.meta_call(goal, &[], module, &mut goals);
+        goals
+    }
+
+    /// Compiles the built-ins that need no call, or none in the common case.
+    pub fn inline_builtin(
+        &mut self,
+        predicate: &Predicate,
+        args: &[Expr],
+        module: Atom,
+        out: &mut Vec<Goal>,
+    ) -> bool {
+        let name = self.flattener.program.atoms().name(predicate.functor.name()).to_owned();
+        let built;
+        let mut args = args;
+        if ["call", "once", "ignore", "not", "forall"].contains(&name.as_str()) && !args.is_empty() {
+            let goal = Expr::apply(predicate.functor.name(), args.to_vec());
+            built =
+                self.with_data_built(&goal, module, Called::GOAL, out).callable().expect("it is a goal").1;
+            args = &built;
+        }
+        let step = |step: FlatStep| Goal::Step(step, args.to_vec());
+        let goal = match (name.as_str(), args) {
+            ("true" | "otherwise", []) => step(FlatStep::True),
+            ("fail" | "false", []) => Goal::fail(),
+            ("call", [closure, extra @ ..]) => {
+                self.meta_call(closure, extra, module, out);
+                return true;
+            }
+            ("phrase", [body, lists @ ..]) if matches!(lists.len(), 1 | 2) => {
+                return self.phrase(body, lists, module, out);
+            }
+            ("once", [goal]) => {
+                let goals = self.called(goal, module);
+                self.cases([(goals, vec![])])
+            }
+            ("ignore", [goal]) => {
+                let goals = self.called(goal, module);
+                self.cases([(goals, vec![]), (vec![], vec![])])
+            }
+            ("not" | "\\+", [goal]) => {
+                let goals = self.called(goal, module);
+                self.negation(goals)
+            }
+            ("forall", [condition, action]) => {
+                let (mut goals, action) = (self.called(condition, module), self.called(action, module));
+                goals.push(self.negation(action));
+                self.negation(goals)
+            }
+            ("=", [_, _]) => step(FlatStep::Unify),
+            ("\\=", [_, _]) => {
+                let mut goals = vec![step(FlatStep::Unify)];
+                self.wake_point(&mut goals);
+                self.negation(goals)
+            }
+            ("is", [_, _]) => step(FlatStep::Evaluate),
+            ("functor", [term, name, arity]) => self.functor_3(term, name, arity),
+            ("arg", [index, term, argument]) => self.arg_3(index, term, argument),
+            ("compare", [order, left, right]) => {
+                let derive = Goal::Step(
+                    FlatStep::Derive(Derived::Order),
+                    vec![left.clone(), right.clone(), order.clone()],
+                );
+                let checked = self.system_call("compare", args.to_vec());
+                self.cases([(vec![Goal::is_kind(Kinds::VAR, order)], vec![derive]), (vec![], vec![checked])])
+            }
+            (name, [_]) if let Some(kinds) = type_test(name) => step(FlatStep::Is(kinds)),
+            (name, [_, _]) if let Some(comparison) = comparison(name) => step(comparison),
+            _ => return false,
+        };
+        out.push(goal);
+        if ["=", "is", "functor", "arg", "compare"].contains(&name.as_str()) {
+            self.wake_point(out);
+        }
+        true
+    }
+
+    fn functor_3(&mut self, term: &Expr, name: &Expr, arity: &Expr) -> Goal {
+        let part = |derived, result: &Expr| {
+            Goal::Step(FlatStep::Derive(derived), vec![term.clone(), result.clone()])
+        };
+        let (built, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
+        let build =
+            Goal::Step(FlatStep::Derive(Derived::Skeleton), vec![name.clone(), arity.clone(), built.clone()]);
+        let check = self.system_call("functor", vec![checked.clone(), name.clone(), arity.clone()]);
+        self.cases([
+            (
+                vec![Goal::is_kind(Kinds::NONVAR, term)],
+                vec![part(Derived::Name, name), part(Derived::Arity, arity)],
+            ),
+            (vec![build], vec![Goal::unify(term.clone(), built)]),
+            (vec![], vec![check, Goal::unify(term.clone(), checked)]),
+        ])
+    }
+
+    fn arg_3(&mut self, index: &Expr, term: &Expr, argument: &Expr) -> Goal {
+        let (found, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
+        let with = |result: &Expr| vec![index.clone(), term.clone(), result.clone()];
+        let select = Goal::Step(FlatStep::Derive(Derived::Argument), with(&found));
+        let in_range = vec![Goal::is_kind(Kinds::SMALL, index), Goal::is_kind(Kinds::COMPOUND, term), select];
+        let check = self.system_call("$arg", with(&checked));
+        let enumerate = self.system_call("arg", with(argument));
+        self.cases([
+            (in_range, vec![Goal::unify(found, argument.clone())]),
+            (vec![Goal::is_kind(Kinds::NONVAR, index)], vec![check, Goal::unify(checked, argument.clone())]),
+            (vec![], vec![enumerate]),
+        ])
+    }
+
+    /// `phrase/2,3` of a plain non-terminal is a call of it, once the lists are checked.
+    fn phrase(&mut self, body: &Expr, lists: &[Expr], module: Atom, out: &mut Vec<Goal>) -> bool {
+        let mut inner = body.clone();
+        while let Some(args) = inner.args_of(IN_MODULE) {
+            inner = args[1].clone();
+        }
+        let Some((functor, _)) = inner.callable() else { return false };
+        let name = self.flattener.program.atoms().name(functor.name());
+        if !name.starts_with(char::is_alphabetic) || name == "call" {
+            return false;
+        }
+        let lists = [lists[0].clone(), lists.get(1).cloned().unwrap_or(Expr::Const(Term::NIL))];
+        out.extend(lists.iter().map(|list| self.system_call("$phrase_list", vec![list.clone()])));
+        self.meta_call(body, &lists, module, out);
+        true
+    }
+}
+
+fn type_test(name: &str) -> Option<Kinds> {
+    Some(match name {
+        "var" => Kinds::VAR,
+        "nonvar" => Kinds::NONVAR,
+        "atom" => Kinds::ATOM,
+        "number" => Kinds::NUMBER,
+        "atomic" => Kinds::ATOMIC,
+        "compound" => Kinds::COMPOUND,
+        "callable" => Kinds::CALLABLE,
+        "integer" => Kinds::INTEGER,
+        "rational" => Kinds::EXACT,
+        "float" => Kinds::FLOAT,
+        "string" => Kinds::STRING,
+        _ => return None,
+    })
+}
+
+/// Whether a goal only evaluates its arguments, or unifies one with a number.
+pub(super) fn is_arithmetic(name: &str, arity: usize) -> bool {
+    arity == 2 && (name == "is" || matches!(comparison(name), Some(FlatStep::Compare(_))))
+}
+
+fn comparison(name: &str) -> Option<FlatStep> {
+    Relation::ALL.into_iter().find_map(|relation| {
+        if name == relation.arithmetic_name() {
+            Some(FlatStep::Compare(relation))
+        } else {
+            (name == relation.order_name()).then_some(FlatStep::Order(relation))
+        }
+    })
+}
