@@ -28,6 +28,8 @@ pub enum Effect {
     OpensFile,
     /// Replaces an argument of a term.
     Mutates,
+    /// Tells a term from an equal one, as replacing an argument does.
+    SeesIdentity,
     /// May give a variable an attribute, so that binding it wakes goals.
     Constrains,
     /// Adds the clause in its first argument.

@@ -124,11 +124,22 @@ pub struct Site {
     /// As an alternative: how many terms the choice point saves.
     pub saved_terms: u16,
     /// As a continuation: how many slots of the frame hold live terms.
-    pub live_slots: u32,
+    pub live_slots: u16,
+    /// Whether it leads into native code that wakes no goals.
+    pub is_sheltered: bool,
 }
 
 impl Site {
     pub const NATIVE: u16 = 0;
+
+    /// One that leads nowhere, and keeps nothing alive.
+    pub const EMPTY: Site = Site {
+        code: std::ptr::null(),
+        kind: Site::NATIVE,
+        saved_terms: 0,
+        live_slots: 0,
+        is_sheltered: false,
+    };
 }
 
 // SAFETY: a site is immutable, and its pointer is to code.

@@ -33,8 +33,14 @@ impl Data {
     }
 
     /// A `Site`, with the slot numbers after it.
-    pub fn site(&mut self, function: Option<usize>, saved_terms: usize, slots: &[u32]) -> usize {
-        let counts = (saved_terms as u64) << 16 | (slots.len() as u64) << 32;
+    pub fn site(
+        &mut self,
+        function: Option<usize>,
+        saved_terms: usize,
+        slots: &[u32],
+        is_sheltered: bool,
+    ) -> usize {
+        let counts = (saved_terms as u64) << 16 | (slots.len() as u64) << 32 | u64::from(is_sheltered) << 48;
         let pack =
             |four: &[u32]| Word::Bits(four.iter().rev().fold(0, |word, slot| word << 16 | u64::from(*slot)));
         let head = [function.map_or(Word::Bits(0), Word::Function), Word::Bits(counts)];

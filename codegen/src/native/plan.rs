@@ -61,7 +61,7 @@ impl<'m> Plan<'m> {
         let mut data = Data::default();
         let mut functions = Vec::new();
         for stub in Stub::all(module) {
-            let site = (stub == Stub::Disarmed).then(|| data.site(Some(functions.len()), 0, &[]));
+            let site = (stub == Stub::Disarmed).then(|| data.site(Some(functions.len()), 0, &[], false));
             functions.push(Planned {
                 source: Source::Stub(stub),
                 name: stub.name(),
@@ -86,13 +86,12 @@ impl<'m> Plan<'m> {
                     None if label == Code::ENTRY => ("", code.term_params().len(), None),
                     None => continue,
                     Some(Start::Continuation { outputs, slots }) => {
-                        ("return", outputs.len(), Some(data.site(own, 0, slots)))
+                        ("return", outputs.len(), Some(data.site(own, 0, slots, !version.wakes_goals)))
                     }
-                    Some(Start::Alternative(live)) => (
-                        "retry",
-                        0,
-                        Some(data.site(own, live.registers.len(), live.slots.as_deref().unwrap_or_default())),
-                    ),
+                    Some(Start::Alternative(live)) => {
+                        let slots = live.slots.as_deref().unwrap_or_default();
+                        ("retry", 0, Some(data.site(own, live.registers.len(), slots, !version.wakes_goals)))
+                    }
                     Some(Start::Shared(params)) => ("part", params.len(), None),
                 };
                 let mut signature = prolog_signature(values, returned_outputs(version));

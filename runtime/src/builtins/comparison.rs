@@ -90,7 +90,7 @@ builtins! {
     }
 
     /// (@Left, @Right) The terms are one object in memory, or equal atomic terms.
-    ext Det "same_term" fn same_term(_m, left, right) {
+    ext Det "same_term" [SeesIdentity] fn same_term(_m, left, right) {
         Ok(if left.as_compound().is_some() { left == right } else { identical(left, right) })
     }
 

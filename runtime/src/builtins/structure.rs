@@ -42,6 +42,7 @@ impl Machine {
 #[inline]
 fn replace_by_copy(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
     let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
+    m.prepare_to_keep(cell, value)?;
     let value = m.lasting_copy(value);
     // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
     unsafe { m.assign_for_good(cell, value) };
@@ -51,6 +52,7 @@ fn replace_by_copy(m: &mut Machine, position: Term, term: Term, value: Term) -> 
 #[inline]
 fn replace_by_link(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
     let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
+    m.prepare_to_keep(cell, value)?;
     m.make_lasting(value);
     // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
     unsafe { m.assign_for_good(cell, value) };

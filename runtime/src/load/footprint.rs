@@ -209,7 +209,7 @@ impl Footprint {
             Effect::Steers => self.steers = true,
             Effect::Loads => self.loads = true,
             Effect::ReadsTerms => self.reads_terms = true,
-            Effect::Mutates => self.mutates = true,
+            Effect::Mutates | Effect::SeesIdentity => self.mutates = true,
             Effect::OpensFile if argument(1).and_then(|mode| m.name_of(mode)) == Some("read") => {}
             Effect::OpensFile => self.add_effect(m, Effect::Changes(State::File, 0), module, argument),
             Effect::Touches(Outside::Changes) => self.changes_outside = true,

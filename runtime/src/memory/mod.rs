@@ -32,7 +32,7 @@ use crate::machine::Machine;
 pub const DEFAULT_LIMIT: usize = 1 << 30;
 
 /// The site of the frame and the choice point at the bottom of the stack, which never resume.
-static BOTTOM: Site = Site { code: null(), kind: Site::NATIVE, saved_terms: 0, live_slots: 0 };
+static BOTTOM: Site = Site::EMPTY;
 
 pub struct Memory {
     areas: Reservation,

@@ -74,7 +74,7 @@ impl Machine {
     }
 
     #[cold]
-    fn unforeseen(&mut self, feature: &str, example: &str) -> Exception {
+    pub(super) fn unforeseen(&mut self, feature: &str, example: &str) -> Exception {
         let culprit = self.atom(feature);
         let error = self.permission_error("use", "feature", culprit);
         self.explained(

@@ -2,6 +2,7 @@
 
 mod changes;
 mod helpers;
+mod shelter;
 mod stack_maps;
 
 use plc_ir::layout::{Dependency, NativeEntry, NativeProgram, Waking};

@@ -31,11 +31,11 @@ pub static DISARMED: Site = alternative(kind::DISARMED);
 pub static EXHAUSTED: Site = alternative(kind::EXHAUSTED);
 
 const fn continuation(kind: u16) -> Site {
-    Site { code: leave_native::<{ Exit::Proceed as u64 }> as *const u8, kind, saved_terms: 0, live_slots: 0 }
+    Site { code: leave_native::<{ Exit::Proceed as u64 }> as *const u8, kind, ..Site::EMPTY }
 }
 
 const fn alternative(kind: u16) -> Site {
-    Site { code: leave_native::<{ Exit::Fail as u64 }> as *const u8, kind, saved_terms: 0, live_slots: 0 }
+    Site { code: leave_native::<{ Exit::Fail as u64 }> as *const u8, kind, ..Site::EMPTY }
 }
 
 /// Native code jumps here with the heap top as the first argument of its own convention.

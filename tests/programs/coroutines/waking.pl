@@ -9,6 +9,10 @@ residue(Term, Copy-Goals) :- copy_term(Term, Copy, Goals).
 first(1) :- !.
 first(2).
 
+graded(a, 1).
+graded(a, 2).
+graded(a, 3).
+
 classify(X, Class) :- ( X = 1 -> Class = one ; Class = other ).
 
 doubled(X, Y, Z) :- X = 4, ( integer(Y) -> Z = Y ; Z = late ).
@@ -46,4 +50,5 @@ main :-
     show(stream, Z, ( consume(X, 0, Z), produce(200, X) )),
     show(residue, Z, ( dif(X, a), freeze(Y, true), residue(X-Y, Z) )),
     show(left_over, N, ( call_residue_vars(( freeze(X, true), freeze(Y, true), Y = c ), Z), length(Z, N) )),
-    show(error, Z, catch(( freeze(X, throw(woken)), X = 1 ), Z, true)).
+    show(error, Z, catch(( freeze(X, throw(woken)), X = 1 ), Z, true)),
+    show(in_order, Z, ( freeze(X, Z = left), freeze(Y, ignore(Z = right)), graded(X, Y) )).

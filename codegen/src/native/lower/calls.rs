@@ -165,7 +165,7 @@ impl Lowering<'_, '_> {
     /// A native call during which the collector may run, and must find the live slots.
     fn call_with_roots(&mut self, source: Source, args: &[Word], slots: Option<&[u32]>) -> Inst {
         if let Some(slots) = slots.filter(|_| !self.is_direct()) {
-            let site = data::Word::Data(self.data.site(None, 0, slots));
+            let site = data::Word::Data(self.data.site(None, 0, slots, false));
             let site = self.word(site);
             self.set(Register::CONTINUATION, site);
         }

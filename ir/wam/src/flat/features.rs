@@ -78,10 +78,13 @@ impl Survey {
     ) -> Features {
         let plain = (0..flattener.procs.len()).map(ProcId).filter(|&proc| !flattener.is_copy(proc));
         let plain: FxHashSet<PredId> = plain.map(|proc| flattener.procs[proc.0].origin).collect();
+        let copied: FxHashSet<PredId> = flattener.procs.iter().map(|proc| proc.origin).collect();
         // A predicate that calls its argument runs nothing unknown if it only runs with that compiled in.
+        // One that no goal calls may be a hook.
         let mut is_open = |&id: &PredId| {
             let name = flattener.program.predicate(id).functor.name();
             plain.contains(&id)
+                || !copied.contains(&id)
                 || flattener.clauses(id).is_none()
                 || is_interpreted(name)
                 || flattener.has_open_goals && is_data(name)

@@ -69,7 +69,9 @@ fn expand(goals: &mut [Goal], host: &mut Proc, inlinable: &[Option<Proc>], budge
                 choice.alternatives.iter_mut().for_each(|goals| expand(goals, host, inlinable, budget))
             }
             Goal::Step(FlatStep::Call(callee), args) => {
-                let Some(callee) = inlinable[callee.0].as_ref() else {
+                // The runtime has to tell the choice points of sheltered code from the others.
+                let is_alike = |callee: &&Proc| callee.wakes_goals == host.wakes_goals;
+                let Some(callee) = inlinable[callee.0].as_ref().filter(is_alike) else {
                     continue;
                 };
                 let Some(left) = budget.checked_sub(1 + size(&callee.body)) else { continue };

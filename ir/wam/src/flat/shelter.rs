@@ -3,7 +3,8 @@
 //! The first attribute can only be made by code that the compiler has not seen. A procedure that may
 //! give such code a turn is *exposed*, and wakes goals. The others are *sheltered*, and do not: from
 //! the first attribute on, their callers leave them to the interpreter. Backtracking into one takes
-//! back the attributes made since, except in global variables, so reading those exposes too.
+//! back the attributes made since, except in global variables, so reading those exposes too, and
+//! after a lasting assignment, which the runtime refuses if it would reach such a procedure.
 
 use plc_ir::layout::Waking;
 

@@ -114,7 +114,9 @@ impl Signature {
             (_, Some((_, letters))) => (Role::Plain, *letters),
             ("copy_term" | "copy_term_nat", _) if arity == 2 => (Role::Copies, "xX"),
             _ if effects.contains(&Effect::Leaves) => (Role::Leaves, ""),
-            _ if effects.contains(&Effect::Mutates) => (Role::Mutates, ""),
+            _ if effects.contains(&Effect::Mutates) || effects.contains(&Effect::SeesIdentity) => {
+                (Role::Mutates, "")
+            }
             _ if effects.contains(&Effect::SeesChoices) => (Role::SeesChoices, ""),
             _ => (Role::Unknown, ""),
         };

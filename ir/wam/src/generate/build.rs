@@ -5,7 +5,7 @@ use plc_ir::{Functor, Tag};
 use super::Generator;
 use super::path::{Path, Resolved, Slot};
 use crate::code::{Cell, Op, Operand, Value};
-use crate::flat::{Expr, Var};
+use crate::flat::{Expr, FlatStep, Var};
 use crate::types::Type;
 
 /// A constant that may be changed in place is built inline up to this size, and copied beyond it.
@@ -92,6 +92,33 @@ impl Generator<'_, '_> {
         }
     }
 
+    /// Builds the structures in which the new variables of a goal first occurred. A variable lives
+    /// in that argument, so replacing the argument changes it too.
+    pub(super) fn build_homes(&mut self, path: &mut Path, step: FlatStep, args: &[Expr]) {
+        let only_aliases =
+            matches!(step, FlatStep::Unify) && args.iter().all(|arg| path.fresh(arg).is_some());
+        if !path.keeps_identity || only_aliases {
+            return;
+        }
+        // Where nothing is replaced yet, only another structure could take the variable away.
+        let mut wanted = Vec::new();
+        for arg in args.iter().filter(|arg| self.proc.mutates || arg.functor().is_some()) {
+            arg.for_each_var(&mut |var| wanted.extend((!path.slots.contains_key(&var)).then_some(var)));
+        }
+        let is_home = |slot: &Slot| {
+            let Slot::Lazy(structure @ Expr::Struct(..)) = slot else { return false };
+            let mut is_home = false;
+            structure.for_each_var(&mut |var| is_home |= wanted.contains(&var));
+            is_home
+        };
+        let mut homes: Vec<Var> =
+            path.slots.iter().filter(|(_, slot)| is_home(slot)).map(|(var, _)| *var).collect();
+        homes.sort();
+        for var in homes {
+            self.operand(path, &Expr::Var(var));
+        }
+    }
+
     /// Lays a term out in `piece`. A fresh variable lives in the cell `home`, if it is given one.
     fn place(&mut self, path: &mut Path, expr: &Expr, piece: &mut Piece, home: Option<usize>) -> Operand {
         if let Some(term) = path.immediate(expr) {
@@ -100,7 +127,9 @@ impl Generator<'_, '_> {
         match path.resolve(expr) {
             Resolved::Held(var) => Operand::Value(path.held(var).value),
             Resolved::Fresh(var) => {
-                let offset = home.unwrap_or_else(|| {
+                // One that was met as an argument of a goal must not change with an argument of a term.
+                let is_first_met = *expr == Expr::Var(var) && var.0 as usize >= self.proc.arity;
+                let offset = home.filter(|_| is_first_met || !path.keeps_identity).unwrap_or_else(|| {
                     piece.cells.push(Cell::Pointer(Tag::Ref, piece.cells.len()));
                     piece.cells.len() - 1
                 });

@@ -70,7 +70,9 @@ impl Generator<'_, '_> {
         later: Option<&[Goal]>,
     ) -> Flow {
         let is_last = later.is_none();
-        if !is_last {
+        if is_last {
+            self.build_homes(path, step, args);
+        } else {
             self.build_if_mutable(path);
         }
         let proc = if let FlatStep::Call(proc) = step { Some(proc) } else { None };

@@ -97,7 +97,9 @@ impl Generator<'_, '_> {
         }
         let ordered: Vec<Vec<&Goal>> = items
             .iter()
-            .map(|item| goals_of(item).map_or(Vec::new(), |goals| tests_first(&base, goals)))
+            .map(|item| {
+                goals_of(item).map_or(Vec::new(), |goals| tests_first(&base, goals, self.proc.wakes_goals))
+            })
             .collect();
         let has_choice = items.len() > 1 && !run.is_soft;
         let probe = |goals: &Vec<&Goal>| {
@@ -257,7 +259,8 @@ fn commits_inline(goals: &[Goal]) -> bool {
 }
 
 /// The goals before the neck, with the leading unifications that cannot bind ahead of those that may.
-fn tests_first<'g>(path: &Path, goals: &'g [Goal]) -> Vec<&'g Goal> {
+/// Goals wake in the order of the bindings, so where there may be any, that order stays.
+fn tests_first<'g>(path: &Path, goals: &'g [Goal], wakes_goals: bool) -> Vec<&'g Goal> {
     let mut ordered: Vec<&Goal> = goals[..neck(goals)].iter().collect();
     let leading = ordered.iter().take_while(|goal| matches!(goal, Goal::Step(FlatStep::Unify, _))).count();
     let subject = |goal: &Goal| -> Option<(Var, bool)> {
@@ -265,7 +268,13 @@ fn tests_first<'g>(path: &Path, goals: &'g [Goal]) -> Vec<&'g Goal> {
         let Resolved::Held(var) = path.resolve(&args[0]) else { return None };
         Some((var, matches!(args[1], Expr::Var(_))))
     };
+    let is_test = |goal: &Goal, var: Var| {
+        let Goal::Step(_, args) = goal else { return false };
+        let ty = path.held(var).ty;
+        matches!(args[1], Expr::Const(_)) && (ty.ground || !ty.may_be_var() && args[1].functor().is_none())
+    };
     ordered[..leading].sort_by_key(|goal| match subject(goal) {
+        subject if wakes_goals => u8::from(!subject.is_some_and(|(var, _)| is_test(goal, var))),
         Some((var, false)) if path.unbound.contains(&var) => 2,
         Some((var, false)) if path.held(var).ty.may_be_var() => 3,
         Some((var, true)) if path.held(var).ty.may_be_var() => 1,

@@ -15,11 +15,11 @@ use crate::code::{Arith, Exit, Key, Label, Op, Operand, Relation, Style, Switch,
 use crate::flat::{Choice, Expr, FlatStep, Goal, Var};
 use crate::types::{Kinds, Type};
 
-/// Beyond this many clauses, the clause store also looks into the arguments of arguments.
+/// Beyond this many clauses, the clause store also looks inside the arguments.
 const FEW_CLAUSES: usize = 8;
 
 /// What a term has to be, unless it is a variable.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 enum Wanted {
     Key(Key),
     Boxed(Term),
@@ -56,17 +56,22 @@ impl Generator<'_, '_> {
             .iter()
             .enumerate()
             .flat_map(|(position, item)| item.members().iter().map(move |&index| (position, index)));
-        for (position, index) in
-            members.filter(|&(position, _)| position > first).collect::<Vec<_>>().into_iter().rev()
-        {
-            let probe = Probe::new(path, self.analysis.atoms, &choice.alternatives[index]);
-            let demands =
-                Self::open_demands(path, &probe, choice.alternatives.len() > FEW_CLAUSES, is_argument);
-            if demands.is_empty() && !probe.fails {
+        let is_hashed = choice.alternatives.len() > FEW_CLAUSES;
+        let depth = |place: &Place| place.steps.len() + usize::from(!is_argument(place.root));
+        let is_seen = |place: &Place| (is_hashed || depth(place) == 0) && !path.unbound.contains(&place.root);
+        let read = |(position, index): (usize, usize)| {
+            let probe = Probe::thorough(path, self.analysis.atoms, &choice.alternatives[index]);
+            (!probe.fails).then(|| (position, open_demands(&probe, is_seen)))
+        };
+        let mut rivals: Vec<(usize, Demands)> =
+            members.filter(|&(position, _)| position >= first).filter_map(read).collect();
+        while let Some((position, mut demands)) = rivals.pop().filter(|&(position, _)| position > first) {
+            trim_deep_keys(&mut demands, &rivals, depth);
+            if demands.is_empty() {
                 least = position;
                 break;
             }
-            candidates.extend((!probe.fails).then_some((position, demands)));
+            candidates.push((position, demands));
         }
         if least + 1 == items.len() {
             return None;
@@ -108,24 +113,6 @@ impl Generator<'_, '_> {
         Some(closed)
     }
 
-    /// The keys that an alternative needs, and that are not known to be there. A parent comes before its parts.
-    fn open_demands(path: &Path, probe: &Probe, is_deep: bool, is_argument: &dyn Fn(Var) -> bool) -> Demands {
-        let wanted = |condition: &Condition| match condition {
-            Condition::Key(place, key) => Some((place.clone(), Wanted::Key(*key))),
-            Condition::Order(Relation::Equal, Pattern::Place(place), Pattern::Const(term))
-                if key_of(&Expr::Const(*term)).is_none() =>
-            {
-                Some((place.clone(), Wanted::Boxed(*term)))
-            }
-            _ => None,
-        };
-        let is_seen = |(place, _): &(Place, Wanted)| {
-            let depth = place.steps.len() + usize::from(!is_argument(place.root));
-            depth <= usize::from(is_deep) && !path.unbound.contains(&place.root)
-        };
-        probe.early_demands().filter_map(wanted).filter(is_seen).collect()
-    }
-
     /// Tests the demands on whole terms, or on the arguments of `parent`.
     fn check_demands(
         &mut self,
@@ -135,9 +122,11 @@ impl Generator<'_, '_> {
         mismatch: Label,
     ) {
         for (place, wanted) in demands {
-            let (value, ty) = match (parent, &place.steps[..]) {
-                (None, []) => (path.held(place.root).value, path.held(place.root).ty),
-                (Some((parent, from, functor)), &[index]) if parent.root == place.root => {
+            let (value, ty) = match (parent, place.steps.split_last()) {
+                (None, None) => (path.held(place.root).value, path.held(place.root).ty),
+                (Some((parent, from, functor)), Some((&index, above)))
+                    if parent.root == place.root && parent.steps[..] == *above =>
+                {
                     let (tag, first) =
                         if functor == Functor::LIST { (Tag::List, 0) } else { (Tag::Struct, 1) };
                     if index as usize >= functor.arity() {
@@ -172,7 +161,7 @@ impl Generator<'_, '_> {
                     let test = Test::Identical(Operand::Value(dereferenced), Operand::Const(term));
                     self.continue_after(path, |yes| Exit::Branch { test, yes, no: mismatch });
                 }
-                Wanted::Key(Key::Compound(functor)) if parent.is_none() => {
+                Wanted::Key(Key::Compound(functor)) => {
                     self.check_demands(path, Some((place, dereferenced, functor)), demands, mismatch);
                 }
                 Wanted::Key(_) => {}
@@ -180,6 +169,45 @@ impl Generator<'_, '_> {
             self.end(path, Exit::Jump(next));
             path.block = next;
         }
+    }
+}
+
+/// The keys that an alternative needs, and that are not known to be there. A parent comes before its parts.
+fn open_demands(probe: &Probe, is_seen: impl Fn(&Place) -> bool) -> Demands {
+    let wanted = |condition: &Condition| match condition {
+        Condition::Key(place, key) => Some((place.clone(), Wanted::Key(*key))),
+        Condition::Order(Relation::Equal, Pattern::Place(place), Pattern::Const(term))
+            if key_of(&Expr::Const(*term)).is_none() =>
+        {
+            Some((place.clone(), Wanted::Boxed(*term)))
+        }
+        _ => None,
+    };
+    let mut demands = Demands::new();
+    for (place, wanted) in probe.early_demands().filter_map(wanted).filter(|(place, _)| is_seen(place)) {
+        // A second test of a structure would repeat those of all its parts.
+        if !demands.iter().any(|(known, _)| *known == place) {
+            demands.push((place, wanted));
+        }
+    }
+    demands
+}
+
+/// Drops the keys far inside an argument that follow those which tell it from every earlier alternative.
+fn trim_deep_keys(demands: &mut Demands, earlier: &[(usize, Demands)], depth: impl Fn(&Place) -> usize) {
+    let mut roots: Vec<Var> =
+        demands.iter().filter(|(place, _)| depth(place) > 1).map(|(place, _)| place.root).collect();
+    roots.dedup();
+    for root in roots {
+        let difference = |(_, others): &(usize, Demands)| {
+            let differs = |(place, wanted): &(Place, Wanted)| {
+                let is_other = |(at, key): &(Place, Wanted)| at == place && key != wanted;
+                place.root == root && matches!(wanted, Wanted::Key(_)) && others.iter().any(is_other)
+            };
+            demands.iter().position(differs).unwrap_or(demands.len())
+        };
+        let (last, mut indexes) = (earlier.iter().map(difference).max().unwrap_or(0), 0..);
+        demands.retain(|(place, _)| indexes.next() <= Some(last) || place.root != root || depth(place) <= 1);
     }
 }
 

@@ -125,6 +125,9 @@ impl Generator<'_, '_> {
     }
 
     fn inline_goal(&mut self, path: &mut Path, goal: &Goal) -> Flow {
+        if let Goal::Step(step, args) = goal {
+            self.build_homes(path, *step, args);
+        }
         match goal {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),

@@ -15,7 +15,10 @@ use crate::flat::{Expr, FlatStep, Goal, Var};
 use crate::types::{Kinds, Type};
 
 const MAX_DEPTH: usize = 6;
+/// Beyond this many, only unifications are read.
 const MAX_DEMANDS: usize = 48;
+/// As many as the clause store hashes within one argument.
+const MAX_KEYS_PER_GOAL: usize = 64;
 
 /// A subterm of a held variable, by argument positions.
 #[derive(Clone, PartialEq, Debug)]
@@ -115,6 +118,11 @@ struct Prober<'a> {
     atoms: &'a AtomTable,
     bound: FxHashMap<Var, Symbol>,
     goal: usize,
+    keys_left: usize,
+    /// Whether constants are read at any depth.
+    reads_constants: bool,
+    /// Whether a part of a unification was passed over, so that a variable may only seem unbound.
+    has_skipped: bool,
     may_have_bound: bool,
     may_have_raised: bool,
     probe: Probe,
@@ -122,16 +130,12 @@ struct Prober<'a> {
 
 impl Probe {
     pub fn new<'g>(path: &Path, atoms: &AtomTable, goals: impl IntoIterator<Item = &'g Goal>) -> Probe {
-        let (bound, probe) = Default::default();
-        let mut prober =
-            Prober { path, atoms, bound, goal: 0, may_have_bound: false, may_have_raised: false, probe };
-        for goal in goals {
-            if prober.probe.demands.len() >= MAX_DEMANDS || prober.read(goal).is_none() {
-                break;
-            }
-            prober.goal += 1;
-        }
-        prober.probe
+        Prober::new(path, atoms).read_all(goals)
+    }
+
+    /// With every key that a hash index of the clause store may look at.
+    pub fn thorough(path: &Path, atoms: &AtomTable, goals: &[Goal]) -> Probe {
+        Prober { reads_constants: true, ..Prober::new(path, atoms) }.read_all(goals)
     }
 
     /// The demands that can be checked ahead, since nothing before them can raise an error.
@@ -190,13 +194,40 @@ fn contradicts(fact: &Condition, demand: &Demand) -> bool {
     }
 }
 
-impl Prober<'_> {
+impl<'a> Prober<'a> {
+    fn new(path: &'a Path, atoms: &'a AtomTable) -> Prober<'a> {
+        Prober {
+            path,
+            atoms,
+            bound: FxHashMap::default(),
+            goal: 0,
+            keys_left: 0,
+            reads_constants: false,
+            has_skipped: false,
+            may_have_bound: false,
+            may_have_raised: false,
+            probe: Probe::default(),
+        }
+    }
+
+    fn read_all<'g>(mut self, goals: impl IntoIterator<Item = &'g Goal>) -> Probe {
+        for goal in goals {
+            self.keys_left = MAX_KEYS_PER_GOAL;
+            if self.read(goal).is_none() {
+                break;
+            }
+            self.goal += 1;
+        }
+        self.probe
+    }
+
     /// `None` stops the reading.
     fn read(&mut self, goal: &Goal) -> Option<()> {
         let Goal::Step(step, args) = goal else { return None };
         match *step {
             FlatStep::Fail => self.fail(),
             FlatStep::Unify => self.unify(self.symbol(&args[0]), self.symbol(&args[1]), 0),
+            _ if self.has_skipped || self.probe.demands.len() >= MAX_DEMANDS => None,
             FlatStep::Is(kinds) => match self.symbol(&args[0]) {
                 Symbol::Place(place) if !place.ty.kinds.meets(kinds) => self.fail(),
                 Symbol::Place(place) => self.demand(Condition::Kinds(place, kinds)),
@@ -282,6 +313,12 @@ impl Prober<'_> {
         }
     }
 
+    fn looks_into(&self, left: &Symbol, right: &Symbol, depth: usize) -> bool {
+        let is_constant = |symbol: &Symbol| matches!(symbol, Symbol::Known(Expr::Const(_)));
+        let is_near = depth < MAX_DEPTH || self.reads_constants && (is_constant(left) || is_constant(right));
+        depth <= 1 || is_near && self.keys_left > 0
+    }
+
     fn unify(&mut self, left: Symbol, right: Symbol, depth: usize) -> Option<()> {
         match (left, right) {
             (Symbol::Fresh(a), Symbol::Fresh(b)) if a == b => Some(()),
@@ -293,7 +330,11 @@ impl Prober<'_> {
                 self.may_have_bound |= !(left.ty.ground && right.ty.ground);
                 self.demand(Condition::Order(Relation::Equal, Pattern::Place(left), Pattern::Place(right)))
             }
-            _ if depth >= MAX_DEPTH => None,
+            (left, right) if !self.looks_into(&left, &right, depth) => {
+                // The later arguments of a head still have their keys.
+                (self.has_skipped, self.may_have_bound) = (true, true);
+                Some(())
+            }
             (Symbol::Place(place), Symbol::Known(term)) | (Symbol::Known(term), Symbol::Place(place)) => {
                 self.match_place(place, &term, depth)
             }
@@ -305,6 +346,7 @@ impl Prober<'_> {
                         None
                     }
                 };
+                self.keys_left = self.keys_left.saturating_sub(usize::from(depth > 0));
                 if key_of(&left) != key_of(&right) || words(&left) != words(&right) {
                     return self.fail();
                 }
@@ -320,6 +362,7 @@ impl Prober<'_> {
 
     fn match_place(&mut self, place: Place, term: &Expr, depth: usize) -> Option<()> {
         self.may_have_bound |= place.ty.may_be_var();
+        self.keys_left = self.keys_left.saturating_sub(usize::from(depth > 0));
         let kinds = self.path.type_of(term).kinds;
         if !place.ty.kinds.meets(kinds) {
             return self.fail();
