@@ -21,9 +21,13 @@ pub fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) 
         Emit::Clif => text(TextForm::Clif)?,
         Emit::Asm => text(TextForm::Asm)?,
         Emit::Pvm => pvm_text(engine.program()).into_bytes(),
-        Emit::Exe | Emit::Obj => {
-            let entry = if build.emit == Emit::Exe { Entry::Main } else { Entry::Library(name) };
-            compile(engine.program(), &options)?.into_object(&engine.snapshot(), entry)?
+        Emit::Exe => {
+            let code = compile(engine.program(), &options)?;
+            let extensions = engine.keep_reachable();
+            code.into_object(&engine.snapshot(), Entry::Main(&extensions))?
+        }
+        Emit::Obj => {
+            compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Library(name))?
         }
         Emit::Forth => crate::forth::emit(engine, reporter)?,
     })

@@ -31,9 +31,7 @@ pub fn build(build: &Build, reporter: Reporter) -> Result<()> {
         destination.as_deref().and_then(Path::file_stem).unwrap_or_default().to_string_lossy().into_owned();
     let bytes = backend::emit(&mut loaded.engine, build, &name, reporter)?;
     match destination {
-        Some(path) if build.emit == Emit::Exe => {
-            output::replace(&path, |draft| link::link(&bytes, loaded.engine.uses_relations(), draft))
-        }
+        Some(path) if build.emit == Emit::Exe => output::replace(&path, |draft| link::link(&bytes, draft)),
         Some(path) => output::write(&path, &bytes),
         None => print(&bytes),
     }

@@ -10,11 +10,8 @@ use plc_frontend::diagnostic::Diagnostic;
 
 use crate::report::{Result, file_error};
 
-/// The runtime and the Prolog library, as one object. See `build.rs`.
+/// The runtime and its extensions, as one object. See `build/main.rs`.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
-
-/// The same, with the storage of relations on disk.
-static RUNTIME_WITH_RELATIONS: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime-relations.o"));
 
 /// A fixed address and a built-in unwinder leave the dynamic loader little to do at each start.
 const FLAGS: [&str; 4] = ["-no-pie", "-static-libgcc", "-Wl,--gc-sections,--as-needed", "-Wl,-z,noexecstack"];
@@ -23,15 +20,13 @@ const LIBRARIES: [&str; 3] = ["-lm", "-lpthread", "-ldl"];
 const INSTALL_HELP: &str = "install a C compiler and the C library's development files (Debian and Ubuntu: \
     `apt install gcc libc6-dev`; Fedora: `dnf install gcc`), or name one in PLC_CC; `plc run` needs neither";
 
-pub fn link(object: &[u8], has_relations: bool, executable: &Path) -> Result<()> {
+pub fn link(object: &[u8], executable: &Path) -> Result<()> {
     let folder = tempfile::Builder::new().prefix("plc").tempdir();
     let folder = folder.map_err(|error| file_error("write in", &env::temp_dir(), &error))?;
     let linker = env::var_os("PLC_CC").unwrap_or_else(|| OsString::from("cc"));
     let mut command = Command::new(&linker);
     command.args(FLAGS).arg("-o").arg(executable);
-    command.args(has_relations.then_some("-Wl,--wrap=plc_main"));
-    let runtime = if has_relations { RUNTIME_WITH_RELATIONS } else { RUNTIME };
-    for (name, bytes) in [("program.o", object), ("runtime.o", runtime)] {
+    for (name, bytes) in [("program.o", object), ("runtime.o", RUNTIME)] {
         let path = folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| file_error("write", &path, &error))?;
         command.arg(path);

@@ -26,7 +26,8 @@ fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
 
     // Starting from an image, as an executable does, leaves behind all else that compiling did.
     let options = EngineOptions::default().with_environment().map_err(|error| failure("start", error))?;
-    let engine = Engine::from_image(leak_aligned(&compiler.snapshot()), options);
+    // SAFETY: the bytes are a snapshot.
+    let engine = unsafe { Engine::from_image(leak_aligned(&compiler.snapshot()), options) };
     let mut engine = ManuallyDrop::new(engine.map_err(|error| failure("start", error))?);
     plc_relations::enable(&mut engine);
     if let Some(code) = code {

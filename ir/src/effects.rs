@@ -40,8 +40,8 @@ pub enum Effect {
     SeesChoices,
     /// Never returns: it raises an exception or halts.
     Leaves,
-    /// Needs the storage of relations, which is linked only into programs that name such a built-in.
-    UsesRelations,
+    /// Runs only after another built-in of its extension has, so reaching it does not link that extension.
+    Continues,
     /// Passes the gate before it runs.
     Touches(Outside),
 }

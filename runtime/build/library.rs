@@ -8,24 +8,15 @@ use plc_frontend::source::Source;
 use plc_frontend::syntax::SyntaxFlags;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Compound, Functor, Heap, Term, atom};
+use plc_store::specs::{self, Parts};
+use plc_store::{self as store, Kind, Position, Stamp, Store};
 
 use crate::loops::Loops;
-use crate::store::specs::{self, Parts, SpecError};
-use crate::store::{self, Kind, Position, Stamp, Store};
 
 const SYSTEM: Atom = atom!("system");
 const HEAP_CELLS: usize = 1 << 24;
 
-type Result<T> = std::result::Result<T, String>;
-
-impl From<SpecError> for String {
-    fn from(error: SpecError) -> String {
-        match error {
-            SpecError::Expected(kind, _) => format!("{kind} expected"),
-            other => format!("{other:?}"),
-        }
-    }
-}
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 pub struct Library {
     store: Store,
@@ -75,7 +66,7 @@ impl Library {
                     let line = source.line(read.span.start) as u32;
                     (read.span.start, self.term(&mut file, read.term, line))
                 }
-                Err(error) => (error.span.start, Err(format!("syntax error: {error}"))),
+                Err(error) => (error.span.start, Err(format!("syntax error: {error}").into())),
             };
             if let Err(message) = outcome {
                 self.errors.push(format!("runtime/{}:{}: {message}", source.name(), source.line(offset)));
@@ -139,7 +130,9 @@ impl Library {
             && predicate.kind == Kind::Static
             && !predicate.is_multifile
         {
-            return Err(format!("{} is also defined in {}", self.describe(id), self.atoms.name(earlier)));
+            return Err(
+                format!("{} is also defined in {}", self.describe(id), self.atoms.name(earlier)).into()
+            );
         }
         let body = parts.local_body(&mut self.heap);
         let code = self.compiler.clause(parts.module, parts.head, body).map_err(|why| format!("{why:?}"))?;
@@ -172,7 +165,7 @@ impl Library {
                 }
                 Ok(())
             }
-            _ => Err(format!("the library cannot have the directive {name}/{}", args.len())),
+            _ => Err(format!("the library cannot have the directive {name}/{}", args.len()).into()),
         }
     }
 

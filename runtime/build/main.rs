@@ -2,9 +2,6 @@
 
 mod library;
 mod loops;
-#[allow(dead_code, unused_imports, reason = "the build fills a store and never searches it")]
-#[path = "../src/store/mod.rs"]
-mod store;
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};

@@ -19,59 +19,50 @@
 //!
 //! Items that this documentation hides serve the `plc` command, and may change in any release.
 
-mod arithmetic;
+#![warn(unreachable_pub)]
+
+// The layers, from the lowest. Each uses only those before it, which `tests/layers.rs` checks.
+mod core;
+
+mod io;
+
+mod program;
+
+mod execution;
+
+mod loading;
+
 mod builtins;
-mod clock;
-mod console;
-#[doc(hidden)]
-pub mod csv;
-mod database;
-mod descriptors;
-#[cfg(feature = "embed")]
-mod embed;
-mod engine;
-mod error;
-mod fd;
-mod flags;
-mod format;
-mod host;
-mod image;
-mod interpret;
-mod load;
+
+mod extensions;
+
+mod interface;
+
 mod machine;
-mod main_program;
-mod memory;
-mod messages;
-mod native;
-#[doc(hidden)]
-pub mod relations;
-mod run;
-mod saved;
-mod store;
-mod streams;
-mod tabling;
-mod termination;
-mod terms;
-mod text;
-mod tiering;
-mod vpi;
 
 #[doc(hidden)]
-pub use console::{Console, Input, Prompted};
+pub use execution::{Interrupter, tiering::NativeCode};
 #[doc(hidden)]
-pub use descriptors::above_standard;
+pub use extensions::{Extension, RELATIONS};
 #[cfg(feature = "embed")]
-pub use embed::{Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value};
-pub use engine::Engine;
+pub use interface::embed::{
+    Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value,
+};
+pub use interface::engine::Engine;
 #[doc(hidden)]
-pub use engine::{EngineOptions, StartError, parse_size};
+pub use interface::{
+    engine::{EngineOptions, StartError, parse_size},
+    jit::JitCompiler,
+    prompt::Prompted,
+};
 #[doc(hidden)]
-pub use load::{LoadOptions, LoadReport, Progress};
+pub use io::{
+    csv,
+    descriptors::above_standard,
+    terminal::{Console, Input},
+    termination::own_process,
+};
 #[doc(hidden)]
-pub use main_program::run_program;
+pub use loading::{LoadOptions, LoadReport, Progress};
 #[doc(hidden)]
-pub use run::Interrupter;
-#[doc(hidden)]
-pub use termination::own_process;
-#[doc(hidden)]
-pub use tiering::{JitCompiler, NativeCode};
+pub use program::relations;

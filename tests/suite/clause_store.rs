@@ -62,7 +62,9 @@ fn engines_on_threads_share_an_image() {
             \\+ link(_, to(21), _), findall(A, link(A, to(28), _), [x, 4]), aggregate_all(count, link(_, _, 4), 201)."
     ))
     .leak();
-    let run = move || Engine::from_image(image, EngineOptions::default()).unwrap().run_main(Vec::new());
+    // SAFETY: the bytes are a snapshot.
+    let run =
+        move || unsafe { Engine::from_image(image, EngineOptions::default()) }.unwrap().run_main(Vec::new());
     assert_eq!([(); 4].map(|()| std::thread::spawn(run)).map(|thread| thread.join().unwrap()), [0; 4]);
 }
 
@@ -74,7 +76,8 @@ fn foreign_images_are_refused() {
         (good[..good.len() / 2].to_vec(), "incomplete"),
         (vec![0; 4096], "not a program"),
     ] {
-        let refusal = Engine::from_image(bytes.leak(), EngineOptions::default()).err().unwrap();
+        // SAFETY: each is a snapshot, or has a header that is refused.
+        let refusal = unsafe { Engine::from_image(bytes.leak(), EngineOptions::default()) }.err().unwrap();
         assert!(refusal.to_string().contains(cause), "{refusal}");
     }
 }

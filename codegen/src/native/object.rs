@@ -13,8 +13,8 @@ use super::{Compiled, Error, Result, target_isa};
 /// The one symbol that an object exports.
 #[derive(Clone, Copy, Debug)]
 pub enum Entry<'a> {
-    /// `main`, which runs the program.
-    Main,
+    /// `main`, which runs the program with these extensions of the runtime.
+    Main(&'a [&'a str]),
     /// The [`EmbeddedProgram`] that `plc_runtime::program!` finds by this name.
     Library(&'a str),
 }
@@ -40,7 +40,7 @@ impl Compiled {
         description.set_align(WORD as u64);
         module.define_data(image_id, &description)?;
         match entry {
-            Entry::Main => self.define_main(module, image_id, image.len()),
+            Entry::Main(extensions) => self.define_main(module, image_id, image.len(), extensions),
             Entry::Library(name) => {
                 self.define_library(module, &format!("plc_program_{name}"), image_id, image.len())
             }
@@ -72,18 +72,25 @@ impl Compiled {
         module.define_data(id, &description)
     }
 
-    /// `main(argc, argv)` is `plc_main(argc, argv, image, image_len, native)`.
-    fn define_main(&self, module: &mut ObjectModule, image: DataId, image_len: usize) -> ModuleResult<()> {
+    /// `main(argc, argv)` is `plc_main(argc, argv, image, image_len, native, extensions, count)`.
+    fn define_main(
+        &self,
+        module: &mut ObjectModule,
+        image: DataId,
+        image_len: usize,
+        extensions: &[&str],
+    ) -> ModuleResult<()> {
+        let list = define_extension_list(module, extensions)?;
         let mut context = module.make_context();
         context.func.signature.params = [I32, I64].map(AbiParam::new).into();
         context.func.signature.returns.push(AbiParam::new(I32));
         let main = module.declare_function("main", Linkage::Export, &context.func.signature)?;
         let mut signature = context.func.signature.clone();
-        signature.params.extend([AbiParam::new(I64); 3]);
+        signature.params.extend([AbiParam::new(I64); 5]);
         let runtime = module.declare_function("plc_main", Linkage::Import, &signature)?;
         let runtime = module.declare_func_in_func(runtime, &mut context.func);
-        let [image, data] =
-            [image, DataId::from_u32(DATA)].map(|id| module.declare_data_in_func(id, &mut context.func));
+        let [image, data, list] = [image, DataId::from_u32(DATA), list]
+            .map(|id| module.declare_data_in_func(id, &mut context.func));
 
         let mut builder_context = FunctionBuilderContext::new();
         let mut builder = FunctionBuilder::new(&mut context.func, &mut builder_context);
@@ -95,6 +102,8 @@ impl Compiled {
         args.push(builder.ins().symbol_value(I64, image));
         args.push(builder.ins().iconst(I64, image_len as i64));
         args.push(builder.ins().iadd_imm_u(data, self.data.program as i64));
+        args.push(builder.ins().symbol_value(I64, list));
+        args.push(builder.ins().iconst(I64, extensions.len() as i64));
         let call = builder.ins().call(runtime, &args);
         let status = builder.inst_results(call)[0];
         builder.ins().return_(&[status]);
@@ -102,4 +111,20 @@ impl Compiled {
         builder.finalize(module.target_config());
         module.define_function(main, &mut context)
     }
+}
+
+/// The addresses of the extensions. Referring to one is what has the linker keep it.
+fn define_extension_list(module: &mut ObjectModule, names: &[&str]) -> ModuleResult<DataId> {
+    let list = module.declare_data("plc.extensions", Linkage::Local, false, false)?;
+    let mut description = DataDescription::new();
+    description.define(vec![0; WORD * names.len().max(1)].into());
+    description.set_align(WORD as u64);
+    for (index, name) in names.iter().enumerate() {
+        let extension =
+            module.declare_data(&format!("plc_extension_{name}"), Linkage::Import, false, false)?;
+        let extension = module.declare_data_in_data(extension, &mut description);
+        description.write_data_addr((index * WORD) as u32, extension, 0);
+    }
+    module.define_data(list, &description)?;
+    Ok(list)
 }

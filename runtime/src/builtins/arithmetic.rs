@@ -8,10 +8,10 @@ use dashu_int::ops::{BitTest, UnsignedAbs};
 use plc_ir::{Term, View};
 
 use super::builtins;
-use crate::arithmetic::{Exact, Number, Random, arithmetic_order, evaluables};
-use crate::error::Result;
+use crate::core::arithmetic::{Exact, Number, Random, arithmetic_order, evaluables};
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::terms::variant_hash;
+use crate::core::terms::variant_hash;
 
 #[inline]
 fn holds(m: &mut Machine, left: Term, right: Term, test: fn(Ordering) -> bool) -> Result<bool> {
@@ -165,11 +165,11 @@ builtins! {
 
     /// (+Option) Restarts the random numbers: seed(Term), seed(random), or state(State).
     ext Det "set_random" [Touches(Outside::Random)] fn set_random(m, option) {
-        let (seed, state) = (m.atoms.intern("seed"), m.atoms.intern("state"));
+        let (seed, state) = (m.program.atoms.intern("seed"), m.program.atoms.intern("state"));
         m.random = match (option.args_of(seed), option.args_of(state)) {
             (Some([seed]), _) if seed.is_var() => return Err(m.instantiation_error()),
             (Some([seed]), _) if seed.as_atom() == Some(plc_ir::atom!("random")) => Random::default(),
-            (Some([seed]), _) => Random::with_seed(variant_hash(&m.atoms, seed)),
+            (Some([seed]), _) => Random::with_seed(variant_hash(&m.program.atoms, seed)),
             (_, Some([state])) => Random::with_seed(m.want_int(state)? as u64),
             _ if option.as_compound().is_some() => return Err(m.domain_error("random_option", option)),
             _ => return Err(m.expected("random_option", option)),
@@ -179,7 +179,8 @@ builtins! {
 
     /// (?Property) Property is state(State), from which set_random/1 continues the sequence.
     ext Det "random_property" [Touches(Outside::Random)] fn random_property(m, property) {
-        let state = m.heap.integer(m.random.state() as i64);
+        let seed = m.random.state();
+        let state = m.heap.integer(seed as i64);
         let state = m.compound("state", &[state]);
         Ok(m.unify(property, state))
     }

@@ -3,10 +3,11 @@
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::streams::Encoding;
-use crate::text::{ListKind, Text, TextKind, code_term, coded_character, is_integer, is_number};
+use crate::io::streams::Encoding;
+use crate::core::text::{ListKind, Text, TextKind, code_term, coded_character, is_integer, is_number};
+use crate::core::Layer;
 
 builtins! {
     /// (+Atom, ?Length) Length is the number of characters in Atom.
@@ -51,7 +52,7 @@ builtins! {
             return Ok(m.unify(code, code_term(given)));
         }
         let coded = want_code(m, code)?;
-        let made = m.atoms.character(coded);
+        let made = m.program.atoms.character(coded);
         Ok(m.unify(character, made.into()))
     }
 
@@ -75,7 +76,7 @@ builtins! {
         }
         let text = m.want_atom_text(atom)?;
         let parsed = m.with_buffer(|m, buffer| {
-            buffer.push_str(text.as_str(&m.atoms));
+            buffer.push_str(text.as_str(&m.program.atoms));
             m.exact_number(buffer)
         });
         Ok(parsed.is_some_and(|parsed| m.unify(number, parsed)))
@@ -201,7 +202,7 @@ fn unify_converted(m: &mut Machine, target: Term, kind: TextKind, text: &Text) -
         return m.unify(target, made);
     }
     m.with_buffer(|m, buffer| {
-        buffer.push_str(text.as_str(&m.atoms));
+        buffer.push_str(text.as_str(&m.program.atoms));
         m.unify_text(target, kind, buffer)
     })
 }
@@ -257,7 +258,7 @@ fn spell_number(m: &mut Machine, number: Term, target: Term, kind: TextKind) -> 
 fn change_case(m: &mut Machine, text: Term, target: Term, kind: TextKind, change: fn(char) -> char) -> Result<bool> {
     let text = m.atomic_text(text).map_or_else(|| m.want_text(text), Ok)?;
     Ok(m.with_buffer(|m, changed| {
-        changed.extend(text.as_str(&m.atoms).chars().map(change));
+        changed.extend(text.as_str(&m.program.atoms).chars().map(change));
         m.unify_text(target, kind, changed)
     }))
 }

@@ -4,32 +4,9 @@ use plc_ir::{Term, atom};
 use rustc_hash::FxHashSet;
 
 use super::builtins;
-use crate::error::Result;
-use crate::fd::is_solver_attribute;
+use crate::core::error::Result;
+use crate::core::memory::{is_private_attribute, links};
 use crate::machine::Machine;
-use crate::terms::variables;
-
-/// The links of a chain of attributes, each with its module, value and rest.
-#[inline]
-pub(crate) fn links(chain: Option<Term>) -> impl Iterator<Item = [Term; 3]> {
-    let link = |chain: Term| chain.args_of(atom!("att"));
-    std::iter::successors(chain.and_then(link), move |&[_, _, rest]| link(rest))
-}
-
-/// The chain of `variable` with the attribute of `module` replaced, added at the end, or removed.
-fn changed_chain(m: &mut Machine, variable: Term, module: Term, value: Option<Term>) -> Term {
-    let mut before = smallvec::SmallVec::<[[Term; 2]; 4]>::new();
-    let mut after = Term::NIL;
-    for [name, old, rest] in links(m.attributes(variable)) {
-        if name.deref() == module {
-            after = rest;
-            break;
-        }
-        before.push([name, old]);
-    }
-    before.extend(value.map(|value| [module, value]));
-    chain_of(m, &before, after)
-}
 
 /// Adds a variable to the list that `call_residue_vars/2` keeps while it runs.
 fn note_constrained(m: &mut Machine, variable: Term) {
@@ -40,18 +17,13 @@ fn note_constrained(m: &mut Machine, variable: Term) {
     }
 }
 
-pub(crate) fn set_attribute(m: &mut Machine, variable: Term, module: Term, value: Term) {
-    let chain = changed_chain(m, variable, module, Some(value));
-    m.set_attributes(variable, chain);
-}
-
 /// What a program is shown of an attribute. For the solver's that is `'$fd'(Holder)`, with a new variable that has it.
 fn shown(m: &mut Machine, module: Term, value: Term) -> Term {
-    if !is_solver_attribute(module, value) {
+    if !is_private_attribute(module, value) {
         return value;
     }
     let holder = m.heap.var();
-    set_attribute(m, holder, module, value);
+    m.set_attribute(holder, module, value);
     m.heap.compound(atom!("$fd"), &[holder.deref()])
 }
 
@@ -61,40 +33,13 @@ fn meant(m: &mut Machine, variable: Term, module: Term, value: Term) -> Result<T
         return Ok(value);
     }
     let holder = value.args_of(atom!("$fd")).and_then(|[holder]| m.attributes(holder.deref()));
-    match links(holder).find(|&[name, held, _]| is_solver_attribute(name, held)) {
+    match links(holder).find(|&[name, held, _]| is_private_attribute(name, held)) {
         Some([_, held, _]) => Ok(held),
         // A variable could be bound to a record later.
         None if value.is_var() || value.as_callable().is_some_and(|value| value.name() == atom!("$fd")) => {
             Err(m.permission_error("modify", "solver_attribute", variable))
         }
         None => Ok(value.deref()),
-    }
-}
-
-/// A chain that nothing else refers to, so that `setarg/3` cannot reach a variable's own.
-fn chain_of(m: &mut Machine, attributes: &[[Term; 2]], end: Term) -> Term {
-    attributes.iter().rfold(end, |rest, &[name, value]| m.heap.compound(atom!("att"), &[name, value, rest]))
-}
-
-impl Machine {
-    /// Those in a term, and in their attributes in turn.
-    pub fn attributed_variables(&self, term: Term) -> Vec<Term> {
-        if !self.has_attributes() {
-            return Vec::new();
-        }
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut pending = variables(term);
-        pending.reverse();
-        // Attributes may share a whole network of constraints, so no part of them is walked twice.
-        while let Some(part) = pending.pop().map(Term::deref) {
-            if let Some(chain) = self.attributes(part).filter(|_| seen.insert(part)) {
-                found.push(part);
-                pending.push(chain);
-            } else if let Some(compound) = part.as_compound().filter(|_| seen.insert(part)) {
-                pending.extend(compound.args().rev());
-            }
-        }
-        found
     }
 }
 
@@ -118,7 +63,7 @@ builtins! {
         }
         m.want_atom(module)?;
         let value = meant(m, variable, module, value)?;
-        set_attribute(m, variable, module, value);
+        m.set_attribute(variable, module, value);
         note_constrained(m, variable);
         Ok(true)
     }
@@ -127,7 +72,7 @@ builtins! {
     ext Det "del_attr" fn del_attr(m, variable, module) {
         m.want_atom(module)?;
         if m.attributes(variable).is_some() {
-            let chain = changed_chain(m, variable, module, None);
+            let chain = m.changed_chain(variable, module, None);
             m.set_attributes(variable, chain);
         }
         Ok(true)
@@ -136,7 +81,7 @@ builtins! {
     /// (+Variable, ?Attributes) Attributes are all those of Variable, as att(Module, Value, More), ending in [].
     ext Det "get_attrs" fn get_attrs(m, variable, attributes) {
         let all: Vec<_> = links(m.attributes(variable)).map(|[module, value, _]| [module, shown(m, module, value)]).collect();
-        let chain = chain_of(m, &all, Term::NIL);
+        let chain = m.chain_of(&all, Term::NIL);
         Ok(!all.is_empty() && m.unify(attributes, chain))
     }
 
@@ -157,7 +102,7 @@ builtins! {
         if !end.is_nil() {
             return Err(m.expected("attributes", attributes));
         }
-        let chain = chain_of(m, &all, Term::NIL);
+        let chain = m.chain_of(&all, Term::NIL);
         m.set_attributes(variable, chain);
         note_constrained(m, variable);
         Ok(true)
@@ -175,6 +120,11 @@ builtins! {
     ext Det "term_attvars" fn term_attvars(m, term, list) {
         let found = m.attributed_variables(term);
         Ok(m.unify_list(list, &found))
+    }
+
+    /// (+Module, @Value) The attribute is the solver's own.
+    lib Det "$fd_attribute" fn is_private(_m, module, value) {
+        Ok(is_private_attribute(module, value))
     }
 
     /// (-Goals) Goals are those that bindings have woken, which the caller must now run.

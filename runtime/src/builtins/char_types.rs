@@ -3,9 +3,10 @@
 use plc_ir::{Term, View, atom};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::text::{code_term, coded_character, only_character};
+use crate::core::text::{code_term, coded_character, only_character};
+use crate::core::Layer;
 
 builtins! {
     /// (+Kind, +Char, +Type) Char has Type. Kind is `char` or `code`, for the argument of Type.
@@ -129,7 +130,7 @@ impl Class {
     #[inline]
     fn want(m: &mut Machine, term: Term) -> Result<(Class, Term)> {
         let found = term.as_callable().and_then(|callable| {
-            let class = Class::named(m.atoms.name(callable.name()), callable.arity())?;
+            let class = Class::named(m.program.atoms.name(callable.name()), callable.arity())?;
             Some((class, callable.args().next().unwrap_or(Term::NIL)))
         });
         found.ok_or_else(|| m.expected("char_type", term))
@@ -191,6 +192,6 @@ pub(super) fn want_character(m: &mut Machine, term: Term) -> Result<char> {
 }
 
 fn unify_character(m: &mut Machine, kind: Term, target: Term, character: char) -> bool {
-    let made = if is_code(kind) { code_term(character) } else { m.atoms.character(character).into() };
+    let made = if is_code(kind) { code_term(character) } else { m.program.atoms.character(character).into() };
     m.unify(target, made)
 }

@@ -5,12 +5,13 @@ use plc_ir::{Term, atom};
 use super::atoms::want_code;
 use super::builtins;
 use super::char_types::want_character;
-use crate::arithmetic::Number;
-use crate::error::Result;
-use crate::format::SPACES;
+use crate::core::arithmetic::Number;
+use crate::core::error::Result;
+use crate::io::format::SPACES;
 use crate::machine::Machine;
-use crate::streams::{StreamId, Unit};
-use crate::text::{TextKind, code_term, coded_character, is_integer};
+use crate::io::streams::{StreamId, Unit};
+use crate::core::text::{TextKind, code_term, coded_character, is_integer};
+use crate::core::Layer;
 
 const END: Term = Term::small(-1);
 
@@ -216,7 +217,7 @@ fn read_char(m: &mut Machine, stream: Option<Term>, target: Term, access: Access
     if !target.is_var() && target != end && m.character_of(target).is_none() {
         return Err(m.type_error("in_character", target));
     }
-    let character = next_character(m, id, access)?.map_or(end, |character| m.atoms.character(character).into());
+    let character = next_character(m, id, access)?.map_or(end, |character| m.program.atoms.character(character).into());
     Ok(m.unify(target, character))
 }
 

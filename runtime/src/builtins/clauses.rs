@@ -3,14 +3,17 @@
 use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
 use plc_ir::{Functor, Term, atom};
+use plc_store::specs::Parts;
+use plc_store::{Block, ClauseRef, Cursor, Kind, Position};
 
 use super::builtins;
-use crate::database::Origin;
-use crate::database::terms::{arguments, as_cursor, as_reference, cursor_term, reference_term};
-use crate::error::Result;
+use crate::program::Origin;
+use crate::program::terms::{arguments, as_cursor, as_reference, cursor_term, reference_term};
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::store::specs::Parts;
-use crate::store::{Block, ClauseRef, Cursor, Kind, Position};
+use crate::core::Layer;
+use crate::program::relations::row_of;
+use crate::core::Core;
 
 builtins! {
     /// (:Clause) Adds Clause before the other clauses of its predicate.
@@ -48,10 +51,10 @@ builtins! {
         let (module, head) = m.strip_module(atom!("user"), head)?;
         let functor = m.want_callable(head)?.functor();
         let id = match m.find_predicate(module, functor) {
-            Some(id) if m.store.predicate(id).kind == Kind::Dynamic => id,
+            Some(id) if m.program.store.predicate(id).kind == Kind::Dynamic => id,
             _ => m.define_dynamic(module, functor)?,
         };
-        match m.store.predicate(id).relation {
+        match m.program.store.predicate(id).relation {
             Some(relation) => m.erase_rows(relation, head)?,
             None => m.erase_matching(id, head),
         }
@@ -60,11 +63,11 @@ builtins! {
 
     /// (+Reference) Removes the clause or record that Reference names. Fails if it is gone already.
     ext Det "erase" [Changes(Clauses, 0)] fn erase(m, reference) {
-        if let Some((relation, row)) = as_reference(reference).and_then(ClauseRef::to_row) {
+        if let Some((relation, row)) = as_reference(reference).and_then(row_of) {
             return m.with_storage(|storage, _| storage.erase(relation, row));
         }
         let Some((ClauseRef { pred, slot, .. }, _)) = follow(m, reference)? else { return Ok(false) };
-        if m.store.predicate(pred).kind != Kind::Dynamic {
+        if m.program.store.predicate(pred).kind != Kind::Dynamic {
             return Err(m.predicate_error("modify", "static_procedure", pred));
         }
         m.erase_clause(pred, slot);
@@ -96,10 +99,10 @@ builtins! {
     lib Det "$clause_cursor" [Reads(Clauses, 0)] fn clause_cursor(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 3, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
-        if let Some(relation) = m.store.predicate(id).relation {
+        if let Some(relation) = m.program.store.predicate(id).relation {
             return Ok(m.unify(cursor, Term::small(relation.into())));
         }
-        let opened = m.store.open(id, arguments(&parts.head));
+        let opened = m.program.store.open(id, arguments(&parts.head));
         Ok(opened.is_some_and(|opened| keep(m, opened, cursor)))
     }
 
@@ -112,7 +115,7 @@ builtins! {
 
     /// (+Cursor, -Rest) Rest is at the next candidate. Fails at the last.
     lib Det "$cursor_rest" fn cursor_rest(m, cursor, rest) {
-        let Some(next) = current(m, cursor).and_then(|(cursor, ..)| m.store.next(cursor).rest) else {
+        let Some(next) = current(m, cursor).and_then(|(cursor, ..)| m.program.store.next(cursor).rest) else {
             return Ok(false);
         };
         let next = cursor_term(&mut m.heap, next);
@@ -122,19 +125,20 @@ builtins! {
     /// (+Cursor, -Reference) Reference names the clause at Cursor.
     lib Det "$cursor_reference" fn cursor_reference(m, cursor, reference) {
         let Some((cursor, slot, _)) = current(m, cursor) else { return Ok(false) };
-        let named = reference_term(&mut m.heap, m.store.reference(cursor.pred, slot));
+        let named = m.program.store.reference(cursor.pred, slot);
+        let named = reference_term(&mut m.heap, named);
         Ok(m.unify(reference, named))
     }
 
     /// (+Reference, -Module, -Head, -Body) Takes apart the clause that Reference names. Fails if it is erased.
     lib Det "$referenced_clause" fn referenced_clause(m, reference, module, head, body) {
-        if let Some((named, (relation, row))) = as_reference(reference).and_then(|named| Some((named, named.to_row()?))) {
+        if let Some((named, (relation, row))) = as_reference(reference).and_then(|named| Some((named, row_of(named)?))) {
             let Some(fact) = m.with_storage(|storage, terms| storage.row(relation, row, terms))? else { return Ok(false) };
-            let owner = m.store.predicate(named.pred).module;
+            let owner = m.program.store.predicate(named.pred).module;
             return Ok(m.unify(module, owner.into()) && m.unify(head, fact) && m.unify(body, atom!("true").into()));
         }
         let Some((ClauseRef { pred, .. }, block)) = follow(m, reference)? else { return Ok(false) };
-        let owner = m.store.predicate(pred).module;
+        let owner = m.program.store.predicate(pred).module;
         Ok(m.unify(module, owner.into()) && unify_clause(m, block, head, body))
     }
 
@@ -142,12 +146,13 @@ builtins! {
     lib Det "$clause_references" [Reads(Clauses, 1)] fn clause_references(m, module, head, references) {
         let (module, functor) = (m.want_atom(module)?, m.want_callable(head)?.functor());
         let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
-        if m.store.predicate(id).relation.is_some() {
+        if m.program.store.predicate(id).relation.is_some() {
             return Ok(false);
         }
-        let id = m.store.as_written(id, &m.atoms);
-        let clauses = m.store.predicate(id).clauses().map(|(slot, _)| m.store.reference(id, slot));
-        let named: Vec<Term> = clauses.map(|reference| reference_term(&mut m.heap, reference)).collect();
+        let id = m.program.store.as_written(id, &m.program.atoms);
+        let Core { heap, program, .. } = m.core();
+        let clauses = program.store.predicate(id).clauses().map(|(slot, _)| program.store.reference(id, slot));
+        let named: Vec<Term> = clauses.map(|reference| reference_term(heap, reference)).collect();
         let list = m.heap.list(&named);
         Ok(m.unify(references, list))
     }
@@ -170,18 +175,18 @@ fn assert_named(m: &mut Machine, clause: Term, position: Position, reference: Te
 
 fn follow(m: &mut Machine, reference: Term) -> Result<Option<(ClauseRef, Block)>> {
     let reference = as_reference(reference).ok_or_else(|| m.expected("db_reference", reference))?;
-    Ok(m.store.follow(reference).map(|block| (reference, block)))
+    Ok(m.program.store.follow(reference).map(|block| (reference, block)))
 }
 
 #[inline]
 fn current(m: &Machine, cursor: Term) -> Option<(Cursor, u32, Block)> {
     let cursor = as_cursor(cursor)?;
-    m.store.current(cursor).map(|(slot, block)| (cursor, slot, block))
+    m.program.store.current(cursor).map(|(slot, block)| (cursor, slot, block))
 }
 
 #[inline]
 fn keep(m: &mut Machine, opened: Cursor, cursor: Term) -> bool {
-    m.store.keep(opened);
+    m.program.store.keep(opened);
     let opened = cursor_term(&mut m.heap, opened);
     m.unify(cursor, opened)
 }
@@ -196,11 +201,11 @@ fn start(
     cursor: Term,
     only: impl FnOnce(&mut Machine, u32, Block) -> Result<bool>,
 ) -> Result<bool> {
-    if let Some(relation) = m.store.predicate(id).relation {
+    if let Some(relation) = m.program.store.predicate(id).relation {
         return Ok(m.unify(cursor, Term::small(relation.into())));
     }
-    let Some(opened) = m.store.open(id, arguments(&parts.head)) else { return Ok(false) };
-    let first = m.store.next(opened);
+    let Some(opened) = m.program.store.open(id, arguments(&parts.head)) else { return Ok(false) };
+    let first = m.program.store.next(opened);
     if first.rest.is_some() {
         return Ok(keep(m, opened, cursor));
     }
@@ -232,7 +237,7 @@ fn retract_target(m: &mut Machine, clause: Term) -> Result<Option<(PredId, Parts
     let Some(id) = m.find_predicate(parts.module, parts.functor) else {
         return refuse_control(m, parts.functor, "modify", "static_procedure");
     };
-    match m.store.predicate(id).kind {
+    match m.program.store.predicate(id).kind {
         Kind::Dynamic => Ok(Some((id, parts))),
         _ if m.is_replaceable(id) => Ok(None),
         _ => Err(m.predicate_error("modify", "static_procedure", id)),
@@ -249,18 +254,18 @@ fn clause_target(m: &mut Machine, head: Term, body: Term) -> Result<Option<(Pred
     let Some(id) = m.find_predicate(parts.module, parts.functor) else {
         return refuse_control(m, parts.functor, "access", "private_procedure");
     };
-    let predicate = m.store.predicate(id);
+    let predicate = m.program.store.predicate(id);
     let is_system = predicate.is_library && predicate.module == atom!("system");
     match predicate.kind {
         Kind::Dynamic => Ok(Some((id, parts))),
-        Kind::Static if !m.is_iso() && !is_system => Ok(Some((m.store.as_written(id, &m.atoms), parts))),
+        Kind::Static if !m.is_iso() && !is_system => Ok(Some((m.program.store.as_written(id, &m.program.atoms), parts))),
         _ if m.is_iso() && m.is_replaceable(id) => Ok(None),
         _ => Err(m.predicate_error("access", "private_procedure", id)),
     }
 }
 
 fn refuse_control<T>(m: &mut Machine, functor: Functor, action: &str, kind: &str) -> Result<Option<T>> {
-    if !Machine::is_control(functor) {
+    if !crate::program::Database::is_control(functor) {
         return Ok(None);
     }
     let culprit = m.indicator(functor);

@@ -6,7 +6,7 @@ use plc_ir::{Tag, Term, atom};
 
 use super::builtins;
 use crate::machine::Machine;
-use crate::terms::{identical, variables, variant};
+use crate::core::terms::{identical, variables, variant};
 
 impl Machine {
     fn are_variants(&mut self, left: Term, right: Term) -> bool {

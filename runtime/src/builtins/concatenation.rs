@@ -4,10 +4,12 @@ use plc_ir::Term;
 
 use super::builtins;
 use super::subtext::{kind_named, want_text_as};
-use crate::error::Result;
-use crate::format::Sink;
+use crate::core::error::Result;
+use crate::io::format::Sink;
 use crate::machine::Machine;
-use crate::text::{Text, TextKind};
+use crate::core::text::{Text, TextKind};
+use crate::core::Layer;
+use crate::core::Core;
 
 builtins! {
     /// (+Kind, ?Front, ?Back, ?Whole) Concatenation when at least one of Front and Back is bound.
@@ -26,18 +28,18 @@ builtins! {
         let (target, whole_text, range) = match (front_text, back_text, whole_text) {
             (Some(front), Some(back), _) => {
                 return m.with_buffer(|m, joined| {
-                    joined.push_str(front.as_str(&m.atoms));
-                    joined.push_str(back.as_str(&m.atoms));
+                    joined.push_str(front.as_str(&m.program.atoms));
+                    joined.push_str(back.as_str(&m.program.atoms));
                     m.check_text_size(joined.len()).map(|()| m.unify_text(whole, made_kind, joined))
                 });
             }
             (Some(front), None, Some(whole)) => {
-                let (text, prefix) = (whole.as_str(&m.atoms), front.as_str(&m.atoms));
+                let (text, prefix) = (whole.as_str(&m.program.atoms), front.as_str(&m.program.atoms));
                 let range = text.starts_with(prefix).then_some(prefix.len()..text.len());
                 (back, whole, range)
             }
             (None, Some(back), Some(whole)) => {
-                let range = whole.as_str(&m.atoms).strip_suffix(back.as_str(&m.atoms)).map(|rest| 0..rest.len());
+                let range = whole.as_str(&m.program.atoms).strip_suffix(back.as_str(&m.program.atoms)).map(|rest| 0..rest.len());
                 (front, whole, range)
             }
             _ => return Ok(false),
@@ -69,18 +71,19 @@ builtins! {
             return Ok(is_unified);
         }
         let whole = m.atomic_text(whole).map_or_else(|| m.want_text(whole), Ok)?;
-        if separator_text.as_str(&m.atoms).is_empty() {
+        if separator_text.as_str(&m.program.atoms).is_empty() {
             return Err(m.domain_error("non_empty_atom", separator));
         }
         m.watch_atoms();
         let parts = m.with_buffer(|m, buffer| {
-            buffer.push_str(separator_text.as_str(&m.atoms));
-            buffer.push_str(whole.as_str(&m.atoms));
-            let (separator, whole) = buffer.split_at(separator_text.as_str(&m.atoms).len());
-            let mut intern = |part| Term::atom(m.atoms.intern(part));
-            match crate::text::only_character(separator) {
-                Some(separator) => m.heap.list_with_tail(whole.split(separator).map(&mut intern), Term::NIL),
-                None => m.heap.list_with_tail(whole.split(separator).map(&mut intern), Term::NIL),
+            buffer.push_str(separator_text.as_str(&m.program.atoms));
+            buffer.push_str(whole.as_str(&m.program.atoms));
+            let (separator, whole) = buffer.split_at(separator_text.as_str(&m.program.atoms).len());
+            let Core { heap, program, .. } = m.core();
+            let mut intern = |part| Term::atom(program.atoms.intern(part));
+            match crate::core::text::only_character(separator) {
+                Some(separator) => heap.list_with_tail(whole.split(separator).map(&mut intern), Term::NIL),
+                None => heap.list_with_tail(whole.split(separator).map(&mut intern), Term::NIL),
             }
         });
         Ok(m.unify(list, parts))
@@ -100,7 +103,8 @@ builtins! {
     /// (+Text, +Separators, +Padding, -Strings) Splits at each of Separators and strips Padding from the parts.
     ext Det "split_string" fn split_string(m, text, separators, padding, strings) {
         let texts = [m.want_text(text)?, m.want_text(separators)?, m.want_text(padding)?];
-        let [text, separators, padding] = texts.each_ref().map(|text| text.as_str(&m.atoms));
+        let Core { heap, program, .. } = m.core();
+        let [text, separators, padding] = texts.each_ref().map(|text| text.as_str(&program.atoms));
         let (separators, padding) = (CharacterSet::new(separators), CharacterSet::new(padding));
         let is_padding = |character| padding.contains(character);
         let mut parts = smallvec::SmallVec::<[Term; 16]>::new();
@@ -109,7 +113,7 @@ builtins! {
             // Padding goes first, so that a run of separators that also pad counts as one.
             let text = text.trim_start_matches(is_padding);
             let split = text.split_once(|character| separators.contains(character));
-            parts.push(m.heap.string(split.map_or(text, |split| split.0).trim_end_matches(is_padding)));
+            parts.push(heap.string(split.map_or(text, |split| split.0).trim_end_matches(is_padding)));
             rest = split.map(|split| split.1);
         }
         let parts = m.heap.list(&parts);
@@ -158,7 +162,7 @@ fn join(m: &mut Machine, list: Term, separator: Option<&Text>, whole: Term, kind
                 return Err(m.type_error("text", element));
             }
             if let Some(separator) = separator.filter(|_| !tail.is_nil()) {
-                joined.push_str(separator.as_str(&m.atoms));
+                joined.push_str(separator.as_str(&m.program.atoms));
             }
             m.check_text_size(joined.len())?;
             rest = tail;

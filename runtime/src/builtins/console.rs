@@ -8,7 +8,9 @@ use plc_ir::effects::Outside;
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use crate::console::Input;
+use crate::io::terminal::Input;
+use crate::core::Core;
+use crate::core::Layer;
 
 builtins! {
     /// (+File) Copies the session from here on to File, or File.ech if it has no ending. `off` stops.
@@ -21,7 +23,7 @@ builtins! {
         if path.extension().is_none() {
             path.set_extension("ech");
         }
-        let created = File::create(path).and_then(crate::above_standard);
+        let created = File::create(path).and_then(crate::io::descriptors::above_standard);
         let created = created.map_err(|error| m.file_error("open", "source_sink", file, &error))?;
         m.set_transcript(Some(created)).map(|()| true)
     }
@@ -29,14 +31,16 @@ builtins! {
     /// (+Directory) Looks in Directory too for source files and saved environments.
     ext Det "addsearchdir" [Declares, Steers, Touches(Outside::FileNames)] fn addsearchdir(m, directory) {
         let path = m.want_path(directory)?;
-        m.loader.search_directories.push(path.into());
+        m.environment.search_directories.push(path.into());
         Ok(true)
     }
 
     /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
     lib Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;
-        let Some(read) = m.read_query(&prompt)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
+        let text = m.read_query_text(&prompt)?;
+        m.begin_query();
+        let Some(read) = m.parse_text(&text, None)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
         let pairs: Vec<Term> = pairs.collect();
         Ok(m.unify(query, read.term) && m.unify_list(names, &pairs))
@@ -57,7 +61,7 @@ builtins! {
     lib Det "$read_key" [Touches(Outside::Input)] fn read_key(m, prompt, keys, key) {
         let (prompt, keys) = (m.text_of(prompt)?, m.text_of(keys)?);
         let pressed = match m.read_key(&prompt, &keys)? {
-            Input::Given(pressed) => m.atoms.character(pressed),
+            Input::Given(pressed) => m.program.atoms.character(pressed),
             _ => atom!("end_of_file"),
         };
         Ok(m.unify(key, pressed.into()))
@@ -73,7 +77,8 @@ builtins! {
     /// (+Text, +Name, +Arity, -Lines) The body of the first clause of Text mentions Name/Arity on these lines, from 0.
     lib Det "$mention_lines" fn mention_lines(m, text, name, arity, lines) {
         let (text, wanted) = (m.text_of(text)?, (m.want_atom(name)?, m.want_int(arity)?));
-        let mut mentions = Reader::new(&text, 0).occurrences(&mut m.heap, &mut m.atoms, &m.ops, &m.flags.syntax);
+        let Core { heap, program, flags, .. } = m.core();
+        let mut mentions = Reader::new(&text, 0).occurrences(heap, &mut program.atoms, &program.ops, &flags.syntax);
         mentions.retain(|(functor, _)| (functor.name(), functor.arity() as i64) == wanted);
         mentions.sort_by_key(|(_, span)| span.start);
         let line_at = |offset| Term::small(text[..offset].matches('\n').count() as i64);

@@ -1,9 +1,12 @@
 //! The control constructs as predicates. Clauses have them inline; the run loop does the rest.
 
-use super::{Body, Builtin};
+use super::Builtin;
+use crate::program::signatures::{CallStyle, Signature};
 
 const fn construct(name: &'static str, arity: usize, help: &'static str) -> Builtin {
-    Builtin { name, arity, help, is_iso: true, is_internal: false, effects: &[], body: Body::Control }
+    let (origin, style) = (module_path!(), CallStyle::Control);
+    let signature = Signature { name, arity, origin, help, is_iso: true, is_internal: false, effects: &[], style };
+    Builtin { signature, entry: None }
 }
 
 const fn call_with(extra: usize, help: &'static str) -> Builtin {

@@ -7,9 +7,9 @@ use std::time::Duration;
 use plc_ir::{Term, View, atom};
 
 use super::builtins;
-use crate::error::Exception;
-use crate::run::sites;
-use crate::terms::is_acyclic;
+use crate::core::error::Exception;
+use crate::core::memory::sites;
+use crate::core::terms::is_acyclic;
 
 /// So many module names on one term are worth a check for a cycle.
 const LONG_CHAIN: usize = 64;
@@ -63,7 +63,8 @@ builtins! {
 
     /// (-Level) Level stands for the newest choice point.
     lib Det "$choice_level" [SeesChoices] fn choice_level(m, level) {
-        Ok(m.unify(level, m.choice_level()))
+        let newest = m.choice_level();
+        Ok(m.unify(level, newest))
     }
 
     /// (+Level) Removes the choice points that are newer than Level, within the running query.
@@ -78,7 +79,8 @@ builtins! {
     /// (+Handler, -Level) Ties a clean-up handler to the newest choice point.
     lib Det "$choice_guard" [SeesChoices] fn choice_guard(m, handler, level) {
         m.push_cleanup(handler);
-        Ok(m.unify(level, m.choice_level()))
+        let newest = m.choice_level();
+        Ok(m.unify(level, newest))
     }
 
     /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.

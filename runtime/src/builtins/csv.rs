@@ -4,11 +4,12 @@ use plc_ir::{Term, View, atom};
 
 use super::atoms::want_code;
 use super::builtins;
-use crate::csv::{self, Dialect, Fault, Mark, Sheet};
-use crate::error::{Exception, Result};
+use crate::io::csv::{self, Dialect, Fault, Mark, Sheet};
+use crate::core::error::{Exception, Result};
 use crate::machine::Machine;
-use crate::streams::{Position, StreamId, Unit};
-use crate::text::{Text, is_number};
+use crate::io::streams::{Position, StreamId, Unit};
+use crate::core::text::{Text, is_number};
+use crate::core::Layer;
 
 builtins! {
     /// (+Stream, +Settings, ?Width, -Fields) Fields are those of the next record, which must have Width, or end_of_file.
@@ -27,13 +28,13 @@ builtins! {
         for field in m.want_list(fields)? {
             let mut text = m.atomic_text(field).ok_or_else(|| m.expected("atomic", field))?;
             if let View::Float(_) = field.view() {
-                text = Text::Owned(csv::spelled_float(text.as_str(&m.atoms), settings.decimal, settings.dialect.separator));
+                text = Text::Owned(csv::spelled_float(text.as_str(&m.program.atoms), settings.decimal, settings.dialect.separator));
             }
             texts.push((text, settings.guards && !is_number(field)));
         }
-        m.check_text_size(texts.iter().map(|(text, _)| text.as_str(&m.atoms).len()).sum())?;
+        m.check_text_size(texts.iter().map(|(text, _)| text.as_str(&m.program.atoms).len()).sum())?;
         m.with_buffer(|m, out| {
-            let fields: Vec<_> = texts.iter().map(|(text, guards)| (text.as_str(&m.atoms), *guards)).collect();
+            let fields: Vec<_> = texts.iter().map(|(text, guards)| (text.as_str(&m.program.atoms), *guards)).collect();
             csv::push_record(out, &fields, settings.dialect.separator);
             let made = m.heap.string(out);
             Ok(m.unify(line, made))

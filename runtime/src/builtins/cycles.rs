@@ -4,7 +4,7 @@ use plc_ir::countdown::Countdown;
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use crate::terms::{ListItems, is_acyclic};
+use crate::core::terms::{ListItems, is_acyclic};
 
 /// Whether the spine of a list comes round within `reach` cells.
 fn is_ring(list: Term, reach: usize) -> bool {

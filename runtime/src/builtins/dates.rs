@@ -5,10 +5,10 @@ use std::time::Duration;
 use plc_ir::Term;
 
 use super::builtins;
-use crate::arithmetic::Number;
-use crate::error::Result;
-use crate::format::Sink;
-use crate::host::{DateTime, Zone, now};
+use crate::core::arithmetic::Number;
+use crate::core::error::Result;
+use crate::io::format::Sink;
+use crate::io::host::{DateTime, Zone, now};
 use crate::machine::Machine;
 
 builtins! {
@@ -75,7 +75,7 @@ fn want_seconds(m: &mut Machine, seconds: Term) -> Result<f64> {
 }
 
 fn want_date(m: &mut Machine, date: Term) -> Result<DateTime> {
-    let compound = date.as_compound().filter(|date| m.atoms.name(date.name()) == "date" && matches!(date.arity(), 3 | 9));
+    let compound = date.as_compound().filter(|date| m.program.atoms.name(date.name()) == "date" && matches!(date.arity(), 3 | 9));
     let Some(compound) = compound else { return Err(m.expected("date", date)) };
     let given = |index| compound.args().nth(index).filter(|field| index == 0 || !field.is_var());
     let mut fields = [1970, 1, 1, 0, 0];

@@ -1,6 +1,5 @@
 //! Files and directories, the environment and the shell.
 
-use std::ffi::CString;
 use std::fs;
 use std::io;
 use std::os::unix::fs::MetadataExt;
@@ -11,10 +10,12 @@ use plc_ir::Term;
 use plc_ir::effects::Outside;
 
 use super::builtins;
-use crate::error::Result;
-use crate::host::{entries_of, expand_pattern, matches_pattern};
+use crate::core::error::Result;
+use crate::io::host::{entries_of, expand_pattern, matches_pattern};
 use crate::machine::Machine;
-use crate::text::TextKind;
+use crate::core::text::TextKind;
+use crate::core::Layer;
+use crate::io::host::is_accessible;
 
 builtins! {
     /// (+File) File exists and is a regular file.
@@ -123,7 +124,8 @@ builtins! {
     /// (+Pattern, -Files) Files, sorted, match Pattern with its `*`, `?`, `[...]`, `{...}`, `~` and `$NAME`.
     ext Det "expand_file_name" [Touches(Outside::FileNames), MakesNames] fn expand_file_name(m, pattern, files) {
         let pattern = m.want_path(pattern)?;
-        let list = m.atom_list(&expand_pattern(&pattern, &m.environment));
+        let names = expand_pattern(&pattern, &m.environment);
+        let list = m.atom_list(&names);
         Ok(m.unify(files, list))
     }
 
@@ -146,7 +148,7 @@ builtins! {
 
     /// (@Path) Path is text that starts at the root or at a home directory.
     ext Det "is_absolute_file_name" fn is_absolute_file_name(m, path) {
-        Ok(m.try_text(path).is_some_and(|path| path.as_str(&m.atoms).starts_with(['/', '~'])))
+        Ok(m.try_text(path).is_some_and(|path| path.as_str(&m.program.atoms).starts_with(['/', '~'])))
     }
 
     /// (?Path, ?Native) Both are the same path, since Unix spells paths as Prolog does.
@@ -210,7 +212,8 @@ builtins! {
         // The command may read what was written, and a signal may come while it runs. A failure shows
         // again at the next flush.
         _ = m.flush_all();
-        let outcome = m.shell_command(command)?.status();
+        let line = m.text_of(command)?;
+        let outcome = m.shell_command(&line)?.status();
         m.end_if_requested();
         let outcome = outcome.map_err(|error| m.file_error("execute", "shell_command", command, &error))?;
         let code = outcome.code().or(outcome.signal().map(|signal| 128 + signal));
@@ -236,11 +239,6 @@ fn current_directory(m: &mut Machine, culprit: Term) -> Result<PathBuf> {
 fn want_variable(m: &mut Machine, name: Term) -> Result<String> {
     let text = m.text_of(name)?;
     if text.is_empty() || text.contains(['=', '\0']) { Err(m.domain_error("variable_name", name)) } else { Ok(text) }
-}
-
-fn is_accessible(path: &str, mode: libc::c_int) -> bool {
-    // SAFETY: the path is a valid C string for the length of the call.
-    CString::new(path).is_ok_and(|path| unsafe { libc::access(path.as_ptr(), mode) } == 0)
 }
 
 fn is_same_file(one: &Path, other: &Path) -> bool {

@@ -5,13 +5,14 @@ use plc_ir::effects::Outside;
 use plc_ir::{Term, View};
 
 use super::builtins;
-use super::options::Verdict;
-use crate::error::Result;
-use crate::arithmetic::Direction;
-use crate::flags::{Domain, FlagValue, Flags, PLC, ROUNDING};
+use crate::core::options::Verdict;
+use crate::core::error::Result;
+use crate::core::arithmetic::Direction;
+use crate::core::flags::{Domain, FlagValue, Flags, PLC, ROUNDING};
 use crate::machine::Machine;
-use crate::terms::is_acyclic;
-use crate::text::{Style, Syntax};
+use crate::core::terms::is_acyclic;
+use crate::core::text::{Style, Syntax};
+use crate::core::Layer;
 
 builtins! {
     /// (+Flag, +Value) Sets Flag. Outside strict mode, a flag that is not known is created.
@@ -89,7 +90,7 @@ builtins! {
             let name = want_name(m, flag)?;
             Flags::depends_on_run(&name).map_or(Ok(()), |outside| m.touch(outside, flag))?;
             // A program that asks for plc by name is told the truth.
-            let asks_for_plc = value.as_callable().is_some_and(|asked| m.atoms.name(asked.name()) == "plc");
+            let asks_for_plc = value.as_callable().is_some_and(|asked| m.program.atoms.name(asked.name()) == "plc");
             let own = PLC.flag(&name).filter(|_| asks_for_plc).or_else(|| m.module_flag(module, &name));
             let limit = (name == "stack_limit").then(|| FlagValue::Integer(m.memory.limit() as i64));
             match own.or(limit).or_else(|| m.flags.get(&name)) {
@@ -106,7 +107,7 @@ builtins! {
             Some(FlagValue::Integer(integer)) => m.heap.integer(integer),
             Some(FlagValue::Float(float)) => m.heap.float(float),
             Some(FlagValue::Atoms(names)) => m.atom_list(&names),
-            Some(FlagValue::Term(text)) => match m.parse_text(&text, Some(&Syntax { ops: m.ops.clone(), flags: SyntaxFlags::new(false) }))? {
+            Some(FlagValue::Term(text)) => match parse_value(m, &text)? {
                 Some(read) => read.term,
                 None => return Ok(false),
             },
@@ -123,12 +124,12 @@ builtins! {
 }
 
 fn want_name(m: &mut Machine, flag: Term) -> Result<String> {
-    m.want_atom(flag).map(|name| m.atoms.name(name).to_owned())
+    m.want_atom(flag).map(|name| m.program.atoms.name(name).to_owned())
 }
 
 fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Result<FlagValue> {
     let converted = match value.view() {
-        View::Atom(name) => FlagValue::Atom(m.atoms.name(name).to_owned().into()),
+        View::Atom(name) => FlagValue::Atom(m.program.atoms.name(name).to_owned().into()),
         View::Int(integer) => FlagValue::Integer(integer),
         View::Float(float) => FlagValue::Float(float),
         _ => FlagValue::Term(m.term_text(value, Style::Canonical)),
@@ -143,4 +144,10 @@ fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Resul
     }
     let culprit = m.compound("+", &[flag, value]);
     Err(m.domain_error("flag_value", culprit))
+}
+
+/// Whatever the flags that steer the reader are now.
+fn parse_value(m: &mut Machine, text: &str) -> Result<Option<plc_frontend::read::ReadTerm>> {
+    let syntax = Syntax { ops: m.program.ops.clone(), flags: SyntaxFlags::new(false) };
+    m.parse_text(text, Some(&syntax))
 }

@@ -3,9 +3,9 @@
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::run::hosting::Answer;
+use crate::execution::hosting::Answer;
 
 /// The number in a term that the library made, though a program could forge it.
 fn index_below(m: &mut Machine, number: Term, count: usize) -> Result<usize> {
@@ -27,7 +27,7 @@ builtins! {
             Answer::Holds(holds) => Ok(holds && m.unify(outcome, atom!("true").into())),
             Answer::Solutions(generator) => {
                 m.hosting.generators.push(Some(generator));
-                Ok(m.unify(outcome, Term::small(m.hosting.generators.len() as i64 - 1)))
+                Ok(m.database.unify(outcome, Term::small(m.hosting.generators.len() as i64 - 1)))
             }
         }
     }

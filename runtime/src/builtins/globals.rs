@@ -3,10 +3,12 @@
 use plc_ir::{Term, View};
 
 use super::builtins;
-use crate::arithmetic::Number;
-use crate::error::Result;
+use crate::core::arithmetic::Number;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::memory::Attributes;
+use crate::core::memory::Attributes;
+use crate::core::Core;
+use crate::core::Layer;
 
 /// An atom or a small integer; of a compound term only the name counts.
 fn want_flag_key(m: &mut Machine, key: Term) -> Result<Term> {
@@ -91,7 +93,8 @@ builtins! {
     /// (+Key, ?Value) Value is that of the flag Key, which starts as 0.
     ext Det "get_flag" [Reads(Counter, 0)] fn get_flag(m, key, value) {
         let key = want_flag_key(m, key)?;
-        let current = m.memory.globals.flags.get(&key).map_or(Term::small(0), |stored| stored.load(&mut m.heap));
+        let Core { heap, memory, .. } = m.core();
+        let current = memory.globals.flags.get(&key).map_or(Term::small(0), |stored| stored.load(heap));
         Ok(m.unify(value, current))
     }
 

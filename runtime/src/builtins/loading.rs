@@ -6,8 +6,8 @@ use plc_ir::{Term, atom};
 use super::builtins;
 use super::stream_properties::position_term;
 use super::streams::unify_stream;
-use crate::error::Result;
-use crate::load::{Request, Timing};
+use crate::core::error::Result;
+use crate::loading::{Request, Timing};
 use crate::machine::Machine;
 
 builtins! {
@@ -138,7 +138,7 @@ builtins! {
     /// (+Module) Sends the rest of the file being loaded to Module.
     lib Det "$set_source_module" [Declares, Steers] fn set_source_module(m, module) {
         let module = m.want_atom(module)?;
-        m.store.module_mut(module);
+        m.program.store.module_mut(module);
         m.loader.set_module(module);
         Ok(true)
     }
@@ -164,7 +164,7 @@ builtins! {
 
     /// (+Body, ?Start, ?End, -Goal) Goal is the translation of a grammar body between two lists.
     lib Det "$dcg_body" fn dcg_body(m, body, start, end, goal) {
-        if crate::store::specs::strip_module(atom!("user"), body).map_or(body.is_var(), |(_, body)| body.is_var()) {
+        if plc_store::specs::strip_module(atom!("user"), body).map_or(body.is_var(), |(_, body)| body.is_var()) {
             return Err(m.instantiation_error());
         }
         let translated = dcg::translate_body(body, start, end, &mut m.heap).map_err(|error| m.grammar_error(error))?;

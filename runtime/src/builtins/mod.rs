@@ -1,23 +1,15 @@
-//! The one table of built-ins, by topic.
+//! The built-ins that every program has, by topic.
 
-mod args;
-mod declare;
-pub(crate) mod lookup;
-mod options;
+#![forbid(unsafe_code)]
 
-pub(crate) use declare::{Body, Builtin, builtins};
-pub(crate) use lookup::by_number;
-pub(crate) use options::Verdict;
+use crate::execution::builtin::{Builtin, builtins};
 
 /// Declares each topic's module and lists its built-ins.
 macro_rules! topics {
     ($($topic:ident,)*) => {
         $(pub(crate) mod $topic;)*
 
-        /// A built-in's number is its position in the concatenation of these.
         pub(crate) const TOPICS: &[&[Builtin]] = &[$($topic::BUILTINS),*];
-
-        const TOPIC_NAMES: &[&str] = &[$(stringify!($topic)),*];
     };
 }
 
@@ -25,7 +17,6 @@ topics! {
     clauses,
     predicates,
     environments,
-    relations,
     console,
     constructs,
     control,
@@ -33,14 +24,12 @@ topics! {
     attributes,
     comparison,
     cycles,
-    fd,
     globals,
     loading,
     solutions,
     sorting,
     statistics,
     structure,
-    tabling,
     types,
     variables,
     atoms,
@@ -53,11 +42,9 @@ topics! {
     flags,
     foreign,
     operators,
-    reference,
     reading,
     stream_properties,
     streams,
     subtext,
-    vpi,
     writing,
 }

@@ -2,17 +2,24 @@
 
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
+use plc_store::{Kind, Predicate};
 
-use super::{Body, builtins, by_number};
-use crate::database::Declaration;
-use crate::error::Exception;
+use super::builtins;
+use crate::program::signatures::CallStyle;
+use crate::program::Declaration;
+use crate::core::error::Exception;
 use crate::machine::Machine;
-use crate::store::{Kind, Predicate};
+use crate::core::error::Result;
+
+fn declare(m: &mut Machine, indicators: Term, declaration: Declaration) -> Result<bool> {
+    let file = m.loader.source_file();
+    m.declare(atom!("user"), indicators, declaration, file).map(|()| true)
+}
 
 builtins! {
     /// (:Indicators) Lets assert and retract change these predicates. A call to one with no clauses fails.
     ext Det "dynamic" [Declares, Steers, Redefines] fn dynamic(m, indicators) {
-        m.declare(atom!("user"), indicators, Declaration::Dynamic).map(|()| true)
+        declare(m, indicators, Declaration::Dynamic)
     }
 
     /// (:Indicators) The same as dynamic/1, since an engine has one thread.
@@ -22,12 +29,12 @@ builtins! {
 
     /// (:Indicators) Lets the clauses of these predicates stand apart in their file.
     ext Det "discontiguous" [Declares, Steers, Redefines] fn discontiguous(m, indicators) {
-        m.declare(atom!("user"), indicators, Declaration::Discontiguous).map(|()| true)
+        declare(m, indicators, Declaration::Discontiguous)
     }
 
     /// (:Indicators) Lets several files give clauses to these predicates.
     ext Det "multifile" [Declares, Steers, Redefines] fn multifile(m, indicators) {
-        m.declare(atom!("user"), indicators, Declaration::Multifile).map(|()| true)
+        declare(m, indicators, Declaration::Multifile)
     }
 
     /// (:Heads) Says which arguments are goals (0 to 9, ^, //) or depend on the caller's module (:).
@@ -38,9 +45,9 @@ builtins! {
     /// (:Indicator) Removes a dynamic predicate with its clauses, so that it is undefined.
     iso Det "abolish" [Changes(Predicates, 0), Redefines] fn abolish(m, indicator) {
         let (module, functor) = m.want_indicator(atom!("user"), indicator)?;
-        let known = m.store.lookup(module, functor).filter(|&id| !m.is_replaceable(id));
+        let known = m.program.store.lookup(module, functor).filter(|&id| !m.is_replaceable(id));
         let id = known.map_or_else(|| m.define(module, functor), Ok)?;
-        let predicate = m.store.predicate(id);
+        let predicate = m.program.store.predicate(id);
         match predicate.kind {
             Kind::Undefined | Kind::Dynamic => {}
             Kind::Static if !m.is_iso() => {}
@@ -50,7 +57,7 @@ builtins! {
             m.with_storage(|storage, _| storage.remove(relation))?;
         }
         m.unseal(id)?;
-        m.store.undefine(id);
+        m.program.store.undefine(id);
         m.request_poll();
         Ok(true)
     }
@@ -81,7 +88,7 @@ builtins! {
             return Ok(false);
         };
         Ok(match property.arity() {
-            0 => has_flag(m.store.predicate(id), m.atoms.name(property.name())),
+            0 => has_flag(m.program.store.predicate(id), m.program.atoms.name(property.name())),
             1 => property_value(m, module, id, property.name()).is_some_and(|value| m.unify(property.arg(0), value)),
             _ => false,
         })
@@ -95,7 +102,7 @@ builtins! {
 
     /// (-Modules) Modules lists the names of all modules.
     lib Det "$modules" fn modules(m, modules) {
-        let names = m.store.module_names().into_iter().map(Term::from);
+        let names = m.program.store.module_names().into_iter().map(Term::from);
         let list = m.heap.list_with_tail(names, Term::NIL);
         Ok(m.unify(modules, list))
     }
@@ -103,21 +110,21 @@ builtins! {
     /// (+Module, +Parent, +Position) Module inherits from Parent, in place of its former parent; Position is ignored.
     ext Det "add_import_module" [Declares, Steers] fn add_import_module(m, module, parent, _position) {
         let (name, parent) = (m.want_atom(module)?, m.want_atom(parent)?);
-        m.module_syntax.forget_tables();
-        if m.store.set_parent(name, Some(parent)) { Ok(true) } else { Err(m.permission_error("add_import", "module", module)) }
+        m.program.module_syntax.forget_tables();
+        if m.program.store.set_parent(name, Some(parent)) { Ok(true) } else { Err(m.permission_error("add_import", "module", module)) }
     }
 
     /// (+Module, -Modules) The goals of Module are looked for in Modules, in order.
     lib Det "$scopes" fn scopes(m, module, modules) {
         let module = m.want_atom(module)?;
-        let scopes: Vec<Term> = m.store.scopes(module).map(Term::from).collect();
+        let scopes: Vec<Term> = m.program.store.scopes(module).map(Term::from).collect();
         let list = m.heap.list(&scopes);
         Ok(m.unify(modules, list))
     }
 
     /// (+Module, -Class, -File, -Exports) Describes a module. File is [] if it has none.
     lib Det "$module" [MakesNames] fn module(m, name, class, file, exports) {
-        let Some(module) = name.as_atom().and_then(|name| m.store.module(name)).cloned() else { return Ok(false) };
+        let Some(module) = name.as_atom().and_then(|name| m.program.store.module(name)).cloned() else { return Ok(false) };
         let library_class = if name == atom!("system").into() { "system" } else { "library" };
         let own_class = m.atom(if module.is_library { library_class } else { "user" });
         let indicators: Vec<Term> = module.exports.iter().map(|&functor| m.indicator(functor)).collect();
@@ -131,11 +138,11 @@ const MAX_ARITY: i64 = Functor::MAX_ARITY as i64;
 
 /// Whether `current_predicate/1` admits to a predicate that is asked for by name and arity.
 fn is_current(m: &Machine, module: Atom, functor: Functor, id: PredId) -> bool {
-    let predicate = m.store.predicate(id);
+    let predicate = m.program.store.predicate(id);
     if !predicate.is_library {
         return true;
     }
-    let is_named_here = m.store.lookup(module, functor) == Some(id);
+    let is_named_here = m.program.store.lookup(module, functor) == Some(id);
     let is_filled = predicate.clause_count() > 0;
     (is_named_here && is_filled) || (predicate.is_system() && !m.is_iso())
 }
@@ -147,17 +154,17 @@ fn listed_predicates(
     name: Option<Atom>,
     arity: Option<i64>,
 ) -> Vec<(Atom, Functor, PredId)> {
-    let is_library = |module| m.store.module(module).is_some_and(|module| module.is_library);
+    let is_library = |module| m.program.store.module(module).is_some_and(|module| module.is_library);
     let mut names = match (module, name, arity) {
-        (Some(module), Some(name), None) => m.store.namesakes(module, name),
-        _ => m.store.names(|holder, functor| {
+        (Some(module), Some(name), None) => m.program.store.namesakes(module, name),
+        _ => m.program.store.names(|holder, functor| {
             name.is_none_or(|name| name == functor.name())
                 && arity.is_none_or(|arity| arity == functor.arity() as i64)
                 && module.map_or_else(|| !is_library(holder), |module| module == holder)
         }),
     };
     names.retain(|&(_, _, id)| {
-        let predicate = m.store.predicate(id);
+        let predicate = m.program.store.predicate(id);
         predicate.is_defined() && (!predicate.is_library || predicate.clause_count() > 0)
     });
     names
@@ -182,14 +189,14 @@ fn has_flag(predicate: &Predicate, flag: &str) -> bool {
 }
 
 fn property_value(m: &mut Machine, from: Atom, id: PredId, property: Atom) -> Option<Term> {
-    let predicate = m.store.predicate(id);
+    let predicate = m.program.store.predicate(id);
     let (module, functor) = (predicate.module, predicate.functor);
     let has_clauses = predicate.kind == Kind::Dynamic || predicate.clause_count() > 0;
     let count = |count: usize| has_clauses.then(|| Term::small(count as i64));
     let rows = predicate.relation.zip(m.relations.as_ref()).map(|(relation, storage)| storage.row_count(relation));
-    let written = m.store.predicate(m.store.as_written(id, &m.atoms));
+    let written = m.program.store.predicate(m.program.store.as_written(id, &m.program.atoms));
     let source = || written.clauses().next()?.1.source();
-    match m.atoms.name(property) {
+    match m.program.atoms.name(property) {
         "number_of_clauses" => count(rows.map_or(written.clause_count(), |rows| rows as usize)),
         "number_of_rules" => count(rows.map_or(written.rule_count(), |_| 0)),
         "last_modified_generation" => count(predicate.generation() as usize),
@@ -198,7 +205,7 @@ fn property_value(m: &mut Machine, from: Atom, id: PredId, property: Atom) -> Op
         "file" => source().map(|source| source.file.into()),
         "line_count" => source().map(|source| Term::small(source.line.into())),
         "meta_predicate" if matches!(predicate.kind, Kind::Builtin(_)) && predicate.meta_args != 0 => {
-            let is_control = matches!(predicate.kind, Kind::Builtin(number) if matches!(by_number(number).body, Body::Control));
+            let is_control = matches!(predicate.kind, Kind::Builtin(number) if m.builtins.has_style(number, CallStyle::Control));
             let extra = if functor.name() == atom!("call") { functor.arity() - 1 } else { 0 };
             let mode = |position| match predicate.meta_args >> position & 1 {
                 0 => atom!("?").into(),

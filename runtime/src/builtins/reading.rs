@@ -6,13 +6,15 @@ use plc_frontend::write::WriteOptions;
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use super::options::Verdict;
+use crate::core::options::Verdict;
 use super::stream_properties::position_term;
 use super::writing::Request;
-use crate::error::{Exception, Result};
+use crate::core::error::{Exception, Result};
 use crate::machine::Machine;
-use crate::streams::Unit;
-use crate::text::{StreamTerm, Syntax, TextKind};
+use crate::io::streams::Unit;
+use crate::io::streams::StreamTerm;
+use crate::core::text::{Syntax, TextKind};
+use crate::core::Layer;
 
 builtins! {
     /// (-Term) Reads a term and its full stop from the current input, or end_of_file.
@@ -158,7 +160,7 @@ impl Query {
         let mut answers = Vec::new();
         for &(wanted, target) in &self.wanted {
             let answer = match wanted {
-                Wanted::Variables => m.heap.list(&crate::terms::variables(term)),
+                Wanted::Variables => m.heap.list(&crate::core::terms::variables(term)),
                 Wanted::VariableNames => bindings(m, variables.iter()),
                 Wanted::Singletons => {
                     bindings(m, variables.iter().filter(|each| each.occurrences == 1))
@@ -181,7 +183,8 @@ impl Query {
             return Err(error);
         }
         if self.on_syntax_error != OnSyntaxError::Fail {
-            m.report(&format!("error: {}\n", m.describe_error(ball)));
+            let message = format!("error: {}\n", m.describe_error(ball));
+            m.report(&message);
         }
         Ok(self.on_syntax_error == OnSyntaxError::ReportAndContinue)
     }

@@ -4,7 +4,8 @@ use plc_ir::{Term, atom};
 
 use super::builtins;
 use super::sorting::{key_of_pair, keyed_items};
-use crate::terms::{identical, is_acyclic, variables};
+use crate::core::terms::{identical, is_acyclic, variables};
+use crate::core::Layer;
 
 builtins! {
     /// (@List) Starts collecting the solutions that will make up List.

@@ -3,9 +3,9 @@
 use plc_ir::{Term, atom};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::terms::{Keyed, ListItems, identical};
+use crate::core::terms::{Keyed, ListItems, identical};
 
 #[derive(Clone, Copy)]
 struct Arrangement {
@@ -23,7 +23,7 @@ pub(super) fn keyed_items(
     list: Term,
     mut key_of: impl FnMut(&mut Machine, Term) -> Result<Term>,
 ) -> Result<Vec<Keyed>> {
-    let (length, rest) = crate::terms::skip_list(list);
+    let (length, rest) = crate::core::terms::skip_list(list);
     if rest != Term::NIL {
         return Err(m.list_error(list, rest));
     }
@@ -109,7 +109,7 @@ builtins! {
     ext Det "sort" fn sort_on_key(m, key, order, list, sorted) {
         let path = want_path(m, key)?;
         let name = m.want_atom(order)?;
-        let name = m.atoms.name(name);
+        let name = m.program.atoms.name(name);
         let arrangement = match name.strip_prefix('@').unwrap_or(name) {
             "<" => Arrangement { is_descending: false, is_strict: true },
             "=<" => Arrangement { is_descending: false, is_strict: false },

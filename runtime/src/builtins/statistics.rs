@@ -5,24 +5,22 @@ use std::time::Duration;
 use plc_ir::Term;
 
 use super::builtins;
-use crate::clock;
+use crate::core::clock;
 use crate::machine::Machine;
+use crate::core::memory::Holder;
+use crate::execution::Resident;
 
 /// The readings of the clocks that also report the time since their last reading.
-pub struct Laps {
-    started: Duration,
+#[derive(Default)]
+struct Laps {
     processor: Duration,
     system: Duration,
     wall: Duration,
-    real: Duration,
+    real: Option<Duration>,
 }
 
-impl Default for Laps {
-    fn default() -> Laps {
-        let (started, zero) = (clock::since_epoch(), Duration::ZERO);
-        Laps { started, processor: zero, system: zero, wall: zero, real: started }
-    }
-}
+impl Holder for Laps {}
+impl Resident for Laps {}
 
 enum Reading {
     Seconds(Duration),
@@ -38,18 +36,18 @@ fn lap(last: &mut Duration, now: Duration, unit: Duration) -> Reading {
 
 fn read(m: &mut Machine, key: plc_ir::Atom) -> Option<Reading> {
     const MILLISECOND: Duration = Duration::from_millis(1);
-    let (usage, totals, limit) = (m.usage(), m.memory.collections, m.memory.limit());
+    let (usage, totals, limit) = (m.memory_usage(), m.memory.collections, m.memory.limit());
     let free = limit.saturating_sub(usage.total()) as u64;
     let used_and_free = |bytes: usize| Reading::Counts(vec![bytes as u64, free]);
-    let laps = &mut m.laps;
-    Some(match m.atoms.name(key) {
+    let (laps, m) = m.resident::<Laps>();
+    Some(match m.program.atoms.name(key) {
         "cputime" => Reading::Seconds(clock::thread_time()),
         "process_cputime" => Reading::Seconds(clock::process_time()),
-        "epoch" | "process_epoch" => Reading::Seconds(laps.started),
+        "epoch" | "process_epoch" => Reading::Seconds(m.started),
         "runtime" | "cpu_time" | "user_time" => lap(&mut laps.processor, clock::thread_time(), MILLISECOND),
         "system_time" => lap(&mut laps.system, clock::system_time(), MILLISECOND),
-        "walltime" => lap(&mut laps.wall, clock::since_epoch().saturating_sub(laps.started), MILLISECOND),
-        "real_time" => lap(&mut laps.real, clock::since_epoch(), Duration::from_secs(1)),
+        "walltime" => lap(&mut laps.wall, clock::since_epoch().saturating_sub(m.started), MILLISECOND),
+        "real_time" => lap(laps.real.get_or_insert(m.started), clock::since_epoch(), Duration::from_secs(1)),
         // Compiled code does not count its calls.
         "inferences" => Reading::Count(0),
         "stack" => Reading::Count(usage.total() as u64),
@@ -60,7 +58,7 @@ fn read(m: &mut Machine, key: plc_ir::Atom) -> Option<Reading> {
         "memory" | "core" => used_and_free(usage.total()),
         "global_stack" => used_and_free(usage.heap),
         "local_stack" => used_and_free(usage.stack),
-        "atoms" => Reading::Count(m.atoms.dynamic_count() as u64),
+        "atoms" => Reading::Count(m.program.atoms.dynamic_count() as u64),
         "collections" => Reading::Count(totals.count),
         "collected" => Reading::Count(totals.freed_bytes),
         "garbage_collection" => Reading::Counts(vec![totals.count, totals.freed_bytes, totals.time.as_millis() as u64, free]),
@@ -82,11 +80,12 @@ builtins! {
 
     /// () Collects the whole heap now.
     ext Reentrant "garbage_collect" fn garbage_collect(m) {
-        m.collect(0).map(|()| true)
+        m.collect_now(0).map(|()| true)
     }
 
     /// () Collects the whole heap now, and reclaims the atoms that nothing refers to.
     ext Reentrant "garbage_collect_atoms" fn garbage_collect_atoms(m) {
-        m.collect_with_atoms(0).map(|()| true)
+        m.request_sweep();
+        m.collect_now(0).map(|()| true)
     }
 }

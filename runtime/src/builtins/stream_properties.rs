@@ -6,11 +6,13 @@ use plc_ir::Term;
 use plc_ir::effects::Outside;
 
 use super::builtins;
-use super::options::{Verdict, name_among};
+use crate::core::options::{Verdict, name_among};
 use super::streams::{BUFFERINGS, EOF_ACTIONS, MODES, TYPES};
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::streams::{Encoding, Port, Position, StreamId};
+use crate::io::streams::{Encoding, Port, Position, StreamId};
+use crate::core::Layer;
+use crate::io::Io;
 
 const POSITION: &str = "$stream_position";
 
@@ -63,7 +65,7 @@ builtins! {
         if stream.is_var() || position.is_var() {
             return Err(m.instantiation_error());
         }
-        let fields = m.atoms.lookup(POSITION).and_then(|name| position.args_of::<4>(name));
+        let fields = m.program.atoms.lookup(POSITION).and_then(|name| position.args_of::<4>(name));
         let Some([Some(characters), Some(line), Some(column), Some(offset)]) =
             fields.map(|fields| fields.map(|field| u64::try_from(field.as_small()?).ok()))
         else {
@@ -96,7 +98,8 @@ builtins! {
         let id = m.want_stream(stream)?;
         m.touch_stream(id)?;
         let text = setting.as_compound().and_then(|setting| m.name_of(setting.arg(0)));
-        m.hold_more(text.map_or(0, str::len));
+        let bytes = text.map_or(0, str::len);
+        m.hold_more(bytes);
         let settings = m.heap.list(&[setting]);
         m.for_each_option(settings, "stream_property", |m, name, value| Ok(change(m, id, name, value))).map(|()| true)
     }
@@ -161,7 +164,7 @@ fn streams_for(m: &mut Machine, stream: Term) -> Result<Vec<StreamId>> {
 
 /// The name of the property that is asked for, or `None` for all of them.
 fn wanted_name(m: &mut Machine, property: Term) -> Result<Option<String>> {
-    match property.as_callable().map(|callable| (m.atoms.name(callable.name()), callable.arity())) {
+    match property.as_callable().map(|callable| (m.program.atoms.name(callable.name()), callable.arity())) {
         _ if property.is_var() => Ok(None),
         Some((name @ ("input" | "output"), 0) | (name @ "alias", 1)) => Ok(Some(name.into())),
         Some((name, 1)) if PROPERTIES.contains(&name) => Ok(Some(name.into())),
@@ -184,9 +187,10 @@ fn properties(m: &mut Machine, id: StreamId, wanted: Option<&str>) -> Result<Vec
 
 fn property_value(m: &mut Machine, id: StreamId, name: &str) -> Result<Option<Term>> {
     let truth = |value: bool| if value { "true" } else { "false" };
-    let stream = m.streams.get(id);
+    let Io { core, streams, .. } = &mut m.io;
+    let stream = streams.get(id);
     let value = match (name, &mut stream.port) {
-        ("file_name", _) => return Ok(stream.file_name.as_ref().map(|name| m.atoms.intern(name).into())),
+        ("file_name", _) => return Ok(stream.file_name.as_ref().map(|name| core.program.atoms.intern(name).into())),
         ("file_no", _) => return Ok(stream.device().descriptor().map(|number| Term::small(number.into()))),
         ("position", _) => {
             let (position, offset) = (*stream.position(), stream.offset());

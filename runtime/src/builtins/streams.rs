@@ -8,12 +8,13 @@ use plc_ir::Term;
 use plc_ir::effects::Outside;
 
 use super::builtins;
-use super::options::Verdict;
-use crate::error::{Exception, Result};
-use crate::flags::FlagValue;
-use crate::format::Sink;
+use crate::core::options::Verdict;
+use crate::core::error::{Exception, Result};
+use crate::core::flags::FlagValue;
+use crate::io::format::Sink;
 use crate::machine::Machine;
-use crate::streams::{Buffering, Device, Encoding, EofAction, Input, Mode, Output, Port, Reader, Stream, StreamId, Unit};
+use crate::io::streams::{Buffering, Device, Encoding, EofAction, Input, Mode, Output, Port, Reader, Stream, StreamId, Unit};
+use crate::core::Layer;
 
 pub(super) const MODES: &[(&str, Mode)] =
     &[("read", Mode::Read), ("write", Mode::Write), ("append", Mode::Append), ("update", Mode::Update)];
@@ -94,7 +95,10 @@ builtins! {
     }
 
     /// () Sends on what is buffered for the current output.
-    iso Det "flush_output" fn flush_output(m) { m.flush_stream(m.streams.current_output).map(|()| true) }
+    iso Det "flush_output" fn flush_output(m) {
+        let id = m.streams.current_output;
+        m.flush_stream(id).map(|()| true)
+    }
 
     /// (+Stream) Sends on what is buffered for Stream.
     iso Det "flush_output" fn flush_output_of(m, stream) {
@@ -103,7 +107,10 @@ builtins! {
     }
 
     /// () Sends on what is buffered for user_output.
-    ext Det "ttyflush" fn ttyflush(m) { m.flush_stream(m.streams.user_output()).map(|()| true) }
+    ext Det "ttyflush" fn ttyflush(m) {
+        let id = m.streams.user_output();
+        m.flush_stream(id).map(|()| true)
+    }
 
     /// (+Source) Makes Source the current input: `user`, a stream, or a file, which is opened once.
     ext Det "see" [Changes(Streams, 0)] fn see(m, source) {
@@ -130,14 +137,21 @@ builtins! {
     ext Det "telling" [Reads(Streams, 0)] fn telling(m, sink) { Ok(unify_selected(m, sink, m.streams.current_output)) }
 
     /// () Closes the current input.
-    ext Det "seen" [Changes(Streams, 0)] fn seen(m) { m.close_stream(m.streams.current_input).map(|()| true) }
+    ext Det "seen" [Changes(Streams, 0)] fn seen(m) {
+        let id = m.streams.current_input;
+        m.close_stream(id).map(|()| true)
+    }
 
     /// () Closes the current output.
-    ext Det "told" [Changes(Streams, 0)] fn told(m) { m.close_stream(m.streams.current_output).map(|()| true) }
+    ext Det "told" [Changes(Streams, 0)] fn told(m) {
+        let id = m.streams.current_output;
+        m.close_stream(id).map(|()| true)
+    }
 
     /// (-Old, +New) Replaces the prompt that is shown before a line is read from a terminal.
     ext Det "prompt" [Touches(Outside::Process)] fn prompt(m, old, new) {
-        if !m.unify_atom(old, &m.streams.prompt.clone()) {
+        let earlier = m.streams.prompt.clone();
+        if !m.unify_atom(old, &earlier) {
             return Ok(false);
         }
         m.streams.prompt = m.text_of(new)?.into();
@@ -201,7 +215,7 @@ fn select(m: &mut Machine, name: Term, mode: Mode) -> Result<StreamId> {
     if name.is_var() || m.is_stream_term(name) || m.find_stream(name).is_some() {
         return if mode == Mode::Read { m.want_input(Some(name), Unit::Any) } else { m.want_output(Some(name), Unit::Any) };
     }
-    let text = m.try_text(name).map(|text| text.as_str(&m.atoms).to_owned());
+    let text = m.try_text(name).map(|text| text.as_str(&m.program.atoms).to_owned());
     let earlier = m.streams.ids().into_iter().find(|&id| {
         let stream = m.streams.get(id);
         text.is_some() && stream.edinburgh_name == text && (stream.mode == Mode::Read) == (mode == Mode::Read)
@@ -255,7 +269,7 @@ impl Settings {
 }
 
 fn open_stream(m: &mut Machine, source: Term, mode: Mode, settings: &Settings) -> Result<StreamId> {
-    let command = m.atoms.lookup("pipe").and_then(|pipe| source.args_of::<1>(pipe)).filter(|_| !m.flags.iso);
+    let command = m.program.atoms.lookup("pipe").and_then(|pipe| source.args_of::<1>(pipe)).filter(|_| !m.flags.iso);
     let is_name = source.as_atom().is_some() || !m.flags.iso && m.try_text(source).is_some();
     if command.is_none() && !is_name {
         return Err(m.domain_error("source_sink", source));
@@ -292,11 +306,13 @@ fn open_file(name: &str, mode: Mode) -> io::Result<std::fs::File> {
         Mode::Write | Mode::Update => options.write(true).create(true).truncate(mode == Mode::Write),
         Mode::Append => options.append(true).create(true),
     };
-    options.open(name).and_then(crate::above_standard)
+    options.open(name).and_then(crate::io::descriptors::above_standard)
 }
 
 fn open_pipe(m: &mut Machine, command: Term, mode: Mode) -> Result<io::Result<Device>> {
-    let mut command = m.shell_command(command)?;
+    let line = m.text_of(command)?;
+    m.touch(plc_ir::effects::Outside::Changes, command)?;
+    let mut command = m.shell_command(&line)?;
     let piped = if mode == Mode::Read { command.stdout(Stdio::piped()) } else { command.stdin(Stdio::piped()) };
     Ok(piped.spawn().and_then(Device::pipe))
 }

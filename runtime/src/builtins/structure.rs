@@ -3,9 +3,10 @@
 use plc_ir::{Compound, Functor, Term, View};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::terms::skip_list;
+use crate::core::terms::skip_list;
+use crate::core::memory::Replacement;
 
 impl Machine {
     fn checked_functor(&mut self, name: Term, arity: usize) -> Result<Functor> {
@@ -26,37 +27,6 @@ impl Machine {
         let items = self.heap.list_with_tail(name.into_iter().chain(compound.args()), Term::NIL);
         self.unify(list, items)
     }
-
-    /// The cell of an argument that is to be overwritten, if the term has it.
-    #[inline]
-    fn mutable_argument(&mut self, position: Term, term: Term) -> Result<Option<*mut Term>> {
-        let index = self.want_natural(position)?.wrapping_sub(1);
-        let compound = self.want_compound(term)?;
-        if !self.is_on_heap(term) {
-            return Err(self.permission_error("modify", "constant_term", term));
-        }
-        Ok((index < compound.arity()).then(|| compound.cells().wrapping_add(index)))
-    }
-}
-
-#[inline]
-fn replace_by_copy(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
-    let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
-    m.prepare_to_keep(cell, value)?;
-    let value = m.lasting_copy(value);
-    // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
-    unsafe { m.assign_for_good(cell, value) };
-    Ok(true)
-}
-
-#[inline]
-fn replace_by_link(m: &mut Machine, position: Term, term: Term, value: Term) -> Result<bool> {
-    let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
-    m.prepare_to_keep(cell, value)?;
-    m.make_lasting(value);
-    // SAFETY: the cell is an argument of a term on the heap, and the value outlasts failure.
-    unsafe { m.assign_for_good(cell, value) };
-    Ok(true)
 }
 
 builtins! {
@@ -158,29 +128,28 @@ builtins! {
 
     /// (+Position, +Term, +Value) Replaces an argument of Term, until backtracking.
     ext Det "setarg" [Mutates] fn setarg(m, position, term, value) {
-        let Some(cell) = m.mutable_argument(position, term)? else { return Ok(false) };
-        // SAFETY: the cell is an argument of a term on the heap.
-        let old = unsafe { *cell };
-        if old.cell() == cell && old.is_var() {
-            // Other terms may refer to a variable that lives in the cell.
-            return Ok(m.unify(old, value));
-        }
-        // SAFETY: as above.
-        unsafe { m.assign(cell, value) };
-        Ok(true)
+        m.replace_argument(position, term, value, Replacement::UntilBacktracking)
     }
 
     /// (+Position, +Term, +Value) Replaces an argument of Term by a copy of Value, which backtracking leaves in place.
-    ext Det "nb_setarg" [Mutates] fn nb_setarg(m, position, term, value) { replace_by_copy(m, position, term, value) }
+    ext Det "nb_setarg" [Mutates] fn nb_setarg(m, position, term, value) {
+        m.replace_argument(position, term, value, Replacement::LastingCopy)
+    }
 
     /// (+Position, +Term, +Value) As nb_setarg/3, without copying Value.
-    ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) { replace_by_link(m, position, term, value) }
+    ext Det "nb_linkarg" [Mutates] fn nb_linkarg(m, position, term, value) {
+        m.replace_argument(position, term, value, Replacement::LastingLink)
+    }
 
     /// (+Position, +Cell, +Value) nb_setarg/3 for the library's own cells, which only functor/3 makes and arg/3 reads.
-    lib Det "$nb_setarg" fn set_cell(m, position, cell, value) { replace_by_copy(m, position, cell, value) }
+    lib Det "$nb_setarg" fn set_cell(m, position, cell, value) {
+        m.replace_argument(position, cell, value, Replacement::LastingCopy)
+    }
 
     /// (+Position, +Cell, +Value) nb_linkarg/3 for such a cell.
-    lib Det "$nb_linkarg" fn link_cell(m, position, cell, value) { replace_by_link(m, position, cell, value) }
+    lib Det "$nb_linkarg" fn link_cell(m, position, cell, value) {
+        m.replace_argument(position, cell, value, Replacement::LastingLink)
+    }
 
     /// (-Length, @List, -Rest) List is Length list cells followed by Rest, which is a list cell only in a cyclic list.
     ext Det "$skip_list" fn skip(m, length, list, rest) {

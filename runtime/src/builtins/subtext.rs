@@ -5,19 +5,20 @@ use plc_ir::{Term, View, atom};
 
 use super::builtins;
 use super::char_types::to_lower;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::text::{Text, TextKind, code_term};
+use crate::core::text::{Text, TextKind, code_term};
+use crate::core::Layer;
 
 builtins! {
     /// (+Kind, +Text, ?Before, ?Length, ?After, ?Part) The one part that the bound arguments fix.
     lib Det "$fixed_sub_text" [MakesNames] fn fixed_sub_text(m, kind, text, before, length, after, part) {
         let query = Query::new(m, kind, text, [before, length, after], part)?;
         let Some((start, count)) = query.fixed_span() else { return Ok(false) };
-        let is_ascii = query.size == query.text.as_str(&m.atoms).len();
+        let is_ascii = query.size == query.text.as_str(&m.program.atoms).len();
         let from = if is_ascii { start } else { m.byte_offset(&query.text, start) };
         let is_match = match &query.part {
-            Some(given) => query.text.as_str(&m.atoms)[from..].starts_with(given.as_str(&m.atoms)),
+            Some(given) => query.text.as_str(&m.program.atoms)[from..].starts_with(given.as_str(&m.program.atoms)),
             None => {
                 let to = if is_ascii { start + count } else { m.byte_offset(&query.text, start + count) };
                 let made = m.make_text_part(kind_named(kind), &query.text, from..to);
@@ -42,8 +43,8 @@ builtins! {
             return Ok(false);
         }
         let offset = if from == 0 { 0 } else { m.byte_offset(&text, from) };
-        let rest = &text.as_str(&m.atoms)[offset..];
-        let found = match part.as_str(&m.atoms).as_bytes() {
+        let rest = &text.as_str(&m.program.atoms)[offset..];
+        let found = match part.as_str(&m.program.atoms).as_bytes() {
             &[byte] => memchr::memchr(byte, rest.as_bytes()),
             bytes => memmem::find(rest.as_bytes(), bytes),
         };
@@ -59,7 +60,7 @@ builtins! {
             return Ok(false);
         }
         let offset = m.byte_offset(&text, index - 1);
-        let character = text.as_str(&m.atoms)[offset..].chars().next();
+        let character = text.as_str(&m.program.atoms)[offset..].chars().next();
         Ok(character.is_some_and(|character| m.unify(code, code_term(character))))
     }
 

@@ -3,7 +3,7 @@
 use plc_ir::{Term, View};
 
 use super::builtins;
-use crate::terms::{is_acyclic, is_ground, skip_list};
+use crate::core::terms::{is_acyclic, is_ground, skip_list};
 
 builtins! {
     /// (@Term) Term is an unbound variable.

@@ -5,9 +5,9 @@ use std::ops::ControlFlow;
 use plc_ir::{Tag, Term, atom};
 
 use super::builtins;
-use crate::error::Result;
+use crate::core::error::Result;
 use crate::machine::Machine;
-use crate::terms::{is_acyclic, is_ground, singletons, try_for_each_subterm, variables, variant_hash};
+use crate::core::terms::{is_acyclic, is_ground, singletons, try_for_each_subterm, variables, variant_hash};
 
 /// Hashes are cut to this many bits, as programs written for other systems expect.
 const HASH_BITS: u32 = 24;
@@ -68,7 +68,7 @@ builtins! {
 
     /// (@Term, -Hash) Hash is an integer that is the same for all variants of Term.
     ext Det "variant_hash" fn hash_of_variant(m, term, hash) {
-        let value = variant_hash(&m.atoms, term).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - HASH_BITS);
+        let value = variant_hash(&m.program.atoms, term).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (u64::BITS - HASH_BITS);
         Ok(m.unify(hash, Term::small(value as i64)))
     }
 

@@ -7,13 +7,15 @@ use plc_frontend::write::{self, WriteOptions};
 use plc_ir::{Atom, Term, View, atom};
 
 use super::builtins;
-use super::options::Verdict;
-use crate::error::Result;
-use crate::format::{self, Sink};
+use crate::core::options::Verdict;
+use crate::core::error::Result;
+use crate::io::format::{self, Sink};
 use crate::machine::Machine;
-use crate::streams::{StreamId, Unit};
-use crate::terms::ListItems;
-use crate::text::Style;
+use crate::io::streams::{StreamId, Unit};
+use crate::core::terms::ListItems;
+use crate::core::text::Style;
+use crate::core::Layer;
+use crate::io::Io;
 
 builtins! {
     /// (@Term) Writes Term to the current output, with operators and without quotes.
@@ -63,7 +65,7 @@ builtins! {
             let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
             for [subterm, text] in pairs {
                 let text = m.text_of(text)?;
-                request.options.variable_names.push((subterm.deref(), m.atoms.intern(&text)));
+                request.options.variable_names.push((subterm.deref(), m.program.atoms.intern(&text)));
             }
             write_with(m, stream, |m, widest, text| {
                 request.options.widest_encoded = widest;
@@ -99,7 +101,10 @@ builtins! {
 fn write_plain(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<StreamId> {
     let id = m.want_output(stream, Unit::Character)?;
     let result = match term.view() {
-        View::Atom(name) => m.streams.put_text(id, m.atoms.name(name)),
+        View::Atom(name) => {
+            let Io { core, streams, .. } = &mut m.io;
+            streams.put_text(id, core.program.atoms.name(name))
+        }
         View::Str(string) => m.streams.put_text(id, string.as_str()),
         View::Int(value) => m.streams.put_text(id, itoa::Buffer::new().format(value)),
         _ => m.with_buffer(|m, text| {
@@ -112,7 +117,7 @@ fn write_plain(m: &mut Machine, stream: Option<Term>, term: Term) -> Result<Stre
 
 fn push_quoted(m: &Machine, term: Term, widest_encoded: char, text: &mut String) {
     let options = m.write_options(WriteOptions { widest_encoded, unicode_escapes: false, ..WriteOptions::quoted() });
-    write::write_term(text, term, &m.atoms, &m.ops, &options);
+    write::write_term(text, term, &m.program.atoms, &m.program.ops, &options);
 }
 
 /// `push` is told the highest character that the stream can encode.
@@ -137,7 +142,7 @@ pub(super) struct Request {
 }
 
 impl Request {
-    pub fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
+    pub(crate) fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
         let mut request = Request { options: m.write_options(defaults), ..Request::default() };
         let Request { options, portrays, adds_full_stop, adds_newline, ops } = &mut request;
         m.for_each_option(list, "write_option", |m, name, value| {
@@ -174,8 +179,8 @@ impl Request {
         Ok(request)
     }
 
-    pub fn push(&self, m: &Machine, term: Term, text: &mut String) {
-        write::write_term(text, term, &m.atoms, self.ops.as_ref().unwrap_or(&m.ops), &self.options);
+    pub(crate) fn push(&self, m: &Machine, term: Term, text: &mut String) {
+        write::write_term(text, term, &m.program.atoms, self.ops.as_ref().unwrap_or(&m.program.ops), &self.options);
         if self.adds_full_stop {
             text.push_str(if text.ends_with(plc_frontend::syntax::is_symbol) { " ." } else { "." });
         }
@@ -192,7 +197,7 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
     let mut is_partial = false;
     for item in items.by_ref() {
         match item.args_of(atom!("=")).map(|[name, value]| (name.view(), value.deref())) {
-            Some((View::Atom(name), _)) if !m.flags.iso && !m.atoms.name(name).starts_with(starts_variable) => {
+            Some((View::Atom(name), _)) if !m.flags.iso && !m.program.atoms.name(name).starts_with(starts_variable) => {
                 return Err(m.domain_error("variable_name", name.into()));
             }
             Some((View::Atom(name), value)) if value.is_var() => names.push((value, name)),

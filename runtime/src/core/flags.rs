@@ -1,0 +1,326 @@
+//! Prolog flags: the ones that Rust code reads are fields, and the rest are kept by name.
+
+use std::borrow::Cow;
+
+use plc_frontend::syntax::{Quotes, SyntaxFlags};
+use plc_ir::Functor;
+use plc_ir::effects::Outside;
+
+use crate::core::arithmetic::Direction;
+
+/// What calling an unknown predicate does.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Unknown {
+    Error,
+    Fail,
+    Warning,
+}
+
+impl Unknown {
+    pub(crate) fn name(self) -> &'static str {
+        UNKNOWN_NAMES[self as usize]
+    }
+
+    pub(crate) fn from_name(name: &str) -> Unknown {
+        [Unknown::Fail, Unknown::Warning]
+            .into_iter()
+            .find(|known| known.name() == name)
+            .unwrap_or(Unknown::Error)
+    }
+}
+
+/// A value holds no atom or term, so that it needs no root and can be saved as it is.
+#[derive(Clone, PartialEq, Debug)]
+pub(crate) enum FlagValue {
+    Atom(Cow<'static, str>),
+    Integer(i64),
+    Float(f64),
+    Atoms(Vec<String>),
+    /// Any other term, in canonical syntax.
+    Term(String),
+}
+
+impl FlagValue {
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            FlagValue::Atom(text) => text.len(),
+            FlagValue::Term(text) => text.len(),
+            FlagValue::Atoms(texts) => texts.iter().map(|text| size_of::<String>() + text.len()).sum(),
+            FlagValue::Integer(_) | FlagValue::Float(_) => 0,
+        }
+    }
+}
+
+/// The values that a program may give a flag.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum Domain {
+    ReadOnly,
+    OneOf(&'static [&'static str]),
+    Atom,
+    Integer,
+    Float,
+    Term,
+}
+
+impl Domain {
+    pub(crate) const BOOLEAN: Domain = Domain::OneOf(&["true", "false"]);
+
+    pub(crate) fn admits(self, value: &FlagValue) -> bool {
+        match (self, value) {
+            (Domain::OneOf(names), FlagValue::Atom(name)) => names.contains(&&**name),
+            (Domain::Atom, FlagValue::Atom(_))
+            | (Domain::Integer, FlagValue::Integer(_))
+            | (Domain::Float, FlagValue::Float(_))
+            | (Domain::Term, _) => true,
+            _ => false,
+        }
+    }
+}
+
+const fn named(name: &'static str) -> FlagValue {
+    FlagValue::Atom(Cow::Borrowed(name))
+}
+
+pub(crate) const ROUNDING: &str = "float_rounding";
+
+const QUOTES: Domain = Domain::OneOf(&["codes", "chars", "atom", "string"]);
+const SWITCH: Domain = Domain::OneOf(&["on", "off", "true", "false"]);
+const UNKNOWN_NAMES: &[&str] = &["error", "fail", "warning"];
+
+/// Each predefined flag, with its first value unless a field holds it.
+static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
+    ("bounded", Domain::ReadOnly, Some(named("false"))),
+    ("max_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MAX))),
+    ("min_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MIN))),
+    ("integer_rounding_function", Domain::ReadOnly, Some(named("toward_zero"))),
+    ("char_conversion", SWITCH, None),
+    ("debug", SWITCH, None),
+    ("max_arity", Domain::ReadOnly, None),
+    ("unknown", Domain::OneOf(UNKNOWN_NAMES), None),
+    ("double_quotes", QUOTES, None),
+    ("back_quotes", QUOTES, None),
+    ("character_escapes", Domain::BOOLEAN, None),
+    ("iso", Domain::BOOLEAN, None),
+    ("prefer_rationals", Domain::BOOLEAN, None),
+    (ROUNDING, Domain::OneOf(Direction::NAMES), Some(named("to_nearest"))),
+    ("sandboxed", Domain::ReadOnly, None),
+    ("stack_limit", Domain::Integer, None),
+    ("argv", Domain::Term, None),
+    ("os_argv", Domain::ReadOnly, None),
+    ("pid", Domain::ReadOnly, None),
+    ("cpu_count", Domain::ReadOnly, None),
+    ("max_procedure_arity", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::layout::MAX_ARGS as i64))),
+    ("max_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MAX_SMALL_INT))),
+    ("min_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MIN_SMALL_INT))),
+    ("max_char_code", Domain::ReadOnly, Some(FlagValue::Integer(char::MAX as i64))),
+    ("address_bits", Domain::ReadOnly, Some(FlagValue::Integer(usize::BITS as i64))),
+    ("float_max", Domain::ReadOnly, Some(FlagValue::Float(f64::MAX))),
+    ("float_min", Domain::ReadOnly, Some(FlagValue::Float(f64::MIN_POSITIVE))),
+    ("dialect", Domain::ReadOnly, None),
+    ("emulated_dialect", Domain::OneOf(&["swi"]), Some(named("swi"))),
+    ("version", Domain::ReadOnly, None),
+    ("version_data", Domain::ReadOnly, None),
+    ("plc_version", Domain::ReadOnly, None),
+    ("arch", Domain::ReadOnly, Some(named(std::env::consts::ARCH))),
+    ("unix", Domain::ReadOnly, Some(named("true"))),
+    ("threads", Domain::ReadOnly, Some(named("false"))),
+    ("encoding", Domain::OneOf(&["utf8", "text", "iso_latin_1", "ascii", "octet"]), Some(named("utf8"))),
+    ("file_name_variables", Domain::BOOLEAN, Some(named("false"))),
+    ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
+    ("color_term", Domain::BOOLEAN, Some(named("true"))),
+    // Only the values that describe what plc does are accepted.
+    ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
+    ("character_escapes_unicode", Domain::OneOf(&["true"]), Some(named("true"))),
+    ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
+    ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
+    ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
+    // Hints, which change no answer.
+    ("optimise", Domain::BOOLEAN, Some(named("false"))),
+    ("gc", Domain::BOOLEAN, Some(named("true"))),
+    ("last_call_optimisation", Domain::BOOLEAN, Some(named("true"))),
+    ("generate_debug_info", Domain::BOOLEAN, Some(named("true"))),
+    ("autoload", Domain::BOOLEAN, Some(named("true"))),
+];
+
+/// What the flags by which a program picks its dialect say.
+pub(crate) struct Identity {
+    dialect: &'static str,
+    version: &'static str,
+}
+
+pub(crate) const PLC: Identity = Identity { dialect: "plc", version: env!("CARGO_PKG_VERSION") };
+/// The release whose behaviour the default dialect follows.
+const SWI_PROLOG: Identity = Identity { dialect: "swi", version: "9.0.4" };
+
+impl Identity {
+    pub(crate) fn flag(&self, name: &str) -> Option<FlagValue> {
+        let parts = self.version.split('.').filter_map(|part| part.parse::<i64>().ok());
+        match name {
+            "dialect" => Some(named(self.dialect)),
+            "version" => Some(FlagValue::Integer(parts.fold(0, |number, part| number * 100 + part))),
+            "version_data" => {
+                Some(FlagValue::Term(format!("{}({},[])", self.dialect, self.version.replace('.', ","))))
+            }
+            _ => None,
+        }
+    }
+}
+
+pub(crate) struct Flags {
+    pub iso: bool,
+    pub unknown: Unknown,
+    pub syntax: SyntaxFlags,
+    pub prefer_rationals: bool,
+    pub rounding: Option<Direction>,
+    pub debug: bool,
+    /// Denies the program files, the shell and the environment. Only the embedder sets it.
+    pub sandboxed: bool,
+    /// The program's name, then its arguments.
+    pub argv: Vec<String>,
+    /// Every flag that was set or created, with its latest value.
+    assigned: Vec<(String, Domain, FlagValue)>,
+}
+
+impl Flags {
+    pub(crate) fn new(iso: bool) -> Flags {
+        Flags {
+            iso,
+            unknown: Unknown::Error,
+            syntax: SyntaxFlags::new(iso),
+            prefer_rationals: false,
+            rounding: None,
+            debug: false,
+            sandboxed: false,
+            argv: Vec::new(),
+            assigned: Vec::new(),
+        }
+    }
+
+    pub(crate) fn names(&self) -> impl Iterator<Item = &str> {
+        let created = self.assigned.iter().map(|entry| &*entry.0).filter(|name| predefined(name).is_none());
+        PREDEFINED.iter().map(|entry| entry.0).chain(created)
+    }
+
+    pub(crate) fn domain(&self, name: &str) -> Option<Domain> {
+        predefined(name).map(|entry| entry.1).or_else(|| self.assignment(name).map(|entry| entry.1))
+    }
+
+    pub(crate) fn get(&self, name: &str) -> Option<FlagValue> {
+        let boolean = |value: bool| named(if value { "true" } else { "false" });
+        let switch =
+            |value: bool| if self.iso { named(if value { "on" } else { "off" }) } else { boolean(value) };
+        Some(match name {
+            "iso" => boolean(self.iso),
+            "unknown" => named(self.unknown.name()),
+            "double_quotes" => named(self.syntax.double_quotes.name()),
+            "back_quotes" => named(self.syntax.back_quotes.name()),
+            "character_escapes" => boolean(self.syntax.character_escapes),
+            "char_conversion" => switch(self.syntax.char_conversion),
+            "debug" => switch(self.debug),
+            "prefer_rationals" => boolean(self.prefer_rationals),
+            "sandboxed" => boolean(self.sandboxed),
+            "argv" if self.assignment(name).is_none() => {
+                FlagValue::Atoms(self.argv.iter().skip(1).cloned().collect())
+            }
+            "os_argv" => FlagValue::Atoms(self.argv.clone()),
+            "pid" => FlagValue::Integer(std::process::id().into()),
+            "cpu_count" => {
+                FlagValue::Integer(std::thread::available_parallelism().map_or(1, |n| n.get() as i64))
+            }
+            "dialect" | "version" | "version_data" if self.syntax.iso => return PLC.flag(name),
+            "dialect" | "version" | "version_data" => return SWI_PROLOG.flag(name),
+            "max_arity" if self.iso => FlagValue::Integer(Functor::MAX_ARITY as i64),
+            "max_arity" => named("unbounded"),
+            "plc_version" => return PLC.flag("version"),
+            _ => {
+                return self
+                    .assignment(name)
+                    .map(|entry| entry.2.clone())
+                    .or_else(|| predefined(name)?.2.clone());
+            }
+        })
+    }
+
+    /// About what the flags that have been set take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.assigned
+            .iter()
+            .map(|(name, _, value)| size_of::<(String, Domain, FlagValue)>() + name.len() + value.bytes())
+            .sum()
+    }
+
+    pub(crate) fn is_on(&self, name: &str) -> bool {
+        self.get(name) == Some(named("true"))
+    }
+
+    /// Whether it is one of plc's own flags, and not one that a program makes.
+    pub(crate) fn is_predefined(name: &str) -> bool {
+        predefined(name).is_some()
+    }
+
+    /// Whether built-ins may look at it without being asked to.
+    pub(crate) fn is_pervasive(name: &str) -> bool {
+        const ASIDE: [&str; 10] = [
+            "argv",
+            "autoload",
+            "color_term",
+            "debug",
+            "gc",
+            "generate_debug_info",
+            "last_call_optimisation",
+            "optimise",
+            "stack_limit",
+            "verbose",
+        ];
+        Flags::is_predefined(name) && !ASIDE.contains(&name)
+    }
+
+    /// Whether its value belongs to one run of a program.
+    pub(crate) fn depends_on_run(name: &str) -> Option<Outside> {
+        match name {
+            "argv" | "os_argv" => Some(Outside::Arguments),
+            "pid" | "cpu_count" | "sandboxed" | "stack_limit" => Some(Outside::Process),
+            _ => None,
+        }
+    }
+
+    /// Sets or creates a flag. The caller has checked `value` against the flag's domain.
+    pub(crate) fn set(&mut self, name: &str, domain: Domain, value: FlagValue) {
+        if let FlagValue::Atom(value) = &value {
+            let is_on = matches!(&**value, "true" | "on");
+            match (name, Quotes::from_name(value)) {
+                ("iso", _) => self.iso = is_on,
+                (ROUNDING, _) => self.rounding = Direction::from_name(value),
+                ("debug", _) => self.debug = is_on,
+                ("prefer_rationals", _) => self.prefer_rationals = is_on,
+                ("character_escapes", _) => self.syntax.character_escapes = is_on,
+                ("char_conversion", _) => self.syntax.char_conversion = is_on,
+                ("double_quotes", Some(quotes)) => self.syntax.double_quotes = quotes,
+                ("back_quotes", Some(quotes)) => self.syntax.back_quotes = quotes,
+                ("unknown", _) => self.unknown = Unknown::from_name(value),
+                _ => {}
+            }
+        }
+        match self.assigned.iter_mut().find(|entry| entry.0 == name) {
+            Some(entry) => (entry.1, entry.2) = (domain, value),
+            None => self.assigned.push((name.to_owned(), domain, value)),
+        }
+    }
+
+    /// The present value of every flag that was set or created, for [`restore`](Self::restore).
+    pub(crate) fn settings(&self) -> Vec<(String, FlagValue)> {
+        self.assigned.iter().filter_map(|(name, ..)| Some((name.clone(), self.get(name)?))).collect()
+    }
+
+    pub(crate) fn restore(&mut self, name: &str, value: FlagValue) {
+        self.set(name, self.domain(name).unwrap_or(Domain::Term), value);
+    }
+
+    fn assignment(&self, name: &str) -> Option<&(String, Domain, FlagValue)> {
+        self.assigned.iter().find(|entry| entry.0 == name)
+    }
+}
+
+fn predefined(name: &str) -> Option<&'static (&'static str, Domain, Option<FlagValue>)> {
+    PREDEFINED.iter().find(|entry| entry.0 == name)
+}

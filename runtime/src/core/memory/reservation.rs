@@ -1,0 +1,157 @@
+//! The address space of one engine: a single mapping whose pages come on demand.
+
+use std::io;
+
+use plc_ir::layout::UNCHECKED_BYTES;
+
+/// Areas start on multiples of this, which is also the size of a huge page.
+const ALIGNMENT: usize = 2 << 20;
+
+/// Heap beyond the limit, in which a resource error is built and handled.
+pub(crate) const HEAP_MARGIN: usize = 1 << 20;
+
+/// Room past the end of each area, for what runs between two checks.
+const SLACK: usize = 4 * UNCHECKED_BYTES;
+
+/// What a Rust predicate may use of the native stack, below its start, however full that is.
+const HOST_STACK: usize = if cfg!(feature = "embed") { 8 << 20 } else { 0 };
+/// Below that no access is allowed. It is a multiple of every page size.
+const GUARD: usize = 64 << 10;
+const BELOW_NATIVE_STACK: usize = GUARD + HOST_STACK + SLACK;
+
+pub(crate) const SMALLEST_LIMIT: usize = 256 << 10;
+const LARGEST_LIMIT: usize = 1 << 42;
+
+/// A part of the reservation. It may be overrun by [`SLACK`] bytes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Area {
+    pub start: usize,
+    pub end: usize,
+}
+
+impl Area {
+    /// Gives the pages from `address` on back to the system. They read as zeros afterwards.
+    pub(super) fn release_from(self, address: usize) {
+        self.advise(address.next_multiple_of(ALIGNMENT), libc::MADV_DONTNEED);
+    }
+
+    fn advise(self, from: usize, advice: libc::c_int) {
+        if (self.start..self.end).contains(&from) {
+            // SAFETY: the range lies in the mapping. Refused advice costs only memory or speed.
+            unsafe { libc::madvise(from as *mut libc::c_void, self.end - from, advice) };
+        }
+    }
+}
+
+pub(crate) struct Reservation {
+    mapping: Area,
+    /// The bytes that all areas together may use. Any one of them can hold that much.
+    pub limit: usize,
+    /// What the process may map in all.
+    pub address_space: usize,
+    pub heap: Area,
+    pub stack: Area,
+    pub trail: Area,
+    /// Grows downwards from its end, so its slack lies below its start.
+    pub native_stack: Area,
+}
+
+impl Reservation {
+    /// Reserves room for `limit` bytes, or for less if address space is short.
+    pub(crate) fn new(limit: usize) -> io::Result<Reservation> {
+        // Half of a limited address space is left to `malloc`: clauses, atoms, collector tables.
+        let address_space = address_space_limit();
+        let mut limit = limit.clamp(SMALLEST_LIMIT, LARGEST_LIMIT);
+        loop {
+            let is_smallest = limit <= SMALLEST_LIMIT;
+            if is_smallest || mapping_size(limit) <= address_space / 2 {
+                match Reservation::map(limit, address_space) {
+                    Err(_) if !is_smallest => {}
+                    result => return result,
+                }
+            }
+            limit -= limit / 8;
+        }
+    }
+
+    fn map(limit: usize, address_space: usize) -> io::Result<Reservation> {
+        let limit = limit.next_multiple_of(4096);
+        let size = mapping_size(limit);
+        let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
+        let access = libc::PROT_READ | libc::PROT_WRITE;
+        // SAFETY: a new anonymous mapping disturbs nothing.
+        let start = unsafe { libc::mmap(std::ptr::null_mut(), size, access, flags, -1, 0) };
+        if start == libc::MAP_FAILED {
+            return Err(io::Error::last_os_error());
+        }
+        let mapping = Area { start: start as usize, end: start as usize + size };
+        let mut next = (mapping.start + BELOW_NATIVE_STACK).next_multiple_of(ALIGNMENT);
+        let [native_stack, heap, stack, trail] = area_sizes(limit).map(|size| {
+            let area = Area { start: next, end: next + size };
+            next += padded(size);
+            area
+        });
+        let reservation = Reservation { mapping, limit, address_space, heap, stack, trail, native_stack };
+        // SAFETY: the pages are the first of the new mapping, and belong to no area.
+        if unsafe { libc::mprotect(start, GUARD, libc::PROT_NONE) } != 0 {
+            return Err(io::Error::last_os_error());
+        }
+        Ok(reservation)
+    }
+
+    /// The native stack with all that lies below it, down to and with its guard.
+    pub(crate) fn whole_native_stack(&self) -> Area {
+        Area { start: self.mapping.start, end: self.native_stack.end }
+    }
+
+    /// Asks for huge pages past the start of each area, which is all that a small program touches.
+    pub(super) fn prefer_huge_pages(&self) {
+        for area in [self.heap, self.stack, self.trail] {
+            area.advise(area.start + ALIGNMENT, libc::MADV_HUGEPAGE);
+        }
+    }
+
+    /// Clauses get most of what is left to `malloc`.
+    pub(super) fn clause_limit(&self) -> usize {
+        self.address_space / 16 * 5
+    }
+
+    /// Value entries may not be pushed above this address. Variable entries need no check: each
+    /// is for a different heap cell, and the rest of the trail is as large as the heap.
+    pub(super) fn trail_limit(&self) -> usize {
+        self.trail.start + self.limit / 2
+    }
+}
+
+impl Drop for Reservation {
+    fn drop(&mut self) {
+        // SAFETY: this is the mapping made in `map`, and its owner is gone.
+        unsafe {
+            libc::munmap(self.mapping.start as *mut libc::c_void, self.mapping.end - self.mapping.start)
+        };
+    }
+}
+
+/// The native stack, the heap, the stack and the trail.
+fn area_sizes(limit: usize) -> [usize; 4] {
+    let heap = limit + HEAP_MARGIN;
+    [limit, heap, limit, heap + limit / 2]
+}
+
+fn padded(size: usize) -> usize {
+    (size + SLACK).next_multiple_of(ALIGNMENT)
+}
+
+fn mapping_size(limit: usize) -> usize {
+    BELOW_NATIVE_STACK + ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
+}
+
+fn address_space_limit() -> usize {
+    let soft_limit = |resource| {
+        let mut limits = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };
+        // SAFETY: `limits` is writable. On failure it keeps meaning "no limit".
+        unsafe { libc::getrlimit(resource, &mut limits) };
+        limits.rlim_cur as usize
+    };
+    soft_limit(libc::RLIMIT_AS).min(soft_limit(libc::RLIMIT_DATA))
+}

@@ -1,0 +1,105 @@
+//! Frames and choice points. [`plc_ir::layout`] describes them.
+
+use plc_ir::Term;
+use plc_ir::layout::{Choice, Frame, Site};
+
+use crate::core::Core;
+use crate::core::error::{Exception, Result};
+
+/// The fields of the frame that ends at `end`.
+#[inline(always)]
+pub(crate) fn frame_at(end: *mut u64) -> *mut Frame {
+    end.cast::<Frame>().wrapping_sub(1)
+}
+
+#[inline(always)]
+pub(crate) fn frame_slot(end: *mut u64, index: usize) -> *mut Term {
+    frame_at(end).cast::<Term>().wrapping_sub(index + 1)
+}
+
+/// The fields of the choice point that ends at `end`.
+#[inline(always)]
+pub(crate) fn choice_at(end: *mut u64) -> *mut Choice {
+    end.cast::<Choice>().wrapping_sub(1)
+}
+
+#[inline(always)]
+pub(crate) fn choice_slot(end: *mut u64, index: usize) -> *mut Term {
+    choice_at(end).cast::<Term>().wrapping_sub(index + 1)
+}
+
+impl Core {
+    /// The first free word of the stack.
+    #[inline(always)]
+    pub(crate) fn stack_top(&self) -> *mut u64 {
+        self.regs.frame.max(self.regs.choice)
+    }
+
+    /// The stack up to its first free word, dead records and uninitialised slots included.
+    pub(crate) fn stack_words(&self) -> &[u64] {
+        let start = self.memory.areas.stack.start as *const u64;
+        // SAFETY: the range is mapped, and mapped memory always reads as some integer.
+        unsafe { std::slice::from_raw_parts(start, self.stack_top().offset_from_unsigned(start)) }
+    }
+
+    /// The end of a new record of type `T` with `slots` words below its fields.
+    #[inline(always)]
+    fn reserve_record<T>(&self, slots: usize) -> Result<*mut u64> {
+        let end = self.stack_top().wrapping_add(slots).wrapping_byte_add(size_of::<T>());
+        if end > self.regs.stack_limit { Err(Exception::Resource("stack")) } else { Ok(end) }
+    }
+
+    /// Makes a frame with uninitialised slots current, and returns its end. It saves the
+    /// continuation, so the caller must set one that describes the new frame.
+    #[inline(always)]
+    pub(crate) fn push_frame(&mut self, slots: usize) -> Result<*mut u64> {
+        let end = self.reserve_record::<Frame>(slots)?;
+        // SAFETY: the record lies in the free part of the stack.
+        unsafe {
+            frame_at(end).write(Frame { previous: self.regs.frame, continuation: self.regs.continuation })
+        };
+        self.regs.frame = end;
+        Ok(end)
+    }
+
+    /// Pushes a choice point with uninitialised slots, and returns its end.
+    #[inline(always)]
+    pub(crate) fn open_choice(&mut self, alternative: *const Site, slots: usize) -> Result<*mut u64> {
+        let end = self.reserve_record::<Choice>(slots)?;
+        let choice = Choice {
+            previous: self.regs.choice,
+            alternative,
+            heap_top: self.heap.top(),
+            trail: self.regs.trail,
+            frame: self.regs.frame,
+            continuation: self.regs.continuation,
+        };
+        // SAFETY: the record lies in the free part of the stack.
+        unsafe { choice_at(end).write(choice) };
+        self.regs.choice = end;
+        Ok(end)
+    }
+
+    /// The newest choice point.
+    #[inline(always)]
+    pub(crate) fn choice(&self) -> &Choice {
+        // SAFETY: there is always a choice point.
+        unsafe { &*choice_at(self.regs.choice) }
+    }
+
+    /// Puts the trail, heap, frame and continuation back as the newest choice point saved them.
+    #[inline(always)]
+    pub(crate) fn restore_choice(&mut self) {
+        self.undo_trail(self.choice().trail);
+        let &Choice { heap_top, frame, continuation, .. } = self.choice();
+        // SAFETY: with the trail undone, nothing older than the choice point refers to newer cells.
+        unsafe { self.heap.set_top(heap_top) };
+        self.regs.frame = frame;
+        self.regs.continuation = continuation;
+    }
+
+    #[inline(always)]
+    pub(crate) fn pop_choice(&mut self) {
+        self.regs.choice = self.choice().previous;
+    }
+}

@@ -1,0 +1,95 @@
+//! Unification.
+
+use plc_ir::{Tag, Term};
+
+use super::pairs::{continue_if, same_box, walk_pairs};
+use crate::core::Core;
+
+impl Core {
+    /// On failure some bindings may remain, for backtracking to undo.
+    #[inline]
+    pub(crate) fn unify(&mut self, left: Term, right: Term) -> bool {
+        self.unify_below(left, right, self.choice().heap_top)
+    }
+
+    /// Unifies, trailing the variables that lie below `boundary`.
+    #[inline]
+    pub(crate) fn unify_below(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+        let (left, right) = (left.deref(), right.deref());
+        if left == right {
+            true
+        } else if left.tag() == right.tag() && matches!(left.tag(), Tag::List | Tag::Struct) {
+            self.unify_compounds(left, right, boundary)
+        } else {
+            self.unify_leaves(left, right, boundary)
+        }
+    }
+
+    #[inline(never)]
+    fn unify_compounds(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+        walk_pairs::<true, ()>(left, right, |left, right| {
+            continue_if(self.unify_leaves(left, right, boundary))
+        })
+        .is_continue()
+    }
+
+    /// Unifies two different dereferenced words that have no arguments to match.
+    #[inline(always)]
+    fn unify_leaves(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+        let (variable, value) = match (left.tag(), right.tag()) {
+            (Tag::Ref, Tag::Ref) if left.bits() < right.bits() => (right, left),
+            (Tag::Ref, _) => (left, right),
+            (_, Tag::Ref) => (right, left),
+            _ => return same_box(left, right),
+        };
+        self.bind_below(variable, value, boundary);
+        true
+    }
+
+    /// Runs `test` on the outcome of a unification, and then undoes every binding.
+    pub(crate) fn with_trial_unification<T>(
+        &mut self,
+        left: Term,
+        right: Term,
+        test: impl FnOnce(&mut Self, bool) -> T,
+    ) -> T {
+        let mark = self.regs.trail;
+        let unified = self.unify_below(left, right, self.heap.top());
+        let result = test(self, unified);
+        self.undo_trail(mark);
+        result
+    }
+
+    /// Whether two terms unify. It binds nothing.
+    pub(crate) fn can_unify(&mut self, left: Term, right: Term) -> bool {
+        self.with_trial_unification(left, right, |_, unified| unified)
+    }
+
+    /// The variables that unifying two terms would bind, each with its value, the last first.
+    pub(crate) fn unifier(&mut self, left: Term, right: Term) -> Option<Vec<[Term; 2]>> {
+        let mark = self.regs.trail;
+        self.with_trial_unification(left, right, |m, unified| {
+            unified.then(|| {
+                // SAFETY: a variable that was just bound is a live cell.
+                m.bound_since(mark).map(|variable| [variable, unsafe { *variable.cell() }]).collect()
+            })
+        })
+    }
+
+    pub(crate) fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
+        let boundary = self.choice().heap_top;
+        walk_pairs::<true, ()>(left, right, |left, right| {
+            continue_if(
+                !occurs_in(left, right)
+                    && !occurs_in(right, left)
+                    && self.unify_leaves(left, right, boundary),
+            )
+        })
+        .is_continue()
+    }
+}
+
+fn occurs_in(variable: Term, term: Term) -> bool {
+    variable.tag() == Tag::Ref
+        && super::try_for_each_subterm(term, |subterm| continue_if(subterm != variable)).is_break()
+}

@@ -1,0 +1,159 @@
+//! From the name in a goal to what runs it, through a cache that makes symbolic calls quick.
+
+use plc_ir::program::{PredId, qualifies_arguments};
+use plc_ir::pvm::Procedure;
+use plc_ir::{Atom, Functor, Term, atom, functor};
+use plc_store::Kind;
+
+use super::Step;
+use super::builtin;
+use crate::core::Core;
+use crate::core::Layer;
+use crate::machine::Machine;
+use crate::program::signatures::CallStyle;
+
+#[derive(Clone, Copy)]
+pub(crate) enum Action {
+    /// Its native code if it has any, and otherwise its clauses.
+    Defined,
+    Unify,
+    Det(builtin::Entry),
+    Reentrant(builtin::Entry),
+    /// `call/N`.
+    MetaCall,
+    /// A control construct that was built as a term.
+    Control,
+    /// The debugger or a limit must see the call first.
+    Watched,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Callee {
+    /// The goal as its caller names it.
+    pub procedure: Procedure,
+    pub id: PredId,
+    pub action: Action,
+    /// Whether a goal term may not call it.
+    pub is_internal: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Entry {
+    callee: Callee,
+    /// The arguments to qualify with the caller's module, as a bit set.
+    qualified: u64,
+    epoch: u64,
+}
+
+const CACHE_BITS: u32 = 9;
+
+pub(crate) struct Cache(Box<[Entry; 1 << CACHE_BITS]>);
+
+impl Default for Callee {
+    /// A callee that no goal can name.
+    fn default() -> Callee {
+        let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
+        Callee { procedure, id: PredId(0), action: Action::Defined, is_internal: false }
+    }
+}
+
+impl Default for Cache {
+    fn default() -> Cache {
+        let entries = vec![Entry { callee: Callee::default(), qualified: 0, epoch: 0 }; 1 << CACHE_BITS];
+        Cache(entries.try_into().unwrap_or_else(|_| unreachable!("the length is that of the array")))
+    }
+}
+
+#[inline(always)]
+fn cache_index(procedure: Procedure) -> usize {
+    let key = procedure.functor.bits() ^ u64::from(procedure.module.index()) << 16;
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - CACHE_BITS)) as usize
+}
+
+impl Machine {
+    /// Resolves a goal whose arguments are in `regs.args`, and qualifies those that need it.
+    #[inline(always)]
+    pub(crate) fn callee(&mut self, procedure: Procedure) -> Callee {
+        let index = cache_index(procedure);
+        let entry = &self.control.callees.0[index];
+        if entry.callee.procedure != procedure || entry.epoch != self.program.store.epoch() {
+            self.fill_cache(index, procedure);
+        }
+        let Entry { mut callee, qualified, .. } = self.control.callees.0[index];
+        if qualified != 0 {
+            self.qualify_arguments(procedure.module, qualified);
+        }
+        if self.control.watch.is_on() {
+            callee.action = Action::Watched;
+        }
+        callee
+    }
+
+    /// Native code has chosen the predicate, and has qualified the arguments.
+    #[inline(always)]
+    pub(super) fn call_from_native(&mut self) -> Step {
+        let is_builtin = matches!(self.program.store.predicate(self.called()).kind, Kind::Builtin(_));
+        if is_builtin || self.control.watch.is_on() { self.call_special_from_native() } else { Step::Call }
+    }
+
+    #[inline(never)]
+    fn call_special_from_native(&mut self) -> Step {
+        let id = self.called();
+        let (home, functor) =
+            (self.program.store.predicate(id).module, self.program.store.predicate(id).functor);
+        let mut callee = Callee {
+            procedure: Procedure { module: atom!("user"), functor },
+            id,
+            action: self.action(id),
+            is_internal: false,
+        };
+        if self.control.watch.is_on() {
+            callee.action = Action::Watched;
+            // A watcher looks the goal up again by its name.
+            if self.find_predicate(atom!("user"), functor) != Some(id) {
+                callee.procedure.module = home;
+            }
+        } else if let Action::MetaCall = callee.action {
+            return self.meta_call(callee.procedure);
+        }
+        self.call(callee)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn fill_cache(&mut self, index: usize, procedure: Procedure) {
+        let id = self.resolve(procedure.module, procedure.functor);
+        let (predicate, action) = (self.program.store.predicate(id), self.action(id));
+        let knows_module = matches!(action, Action::MetaCall | Action::Control);
+        let qualifies = !knows_module && qualifies_arguments(procedure.module, predicate.module);
+        let qualified = if qualifies { predicate.meta_args } else { 0 };
+        let callee = Callee { procedure, id, action, is_internal: predicate.is_internal };
+        self.control.callees.0[index] = Entry { callee, qualified, epoch: self.program.store.epoch() };
+    }
+
+    #[inline(always)]
+    pub(super) fn action(&self, id: PredId) -> Action {
+        let predicate = self.program.store.predicate(id);
+        let Kind::Builtin(number) = predicate.kind else { return Action::Defined };
+        let entry = self.control.entries[number as usize];
+        match self.builtins.get(number).map_or(CallStyle::Det, |builtin| builtin.style) {
+            CallStyle::Det if predicate.functor == functor!("=", 2) => Action::Unify,
+            CallStyle::Det => Action::Det(entry),
+            CallStyle::Reentrant => Action::Reentrant(entry),
+            CallStyle::Control if predicate.functor.name() == atom!("call") => Action::MetaCall,
+            CallStyle::Control => Action::Control,
+        }
+    }
+
+    #[inline(never)]
+    fn qualify_arguments(&mut self, module: Atom, mut positions: u64) {
+        while positions != 0 {
+            let Core { heap, regs, .. } = self.core();
+            let argument = &mut regs.args[positions.trailing_zeros() as usize];
+            if argument.args_of::<2>(atom!(":")).is_none() {
+                *argument = heap.compound(atom!(":"), &[Term::atom(module), *argument]);
+            }
+            positions &= positions - 1;
+        }
+    }
+}

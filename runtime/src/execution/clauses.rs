@@ -1,0 +1,79 @@
+//! Trying the clauses of an interpreted predicate in turn.
+
+use plc_ir::Term;
+use plc_store::{Cursor, Kind};
+
+use super::{Position, Step};
+use crate::core::Core;
+use crate::core::Layer;
+use crate::core::memory::choice_slot;
+use crate::core::memory::sites::{self, ARITY_SLOT, FIRST_ARGUMENT_SLOT};
+use crate::machine::Machine;
+
+#[inline(always)]
+fn saved(choice: *mut u64, slot: usize) -> Term {
+    // SAFETY: this module reads only slots that it wrote, in choice points that it made.
+    unsafe { *choice_slot(choice, slot) }
+}
+
+#[inline(always)]
+fn save(choice: *mut u64, slot: usize, term: Term) {
+    // SAFETY: this module writes only slots that it reserved, in choice points that it made.
+    unsafe { choice_slot(choice, slot).write(term) }
+}
+
+#[inline(always)]
+fn save_cursor(choice: *mut u64, cursor: Cursor) {
+    let terms: [Term; ARITY_SLOT] = cursor.to_terms();
+    terms.into_iter().enumerate().for_each(|(slot, term)| save(choice, slot, term));
+}
+
+impl Machine {
+    #[inline(always)]
+    pub(super) fn first_clause(&mut self, at: &mut Position) -> Step {
+        let id = self.called();
+        let arity = self.program.store.predicate(id).functor.arity();
+        if self.needs_poll()
+            && let Err(exception) = self.poll(arity)
+        {
+            return self.throw(exception);
+        }
+        let Core { program, regs, .. } = self.core();
+        let Some(found) = program.store.first(id, &regs.args[..arity]) else {
+            let is_undefined = self.program.store.predicate(id).kind == Kind::Undefined;
+            return if is_undefined { self.call_undefined(id) } else { Step::Fail };
+        };
+        let cut_level = self.regs.choice;
+        if let Some(rest) = found.rest {
+            let Ok(choice) = self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity)
+            else {
+                return self.overflow();
+            };
+            save_cursor(choice, rest);
+            save(choice, ARITY_SLOT, Term::small(arity as i64));
+            for (index, &argument) in self.regs.args[..arity].iter().enumerate() {
+                save(choice, FIRST_ARGUMENT_SLOT + index, argument);
+            }
+        }
+        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        Step::Clause
+    }
+
+    #[inline(always)]
+    pub(super) fn next_clause(&mut self, at: &mut Position) -> Step {
+        self.restore_choice();
+        let (choice, cut_level) = (self.regs.choice, self.choice().previous);
+        let arity = sites::arity_in(saved(choice, ARITY_SLOT));
+        for (index, argument) in self.regs.args[..arity].iter_mut().enumerate() {
+            *argument = saved(choice, FIRST_ARGUMENT_SLOT + index);
+        }
+        let found =
+            self.program.store.next(Cursor::from_terms(std::array::from_fn(|slot| saved(choice, slot))));
+        match found.rest {
+            Some(rest) => save_cursor(choice, rest),
+            None => self.regs.choice = cut_level,
+        }
+        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        Step::Clause
+    }
+}

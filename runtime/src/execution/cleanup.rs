@@ -1,0 +1,95 @@
+//! The handlers of `setup_call_cleanup/3`, each tied to a choice point.
+
+use plc_ir::{Term, atom};
+
+use crate::core::error::{Exception, Result};
+use crate::machine::Machine;
+
+pub(super) struct Cleanup {
+    choice: *mut u64,
+    /// `cleanup(Catcher, Goal, IsUndo, Exited)`, which is older than the choice point. `IsUndo` is
+    /// `true` for a handler of `'$undoing'/3`. `Exited` is bound while the guarded goal has succeeded
+    /// and may be retried.
+    pub handler: Term,
+    /// Whether that was so when the exception that is on its way was raised.
+    has_exited: bool,
+}
+
+impl Machine {
+    /// Ties a handler to the newest choice point.
+    pub(crate) fn push_cleanup(&mut self, handler: Term) {
+        self.control.cleanups.push(Cleanup { choice: self.regs.choice, handler, has_exited: false });
+        self.regs.cleanup_choice = self.regs.choice;
+    }
+
+    /// Takes the newest handler if its choice point has gone.
+    pub(crate) fn take_due_cleanup(&mut self) -> Option<Term> {
+        let newest = self.regs.choice;
+        let cleanup = self.control.cleanups.pop_if(|cleanup| cleanup.choice > newest)?;
+        self.regs.cleanup_choice =
+            self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
+        Some(cleanup.handler)
+    }
+
+    /// Looks at the handlers above `target`, before an exception undoes what tells where it came from.
+    pub(super) fn note_exits(&mut self, target: *mut u64) {
+        for cleanup in self.control.cleanups.iter_mut().rev().take_while(|cleanup| cleanup.choice > target) {
+            cleanup.has_exited = cleanup
+                .handler
+                .as_compound()
+                .and_then(|handler| handler.args().last())
+                .is_some_and(|exited| !exited.deref().is_var());
+        }
+    }
+
+    /// Runs the handlers whose choice points a cut has just removed.
+    pub(super) fn clean_up_after_cut(&mut self) -> Result<()> {
+        self.run_due_cleanups(atom!("!").into())
+    }
+
+    /// Runs the handler of the choice point that an exception has just removed. That exception
+    /// wins over one from the handler, and comes back as it is after a collection.
+    pub(super) fn clean_up_after(&mut self, exception: Exception) -> Exception {
+        let Exception::Ball(ball) = exception else {
+            // A halt skips the program's handlers, unless it only stands for a host that stops the query.
+            if let Some(undo) = self.newest_undo() {
+                self.take_due_cleanup();
+                let earlier = self.hold_signals(atom!("true"));
+                self.hosting.is_undoing = true;
+                _ = self.solve_once(undo);
+                self.hosting.is_undoing = false;
+                self.hold_signals(earlier);
+            } else if self.hosting.stop.is_some() {
+                let aborted = self.atom("$aborted");
+                let reason = self.compound("exception", &[aborted]);
+                _ = self.run_due_cleanups(reason);
+            }
+            while self.take_due_cleanup().is_some() {}
+            return exception;
+        };
+        let is_external = self.control.cleanups.last().is_some_and(|cleanup| cleanup.has_exited);
+        let reason = self.compound(if is_external { "external_exception" } else { "exception" }, &[ball]);
+        let ball = self.root(ball);
+        let result = self.run_due_cleanups(reason);
+        let ball = self.unroot(ball);
+        if let Err(halt @ Exception::Halt(_)) = result { halt } else { Exception::Ball(ball) }
+    }
+
+    /// The goal of the newest handler, if that one puts back a state of the engine.
+    fn newest_undo(&self) -> Option<Term> {
+        let handler = self.control.cleanups.last()?.handler.as_compound()?;
+        let mut args = handler.args().skip(1);
+        args.next().filter(|_| args.next().and_then(Term::as_atom) == Some(atom!("true")))
+    }
+
+    /// All are taken off first: a running handler makes choice points where theirs were.
+    fn run_due_cleanups(&mut self, reason: Term) -> Result<()> {
+        let due: Vec<Term> = std::iter::from_fn(|| self.take_due_cleanup()).collect();
+        let handlers = self.heap.list(&due);
+        let goal = self.compound("$run_cleanups", &[handlers, reason]);
+        let earlier = self.hold_signals(atom!("true"));
+        let result = self.solve_once(goal);
+        self.hold_signals(earlier);
+        result.map(drop)
+    }
+}

@@ -1,0 +1,60 @@
+//! The one gate between a program and the outside. It serves the sandbox, and the compiler.
+
+use plc_ir::Term;
+use plc_ir::effects::{Effect, Outside};
+
+use crate::core::error::Result;
+use crate::io::host::with_variables;
+use crate::io::streams::StreamId;
+use crate::machine::Machine;
+
+impl Machine {
+    /// What every built-in does first. For most it compiles to nothing.
+    #[inline(always)]
+    pub(crate) fn pass_gate(&mut self, effects: &[Effect], culprit: Term) -> Result<()> {
+        for effect in effects {
+            match *effect {
+                Effect::Touches(outside) => self.touch(outside, culprit)?,
+                Effect::Constrains if !self.has_attributes() => self.prepare_for_attributes()?,
+                Effect::Mutates => self.prepare_for_assignment()?,
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Asks for leave to use the outside. A built-in that does so only for some arguments calls this itself.
+    #[inline]
+    pub(crate) fn touch(&mut self, outside: Outside, culprit: Term) -> Result<()> {
+        if self.flags.sandboxed || self.control.watch.overseer.is_some() {
+            self.question(outside, culprit)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Passes the gate for the settings of a stream, if it is one of the process's own.
+    pub(crate) fn touch_stream(&mut self, id: StreamId) -> Result<()> {
+        if id.is_standard() { self.touch(Outside::Process, Term::NIL) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn question(&mut self, outside: Outside, culprit: Term) -> Result<()> {
+        use Outside::{Changes, Environment, FileContents, FileNames};
+        if self.flags.sandboxed && matches!(outside, FileNames | FileContents | Environment | Changes) {
+            let error = self.permission_error("access", "host_resource", culprit);
+            return Err(self.explained(error, "the engine is sandboxed"));
+        }
+        self.control.watch.overseer.map_or(Ok(()), |overseer| (overseer.touch)(self, outside))
+    }
+
+    /// The name of a file, with its variables filled in if the flag `file_name_variables` says so.
+    pub(crate) fn want_path(&mut self, name: Term) -> Result<String> {
+        let path = self.text_of(name)?;
+        if !path.contains(['$', '~']) || !self.flags.is_on("file_name_variables") {
+            return Ok(path);
+        }
+        self.touch(Outside::Environment, name)?;
+        Ok(with_variables(&path, &self.environment))
+    }
+}

@@ -1,0 +1,151 @@
+//! Calls and control instructions.
+
+use plc_ir::layout::Status;
+use plc_ir::pvm::{Op, Procedure};
+
+use super::shortcuts::Verdict;
+use super::{Thread, address_slot, copy_word, variable_slot};
+use crate::core::memory::sites;
+use crate::core::memory::{choice_at, frame_at};
+use crate::execution::{Action, Callee, Step};
+use crate::machine::Machine;
+
+impl Thread {
+    /// The choice point that a slot holds.
+    #[inline(always)]
+    fn level(&self, slot: usize) -> *mut u64 {
+        self.slot(slot).bits() as *mut u64
+    }
+}
+
+impl Machine {
+    /// Runs the body of the clause of `frame`, from the goal at `code`.
+    #[inline(always)]
+    pub(crate) fn run_body(&mut self, code: *const u64, frame: *mut u64) -> Step {
+        let mut thread = Thread { code, frame, place: std::ptr::null_mut(), waiting: std::ptr::null_mut() };
+        self.start_arguments(&mut thread);
+        macro_rules! cut_to {
+            ($level:expr) => {{
+                self.regs.choice = $level;
+                if self.regs.choice < self.regs.cleanup_choice {
+                    self.link(frame, thread.code);
+                    return Step::Poll;
+                }
+                self.start_arguments(&mut thread);
+            }};
+        }
+        macro_rules! wake {
+            () => {
+                if self.has_woken_goals() {
+                    self.link(frame, thread.code);
+                    return Step::Proceed;
+                }
+            };
+        }
+        loop {
+            let (op, word) = thread.fetch();
+            if self.copy_data::<true>(&mut thread, op, word) || self.copy_in_body(&mut thread, op, word) {
+                continue;
+            }
+            match op {
+                Op::InitVar => thread.set_slot(word.long(), self.heap.var()),
+                Op::Call => {
+                    let callee = self.fetch_callee(&mut thread, word.name());
+                    let status = match callee.action {
+                        Action::Unify => self.unify_arguments(),
+                        Action::Det(entry) => entry(self),
+                        _ => {
+                            self.link(frame, thread.code);
+                            return self.call(callee);
+                        }
+                    };
+                    if status != Status::Succeeded {
+                        return status.into();
+                    }
+                    wake!();
+                    self.start_arguments(&mut thread);
+                }
+                Op::Depart => {
+                    let callee = self.fetch_callee(&mut thread, word.name());
+                    self.leave(frame);
+                    return self.call(callee);
+                }
+                Op::Exit => {
+                    self.leave(frame);
+                    return Step::Proceed;
+                }
+                // SAFETY: `enter` stored the cut level.
+                Op::Cut => cut_to!(unsafe { *address_slot(frame) }),
+                Op::LocalCut => cut_to!(thread.level(word.short())),
+                Op::Or | Op::If | Op::SoftIf | Op::Not => {
+                    self.link(frame, thread.target(word.long()));
+                    let Ok(choice) = self.open_choice(&raw const sites::BRANCH, 0) else {
+                        return self.overflow();
+                    };
+                    if op != Op::Or {
+                        // SAFETY: the frame has the slot.
+                        unsafe { variable_slot(frame, word.short()).cast::<*mut u64>().write(choice) };
+                    }
+                    self.start_arguments(&mut thread);
+                }
+                Op::Then => cut_to!(below(thread.level(word.short()))),
+                Op::SoftThen => self.disarm(thread.level(word.short())),
+                Op::EndNot => {
+                    self.regs.choice = below(thread.level(word.short()));
+                    if self.regs.choice >= self.regs.cleanup_choice {
+                        return Step::Fail;
+                    }
+                    self.link(frame, FAILURE.as_ptr());
+                    return Step::Poll;
+                }
+                Op::Else => thread.code = thread.target(word.long()),
+                Op::Fail | Op::NoElse => return Step::Fail,
+                Op::True | Op::Group | Op::Qualify | Op::End => {}
+                _ => match self.shortcut(&mut thread, op, word) {
+                    Verdict::Continue => {}
+                    Verdict::Bound => wake!(),
+                    Verdict::Fail => return Step::Fail,
+                },
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn start_arguments(&mut self, thread: &mut Thread) {
+        thread.place = self.regs.args.as_mut_ptr();
+        thread.waiting = thread.frame.max(self.regs.choice).cast();
+    }
+
+    #[inline(always)]
+    fn fetch_callee(&mut self, thread: &mut Thread, module: plc_ir::Atom) -> Callee {
+        self.callee(Procedure { module, functor: thread.fetch_functor() })
+    }
+
+    #[inline(always)]
+    fn leave(&mut self, frame: *mut u64) {
+        // SAFETY: `enter` stored the fields.
+        unsafe {
+            copy_word(&raw const (*frame_at(frame)).previous, &raw mut self.regs.frame);
+            copy_word(&raw const (*frame_at(frame)).continuation, &raw mut self.regs.continuation);
+        }
+    }
+
+    /// Takes the alternative out of one choice point, and leaves the newer ones.
+    fn disarm(&mut self, choice: *mut u64) {
+        if choice == self.regs.choice {
+            self.pop_choice();
+        } else {
+            // SAFETY: a condition cannot cut its own choice point, so that still exists.
+            unsafe { (*choice_at(choice)).alternative = &raw const sites::DISARMED };
+        }
+    }
+}
+
+/// Code for a continuation that only fails.
+static FAILURE: [u64; 2] = [Op::Fail as u64, Op::Stop as u64];
+
+#[inline(always)]
+fn below(choice: *mut u64) -> *mut u64 {
+    // SAFETY: a condition cannot cut its own choice point, so that still exists.
+    unsafe { (*choice_at(choice)).previous }
+}

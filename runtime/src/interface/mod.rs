@@ -1,0 +1,10 @@
+//! The interface layer: an engine as a Rust host, an executable and the `plc` command see it.
+
+mod compiling;
+#[cfg(feature = "embed")]
+pub(crate) mod embed;
+pub(crate) mod engine;
+pub(crate) mod jit;
+mod main_program;
+pub(crate) mod prompt;
+mod settings;

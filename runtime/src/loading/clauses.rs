@@ -1,0 +1,86 @@
+//! Giving a file's clauses to the store.
+
+use plc_frontend::diagnostic::Diagnostic;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, Term};
+use plc_store::specs::Parts;
+use plc_store::{ClauseRef, Kind, Position};
+
+use super::Definition;
+use crate::core::error::Result;
+use crate::machine::Machine;
+use crate::program::Origin;
+
+impl Machine {
+    pub(super) fn load_clause(&mut self, module: Atom, clause: Term) -> Result<ClauseRef> {
+        let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
+        if self.loader.unit().current != Some((parts.module, parts.functor)) {
+            self.enter_predicate(parts.module, parts.functor)?;
+        }
+        self.loader.unit().clause_count += 1;
+        let input = self.loader.input();
+        let origin = Origin::Source { file: input.file, line: input.source.line(input.span.start) as u32 };
+        self.add_clause(module, clause, Position::Last, origin)
+    }
+
+    /// Loads `left => body`.
+    pub(super) fn load_matching_rule(&mut self, module: Atom, left: Term, body: Term) -> Result<()> {
+        let rule = self.matching_clause(module, left, body)?;
+        let added = self.load_clause(module, rule)?;
+        let (owner, no_match) = self.renew_no_match_clause(added);
+        self.load_clause(owner, no_match).map(drop)
+    }
+
+    /// The checks that are due when a clause belongs to another predicate than the one before.
+    fn enter_predicate(&mut self, module: Atom, functor: Functor) -> Result<()> {
+        let id = self.define(module, functor)?;
+        let place = self.loader.place().expect("a term is being loaded");
+        let predicate = self.program.store.predicate(id);
+        let may_scatter = predicate.is_discontiguous || predicate.is_multifile || predicate.is_library;
+        let is_checked = self.loader.style_checks.discontiguous && !self.loader.unit().is_generating;
+        let unit = self.loader.unit();
+        unit.current = Some((module, functor));
+        let Some(definition) = unit.definitions.get_mut(&id) else {
+            unit.definitions.insert(id, Definition { first: place, is_scattered: false });
+            self.note_overtaken(id);
+            return self.replace_earlier_definition(id);
+        };
+        if is_checked && !may_scatter && !definition.is_scattered {
+            definition.is_scattered = true;
+            let (first, name) = (definition.first.locate(), self.predicate_name(id));
+            let warning =
+                Diagnostic::warning("discontiguous", format!("the clauses of `{name}` are not together"));
+            let help = format!("move them together, or declare `:- discontiguous({name}).`");
+            self.complain(warning.with_related(first, "the first clause").with_help(help));
+        }
+        Ok(())
+    }
+
+    /// A predicate belongs to one file: the last that defines it. A dynamic one keeps what was
+    /// asserted if that file has declared it, and text that is no file only adds to it.
+    fn replace_earlier_definition(&mut self, id: PredId) -> Result<()> {
+        let (predicate, unit) = (self.database.program.store.predicate(id), self.loader.unit());
+        if predicate.is_multifile || predicate.is_library || predicate.relation.is_some() {
+            return Ok(());
+        }
+        let is_ours = predicate.file.is_some_and(|file| file == unit.file || unit.parts.contains(&file));
+        if predicate.kind == Kind::Dynamic && (is_ours || !unit.is_file) {
+            return Ok(());
+        }
+        if predicate.clause_count() > 0 {
+            let name = self.predicate_name(id);
+            let warning = match predicate.file.map(|file| self.program.atoms.name(file)) {
+                Some(file) => {
+                    format!("this replaces the `{name}` of {}", file.rsplit('/').next().unwrap_or(file))
+                }
+                None => format!("this replaces the clauses of `{name}` that were asserted"),
+            };
+            self.unseal(id)?;
+            let help = format!("to keep both, declare `:- multifile({name}).`");
+            self.complain(Diagnostic::warning("redefined", warning).with_help(help));
+            self.program.store.remove_clauses(id);
+        }
+        self.program.store.predicate_mut(id).file = None;
+        Ok(())
+    }
+}

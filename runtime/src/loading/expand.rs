@@ -1,0 +1,195 @@
+//! From a term as it was read to the clauses and directives that it stands for.
+
+use plc_frontend::dcg::{self, DcgError};
+use plc_frontend::read::ReadTerm;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, Term, atom, functor};
+
+use crate::core::error::{Exception, Result};
+use crate::machine::Machine;
+
+const TERM_HOOKS: [Functor; 2] = [functor!("term_expansion", 2), functor!("term_expansion", 4)];
+const GOAL_HOOKS: [Functor; 2] = [functor!("goal_expansion", 2), functor!("goal_expansion", 4)];
+
+impl Machine {
+    /// Only what must stop the whole load comes back as an error.
+    pub(super) fn load_read_term(&mut self, read: &ReadTerm) -> Result<()> {
+        let result = match self.conditional_directive(read.term) {
+            Ok(false) if !self.is_skipping() => {
+                self.check_singletons(read);
+                self.check_empty_brackets(read);
+                self.load_in_context(read)
+            }
+            other => other.map(drop),
+        };
+        self.absorb(result)
+    }
+
+    /// Shows the start or the end of a file to `term_expansion/2`.
+    pub(super) fn load_marker(&mut self, marker: Atom) -> Result<()> {
+        let result = if self.has_hook(TERM_HOOKS) { self.expand_and_load(marker.into()) } else { Ok(()) };
+        self.absorb(result)
+    }
+
+    /// Loads a list of generated terms, which do not part the clauses around them.
+    pub(crate) fn load_auxiliary(&mut self, terms: Term) -> Result<()> {
+        if !self.loader.is_loading() {
+            return Err(self.permission_error("compile", "clauses_outside_a_file", terms));
+        }
+        let unit = self.loader.unit();
+        let (current, was_generated) = (unit.current, std::mem::replace(&mut unit.is_generating, true));
+        let result = self.as_loader(|m| m.load_terms(terms));
+        let unit = self.loader.unit();
+        (unit.current, unit.is_generating) = (current, was_generated);
+        result
+    }
+
+    /// Loads a list of terms, with no `term_expansion/2`.
+    fn load_terms(&mut self, terms: Term) -> Result<()> {
+        let mut rest = terms;
+        while let Some((term, tail)) = rest.as_cons() {
+            let tail = self.root(tail);
+            let result = self.load_expanded(term);
+            let result = self.absorb(result);
+            rest = self.unroot(tail);
+            result?;
+        }
+        Ok(())
+    }
+
+    /// The clause for a grammar rule.
+    pub(crate) fn grammar_clause(&mut self, head: Term, body: Term) -> Result<Term> {
+        dcg::translate_rule(head, body, &mut self.heap).map_err(|error| self.grammar_error(error))
+    }
+
+    pub(crate) fn grammar_error(&mut self, error: DcgError) -> Exception {
+        match error {
+            DcgError::Unbound => self.instantiation_error(),
+            DcgError::NotCallable(culprit) => self.type_error("callable", culprit),
+            DcgError::NotList(culprit) => self.type_error("list", culprit),
+        }
+    }
+
+    /// Calls a predicate of `system` with one more argument, and returns what that is bound to.
+    pub(super) fn ask(&mut self, name: Atom, inputs: &[Term]) -> Result<Option<Term>> {
+        let answer = self.heap.var();
+        let goal = self.heap.compound(name, &[inputs, &[answer]].concat());
+        let answer = self.root(answer);
+        let solved = self.solve_in(atom!("system"), goal);
+        let answer = self.unroot(answer);
+        Ok(solved?.then_some(answer))
+    }
+
+    pub(super) fn solve_in(&mut self, module: Atom, goal: Term) -> Result<bool> {
+        let goal = self.heap.compound(atom!(":"), &[module.into(), goal]);
+        self.solve_once(goal)
+    }
+
+    /// Keeps the term and its variable names at hand for `prolog_load_context/2`, if Prolog may run.
+    fn load_in_context(&mut self, read: &ReadTerm) -> Result<()> {
+        let has_term_hook = self.has_hook(TERM_HOOKS);
+        if !has_term_hook && !self.has_hook(GOAL_HOOKS) && directive_goal(read.term).is_none() {
+            return self.load_expanded(read.term);
+        }
+        let names = read.variables.iter().map(|variable| [variable.name.into(), variable.term]);
+        let names: Vec<Term> = names.map(|pair| self.heap.compound(atom!("="), &pair)).collect();
+        let pair = [read.term, self.heap.list(&names)];
+        let pair = self.heap.compound(atom!("-"), &pair);
+        let handle = self.root(pair);
+        self.loader.input().term = Some(handle);
+        let result =
+            if has_term_hook { self.expand_and_load(read.term) } else { self.load_expanded(read.term) };
+        self.loader.input().term = None;
+        self.unroot(handle);
+        result
+    }
+
+    fn expand_and_load(&mut self, term: Term) -> Result<()> {
+        let module = self.loader.unit().module;
+        let terms = self.ask(atom!("$apply_term_hooks"), &[module.into(), term])?;
+        match terms.unwrap_or(Term::NIL) {
+            terms if crate::core::terms::skip_list(terms).0 > 1 => self.load_auxiliary(terms),
+            terms => self.load_terms(terms),
+        }
+    }
+
+    /// A clause or a directive after `goal_expansion/2`.
+    pub(super) fn with_goals_expanded(&mut self, module: Atom, term: Term) -> Result<Option<Term>> {
+        let has_goals =
+            term.as_compound().is_some_and(|term| [atom!(":-"), atom!("=>")].contains(&term.name()));
+        if has_goals && self.has_hook(GOAL_HOOKS) {
+            self.ask(atom!("$expand_goals"), &[module.into(), term])
+        } else {
+            Ok(Some(term))
+        }
+    }
+
+    fn load_expanded(&mut self, term: Term) -> Result<()> {
+        let module = self.loader.unit().module;
+        let (module, mut term) = self.strip_module(module, term)?;
+        if matches!(term.as_atom(), Some(name) if name == atom!("begin_of_file") || name == atom!("end_of_file"))
+        {
+            return Ok(());
+        }
+        if let Some([head, body]) = term.args_of(atom!("-->")) {
+            term = self.grammar_clause(head, body)?;
+        }
+        let Some(mut term) = self.with_goals_expanded(module, term)? else { return Ok(()) };
+        if directive_goal(term).is_none() && self.has_tabled_predicates() {
+            let kept = self.root(term);
+            let rewritten = self.ask(atom!("$table_clauses"), &[module.into(), term]);
+            term = self.unroot(kept);
+            if let Some(clauses) = rewritten? {
+                return self.load_auxiliary(clauses);
+            }
+        }
+        match (directive_goal(term), term.args_of(atom!("=>"))) {
+            (Some(goal), _) => self.directive(module, goal),
+            (_, Some([head, body])) if self.has_matching_rules(module) => {
+                self.load_matching_rule(module, head, body)
+            }
+            _ => match self.before_clause(module, term)? {
+                Some(clause) => self.load_clause(module, clause).map(drop),
+                None => Ok(()),
+            },
+        }
+    }
+
+    /// Proves `goal`, which starts with a call of `hook`, if `module` has clauses of its own for that.
+    pub(crate) fn run_hook(&mut self, module: Atom, hook: Term, goal: Term) -> Result<bool> {
+        let functor = self.want_callable(hook)?.functor();
+        let Some(id) = self.own_hook(module, functor) else { return Ok(false) };
+        if self.loader.is_compiling() {
+            self.run_hook_ahead(id, hook, module, goal)
+        } else {
+            self.solve_in(module, goal)
+        }
+    }
+
+    /// The hook that `functor` names in `module`, if it has clauses and is not an inherited one.
+    pub(crate) fn own_hook(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
+        let id = self.program.store.lookup(module, functor)?;
+        (self.program.store.predicate(id).clause_count() > 0).then_some(id)
+    }
+
+    fn has_tabled_predicates(&mut self) -> bool {
+        let declarations = self.resolve(atom!("system"), functor!("$tabled", 4));
+        self.program.store.predicate(declarations).clause_count() > 0
+    }
+
+    /// Whether one of the hooks has clauses that apply to the module being loaded.
+    fn has_hook(&mut self, hooks: [Functor; 2]) -> bool {
+        let module = self.loader.unit().module;
+        let has_clauses = |scope, hook| {
+            self.program
+                .store
+                .lookup(scope, hook)
+                .is_some_and(|id| self.program.store.predicate(id).clause_count() > 0)
+        };
+        self.program.store.scopes(module).any(|scope| hooks.into_iter().any(|hook| has_clauses(scope, hook)))
+    }
+}
+
+pub(super) fn directive_goal(term: Term) -> Option<Term> {
+    term.args_of(atom!(":-")).or_else(|| term.args_of(atom!("?-"))).map(|[goal]| goal)
+}

@@ -1,0 +1,181 @@
+//! Warnings about predicates that are called or exported, and defined nowhere.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
+use plc_frontend::syntax::Span;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, atom};
+use rustc_hash::FxHashSet;
+
+use super::calls::{Line, Summary};
+use super::footprint::Footprint;
+use crate::core::flags::Unknown;
+use crate::machine::Machine;
+
+/// Only the first so many get a suggestion, each of which takes a look at every name.
+const MAX_SUGGESTIONS: usize = 100;
+
+/// A defined predicate, and the module that knows it by this name.
+type Known = (Atom, Functor);
+
+/// The names in the clause that was last read again, with their places.
+#[derive(Default)]
+struct ClauseNames {
+    line: Option<Line>,
+    sorted: Vec<(Functor, Span)>,
+}
+
+/// Whether a goal stands in the first column, with a full stop after it on its line.
+fn looks_like_fact(place: &Location) -> bool {
+    place.column == 1 && place.text_from.trim_end().ends_with(").")
+}
+
+impl Machine {
+    /// `summaries` are those of the program's predicates and goals, and `whole` is all that they reach.
+    pub(super) fn warn_of_undefined(&mut self, summaries: &[Arc<Summary>], whole: &Footprint) {
+        let created: FxHashSet<_> =
+            whole.defines.iter().chain(&whole.redefines).map(|part| (part.name, part.arity)).collect();
+        let is_created = |functor: Functor| {
+            [Some(functor.arity()), None]
+                .into_iter()
+                .any(|arity| created.contains(&(Some(functor.name()), arity)))
+        };
+        let mut called = FxHashSet::default();
+        let calls =
+            summaries.iter().flat_map(|summary| &summary.calls).filter(|(node, _)| called.insert(node.id));
+        let is_missing = |id| !self.program.store.predicate(id).is_defined() || self.needs_threads(id);
+        let undefined: Vec<_> =
+            calls.map(|(node, line)| (node.id, *line)).filter(|&(id, _)| is_missing(id)).collect();
+        let (mut known, mut names) = (None, ClauseNames::default());
+        for (count, (id, line)) in undefined.into_iter().enumerate() {
+            let (module, functor) =
+                (self.program.store.predicate(id).module, self.program.store.predicate(id).functor);
+            if is_created(functor) || self.unknown_in(module) == Unknown::Fail {
+                continue;
+            }
+            let mut warning = Diagnostic::warning(
+                "undefined",
+                format!("undefined predicate `{}`", self.functor_name(functor)),
+            );
+            warning.location = line.and_then(|line| self.locate_call(module, functor, line, &mut names));
+            if count < MAX_SUGGESTIONS {
+                let known = known.get_or_insert_with(|| self.known_predicates());
+                warning.help = self.suggest(module, functor, known);
+            }
+            if warning.location.as_ref().is_some_and(looks_like_fact) {
+                let advice = "if this starts a new clause, the one before needs `.` in place of `,`";
+                warning.help =
+                    Some(warning.help.map_or(advice.into(), |help| format!("{advice}; otherwise {help}")));
+            }
+            self.complain(warning);
+        }
+        for module in self.program.store.module_names() {
+            let Some(found) = self.program.store.module(module).filter(|found| !found.is_library) else {
+                continue;
+            };
+            let (exports, file) = (found.exports.to_vec(), found.file);
+            for functor in exports {
+                if self.find_predicate(module, functor).is_none() && !is_created(functor) {
+                    let message = format!("`{}` is exported but not defined", self.functor_name(functor));
+                    let mut warning = Diagnostic::warning("undefined", message);
+                    let name = Functor::new(functor.name(), 0);
+                    warning.location =
+                        file.and_then(|file| self.locate_call(module, name, (file, 1), &mut names));
+                    self.complain(warning);
+                }
+            }
+        }
+    }
+
+    /// Whether the library defines a predicate only to say that threads are out of scope.
+    fn needs_threads(&self, id: PredId) -> bool {
+        let predicate = self.program.store.predicate(id);
+        let mut refuses = false;
+        if let Some((_, block)) = predicate.clauses().next().filter(|_| predicate.is_library) {
+            block.clause().for_each_atom(|name| refuses |= self.program.atoms.name(name) == "$no_threads");
+        }
+        refuses
+    }
+
+    /// The program's predicates, then those of plc.
+    pub(crate) fn known_predicates(&mut self) -> Vec<Known> {
+        let mut names = self.program.store.names(|_, _| true);
+        names.retain(|&(_, _, id)| self.program.store.predicate(id).is_defined());
+        names.sort_by_key(|&(_, _, id)| self.program.store.predicate(id).is_library);
+        let is_public = |&&(module, _, id): &&(Atom, Functor, _)| {
+            module == atom!("system") || !self.program.store.predicate(id).is_library
+        };
+        let mut known: Vec<Known> =
+            names.iter().filter(is_public).map(|&(module, name, _)| (module, name)).collect();
+        for builtin in self.builtins.all().collect::<Vec<_>>() {
+            known.push((
+                atom!("system"),
+                Functor::new(self.program.atoms.intern(builtin.name), builtin.arity),
+            ));
+        }
+        known.retain(|(_, functor)| !self.program.atoms.name(functor.name()).starts_with('$'));
+        known
+    }
+
+    pub(crate) fn suggest(&self, module: Atom, wanted: Functor, known: &[Known]) -> Option<String> {
+        let name = self.program.atoms.name(wanted.name());
+        if known.contains(&(atom!("system"), wanted)) {
+            return Some("threads are out of scope for plc".to_owned());
+        }
+        if let Some(&(home, _)) = known.iter().find(|(_, functor)| *functor == wanted) {
+            let home = self.program.atoms.name(home);
+            return Some(format!(
+                "module `{home}` has it: export and import it, or call it as `{home}:{name}`"
+            ));
+        }
+        let scopes = [module, atom!("user"), atom!("system")];
+        let visible = || known.iter().filter(|(home, _)| scopes.contains(home)).map(|&(_, functor)| functor);
+        let mut namesakes: Vec<Functor> =
+            visible().filter(|functor| functor.name() == wanted.name()).collect();
+        namesakes.sort_unstable();
+        namesakes.dedup();
+        if !namesakes.is_empty() {
+            let names: Vec<String> =
+                namesakes.into_iter().map(|functor| self.functor_name(functor)).collect();
+            return Some(format!("there is `{}`: check the number of arguments", names.join("`, `")));
+        }
+        if name.starts_with("dict_") || name.ends_with("_dict") {
+            return Some("dicts are out of scope for plc".to_owned());
+        }
+        let nearest = |same_arity: bool| {
+            let candidates = visible().filter(|functor| (functor.arity() == wanted.arity()) == same_arity);
+            nearest_name(name, candidates.map(|functor| (self.program.atoms.name(functor.name()), functor)))
+        };
+        nearest(true)
+            .or_else(|| nearest(false))
+            .map(|near| format!("did you mean `{}`?", self.functor_name(near)))
+    }
+
+    /// Where the clause that starts on a line names `functor`.
+    fn locate_call(
+        &mut self,
+        module: Atom,
+        functor: Functor,
+        line: Line,
+        names: &mut ClauseNames,
+    ) -> Option<Location> {
+        let sources = &self.loader.compilation.as_ref()?.sources;
+        let source = sources.iter().find(|source| source.0 == line.0)?.1.clone();
+        let start = source.start_of_line(line.1);
+        if names.line.replace(line) != Some(line) {
+            let top = self.heap.top();
+            let mut reader = self.loader.reader(source.name(), source.text());
+            reader.resume_at(start);
+            names.sorted = reader.occurrences(self, module);
+            names.sorted.sort_unstable_by_key(|&(found, span)| (found, Reverse(span.start)));
+            // SAFETY: the term that was read is not kept.
+            unsafe { self.heap.set_top(top) };
+        }
+        // A closure or a non-terminal is written with fewer arguments than it is called with.
+        let smaller = &names.sorted[..names.sorted.partition_point(|&(found, _)| found <= functor)];
+        let best = smaller.last().filter(|(found, _)| found.name() == functor.name());
+        Some(source.locate(best.map_or(Span::at(start), |&(_, span)| span)))
+    }
+}

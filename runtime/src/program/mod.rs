@@ -1,0 +1,44 @@
+//! The program layer: the store as an engine uses it, with built-ins, native code and Prolog's errors.
+//!
+//! Every change to a predicate goes through here.
+
+mod add;
+mod declare;
+mod erase;
+pub(crate) mod image;
+mod internals;
+mod names;
+mod native;
+mod notes;
+pub(crate) mod operators;
+pub mod relations;
+mod rules;
+mod saved;
+pub(crate) mod signatures;
+pub(crate) mod terms;
+
+use plc_frontend::pvm::Compiler;
+
+pub(crate) use self::add::Origin;
+pub(crate) use self::declare::Declaration;
+use self::relations::RelationStorage;
+use self::signatures::Signatures;
+use crate::core::layer;
+use crate::io::Io;
+
+#[repr(C)]
+pub(crate) struct Database {
+    pub io: Io,
+    pub compiler: Compiler,
+    pub builtins: Signatures,
+    /// Set by the extension that keeps relations on disk.
+    pub relations: Option<Box<dyn RelationStorage>>,
+}
+
+layer!(Database over io: Io);
+
+impl Database {
+    pub(crate) fn over(io: Io, builtins: Signatures) -> Database {
+        Database { io, compiler: Compiler::default(), builtins, relations: None }
+    }
+}

@@ -1,0 +1,307 @@
+//! The clause store: modules, predicates, clauses and their indexes, over an image.
+//!
+//! It knows nothing of the machine, since the runtime's build script uses it too, to make the library's image.
+
+#![warn(unreachable_pub)]
+
+mod block;
+mod chain;
+mod columns;
+mod deferred;
+mod freeze;
+mod image;
+mod index;
+mod key;
+mod names;
+mod packing;
+mod plan;
+mod predicate;
+mod reclaim;
+mod search;
+pub mod specs;
+mod table;
+
+use std::cell::OnceCell;
+
+use plc_ir::layout::Code;
+use plc_ir::program::PredId;
+use plc_ir::{Atom, Functor, Term};
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use deferred::Deferred;
+
+pub use block::{Block, Source};
+pub use deferred::ClauseSupply;
+pub use image::{Image, ImageError, Stamp};
+pub use names::{AS_WRITTEN, BuiltinEntry, Module};
+pub use predicate::{ClauseRef, Kind, Predicate};
+pub use reclaim::Roots;
+pub use search::{Cursor, Match};
+pub use table::Position;
+
+#[derive(Default)]
+pub struct Store {
+    image: Image,
+    /// By [`PredId`]. One from the image is made when it is first looked at.
+    predicates: Vec<OnceCell<Box<Predicate>>>,
+    /// Overrides the names in the image.
+    names: FxHashMap<(Atom, Functor), Option<PredId>>,
+    modules: FxHashMap<Atom, Module>,
+    /// By name first, so that a new definition forgets only its own name.
+    resolutions: FxHashMap<Functor, SmallVec<[(Atom, PredId); 2]>>,
+    epoch: u64,
+    /// By [`PredId`]: the address of the native code, or zero.
+    native: Vec<usize>,
+    code_version: u64,
+    /// Whether native code was made from predicates that are not sealed.
+    drops_native_on_change: bool,
+    deferred: Deferred,
+    graveyard: reclaim::Graveyard,
+    /// Of the clauses that are not in the image, with their slots and index entries.
+    clause_bytes: usize,
+}
+
+impl Store {
+    pub fn new(image: Image) -> Store {
+        let predicates = std::iter::repeat_with(OnceCell::new).take(image.predicate_count()).collect();
+        Store { image, predicates, modules: image.modules().collect(), ..Store::default() }
+    }
+
+    pub fn predicate_ids(&self) -> impl Iterator<Item = PredId> + use<> {
+        (0..self.predicates.len() as u32).map(PredId)
+    }
+
+    #[inline(always)]
+    pub fn predicate(&self, id: PredId) -> &Predicate {
+        self.predicates[id.0 as usize].get_or_init(|| load(&self.image, &self.deferred, id))
+    }
+
+    /// Change `kind` through [`Store::set_kind`] only.
+    #[inline(always)]
+    pub fn predicate_mut(&mut self, id: PredId) -> &mut Predicate {
+        materialise(&mut self.predicates, &self.image, &self.deferred, id)
+    }
+
+    #[inline(always)]
+    pub fn native(&self, id: PredId) -> Option<Code> {
+        let address = *self.native.get(id.0 as usize).filter(|&&address| address != 0)?;
+        Some(std::ptr::with_exposed_provenance(address))
+    }
+
+    /// A null `code` sends the predicate back to the interpreter.
+    pub fn set_native(&mut self, id: PredId, code: Code) {
+        self.native.resize(self.predicates.len(), 0);
+        self.native[id.0 as usize] = code.expose_provenance();
+    }
+
+    /// About what the store has taken beyond its image.
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        const PER_NAME: usize = 512;
+        self.clause_bytes + PER_NAME * (self.names.len() + self.modules.len())
+    }
+
+    /// Changes with the clauses of any static predicate, and with what a goal resolves to.
+    pub fn code_version(&self) -> u64 {
+        self.code_version
+    }
+
+    /// From now on, a new [`Store::code_version`] sends every predicate back to the interpreter.
+    pub fn drop_native_on_change(&mut self) {
+        self.drops_native_on_change = true;
+    }
+
+    pub fn drops_native_on_change(&self) -> bool {
+        self.drops_native_on_change
+    }
+
+    fn note_code_change(&mut self) {
+        self.code_version += 1;
+        if self.drops_native_on_change {
+            self.native.clear();
+        }
+    }
+
+    /// The first clause that may match a call with these arguments.
+    #[inline(always)]
+    pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
+        materialise(&mut self.predicates, &self.image, &self.deferred, id).table.first(
+            id,
+            args,
+            &mut self.graveyard.debt,
+        )
+    }
+
+    /// A cursor at the first clause that may match. To outlast a change, it must be passed to
+    /// [`Store::keep`].
+    #[inline]
+    pub fn open(&mut self, id: PredId, args: &[Term]) -> Option<Cursor> {
+        materialise(&mut self.predicates, &self.image, &self.deferred, id).table.open(
+            id,
+            args,
+            &mut self.graveyard.debt,
+        )
+    }
+
+    /// Keeps the clauses of a cursor that has just been opened, for as long as it is on the stack.
+    #[inline]
+    pub fn keep(&mut self, cursor: Cursor) {
+        let table = &mut self.predicate_mut(cursor.pred).table;
+        table.watched = table.generation;
+    }
+
+    /// The slot and the clause that a cursor is at, or `None` if its terms were not a real cursor's.
+    #[inline]
+    pub fn current(&self, cursor: Cursor) -> Option<(u32, Block)> {
+        let table = &self.predicates.get(cursor.pred.0 as usize)?.get()?.table;
+        table.accepts(cursor).then(|| table.current(cursor)).map(|slot| (slot, table.block(slot)))
+    }
+
+    #[inline(always)]
+    pub fn next(&mut self, cursor: Cursor) -> Match {
+        materialise(&mut self.predicates, &self.image, &self.deferred, cursor.pred)
+            .table
+            .next(cursor, &mut self.graveyard.debt)
+    }
+
+    /// Stores a copy of a compiled clause.
+    #[inline]
+    pub fn add(&mut self, id: PredId, code: &[u64], source: Option<Source>, position: Position) -> ClauseRef {
+        if source.is_some() && self.predicate(id).kind == Kind::Static {
+            self.note_code_change();
+        }
+        self.clause_bytes += Block::cost(code);
+        let predicate = self.predicate_mut(id);
+        let slot = predicate.add(code, source, position);
+        ClauseRef { pred: id, slot, born: predicate.table.generation }
+    }
+
+    /// The reference to a clause that a search has just found.
+    #[inline]
+    pub fn reference(&self, pred: PredId, slot: u32) -> ClauseRef {
+        ClauseRef { pred, slot, born: self.predicate(pred).table.slots[slot as usize].born() }
+    }
+
+    /// The clause, unless it has been erased. Any reference is allowed, however it was made.
+    #[inline]
+    pub fn follow(&self, reference: ClauseRef) -> Option<Block> {
+        self.predicates.get(reference.pred.0 as usize)?;
+        let table = &self.predicate(reference.pred).table;
+        let slot = table.slots.get(reference.slot as usize)?;
+        (slot.is_live() && slot.born() == reference.born).then(|| table.block(reference.slot))
+    }
+
+    pub fn remove_clauses(&mut self, id: PredId) {
+        self.remove_clauses_if(id, |_| true);
+    }
+
+    /// Removes the clauses and the declarations.
+    pub fn undefine(&mut self, id: PredId) {
+        self.remove_clauses(id);
+        self.set_kind(id, Kind::Undefined);
+        let predicate = self.predicate_mut(id);
+        (predicate.file, predicate.relation, predicate.meta_args) = (None, None, 0);
+        (predicate.is_multifile, predicate.is_discontiguous) = (false, false);
+        if let Some(native) = self.native.get_mut(id.0 as usize) {
+            *native = 0;
+        }
+    }
+
+    /// The predicates that have clauses from these files.
+    pub fn predicates_from(&self, files: &[Atom]) -> Vec<PredId> {
+        let has_clauses = |&id: &PredId| {
+            let predicate = self.predicate(id);
+            let is_shared = predicate.is_multifile || predicate.kind == Kind::Dynamic;
+            predicate.file.is_some_and(|file| is_shared || files.contains(&file))
+                && predicate.clauses().any(|(_, block)| is_from(block, files))
+        };
+        self.predicate_ids().filter(has_clauses).collect()
+    }
+
+    /// Removes the clauses that these files gave, and undefines a static predicate that this leaves
+    /// empty. Returns the other clauses that stood behind the first of them.
+    pub fn unload(&mut self, id: PredId, files: &[Atom]) -> Vec<ClauseRef> {
+        let later = self.predicate(id).clauses().skip_while(|&(_, block)| !is_from(block, files));
+        let followers = later
+            .filter(|&(_, block)| !is_from(block, files))
+            .map(|(slot, _)| self.reference(id, slot))
+            .collect();
+        self.remove_clauses_if(id, |block| is_from(block, files));
+        let predicate = self.predicate_mut(id);
+        if predicate.clause_count() == 0 && predicate.kind == Kind::Static && !predicate.is_multifile {
+            predicate.file = None;
+            self.set_kind(id, Kind::Undefined);
+        }
+        followers
+    }
+
+    /// Gives a predicate these clauses, numbered as an image will number them. Nothing may be running.
+    pub fn renumber(&mut self, id: PredId, clauses: Vec<(Vec<u64>, Option<Source>)>) {
+        self.graveyard.forget(id);
+        let table = &mut self.predicate_mut(id).table;
+        *table = Default::default();
+        clauses.into_iter().for_each(|(code, source)| _ = table.add(&code, source, Position::Last));
+    }
+
+    /// Visits the atoms of the clauses that are not in the image.
+    pub fn for_each_clause_atom(&self, visit: &mut impl FnMut(Atom)) {
+        let predicates = self.predicates.iter().filter_map(OnceCell::get);
+        for block in predicates.flat_map(|predicate| predicate.table.owned_blocks()) {
+            block.source().into_iter().for_each(|source| visit(source.file));
+            block.clause().for_each_atom(&mut *visit);
+        }
+    }
+
+    /// Visits at least every atom that the store holds and the image does not.
+    pub fn for_each_atom(&self, visit: &mut impl FnMut(Atom)) {
+        for predicate in self.predicates.iter().filter_map(OnceCell::get) {
+            [predicate.module, predicate.functor.name()]
+                .into_iter()
+                .chain(predicate.file)
+                .for_each(&mut *visit);
+        }
+        self.for_each_clause_atom(visit);
+        self.deferred.atoms().for_each(&mut *visit);
+        for &(module, functor) in self.names.keys() {
+            [module, functor.name()].into_iter().for_each(&mut *visit);
+        }
+        for (&name, module) in &self.modules {
+            let exports = module.exports.iter().map(|functor| functor.name());
+            exports.chain([name]).chain(module.file).for_each(&mut *visit);
+        }
+        self.resolutions.values().flatten().for_each(|&(module, _)| visit(module));
+    }
+
+    fn remove_clauses_if(&mut self, id: PredId, is_doomed: impl Fn(Block) -> bool) {
+        if self.predicate(id).kind == Kind::Static {
+            self.note_code_change();
+        }
+        let doomed = self.predicate(id).clauses().filter(|&(_, block)| is_doomed(block));
+        for slot in doomed.map(|(slot, _)| slot).collect::<Vec<_>>() {
+            self.erase(id, slot);
+        }
+    }
+}
+
+fn is_from(block: Block, files: &[Atom]) -> bool {
+    block.source().is_some_and(|source| files.contains(&source.file))
+}
+
+#[inline(always)]
+fn materialise<'a>(
+    cells: &'a mut [OnceCell<Box<Predicate>>],
+    image: &Image,
+    deferred: &Deferred,
+    id: PredId,
+) -> &'a mut Predicate {
+    let cell = &mut cells[id.0 as usize];
+    cell.get_or_init(|| load(image, deferred, id));
+    cell.get_mut().expect("the cell was just filled")
+}
+
+#[cold]
+#[inline(never)]
+fn load(image: &Image, deferred: &Deferred, id: PredId) -> Box<Predicate> {
+    deferred.take(id).unwrap_or_else(|| image.predicate(id))
+}
