@@ -1,5 +1,8 @@
 //! From text to clauses: reading, writing, grammar rules, lowering and diagnostics.
 
+// A unit test ties a term into a cycle.
+#![cfg_attr(not(test), forbid(unsafe_code))]
+
 pub mod dcg;
 pub mod diagnostic;
 pub mod matching;

@@ -96,7 +96,8 @@ impl Heap {
         if args.is_empty() {
             return Term::atom(name);
         }
-        let (term, cells) = self.open_compound(Functor::new(name, args.len()));
+        // SAFETY: the cells are filled next.
+        let (term, cells) = unsafe { self.open_compound(Functor::new(name, args.len())) };
         // SAFETY: `cells` has room for the arity, and is new, so it cannot overlap `args`.
         unsafe { cells.copy_from_nonoverlapping(args.as_ptr(), args.len()) };
         term
@@ -104,7 +105,8 @@ impl Heap {
 
     /// A compound term whose arguments are new variables.
     pub fn skeleton(&mut self, functor: Functor) -> Term {
-        let (term, cells) = self.open_compound(functor);
+        // SAFETY: the cells are filled next.
+        let (term, cells) = unsafe { self.open_compound(functor) };
         for index in 0..functor.arity() {
             // SAFETY: `cells` has room for the arity.
             unsafe { make_unbound(cells.add(index)) };
@@ -117,9 +119,12 @@ impl Heap {
         if functor.arity() == 0 { functor.name().into() } else { self.skeleton(functor) }
     }
 
-    /// A compound term and its argument cells, which the caller must fill before any use.
+    /// A compound term and its argument cells.
+    ///
+    /// # Safety
+    /// The cells must be filled before the term is used, or anything is collected.
     #[inline(always)]
-    pub fn open_compound(&mut self, functor: Functor) -> (Term, *mut Term) {
+    pub unsafe fn open_compound(&mut self, functor: Functor) -> (Term, *mut Term) {
         if functor == Functor::LIST {
             let cell = self.allocate(2);
             // SAFETY: the two cells were just allocated.

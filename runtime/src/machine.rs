@@ -12,7 +12,7 @@ use crate::extensions::numbering;
 use crate::io::Io;
 use crate::loading::Loader;
 use crate::program::Database;
-use crate::program::signatures::Signatures;
+use crate::program::builtin_table::BuiltinTable;
 
 /// It starts with the core, so that generated code can reach the heap and the registers.
 #[repr(C)]
@@ -30,7 +30,7 @@ layer!(Machine over database: Database);
 impl Machine {
     /// A machine with no extension, whose areas together may use `limit` bytes.
     pub(crate) fn new(image: Image, limit: usize) -> std::io::Result<Box<Machine>> {
-        let builtins = Signatures::new(numbering::COUNT, &numbering::BY_NAME);
+        let builtins = BuiltinTable::new(numbering::COUNT, &numbering::BY_NAME);
         let mut machine = Box::new(Machine {
             database: Database::over(Io::over(Core::new(image, limit)?), builtins),
             control: Control::default(),

@@ -92,9 +92,22 @@ fn no_member_of_the_machine_is_used_below_its_layer() {
     assert!(homes.len() > 100, "the methods were not found");
     for (layer, path, text) in code.iter().filter(|(layer, ..)| *layer >= FIRST_WITH_MACHINE) {
         for member in members_used(text) {
-            let is_own = text.contains(&format!(" fn {member}("));
+            let is_own =
+                [format!(" fn {member}("), format!("    {member}: ")].iter().any(|own| text.contains(own));
             let home = homes.get(&*member).filter(|_| !is_own).unwrap_or(layer);
             assert!(home <= layer, "{} uses `{member}` of the layer {}", path.display(), LAYERS[*home]);
+        }
+    }
+}
+
+#[test]
+fn only_the_core_and_the_run_loop_set_the_registers_of_the_stacks() {
+    for (layer, path, text) in
+        code().into_iter().filter(|(layer, ..)| !["core", "execution"].contains(&LAYERS[*layer]))
+    {
+        for register in ["frame", "continuation", "choice", "trail", "stack_limit", "cleanup_choice"] {
+            let is_set = text.contains(&format!("regs.{register} = "));
+            assert!(!is_set, "{} of the layer {} sets `{register}`", path.display(), LAYERS[layer]);
         }
     }
 }

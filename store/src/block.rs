@@ -1,5 +1,7 @@
 //! The memory of one clause: its source position and length, then its PVM words.
 
+use std::marker::PhantomData;
+
 use plc_ir::Atom;
 use plc_ir::pvm::Clause;
 
@@ -14,14 +16,11 @@ pub struct Source {
     pub line: u32,
 }
 
-/// The address of a clause, on the Rust heap or in an image.
-///
-/// Like a term, it is valid only for a time: a fact's until it is erased, and a rule's while a
-/// word on the Prolog stack points into it.
+/// A clause, on the Rust heap or in an image. It borrows the store, which may free it at any change.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub struct Block(usize);
+pub struct Block<'s>(usize, PhantomData<&'s [u64]>);
 
-impl Block {
+impl<'s> Block<'s> {
     /// The words that go before `length` words of code in an image.
     pub(super) fn header(length: usize, source: Option<Source>) -> [u64; HEADER_WORDS] {
         let place = source.map_or(0, |at| u64::from(at.file.index()) << 32 | u64::from(at.line.max(1)));
@@ -30,12 +29,12 @@ impl Block {
 
     /// A copy of `code`, which lasts until [`Block::free`].
     #[inline]
-    pub(super) fn allocate(code: &[u64], source: Option<Source>) -> Block {
+    pub(super) fn allocate(code: &[u64], source: Option<Source>) -> Block<'s> {
         let [place, length] = Block::header(code.len(), source);
         let mut words = Vec::with_capacity(HEADER_WORDS + code.len());
         words.extend([place, length | OWNED]);
         words.extend_from_slice(code);
-        Block(Box::into_raw(words.into_boxed_slice()).expose_provenance())
+        Block(Box::into_raw(words.into_boxed_slice()).expose_provenance(), PhantomData)
     }
 
     /// About the bytes that a clause takes, with its slot and its index entries.
@@ -58,10 +57,10 @@ impl Block {
     }
 
     /// # Safety
-    /// `address` must be that of a block.
+    /// `address` must be that of a block that lives for `'s`.
     #[inline(always)]
-    pub(super) unsafe fn at(address: usize) -> Block {
-        Block(address)
+    pub(super) unsafe fn at(address: usize) -> Block<'s> {
+        Block(address, PhantomData)
     }
 
     #[inline(always)]
@@ -86,13 +85,13 @@ impl Block {
     }
 
     #[inline(always)]
-    pub fn words<'a>(self) -> &'a [u64] {
+    pub fn words(self) -> &'s [u64] {
         // SAFETY: the code follows the header, which gives its length.
         unsafe { std::slice::from_raw_parts(self.start().add(HEADER_WORDS), self.size() - HEADER_WORDS) }
     }
 
     #[inline(always)]
-    pub fn clause<'a>(self) -> Clause<'a> {
+    pub fn clause(self) -> Clause<'s> {
         Clause::from_words(self.words())
     }
 

@@ -89,8 +89,16 @@ impl Store {
         Some(std::ptr::with_exposed_provenance(address))
     }
 
-    /// A null `code` sends the predicate back to the interpreter.
-    pub fn set_native(&mut self, id: PredId, code: Code) {
+    /// Sends the predicate back to the interpreter.
+    pub fn clear_native(&mut self, id: PredId) {
+        if let Some(native) = self.native.get_mut(id.0 as usize) {
+            *native = 0;
+        }
+    }
+
+    /// # Safety
+    /// `code` must be the general entry of this predicate, and stay valid until it is cleared.
+    pub unsafe fn set_native(&mut self, id: PredId, code: Code) {
         self.native.resize(self.predicates.len(), 0);
         self.native[id.0 as usize] = code.expose_provenance();
     }
@@ -125,7 +133,7 @@ impl Store {
 
     /// The first clause that may match a call with these arguments.
     #[inline(always)]
-    pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match> {
+    pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match<'_>> {
         materialise(&mut self.predicates, &self.image, &self.deferred, id).table.first(
             id,
             args,
@@ -151,18 +159,24 @@ impl Store {
         table.watched = table.generation;
     }
 
-    /// The slot and the clause that a cursor is at, or `None` if its terms were not a real cursor's.
+    /// The slot that a cursor is at, or `None` if its terms were not a real cursor's.
     #[inline]
-    pub fn current(&self, cursor: Cursor) -> Option<(u32, Block)> {
+    pub fn current(&self, cursor: Cursor) -> Option<u32> {
         let table = &self.predicates.get(cursor.pred.0 as usize)?.get()?.table;
-        table.accepts(cursor).then(|| table.current(cursor)).map(|slot| (slot, table.block(slot)))
+        table.accepts(cursor).then(|| table.current(cursor))
     }
 
     #[inline(always)]
-    pub fn next(&mut self, cursor: Cursor) -> Match {
+    pub fn next(&mut self, cursor: Cursor) -> Match<'_> {
         materialise(&mut self.predicates, &self.image, &self.deferred, cursor.pred)
             .table
             .next(cursor, &mut self.graveyard.debt)
+    }
+
+    /// The clause in a slot that a search has found. It panics if that has since been freed.
+    #[inline(always)]
+    pub fn block(&self, id: PredId, slot: u32) -> Block<'_> {
+        self.predicate(id).table.block(slot)
     }
 
     /// Stores a copy of a compiled clause.
@@ -185,7 +199,7 @@ impl Store {
 
     /// The clause, unless it has been erased. Any reference is allowed, however it was made.
     #[inline]
-    pub fn follow(&self, reference: ClauseRef) -> Option<Block> {
+    pub fn follow(&self, reference: ClauseRef) -> Option<Block<'_>> {
         self.predicates.get(reference.pred.0 as usize)?;
         let table = &self.predicate(reference.pred).table;
         let slot = table.slots.get(reference.slot as usize)?;
@@ -203,9 +217,7 @@ impl Store {
         let predicate = self.predicate_mut(id);
         (predicate.file, predicate.relation, predicate.meta_args) = (None, None, 0);
         (predicate.is_multifile, predicate.is_discontiguous) = (false, false);
-        if let Some(native) = self.native.get_mut(id.0 as usize) {
-            *native = 0;
-        }
+        self.clear_native(id);
     }
 
     /// The predicates that have clauses from these files.

@@ -109,11 +109,11 @@ impl Predicate {
     }
 
     /// The clauses that a call would see now, in order, with their slots.
-    pub fn clauses(&self) -> impl Iterator<Item = (u32, Block)> {
+    pub fn clauses(&self) -> impl Iterator<Item = (u32, Block<'_>)> {
         self.table.live_slots().map(|slot| (slot, self.table.block(slot)))
     }
 
-    pub fn clauses_from_last(&self) -> impl Iterator<Item = (u32, Block)> {
+    pub fn clauses_from_last(&self) -> impl Iterator<Item = (u32, Block<'_>)> {
         self.table.live_slots_from_last().map(|slot| (slot, self.table.block(slot)))
     }
 }

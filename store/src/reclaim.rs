@@ -69,9 +69,9 @@ impl Store {
             return;
         }
         let block = table.block(slot);
-        let size = block.size();
+        let (size, is_fact) = (block.size(), block.clause().is_fact());
         table.erase(slot);
-        if table.slots[slot as usize].born() > table.watched && block.clause().is_fact() {
+        if table.slots[slot as usize].born() > table.watched && is_fact {
             // SAFETY: the clause is newer than every cursor, and nothing stays inside a fact.
             unsafe { self.release(pred, slot) };
         } else {

@@ -16,8 +16,8 @@ const SMALL: u32 = 8;
 
 /// A clause that may unify with the call.
 #[derive(Clone, Copy, Debug)]
-pub struct Match {
-    pub block: Block,
+pub struct Match<'s> {
+    pub block: Block<'s>,
     pub slot: u32,
     pub rest: Option<Cursor>,
 }
@@ -84,20 +84,20 @@ fn prefetch<T>(_address: *const T) {
 impl Table {
     /// `debt` counts the invisible clauses that are walked over.
     #[inline(always)]
-    pub(crate) fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match> {
+    pub(crate) fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match<'_>> {
         if self.live == 1 {
             return Some(Match { block: self.block(self.order.first), slot: self.order.first, rest: None });
         }
-        let found = if self.linked > SMALL {
+        let Match { slot, rest, .. } = if self.linked > SMALL {
             let cursor = self.open_many(pred, args, debt)?;
             self.next(cursor, debt)
         } else {
             self.step_scan(self.open_few(pred, args, debt)?, debt)
         };
-        if found.rest.is_some() {
+        if rest.is_some() {
             self.watched = self.generation;
         }
-        Some(found)
+        Some(Match { block: self.block(slot), slot, rest })
     }
 
     /// A cursor at the first match. It is not yet [watched](Table::watched).
@@ -107,7 +107,7 @@ impl Table {
     }
 
     #[inline(always)]
-    pub(crate) fn next(&self, cursor: Cursor, debt: &mut usize) -> Match {
+    pub(crate) fn next(&self, cursor: Cursor, debt: &mut usize) -> Match<'_> {
         match cursor.index.checked_sub(1) {
             None => self.step_scan(cursor, debt),
             Some(number) => self.step_index(&self.indexes[usize::from(number)], cursor, debt),
@@ -182,14 +182,14 @@ impl Table {
     }
 
     #[inline(always)]
-    fn step_scan(&self, cursor: Cursor, debt: &mut usize) -> Match {
+    fn step_scan(&self, cursor: Cursor, debt: &mut usize) -> Match<'_> {
         let slot = cursor.keyed;
         let keyed = self.scan(self.slots[slot as usize].link.next, cursor, debt);
         Match { block: self.block(slot), slot, rest: (keyed != NONE).then_some(Cursor { keyed, ..cursor }) }
     }
 
     #[inline(always)]
-    fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match {
+    fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match<'_> {
         let slot = self.current(cursor);
         let entry = index.entries[slot as usize];
         prefetch(self.block(slot).address() as *const [u64; 4]);

@@ -99,9 +99,9 @@ impl Default for Table {
 impl Table {
     /// The block of a linked slot.
     #[inline(always)]
-    pub(crate) fn block(&self, slot: u32) -> Block {
+    pub(crate) fn block(&self, slot: u32) -> Block<'_> {
         let slot = &self.slots[slot as usize];
-        debug_assert!(slot.died != 0);
+        assert!(slot.died != 0, "the slot is vacant");
         // SAFETY: a linked slot holds the offset of a block that has not been freed.
         unsafe { Block::at(self.base.wrapping_add(slot.offset as usize)) }
     }
@@ -130,7 +130,7 @@ impl Table {
     }
 
     /// The blocks that this engine allocated.
-    pub(crate) fn owned_blocks(&self) -> impl Iterator<Item = Block> {
+    pub(crate) fn owned_blocks(&self) -> impl Iterator<Item = Block<'_>> {
         let count = if let Cow::Owned(slots) = &self.slots { slots.len() as u32 } else { 0 };
         let linked = (0..count).filter(|&slot| self.slots[slot as usize].died != 0);
         linked.map(|slot| self.block(slot)).filter(|block| block.is_owned())

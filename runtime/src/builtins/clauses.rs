@@ -1,10 +1,9 @@
 //! Adding, finding and removing clauses. `library/system/database.pl` adds the backtracking.
 
-use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
 use plc_ir::{Functor, Term, atom};
 use plc_store::specs::Parts;
-use plc_store::{Block, ClauseRef, Cursor, Kind, Position};
+use plc_store::{ClauseRef, Cursor, Kind, Match, Position};
 
 use super::builtins;
 use crate::program::Origin;
@@ -66,7 +65,7 @@ builtins! {
         if let Some((relation, row)) = as_reference(reference).and_then(row_of) {
             return m.with_storage(|storage, _| storage.erase(relation, row));
         }
-        let Some((ClauseRef { pred, slot, .. }, _)) = follow(m, reference)? else { return Ok(false) };
+        let Some(ClauseRef { pred, slot, .. }) = follow(m, reference)? else { return Ok(false) };
         if m.program.store.predicate(pred).kind != Kind::Dynamic {
             return Err(m.predicate_error("modify", "static_procedure", pred));
         }
@@ -78,21 +77,21 @@ builtins! {
     lib Det "$retract_first" [Reads(Clauses, 0), Changes(Clauses, 0)] fn retract_first(m, clause, cursor) {
         let target = m.on_behalf_of("retract", 1, |m| retract_target(m, clause))?;
         let Some((id, parts)) = target else { return Ok(false) };
-        start(m, id, parts, cursor, |m, slot, block| Ok(retract_found(m, id, slot, block, parts)))
+        start(m, id, parts, cursor, |m, slot| Ok(retract_found(m, id, slot, parts)))
     }
 
     /// (+Cursor, :Clause) Retracts the clause at Cursor if it unifies with Clause.
     lib Det "$retract_at" fn retract_at(m, cursor, clause) {
-        let Some((cursor, slot, block)) = current(m, cursor) else { return Ok(false) };
+        let Some((cursor, slot)) = current(m, cursor) else { return Ok(false) };
         let parts = Parts::of_clause(atom!("user"), clause).map_err(|error| m.spec_error(error))?;
-        Ok(retract_found(m, cursor.pred, slot, block, parts))
+        Ok(retract_found(m, cursor.pred, slot, parts))
     }
 
     /// (:Head, ?Body, -Cursor) Unifies with the only candidate and gives [], or gives a cursor at the first of several.
     lib Det "$clause_first" [Reads(Clauses, 0)] fn clause_first(m, head, body, cursor) {
         let target = m.on_behalf_of("clause", 2, |m| clause_target(m, head, body))?;
         let Some((id, parts)) = target else { return Ok(false) };
-        start(m, id, parts, cursor, |m, _, block| Ok(unify_clause(m, block, parts.head, body)))
+        start(m, id, parts, cursor, |m, slot| Ok(m.unify_clause(id, slot, parts.head, body)))
     }
 
     /// (:Head, ?Body, -Cursor) Cursor is at the first clause that may match.
@@ -108,9 +107,9 @@ builtins! {
 
     /// (+Cursor, :Head, ?Body) The clause at Cursor unifies with Head and Body.
     lib Det "$clause_at" fn clause_at(m, cursor, head, body) {
-        let Some((_, _, block)) = current(m, cursor) else { return Ok(false) };
+        let Some((cursor, slot)) = current(m, cursor) else { return Ok(false) };
         let (_, head) = m.strip_module(atom!("user"), head)?;
-        Ok(unify_clause(m, block, head, body))
+        Ok(m.unify_clause(cursor.pred, slot, head, body))
     }
 
     /// (+Cursor, -Rest) Rest is at the next candidate. Fails at the last.
@@ -124,7 +123,7 @@ builtins! {
 
     /// (+Cursor, -Reference) Reference names the clause at Cursor.
     lib Det "$cursor_reference" fn cursor_reference(m, cursor, reference) {
-        let Some((cursor, slot, _)) = current(m, cursor) else { return Ok(false) };
+        let Some((cursor, slot)) = current(m, cursor) else { return Ok(false) };
         let named = m.program.store.reference(cursor.pred, slot);
         let named = reference_term(&mut m.heap, named);
         Ok(m.unify(reference, named))
@@ -137,9 +136,9 @@ builtins! {
             let owner = m.program.store.predicate(named.pred).module;
             return Ok(m.unify(module, owner.into()) && m.unify(head, fact) && m.unify(body, atom!("true").into()));
         }
-        let Some((ClauseRef { pred, .. }, block)) = follow(m, reference)? else { return Ok(false) };
+        let Some(ClauseRef { pred, slot, .. }) = follow(m, reference)? else { return Ok(false) };
         let owner = m.program.store.predicate(pred).module;
-        Ok(m.unify(module, owner.into()) && unify_clause(m, block, head, body))
+        Ok(m.unify(module, owner.into()) && m.unify_clause(pred, slot, head, body))
     }
 
     /// (+Module, +Head, -References) Lists the clauses of a predicate, even a private one. Fails for a relation on disk.
@@ -159,7 +158,8 @@ builtins! {
 
     /// (+Reference, -File, -Line) Says where a clause was read. Fails for one that was asserted.
     lib Det "$clause_source" fn clause_source(m, reference, file, line) {
-        let Some(source) = follow(m, reference)?.and_then(|(_, block)| block.source()) else { return Ok(false) };
+        let Some(ClauseRef { pred, slot, .. }) = follow(m, reference)? else { return Ok(false) };
+        let Some(source) = m.program.store.block(pred, slot).source() else { return Ok(false) };
         Ok(m.unify(file, source.file.into()) && m.unify(line, Term::small(source.line.into())))
     }
 }
@@ -173,15 +173,15 @@ fn assert_named(m: &mut Machine, clause: Term, position: Position, reference: Te
     Ok(m.unify(reference, named))
 }
 
-fn follow(m: &mut Machine, reference: Term) -> Result<Option<(ClauseRef, Block)>> {
+fn follow(m: &mut Machine, reference: Term) -> Result<Option<ClauseRef>> {
     let reference = as_reference(reference).ok_or_else(|| m.expected("db_reference", reference))?;
-    Ok(m.program.store.follow(reference).map(|block| (reference, block)))
+    Ok(m.program.store.follow(reference).map(|_| reference))
 }
 
 #[inline]
-fn current(m: &Machine, cursor: Term) -> Option<(Cursor, u32, Block)> {
+fn current(m: &Machine, cursor: Term) -> Option<(Cursor, u32)> {
     let cursor = as_cursor(cursor)?;
-    m.program.store.current(cursor).map(|(slot, block)| (cursor, slot, block))
+    m.program.store.current(cursor).map(|slot| (cursor, slot))
 }
 
 #[inline]
@@ -199,31 +199,22 @@ fn start(
     id: PredId,
     parts: Parts,
     cursor: Term,
-    only: impl FnOnce(&mut Machine, u32, Block) -> Result<bool>,
+    only: impl FnOnce(&mut Machine, u32) -> Result<bool>,
 ) -> Result<bool> {
     if let Some(relation) = m.program.store.predicate(id).relation {
         return Ok(m.unify(cursor, Term::small(relation.into())));
     }
     let Some(opened) = m.program.store.open(id, arguments(&parts.head)) else { return Ok(false) };
-    let first = m.program.store.next(opened);
-    if first.rest.is_some() {
+    let Match { slot, rest, .. } = m.program.store.next(opened);
+    if rest.is_some() {
         return Ok(keep(m, opened, cursor));
     }
-    Ok(only(m, first.slot, first.block)? && m.unify(cursor, Term::NIL))
+    Ok(only(m, slot)? && m.unify(cursor, Term::NIL))
 }
 
 #[inline]
-fn unify_clause(m: &mut Machine, block: Block, head: Term, body: Term) -> bool {
-    if let Some(head) = head.as_callable().filter(|head| head.functor() == block.clause().functor()) {
-        return m.unify_clause(block.clause(), head, body);
-    }
-    let stored = decompile(block.clause(), &mut m.heap);
-    m.unify(stored.head, head) && m.unify(stored.body, body)
-}
-
-#[inline]
-fn retract_found(m: &mut Machine, id: PredId, slot: u32, block: Block, parts: Parts) -> bool {
-    let unifies = unify_clause(m, block, parts.head, parts.body);
+fn retract_found(m: &mut Machine, id: PredId, slot: u32, parts: Parts) -> bool {
+    let unifies = m.unify_clause(id, slot, parts.head, parts.body);
     if unifies {
         m.erase_clause(id, slot);
     }

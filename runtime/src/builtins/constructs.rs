@@ -1,12 +1,12 @@
 //! The control constructs as predicates. Clauses have them inline; the run loop does the rest.
 
 use super::Builtin;
-use crate::program::signatures::{CallStyle, Signature};
+use crate::program::builtin_table::{CallStyle, BuiltinSpec};
 
 const fn construct(name: &'static str, arity: usize, help: &'static str) -> Builtin {
     let (origin, style) = (module_path!(), CallStyle::Control);
-    let signature = Signature { name, arity, origin, help, is_iso: true, is_internal: false, effects: &[], style };
-    Builtin { signature, entry: None }
+    let spec = BuiltinSpec { name, arity, origin, help, is_iso: true, is_internal: false, effects: &[], style };
+    Builtin { spec, entry: None }
 }
 
 const fn call_with(extra: usize, help: &'static str) -> Builtin {

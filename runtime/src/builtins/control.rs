@@ -8,7 +8,6 @@ use plc_ir::{Term, View, atom};
 
 use super::builtins;
 use crate::core::error::Exception;
-use crate::core::memory::sites;
 use crate::core::terms::is_acyclic;
 
 /// So many module names on one term are worth a check for a cycle.
@@ -70,9 +69,7 @@ builtins! {
     /// (+Level) Removes the choice points that are newer than Level, within the running query.
     lib Reentrant "$choice_cut" [SeesChoices] fn choice_cut(m, level) {
         m.want_int(level)?;
-        while m.regs.choice as u64 > level.bits() && m.choice().alternative != &raw const sites::EXHAUSTED {
-            m.pop_choice();
-        }
+        m.cut_to(level);
         m.poll(0).map(|()| true)
     }
 
@@ -85,11 +82,7 @@ builtins! {
 
     /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.
     lib Det "$choice_release" [SeesChoices] fn choice_release(m, level, released) {
-        let is_newest = level == m.choice_level() && m.regs.choice == m.regs.cleanup_choice;
-        if is_newest {
-            m.pop_choice();
-            m.take_due_cleanup();
-        }
+        let is_newest = m.release_guard(level);
         Ok(m.unify(released, if is_newest { atom!("true") } else { atom!("false") }.into()))
     }
 

@@ -5,7 +5,7 @@ use plc_ir::{Atom, Functor, Term, atom};
 use plc_store::{Kind, Predicate};
 
 use super::builtins;
-use crate::program::signatures::CallStyle;
+use crate::program::builtin_table::CallStyle;
 use crate::program::Declaration;
 use crate::core::error::Exception;
 use crate::machine::Machine;

@@ -3,13 +3,13 @@
 use plc_ir::layout::Status;
 
 use crate::machine::Machine;
-use crate::program::signatures::Signature;
+use crate::program::builtin_table::BuiltinSpec;
 
 /// Runs a built-in on `regs.args`. Native code calls it as a [`BuiltinFn`](plc_ir::layout::BuiltinFn).
 pub(crate) type Entry = extern "C" fn(&mut Machine) -> Status;
 
 pub(crate) struct Builtin {
-    pub signature: Signature,
+    pub spec: BuiltinSpec,
     /// `None` for what the run loop carries out itself.
     pub entry: Option<Entry>,
 }
@@ -24,7 +24,7 @@ impl Machine {
         self.control.entries.resize(self.database.builtins.count(), unlinked);
         self.regs.builtins = self.control.entries.as_ptr().cast();
         for (number, builtin) in (first..).zip(builtins) {
-            self.builtins.insert(number, &builtin.signature);
+            self.builtins.insert(number, &builtin.spec);
             self.control.entries[number] = builtin.entry.unwrap_or(unlinked);
         }
     }
@@ -70,7 +70,7 @@ macro_rules! builtins {
 
         pub(crate) const BUILTINS: &[$crate::execution::builtin::Builtin] = &[$(
             $crate::execution::builtin::Builtin {
-                signature: $crate::program::signatures::Signature {
+                spec: $crate::program::builtin_table::BuiltinSpec {
                     name: $name,
                     arity: <[&str]>::len(&[$(stringify!($arg)),*]),
                     origin: module_path!(),
@@ -78,7 +78,7 @@ macro_rules! builtins {
                     is_iso: $crate::execution::builtin::builtins!(@is_iso $origin),
                     is_internal: $crate::execution::builtin::builtins!(@is_internal $origin),
                     effects: $crate::execution::builtin::builtins!(@effects $($($effect),+)?),
-                    style: $crate::program::signatures::CallStyle::$kind,
+                    style: $crate::program::builtin_table::CallStyle::$kind,
                 },
                 entry: {
                     extern "C" fn plc_builtin(machine: &mut $crate::machine::Machine) -> plc_ir::layout::Status {

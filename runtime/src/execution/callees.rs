@@ -10,7 +10,7 @@ use super::builtin;
 use crate::core::Core;
 use crate::core::Layer;
 use crate::machine::Machine;
-use crate::program::signatures::CallStyle;
+use crate::program::builtin_table::CallStyle;
 
 #[derive(Clone, Copy)]
 pub(crate) enum Action {

@@ -39,14 +39,17 @@ impl Machine {
             return self.throw(exception);
         }
         let Core { program, regs, .. } = self.core();
-        let Some(found) = program.store.first(id, &regs.args[..arity]) else {
+        let found = program.store.first(id, &regs.args[..arity]);
+        let Some((code, rest)) = found.map(|found| (found.block.words().as_ptr(), found.rest)) else {
             let is_undefined = self.program.store.predicate(id).kind == Kind::Undefined;
             return if is_undefined { self.call_undefined(id) } else { Step::Fail };
         };
         let cut_level = self.regs.choice;
-        if let Some(rest) = found.rest {
-            let Ok(choice) = self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity)
-            else {
+        if let Some(rest) = rest {
+            // SAFETY: the slots are filled next, as the site describes them.
+            let opened =
+                unsafe { self.open_choice(&raw const sites::NEXT_CLAUSE, FIRST_ARGUMENT_SLOT + arity) };
+            let Ok(choice) = opened else {
                 return self.overflow();
             };
             save_cursor(choice, rest);
@@ -55,13 +58,14 @@ impl Machine {
                 save(choice, FIRST_ARGUMENT_SLOT + index, argument);
             }
         }
-        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        *at = Position { code, record: cut_level };
         Step::Clause
     }
 
     #[inline(always)]
     pub(super) fn next_clause(&mut self, at: &mut Position) -> Step {
-        self.restore_choice();
+        // SAFETY: this is backtracking, which leaves no newer term in use.
+        unsafe { self.restore_choice() };
         let (choice, cut_level) = (self.regs.choice, self.choice().previous);
         let arity = sites::arity_in(saved(choice, ARITY_SLOT));
         for (index, argument) in self.regs.args[..arity].iter_mut().enumerate() {
@@ -69,11 +73,12 @@ impl Machine {
         }
         let found =
             self.program.store.next(Cursor::from_terms(std::array::from_fn(|slot| saved(choice, slot))));
+        let code = found.block.words().as_ptr();
         match found.rest {
             Some(rest) => save_cursor(choice, rest),
             None => self.regs.choice = cut_level,
         }
-        *at = Position { code: found.block.words().as_ptr(), record: cut_level };
+        *at = Position { code, record: cut_level };
         Step::Clause
     }
 }

@@ -22,6 +22,17 @@ impl Machine {
         self.regs.cleanup_choice = self.regs.choice;
     }
 
+    /// Removes the choice point at `level` and its handler, if that is the newest. Says whether it was.
+    pub(crate) fn release_guard(&mut self, level: Term) -> bool {
+        let is_newest = level == self.choice_level() && self.regs.choice == self.regs.cleanup_choice;
+        if is_newest {
+            // SAFETY: a choice point with a handler is no barrier.
+            unsafe { self.pop_choice() };
+            self.take_due_cleanup();
+        }
+        is_newest
+    }
+
     /// Takes the newest handler if its choice point has gone.
     pub(crate) fn take_due_cleanup(&mut self) -> Option<Term> {
         let newest = self.regs.choice;

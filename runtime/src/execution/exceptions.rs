@@ -184,8 +184,11 @@ impl Machine {
             let thrown = self.take_pending();
             self.regs.choice = self.regs.cleanup_choice;
             self.residents.unwound_to(self.database.regs.choice as usize);
-            self.restore_choice();
-            self.pop_choice();
+            // SAFETY: the ball is kept outside the heap, and a handler's choice point is no barrier.
+            unsafe {
+                self.restore_choice();
+                self.pop_choice();
+            }
             let exception = self.receive(&thrown);
             match self.clean_up_after(exception) {
                 Exception::Halt(status) if !is_halting => {
@@ -232,7 +235,8 @@ impl Machine {
         }
         self.control.exceptions.handler = outer;
         self.forget_handler_entry();
-        self.pop_choice();
+        // SAFETY: it is the choice point of `catch/3`.
+        unsafe { self.pop_choice() };
     }
 
     /// Keeps a loop around `catch/3` from filling the trail.

@@ -188,12 +188,16 @@ impl Machine {
         match site.kind {
             kind::NATIVE => Some(self.run_native(site.code)),
             kind::BRANCH => {
-                self.restore_choice();
-                self.pop_choice();
+                // SAFETY: this is backtracking, into a branch, which is no barrier.
+                unsafe {
+                    self.restore_choice();
+                    self.pop_choice();
+                }
                 Some(self.resume(at))
             }
             kind::DISARMED => {
-                self.pop_choice();
+                // SAFETY: a disarmed branch is no barrier.
+                unsafe { self.pop_choice() };
                 Some(Step::Fail)
             }
             _ => None,

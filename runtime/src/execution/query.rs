@@ -41,8 +41,11 @@ impl Machine {
     /// Closes a query that has no clean-up handlers left, and undoes all that it did.
     pub(crate) fn discard_query(&mut self, query: Query) {
         self.regs.choice = query.barrier;
-        self.restore_choice();
-        self.pop_choice();
+        // SAFETY: the query ends here, and its terms with it.
+        unsafe {
+            self.restore_choice();
+            self.pop_choice();
+        }
     }
 }
 
@@ -58,8 +61,12 @@ impl Machine {
 
     /// [`Machine::next_solution`] must follow before anything else runs.
     pub(crate) fn open_query(&mut self, goal: Term) -> Result<Query> {
-        let barrier = self.open_choice(&raw const sites::EXHAUSTED, 0)?;
-        self.push_frame(0).inspect_err(|_| self.pop_choice())?;
+        // SAFETY: neither record has slots, and the barrier is popped only if the query never begins.
+        let barrier = unsafe {
+            let barrier = self.open_choice(&raw const sites::EXHAUSTED, 0)?;
+            self.push_frame(0).inspect_err(|_| self.pop_choice())?;
+            barrier
+        };
         self.regs.continuation = &raw const sites::SOLVED;
         self.regs.args[0] = goal;
         Ok(Query { barrier, has_started: false })
@@ -77,12 +84,23 @@ impl Machine {
         if status == Status::Succeeded {
             return Ok(true);
         }
-        self.restore_choice();
+        // SAFETY: the goal has left no solution, and a ball is kept outside the heap.
+        unsafe { self.restore_choice() };
         if status == Status::Failed {
             return Ok(false);
         }
         let thrown = self.take_pending();
         Err(self.receive(&thrown))
+    }
+
+    /// Removes the choice points that are newer than `level`, within the running query. A poll must follow.
+    pub(crate) fn cut_to(&mut self, level: Term) {
+        while self.regs.choice as u64 > level.bits()
+            && self.choice().alternative != &raw const sites::EXHAUSTED
+        {
+            // SAFETY: it is no barrier, and a barrier lies below it.
+            unsafe { self.pop_choice() };
+        }
     }
 
     /// Cuts the query's choice points, and keeps its bindings.

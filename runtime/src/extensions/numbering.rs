@@ -6,7 +6,7 @@
 use super::DECLARED;
 use crate::builtins::TOPICS;
 use crate::execution::builtin::Builtin;
-use crate::program::signatures::Signature;
+use crate::program::builtin_table::BuiltinSpec;
 
 const fn count(mut groups: &[&[Builtin]]) -> usize {
     let mut count = 0;
@@ -23,12 +23,12 @@ pub(super) const fn first_number(position: usize) -> usize {
 
 pub(crate) const COUNT: usize = first_number(DECLARED.len());
 
-const ALL: [&Signature; COUNT] = {
-    let (mut all, mut number, mut group) = ([&TOPICS[0][0].signature; COUNT], 0, 0);
+const ALL: [&BuiltinSpec; COUNT] = {
+    let (mut all, mut number, mut group) = ([&TOPICS[0][0].spec; COUNT], 0, 0);
     while number < COUNT {
         let mut builtins = if group < TOPICS.len() { TOPICS[group] } else { DECLARED[group - TOPICS.len()] };
         while let [builtin, later @ ..] = builtins {
-            all[number] = &builtin.signature;
+            all[number] = &builtin.spec;
             (number, builtins) = (number + 1, later);
         }
         group += 1;
@@ -38,11 +38,11 @@ const ALL: [&Signature; COUNT] = {
 
 const SLOTS: usize = (COUNT * 2).next_power_of_two();
 
-/// For [`Signatures`](crate::program::signatures::Signatures).
+/// For [`BuiltinTable`](crate::program::builtin_table::BuiltinTable).
 pub(crate) static BY_NAME: [u16; SLOTS] = {
     let (all, mut slots, mut number) = (ALL, [0; SLOTS], 0);
     while number < COUNT {
-        let mut at = Signature::hash(0, all[number].name, all[number].arity) as usize % SLOTS;
+        let mut at = BuiltinSpec::hash(0, all[number].name, all[number].arity) as usize % SLOTS;
         while slots[at] != 0 {
             at = (at + 1) % SLOTS;
         }
@@ -56,7 +56,7 @@ pub(crate) static BY_NAME: [u16; SLOTS] = {
 pub(crate) const FINGERPRINT: u64 = {
     let (all, mut state, mut number) = (ALL, 0, 0);
     while number < COUNT {
-        state = Signature::hash(state, all[number].name, all[number].arity);
+        state = BuiltinSpec::hash(state, all[number].name, all[number].arity);
         number += 1;
     }
     state
@@ -70,7 +70,7 @@ mod tests {
     #[test]
     fn every_builtin_is_found_by_its_own_name() {
         let engine = Engine::new(EngineOptions::default()).unwrap();
-        for (number, &Signature { name, arity, .. }) in (0..).zip(ALL) {
+        for (number, &BuiltinSpec { name, arity, .. }) in (0..).zip(ALL) {
             let found = engine.machine.builtins.find(name, arity).map(|(number, _)| number);
             assert_eq!(found, Some(number), "{name}/{arity} is declared twice");
         }

@@ -6,7 +6,7 @@ use plc_store::Kind;
 
 use crate::execution::UNDEFINED_GLOBAL;
 use crate::machine::Machine;
-use crate::program::signatures::CallStyle;
+use crate::program::builtin_table::CallStyle;
 
 impl Program for Machine {
     fn atoms(&mut self) -> &mut AtomTable {

@@ -6,7 +6,6 @@
 use std::sync::Arc;
 
 use plc_frontend::dcg;
-use plc_frontend::pvm::decompile;
 use plc_ir::effects::{Effect, State};
 use plc_ir::layout::MAX_ARGS;
 use plc_ir::program::{PredId, goal_context};
@@ -18,7 +17,7 @@ use super::footprint::{Footprint, Part, without_modules};
 use crate::core::Layer;
 use crate::core::terms::skip_list;
 use crate::machine::Machine;
-use crate::program::signatures::CallStyle;
+use crate::program::builtin_table::CallStyle;
 
 /// A file, by its full name, and a line in it.
 pub(super) type Line = (Atom, usize);
@@ -121,17 +120,19 @@ impl CallGraph {
         if let Some((_, summary)) = self.summaries.get(node).filter(|(known, _)| *known == version) {
             return summary.clone();
         }
-        let blocks = predicate.clauses().map(|(_, block)| block).take_while(|_| rules > 0);
+        let rule = |(slot, block): (u32, Block)| (!block.clause().is_fact()).then(|| (slot, block.source()));
         let mut summary = Summary::default();
-        for block in blocks.filter(|block| !block.clause().is_fact()).collect::<Vec<Block>>() {
-            let line = block.source().map(|source| (source.file, source.line as usize));
+        for (slot, source) in
+            predicate.clauses().take_while(|_| rules > 0).filter_map(rule).collect::<Vec<_>>()
+        {
+            let line = source.map(|source| (source.file, source.line as usize));
             let caller = Caller {
                 line,
                 client: is_library.then_some(node.module),
                 is_system: is_library && module == atom!("system"),
             };
             let scan = |m: &mut Machine| {
-                let clause = decompile(block.clause(), &mut m.heap);
+                let clause = m.clause_at(node.id, slot);
                 if node.fill_in(m, clause.head) {
                     self.scan(m, &mut summary, caller, Closure { module, term: clause.body, extra: 0 });
                 }

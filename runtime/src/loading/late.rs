@@ -29,23 +29,24 @@ impl Machine {
         let here = self.place_in_load(at.file, at.line);
         let mut below = Vec::new();
         let mut latest: Option<(Atom, Vec<usize>)> = None;
-        for (slot, block) in self.program.store.predicate(id).clauses().collect::<Vec<_>>() {
-            let Some(source) = block.source() else { continue };
+        for (slot, source) in self.clause_slots(id) {
+            let Some(source) = source else { continue };
             let (_, place) = match &mut latest {
                 Some(known) if known.0 == source.file => known,
                 other => other.insert((source.file, self.place_in_load(source.file, 0))),
             };
             *place.last_mut().expect("a place ends in a line") = source.line as usize;
             if *place > here && !place.starts_with(&here) {
-                below.push((slot, block));
+                below.push(slot);
             }
         }
         let predicate = self.program.store.predicate(id);
         if predicate.is_multifile {
-            let followers = below.iter().map(|&(slot, _)| self.database.program.store.reference(id, slot));
+            let followers = below.iter().map(|&slot| self.database.program.store.reference(id, slot));
             self.loader.overtaken.followers.extend(followers);
         } else if !below.is_empty() && !predicate.is_library && predicate.relation.is_none() {
-            let clauses = below.iter().map(|(_, block)| (block.words().to_vec(), block.source())).collect();
+            let blocks = below.iter().map(|&slot| self.program.store.block(id, slot));
+            let clauses = blocks.map(|block| (block.words().to_vec(), block.source())).collect();
             self.loader.overtaken.replaced.push((id, clauses));
         }
     }

@@ -118,7 +118,8 @@ impl Machine {
     pub(super) fn move_to_end(&mut self, followers: Vec<ClauseRef>) {
         for follower in followers {
             if let Some(block) = self.program.store.follow(follower) {
-                self.program.store.add(follower.pred, block.words(), block.source(), Position::Last);
+                let (code, source) = (block.words().to_vec(), block.source());
+                self.program.store.add(follower.pred, &code, source, Position::Last);
                 self.erase_clause(follower.pred, follower.slot);
             }
         }

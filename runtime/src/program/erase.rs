@@ -1,9 +1,8 @@
 //! Erasing clauses, and showing the store what still needs them.
 
-use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
 use plc_ir::{Tag, Term};
-use plc_store::Roots;
+use plc_store::{Match, Roots};
 use smallvec::SmallVec;
 
 use super::terms::{CURSOR, arguments};
@@ -27,16 +26,17 @@ impl Database {
         });
         let mut doomed: SmallVec<[u32; 8]> = SmallVec::new();
         let mut cursor = self.program.store.open(id, args);
-        while let Some(candidate) = cursor.map(|cursor| self.program.store.next(cursor)) {
+        while let Some(at) = cursor {
+            let Match { slot, rest, .. } = self.program.store.next(at);
             let unifies = |m: &mut Database| {
-                let stored = decompile(candidate.block.clause(), &mut m.heap).head;
+                let stored = m.clause_at(id, slot).head;
                 m.can_unify(stored, head)
             };
             // SAFETY: the trial leaves no binding, so nothing refers to the decompiled clause.
             if is_general || unsafe { self.with_scratch_heap(unifies) } {
-                doomed.push(candidate.slot);
+                doomed.push(slot);
             }
-            cursor = candidate.rest;
+            cursor = rest;
         }
         doomed.into_iter().for_each(|slot| self.erase_clause(id, slot));
     }

@@ -3,6 +3,7 @@
 //! Every change to a predicate goes through here.
 
 mod add;
+pub(crate) mod builtin_table;
 mod declare;
 mod erase;
 pub(crate) mod image;
@@ -14,15 +15,14 @@ pub(crate) mod operators;
 pub mod relations;
 mod rules;
 mod saved;
-pub(crate) mod signatures;
 pub(crate) mod terms;
 
 use plc_frontend::pvm::Compiler;
 
 pub(crate) use self::add::Origin;
+use self::builtin_table::BuiltinTable;
 pub(crate) use self::declare::Declaration;
 use self::relations::RelationStorage;
-use self::signatures::Signatures;
 use crate::core::layer;
 use crate::io::Io;
 
@@ -30,7 +30,7 @@ use crate::io::Io;
 pub(crate) struct Database {
     pub io: Io,
     pub compiler: Compiler,
-    pub builtins: Signatures,
+    pub builtins: BuiltinTable,
     /// Set by the extension that keeps relations on disk.
     pub relations: Option<Box<dyn RelationStorage>>,
 }
@@ -38,7 +38,7 @@ pub(crate) struct Database {
 layer!(Database over io: Io);
 
 impl Database {
-    pub(crate) fn over(io: Io, builtins: Signatures) -> Database {
+    pub(crate) fn over(io: Io, builtins: BuiltinTable) -> Database {
         Database { io, compiler: Compiler::default(), builtins, relations: None }
     }
 }

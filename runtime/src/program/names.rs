@@ -1,6 +1,5 @@
 //! From names to predicates, for calling them and for defining them.
 
-use plc_frontend::pvm::decompile;
 use plc_ir::effects::Effect;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom, functor};
@@ -145,10 +144,10 @@ impl Database {
     /// Compiles the clauses again, since each goal names the module in which it was compiled.
     fn recompile(&mut self, id: PredId) {
         let module = self.program.store.predicate(id).module;
-        for (slot, block) in self.program.store.predicate(id).clauses().collect::<Vec<_>>() {
-            let clause = decompile(block.clause(), &mut self.heap);
+        for (slot, source) in self.clause_slots(id) {
+            let clause = self.clause_at(id, slot);
             let code = self.compiler.clause(module, clause.head, clause.body).expect("it compiled before");
-            self.io.program.store.add(id, code, block.source(), Position::Last);
+            self.io.program.store.add(id, code, source, Position::Last);
             self.erase_clause(id, slot);
         }
     }

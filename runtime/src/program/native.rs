@@ -31,7 +31,8 @@ impl Database {
         self.program.attached =
             Some(Attached { entries, dependencies, waking, checks_calls, allows_assignment });
         for entry in entries {
-            self.program.store.set_native(PredId(entry.predicate as u32), entry.code);
+            // SAFETY: the caller vouches for the code.
+            unsafe { self.program.store.set_native(PredId(entry.predicate as u32), entry.code) };
         }
     }
 
@@ -40,7 +41,7 @@ impl Database {
         for entry in
             self.program.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries))
         {
-            self.program.store.set_native(PredId(entry.predicate as u32), std::ptr::null());
+            self.program.store.clear_native(PredId(entry.predicate as u32));
         }
     }
 
@@ -57,7 +58,7 @@ impl Database {
         }
         let callers = self.callers_of(id).iter().map(|dependency| PredId(dependency.caller)).collect();
         self.outdate(id, callers)?;
-        self.program.store.set_native(id, std::ptr::null());
+        self.program.store.clear_native(id);
         self.program.store.predicate_mut(id).is_sealed = false;
         Ok(())
     }
@@ -130,7 +131,7 @@ impl Database {
         let mut seen = FxHashSet::default();
         while let Some(caller) = callers.pop() {
             if seen.insert(caller) {
-                self.program.store.set_native(caller, std::ptr::null());
+                self.program.store.clear_native(caller);
                 callers.extend(self.callers_of(caller).iter().map(|dependency| PredId(dependency.caller)));
             }
         }

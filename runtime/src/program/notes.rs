@@ -37,6 +37,17 @@ impl Database {
         })
     }
 
+    /// A copy of the clause in a slot.
+    pub(crate) fn clause_at(&mut self, id: PredId, slot: u32) -> ClauseTerms {
+        let Core { program, heap, .. } = self.core();
+        decompile(program.store.block(id, slot).clause(), heap)
+    }
+
+    /// The slots of the clauses, in order, with their places.
+    pub(crate) fn clause_slots(&self, id: PredId) -> Vec<(u32, Option<Source>)> {
+        self.program.store.predicate(id).clauses().map(|(slot, block)| (slot, block.source())).collect()
+    }
+
     /// Copies of all the clauses.
     pub(crate) fn clause_terms(&mut self, id: PredId) -> Vec<ClauseTerms> {
         let Core { program, heap, .. } = self.core();
@@ -45,9 +56,11 @@ impl Database {
 
     /// Copies of the clauses whose heads unify with `head`, with their places.
     pub(crate) fn clauses_like(&mut self, id: PredId, head: Term) -> Vec<(ClauseTerms, Option<Source>)> {
-        let (mut found, mut cursor) = (Vec::new(), self.program.store.open(id, arguments(&head)));
-        while let Some(candidate) = cursor.map(|cursor| self.program.store.next(cursor)) {
-            found.push((decompile(candidate.block.clause(), &mut self.heap), candidate.block.source()));
+        let Core { program, heap, .. } = self.core();
+        let (mut found, mut cursor) = (Vec::new(), program.store.open(id, arguments(&head)));
+        while let Some(at) = cursor {
+            let candidate = program.store.next(at);
+            found.push((decompile(candidate.block.clause(), heap), candidate.block.source()));
             cursor = candidate.rest;
         }
         found.retain(|(clause, _)| self.can_unify(clause.head, head));

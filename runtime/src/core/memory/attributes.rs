@@ -9,6 +9,7 @@ use plc_ir::{Functor, Tag, Term, atom, functor};
 use rustc_hash::FxHashSet;
 
 use crate::core::Core;
+use crate::core::memory::Boundary;
 use crate::core::terms::variables;
 
 /// Tells attributed variables from plain ones, up to a heap address.
@@ -80,7 +81,7 @@ impl Core {
             cells.add(2).write(chain);
             make_unbound(cells)
         };
-        self.bind_plainly(variable, attributed, self.choice().heap_top);
+        self.bind_plainly(variable, attributed, self.boundary());
     }
 
     pub(crate) fn set_attribute(&mut self, variable: Term, module: Term, value: Term) {
@@ -132,7 +133,7 @@ impl Core {
 
     /// Binds a variable that has a cell for attributes, unless `value` can be bound to it instead.
     #[cold]
-    pub(super) fn bind_attributed(&mut self, variable: Term, value: Term, boundary: *mut Term) {
+    pub(super) fn bind_attributed(&mut self, variable: Term, value: Term, boundary: Boundary) {
         let value = value.deref();
         match self.attributes(variable) {
             None => self.bind_plainly(variable, value, boundary),

@@ -33,6 +33,7 @@ pub(crate) use holders::{Holder, Holders};
 pub(crate) use reservation::Area;
 use reservation::{Reservation, SMALLEST_LIMIT};
 pub(crate) use stack::{choice_at, choice_slot, frame_at, frame_slot};
+pub(crate) use trail::Boundary;
 
 use crate::core::Core;
 

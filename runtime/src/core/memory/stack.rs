@@ -51,8 +51,11 @@ impl Core {
 
     /// Makes a frame with uninitialised slots current, and returns its end. It saves the
     /// continuation, so the caller must set one that describes the new frame.
+    ///
+    /// # Safety
+    /// The slots that the continuation lists must be filled before the next poll.
     #[inline(always)]
-    pub(crate) fn push_frame(&mut self, slots: usize) -> Result<*mut u64> {
+    pub(crate) unsafe fn push_frame(&mut self, slots: usize) -> Result<*mut u64> {
         let end = self.reserve_record::<Frame>(slots)?;
         // SAFETY: the record lies in the free part of the stack.
         unsafe {
@@ -63,8 +66,11 @@ impl Core {
     }
 
     /// Pushes a choice point with uninitialised slots, and returns its end.
+    ///
+    /// # Safety
+    /// `alternative` must be a site, and the slots that it saves must be filled before the next poll.
     #[inline(always)]
-    pub(crate) fn open_choice(&mut self, alternative: *const Site, slots: usize) -> Result<*mut u64> {
+    pub(crate) unsafe fn open_choice(&mut self, alternative: *const Site, slots: usize) -> Result<*mut u64> {
         let end = self.reserve_record::<Choice>(slots)?;
         let choice = Choice {
             previous: self.regs.choice,
@@ -88,9 +94,13 @@ impl Core {
     }
 
     /// Puts the trail, heap, frame and continuation back as the newest choice point saved them.
+    ///
+    /// # Safety
+    /// No term that is newer than the choice point may be used afterwards.
     #[inline(always)]
-    pub(crate) fn restore_choice(&mut self) {
-        self.undo_trail(self.choice().trail);
+    pub(crate) unsafe fn restore_choice(&mut self) {
+        // SAFETY: a choice point's mark lies between whole entries.
+        unsafe { self.undo_trail(self.choice().trail) };
         let &Choice { heap_top, frame, continuation, .. } = self.choice();
         // SAFETY: with the trail undone, nothing older than the choice point refers to newer cells.
         unsafe { self.heap.set_top(heap_top) };
@@ -98,8 +108,10 @@ impl Core {
         self.regs.continuation = continuation;
     }
 
+    /// # Safety
+    /// It must not be the barrier of a query that goes on, nor the one at the bottom.
     #[inline(always)]
-    pub(crate) fn pop_choice(&mut self) {
+    pub(crate) unsafe fn pop_choice(&mut self) {
         self.regs.choice = self.choice().previous;
     }
 }

@@ -7,17 +7,35 @@ use plc_ir::{Tag, Term};
 
 use crate::core::Core;
 
+/// The heap address below which bindings are trailed. Native code passes one as a plain address.
+#[derive(Clone, Copy)]
+#[repr(transparent)]
+pub(crate) struct Boundary(*mut Term);
+
 impl Core {
+    /// Trails what backtracking has to undo.
+    #[inline(always)]
+    pub(crate) fn boundary(&self) -> Boundary {
+        Boundary(self.choice().heap_top)
+    }
+
+    /// Trails every binding.
+    #[inline(always)]
+    pub(crate) fn trial_boundary(&self) -> Boundary {
+        Boundary(self.heap.top())
+    }
+
     /// Binds a dereferenced, unbound variable. If `value` is a variable too, it must be the older.
     #[inline(always)]
     pub(crate) fn bind(&mut self, variable: Term, value: Term) {
-        self.bind_below(variable, value, self.choice().heap_top);
+        self.bind_below(variable, value, self.boundary());
     }
 
     /// As [`Core::bind`], trailing the variable if it lies below `boundary`.
     #[inline(always)]
-    pub(crate) fn bind_below(&mut self, variable: Term, value: Term, boundary: *mut Term) {
-        debug_assert!(variable.tag() == Tag::Ref && variable.deref() == variable);
+    pub(crate) fn bind_below(&mut self, variable: Term, value: Term, boundary: Boundary) {
+        assert!(variable.tag() == Tag::Ref, "only a variable can be bound");
+        debug_assert!(variable.deref() == variable);
         if self.attributes_kept().cell_of(variable).is_some() {
             self.bind_attributed(variable, value, boundary);
         } else {
@@ -27,10 +45,11 @@ impl Core {
 
     /// Binds without waking any goal.
     #[inline(always)]
-    pub(crate) fn bind_plainly(&mut self, variable: Term, value: Term, boundary: *mut Term) {
-        // SAFETY: an unbound variable is a live heap cell.
+    pub(crate) fn bind_plainly(&mut self, variable: Term, value: Term, boundary: Boundary) {
+        assert!(variable.tag() == Tag::Ref, "only a variable can be bound");
+        // SAFETY: a variable is a live heap cell.
         unsafe { variable.cell().write(value) };
-        if variable.cell() < boundary {
+        if variable.cell() < boundary.0 {
             self.push_trail(variable);
         }
     }
@@ -79,15 +98,21 @@ impl Core {
         }
     }
 
-    /// The variables bound since `mark`, an earlier value of `regs.trail`, the newest first.
-    pub(crate) fn bound_since(&self, mark: *mut Term) -> impl Iterator<Item = Term> {
+    /// The variables bound since `mark`, the newest first.
+    ///
+    /// # Safety
+    /// `mark` must be an earlier value of `regs.trail`, with no collection since.
+    pub(crate) unsafe fn bound_since(&self, mark: *mut Term) -> impl Iterator<Item = Term> {
         // SAFETY: a mark lies between whole entries.
         unsafe { entries(mark, self.regs.trail) }.filter(|entry| entry.is_binding()).map(|entry| entry.old)
     }
 
-    /// Undoes the entries above `mark`, an earlier value of `regs.trail`.
+    /// Undoes the entries above `mark`.
+    ///
+    /// # Safety
+    /// `mark` must be an earlier value of `regs.trail`, with no collection since.
     #[inline(always)]
-    pub(crate) fn undo_trail(&mut self, mark: *mut Term) {
+    pub(crate) unsafe fn undo_trail(&mut self, mark: *mut Term) {
         // SAFETY: a mark lies between whole entries, and trailed cells still exist.
         unsafe { entries(mark, self.regs.trail).for_each(|entry| entry.cell.write(entry.old)) };
         self.regs.trail = mark;

@@ -4,17 +4,18 @@ use plc_ir::{Tag, Term};
 
 use super::pairs::{continue_if, same_box, walk_pairs};
 use crate::core::Core;
+use crate::core::memory::Boundary;
 
 impl Core {
     /// On failure some bindings may remain, for backtracking to undo.
     #[inline]
     pub(crate) fn unify(&mut self, left: Term, right: Term) -> bool {
-        self.unify_below(left, right, self.choice().heap_top)
+        self.unify_below(left, right, self.boundary())
     }
 
     /// Unifies, trailing the variables that lie below `boundary`.
     #[inline]
-    pub(crate) fn unify_below(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+    pub(crate) fn unify_below(&mut self, left: Term, right: Term, boundary: Boundary) -> bool {
         let (left, right) = (left.deref(), right.deref());
         if left == right {
             true
@@ -26,7 +27,7 @@ impl Core {
     }
 
     #[inline(never)]
-    fn unify_compounds(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+    fn unify_compounds(&mut self, left: Term, right: Term, boundary: Boundary) -> bool {
         walk_pairs::<true, ()>(left, right, |left, right| {
             continue_if(self.unify_leaves(left, right, boundary))
         })
@@ -35,7 +36,7 @@ impl Core {
 
     /// Unifies two different dereferenced words that have no arguments to match.
     #[inline(always)]
-    fn unify_leaves(&mut self, left: Term, right: Term, boundary: *mut Term) -> bool {
+    fn unify_leaves(&mut self, left: Term, right: Term, boundary: Boundary) -> bool {
         let (variable, value) = match (left.tag(), right.tag()) {
             (Tag::Ref, Tag::Ref) if left.bits() < right.bits() => (right, left),
             (Tag::Ref, _) => (left, right),
@@ -54,9 +55,10 @@ impl Core {
         test: impl FnOnce(&mut Self, bool) -> T,
     ) -> T {
         let mark = self.regs.trail;
-        let unified = self.unify_below(left, right, self.heap.top());
+        let unified = self.unify_below(left, right, self.trial_boundary());
         let result = test(self, unified);
-        self.undo_trail(mark);
+        // SAFETY: a test collects nothing, since it has only the core.
+        unsafe { self.undo_trail(mark) };
         result
     }
 
@@ -70,14 +72,14 @@ impl Core {
         let mark = self.regs.trail;
         self.with_trial_unification(left, right, |m, unified| {
             unified.then(|| {
-                // SAFETY: a variable that was just bound is a live cell.
-                m.bound_since(mark).map(|variable| [variable, unsafe { *variable.cell() }]).collect()
+                // SAFETY: the mark is from just before, and a variable that was just bound is a live cell.
+                unsafe { m.bound_since(mark).map(|variable| [variable, *variable.cell()]).collect() }
             })
         })
     }
 
     pub(crate) fn unify_with_occurs_check(&mut self, left: Term, right: Term) -> bool {
-        let boundary = self.choice().heap_top;
+        let boundary = self.boundary();
         walk_pairs::<true, ()>(left, right, |left, right| {
             continue_if(
                 !occurs_in(left, right)

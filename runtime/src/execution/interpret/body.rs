@@ -79,7 +79,8 @@ impl Machine {
                 Op::LocalCut => cut_to!(thread.level(word.short())),
                 Op::Or | Op::If | Op::SoftIf | Op::Not => {
                     self.link(frame, thread.target(word.long()));
-                    let Ok(choice) = self.open_choice(&raw const sites::BRANCH, 0) else {
+                    // SAFETY: a branch saves no slots.
+                    let Ok(choice) = (unsafe { self.open_choice(&raw const sites::BRANCH, 0) }) else {
                         return self.overflow();
                     };
                     if op != Op::Or {
@@ -133,7 +134,8 @@ impl Machine {
     /// Takes the alternative out of one choice point, and leaves the newer ones.
     fn disarm(&mut self, choice: *mut u64) {
         if choice == self.regs.choice {
-            self.pop_choice();
+            // SAFETY: it is the choice point of this clause's own branch.
+            unsafe { self.pop_choice() };
         } else {
             // SAFETY: a condition cannot cut its own choice point, so that still exists.
             unsafe { (*choice_at(choice)).alternative = &raw const sites::DISARMED };

@@ -98,7 +98,8 @@ impl Machine {
 
     #[inline(always)]
     pub(super) fn new_list(&mut self) -> (Term, *mut Term) {
-        self.heap.open_compound(plc_ir::Functor::LIST)
+        // SAFETY: the following instructions fill the cells.
+        unsafe { self.heap.open_compound(plc_ir::Functor::LIST) }
     }
 
     /// The constant that follows a `Wide` or `Boxed` instruction. A box is copied, since the

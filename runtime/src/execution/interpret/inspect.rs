@@ -3,10 +3,10 @@
 
 use std::mem::MaybeUninit;
 
-use plc_frontend::pvm::decompile;
 use plc_ir::layout::MAX_ARGS;
-use plc_ir::pvm::{Clause, HEADER_WORDS, Op};
-use plc_ir::{Compound, Term, atom, functor};
+use plc_ir::program::PredId;
+use plc_ir::pvm::{HEADER_WORDS, Op};
+use plc_ir::{Compound, Term, atom};
 use smallvec::SmallVec;
 
 use super::head::Matched;
@@ -14,9 +14,13 @@ use super::{FIXED_WORDS, Thread};
 use crate::machine::Machine;
 
 impl Machine {
-    /// Unifies a clause with a body, and with a head of the clause's own functor.
-    pub(crate) fn unify_clause(&mut self, clause: Clause, head: Compound, body: Term) -> bool {
-        assert_eq!(clause.functor(), head.functor());
+    /// Unifies the clause in a slot with a head and a body.
+    pub(crate) fn unify_clause(&mut self, id: PredId, slot: u32, head: Term, body: Term) -> bool {
+        let clause = self.program.store.block(id, slot).clause();
+        let Some(head) = head.as_callable().filter(|head| head.functor() == clause.functor()) else {
+            let stored = self.clause_at(id, slot);
+            return self.unify(stored.head, head) && self.unify(stored.body, body);
+        };
         // A built-in may run in a clause whose frame is not linked, so the stack top is not free.
         let sizes = clause.sizes();
         let frame_words = FIXED_WORDS + sizes.slots as usize;
@@ -29,7 +33,7 @@ impl Machine {
             Matched::Fact => self.unify(body, atom!("true").into()),
             Matched::Rule => match self.build_conjunction(thread) {
                 Some(goals) => self.unify(body, goals),
-                None => self.unify_decompiled(clause, head, body),
+                None => self.unify_decompiled(id, slot, head, body),
             },
         }
     }
@@ -52,7 +56,8 @@ impl Machine {
                     let mut goal = functor.name().into();
                     if functor.arity() > 0 {
                         let cells;
-                        (goal, cells) = self.heap.open_compound(functor);
+                        // SAFETY: the cells are filled next.
+                        (goal, cells) = unsafe { self.heap.open_compound(functor) };
                         // SAFETY: the instructions before a call have put each of its arguments.
                         (0..functor.arity())
                             .for_each(|at| unsafe { super::copy_word(arguments.add(at), cells.add(at)) });
@@ -66,17 +71,12 @@ impl Machine {
                 _ => return None,
             }
         }
-        goals.iter().rev().copied().reduce(|rest, goal| {
-            let (both, cells) = self.heap.open_compound(functor!(",", 2));
-            // SAFETY: the two cells are new.
-            unsafe { cells.cast::<[Term; 2]>().write([goal, rest]) };
-            both
-        })
+        goals.iter().rev().copied().reduce(|rest, goal| self.heap.compound(atom!(","), &[goal, rest]))
     }
 
     #[inline(never)]
-    fn unify_decompiled(&mut self, clause: Clause, head: Compound, body: Term) -> bool {
-        let stored = decompile(clause, &mut self.heap);
+    fn unify_decompiled(&mut self, id: PredId, slot: u32, head: Compound, body: Term) -> bool {
+        let stored = self.clause_at(id, slot);
         let parameters = stored.head.as_callable().into_iter().flat_map(Compound::args);
         parameters.zip(head.args()).all(|(parameter, argument)| self.unify(parameter, argument))
             && self.unify(stored.body, body)

@@ -5,6 +5,7 @@ use plc_ir::{Atom, Functor, Term, atom};
 
 use super::stack_maps::add_roots;
 use crate::core::arithmetic::arithmetic_order;
+use crate::core::memory::Boundary;
 use crate::machine::Machine;
 
 #[repr(transparent)]
@@ -27,15 +28,16 @@ pub(crate) static TABLE: [Address; 9] = [
 ];
 
 extern "C" fn untrail(m: &mut Machine, mark: *mut Term) -> Status {
-    m.undo_trail(mark);
+    // SAFETY: generated code passes a choice point's mark.
+    unsafe { m.undo_trail(mark) };
     Status::Succeeded
 }
 
-extern "C" fn unify(m: &mut Machine, left: Term, right: Term, boundary: *mut Term) -> Status {
+extern "C" fn unify(m: &mut Machine, left: Term, right: Term, boundary: Boundary) -> Status {
     m.run_builtin("=", 2, |m| Ok(m.unify_below(left, right, boundary)))
 }
 
-extern "C" fn bind(m: &mut Machine, variable: Term, value: Term, boundary: *mut Term) -> Status {
+extern "C" fn bind(m: &mut Machine, variable: Term, value: Term, boundary: Boundary) -> Status {
     m.run_builtin("=", 2, |m| {
         m.bind_below(variable, value, boundary);
         Ok(true)

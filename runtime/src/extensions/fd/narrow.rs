@@ -177,7 +177,7 @@ impl Solver<'_> {
         match self.m.attributes(term).and_then(|chain| chain.args_of(atom!("att"))) {
             // The only hook would tell the solver what it knows.
             Some([_, attribute, Term::NIL]) if attribute == x.0.term() => {
-                self.m.bind_plainly(term, value, self.m.choice().heap_top);
+                self.m.bind_plainly(term, value, self.m.boundary());
                 Ok(())
             }
             _ => require(self.m.unify(term, value)),

@@ -20,7 +20,8 @@ impl Record {
     /// The fields are those of all the parts, of which there must be at least one.
     pub(crate) fn new(m: &mut Core, name: Atom, parts: &[&[Term]]) -> Record {
         let arity = parts.iter().map(|part| part.len()).sum();
-        let (term, mut cells) = m.heap.open_compound(Functor::new(name, arity));
+        // SAFETY: the parts fill the cells.
+        let (term, mut cells) = unsafe { m.heap.open_compound(Functor::new(name, arity)) };
         for part in parts {
             // SAFETY: the new structure has room for all the parts.
             unsafe { cells.copy_from_nonoverlapping(part.as_ptr(), part.len()) };

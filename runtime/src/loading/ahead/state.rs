@@ -3,7 +3,6 @@
 use std::ops::ControlFlow;
 
 use plc_frontend::diagnostic::Diagnostic;
-use plc_frontend::pvm::decompile;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Term, atom};
 use plc_store::{ClauseRef, Position};
@@ -107,8 +106,8 @@ impl Machine {
                 continue;
             }
             let (module, mut clauses) = (self.program.store.predicate(id).module, Vec::new());
-            for (_, block) in self.program.store.predicate(id).clauses().collect::<Vec<_>>() {
-                let clause = decompile(block.clause(), &mut self.heap);
+            for (slot, source) in self.clause_slots(id) {
+                let clause = self.clause_at(id, slot);
                 let mut references = Vec::new();
                 for part in [clause.head, clause.body] {
                     _ = try_for_each_subterm::<()>(part, |term| {
@@ -126,7 +125,7 @@ impl Machine {
                 }
                 let code =
                     self.compiler.clause(module, clause.head, clause.body).expect("it compiled before");
-                clauses.push((code.to_vec(), block.source()));
+                clauses.push((code.to_vec(), source));
             }
             rewritten.insert(id, clauses);
         }

@@ -99,7 +99,7 @@ impl Database {
     }
 
     /// The clauses that the program has given to a predicate of the library.
-    fn added_clauses(&self, id: PredId) -> impl Iterator<Item = (u32, Block)> {
+    fn added_clauses(&self, id: PredId) -> impl Iterator<Item = (u32, Block<'_>)> {
         let predicate = self.program.store.predicate(id);
         let is_note = predicate.module == atom!("system")
             && predicate.kind == Kind::Dynamic

@@ -2,7 +2,6 @@
 
 use std::sync::Arc;
 
-use plc_frontend::pvm::decompile;
 use plc_ir::codec::{Input, Malformed};
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
@@ -104,10 +103,10 @@ fn check(m: &mut Database, record: &Record) -> Result<()> {
     if !predicate.is_sealed || predicate.is_library {
         return Ok(());
     }
-    let mut compiled = predicate.clauses().map(|(_, block)| block).collect::<Vec<_>>().into_iter();
+    let mut compiled = m.clause_slots(id).into_iter();
     let mut is_same = matches!(record, Record::Predicate { .. });
     clauses.try_for_each::<Malformed>(|saved| {
-        let own = compiled.next().map(|block| decompile(block.clause(), &mut m.heap));
+        let own = compiled.next().map(|(slot, _)| m.clause_at(id, slot));
         is_same &= own
             .is_some_and(|own| variant(m.heap.cons(own.head, own.body), m.heap.cons(saved.head, saved.body)));
         Ok(())

@@ -1,10 +1,9 @@
 //! A program as the body of an environment file. `docs/environments.md` specifies the records.
 
-use plc_frontend::pvm::decompile;
 use plc_ir::codec::{encode, put_bytes, put_number};
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::{Block, Kind, Source};
+use plc_store::{Kind, Source};
 use rustc_hash::FxHashMap;
 
 use crate::core::Layer;
@@ -87,11 +86,11 @@ fn save_modules(m: &mut Database, writer: &mut Writer) {
 
 fn save_predicate(m: &mut Database, writer: &mut Writer, id: PredId) {
     let predicate = m.program.store.predicate(id);
-    let blocks: Vec<Block> = match predicate.is_library {
-        true => m.added_clauses(id).map(|(_, block)| block).collect(),
-        false => predicate.clauses().map(|(_, block)| block).collect(),
+    let slots: Vec<(u32, Option<Source>)> = match predicate.is_library {
+        true => m.added_clauses(id).map(|(slot, block)| (slot, block.source())).collect(),
+        false => m.clause_slots(id),
     };
-    if predicate.is_library && blocks.is_empty() {
+    if predicate.is_library && slots.is_empty() {
         return;
     }
     let declared = [
@@ -102,10 +101,10 @@ fn save_predicate(m: &mut Database, writer: &mut Writer, id: PredId) {
     let marks = predicate.meta_args;
     let meta_args = (0..64).filter(|position| marks >> position & 1 == 1);
     let meta_args = m.heap.list_with_tail(meta_args.map(|position| Term::small(position + 1)), Term::NIL);
-    for block in blocks {
+    for (slot, source) in slots {
         let write = |m: &mut Database| {
-            let clause = decompile(block.clause(), &mut m.heap);
-            writer.clause(clause.head, clause.body, block.source());
+            let clause = m.clause_at(id, slot);
+            writer.clause(clause.head, clause.body, source);
         };
         // SAFETY: only bytes are kept of the decompiled clause.
         unsafe { m.with_scratch_heap(write) };

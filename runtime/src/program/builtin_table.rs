@@ -2,7 +2,7 @@
 
 use plc_ir::effects::Effect;
 
-pub(crate) struct Signature {
+pub(crate) struct BuiltinSpec {
     pub name: &'static str,
     pub arity: usize,
     /// The Rust module that declares it.
@@ -30,7 +30,7 @@ pub(crate) enum CallStyle {
     Control,
 }
 
-impl Signature {
+impl BuiltinSpec {
     /// The arguments that the help line marks with `:`, as bits.
     pub(crate) fn meta_args(&self) -> u64 {
         let modes = self.help.strip_prefix('(').and_then(|help| help.split(')').next()).unwrap_or("");
@@ -48,46 +48,46 @@ impl Signature {
     }
 }
 
-pub(crate) struct Signatures {
+pub(crate) struct BuiltinTable {
     /// `None` for a built-in of an extension that the program was linked without.
-    by_number: Vec<Option<&'static Signature>>,
-    /// Open addressing from [`Signature::hash`], over a power of two: a number plus one, or zero.
+    by_number: Vec<Option<&'static BuiltinSpec>>,
+    /// Open addressing from [`BuiltinSpec::hash`], over a power of two: a number plus one, or zero.
     by_name: &'static [u16],
 }
 
-impl Signatures {
+impl BuiltinTable {
     /// Has room for `count` built-ins, and none yet.
-    pub(crate) fn new(count: usize, by_name: &'static [u16]) -> Signatures {
-        Signatures { by_number: vec![None; count], by_name }
+    pub(crate) fn new(count: usize, by_name: &'static [u16]) -> BuiltinTable {
+        BuiltinTable { by_number: vec![None; count], by_name }
     }
 
     pub(crate) fn count(&self) -> usize {
         self.by_number.len()
     }
 
-    pub(crate) fn insert(&mut self, number: usize, signature: &'static Signature) {
-        self.by_number[number] = Some(signature);
+    pub(crate) fn insert(&mut self, number: usize, spec: &'static BuiltinSpec) {
+        self.by_number[number] = Some(spec);
     }
 
     #[inline(always)]
-    pub(crate) fn get(&self, number: u32) -> Option<&'static Signature> {
+    pub(crate) fn get(&self, number: u32) -> Option<&'static BuiltinSpec> {
         self.by_number[number as usize]
     }
 
-    pub(crate) fn find(&self, name: &str, arity: usize) -> Option<(u32, &'static Signature)> {
+    pub(crate) fn find(&self, name: &str, arity: usize) -> Option<(u32, &'static BuiltinSpec)> {
         let mask = self.by_name.len() - 1;
-        let home = Signature::hash(0, name, arity) as usize & mask;
+        let home = BuiltinSpec::hash(0, name, arity) as usize & mask;
         let numbers = (home..).map_while(|at| u32::from(self.by_name[at & mask]).checked_sub(1));
         numbers
             .filter_map(|number| Some((number, self.get(number)?)))
-            .find(|(_, signature)| signature.name == name && signature.arity == arity)
+            .find(|(_, spec)| spec.name == name && spec.arity == arity)
     }
 
     pub(crate) fn has_style(&self, number: u32, style: CallStyle) -> bool {
-        self.get(number).is_some_and(|signature| signature.style == style)
+        self.get(number).is_some_and(|spec| spec.style == style)
     }
 
-    pub(crate) fn all(&self) -> impl Iterator<Item = &'static Signature> {
+    pub(crate) fn all(&self) -> impl Iterator<Item = &'static BuiltinSpec> {
         self.by_number.iter().copied().flatten()
     }
 }
