@@ -139,16 +139,28 @@ fn compile_time(bench: &Bench) -> Result<Rows> {
 fn large_clauses(bench: &Bench) -> Result<Rows> {
     type Line = fn(usize) -> String;
     let shapes: [(&str, usize, &str, Line, &str); 3] = [
-        ("goals in a clause", 10_000, "main :-", |n| format!("step({n}),"), "nl. step(N) :- write(N)."),
-        ("elements in a list", 100_000, "main :- print([", |n| format!("item({n}),"), "end])."),
-        ("rules of a predicate", 10_000, "main :- rule(7, 1).", |n| format!("rule({n}, X) :- X < {n}."), ""),
+        (
+            "goals in a clause: PVM only",
+            10_000,
+            "main :-",
+            |n| format!("step({n}),"),
+            "nl. step(N) :- write(N).",
+        ),
+        ("elements in a list: compile", 100_000, "main :- print([", |n| format!("item({n}),"), "end])."),
+        (
+            "rules of a predicate: PVM only",
+            10_000,
+            "main :- rule(7, 1).",
+            |n| format!("rule({n}, X) :- X < {n}."),
+            "",
+        ),
     ];
     let mut rows = Vec::new();
     for (what, size, start, line, end) in shapes {
         for size in [size / 10, size] {
             let compiled = bench.compile(&bench.generate(start, (0..size).map(line), end)?, 1)?;
             bench.execute(1)?;
-            rows.push(row(&format!("{size} {what}: compile"), time(&compiled), None, None));
+            rows.push(row(&format!("{size} {what}"), time(&compiled), None, None));
         }
     }
     Ok(rows)
