@@ -29,6 +29,9 @@ trials![
     a_load_that_waits_keeps_its_place,
     a_source_that_a_directive_writes_is_loaded_after_it,
     a_waiting_change_to_the_syntax_draws_a_warning,
+    a_hook_that_comes_too_late_draws_a_warning,
+    directives_keep_their_turn,
+    a_goal_that_is_data_may_change_the_program,
 ];
 
 /// Makes the load need every directive above it.
@@ -331,5 +334,40 @@ fn a_waiting_change_to_the_syntax_draws_a_warning() {
         let text = format!(":- getenv('HOME', _), {change}.\ntext(\"a\").\n");
         let outcome = Scratch::with(&[("app.pl", &text)]).plc(&["check", "app.pl"]);
         assert_mentions(&outcome, &["may depend on a directive that waits", "1 | :- getenv", "app.pl:2:"]);
+    }
+}
+
+fn a_hook_that_comes_too_late_draws_a_warning() {
+    let scratch = Scratch::with(&[
+        ("app.pl", ":- exists_file('hooks.pl') -> consult(hooks) ; true.\nold.\n"),
+        ("hooks.pl", "term_expansion(old, new).\n"),
+    ]);
+    assert_mentions(&scratch.plc(&["run", "app.pl"]), &["app.pl:1 were compiled without", "hooks.pl:1"]);
+}
+
+fn directives_keep_their_turn() {
+    let cases = [
+        (":- consult(a).\n:- v(X), write(X).\n:- consult(b).\n:- v(X), write(X).", "ab"),
+        (":- initialization(write(2), program).\n:- initialization(write(1)).", "12"),
+        (":- initialization(write(never), prepare_state).\n:- write(1).", "1"),
+        ("main :- catch(consult(throws), Ball, write(Ball)).", "up"),
+        (":- write(1).\n:- main.\n:- op(700, xfx, is_a).\nmain :- writeq(a is_a b).", "1a is_a b"),
+    ];
+    for (text, expected) in cases {
+        let parts = [("a.pl", "v(a)."), ("b.pl", "v(b)."), ("throws.pl", ":- throw(up).\n:- write(never).")];
+        let scratch = Scratch::with(&parts);
+        scratch.write("app.pl", text);
+        assert_prints(&scratch.plc(&["run", "app.pl"]), 0, expected);
+    }
+}
+
+fn a_goal_that_is_data_may_change_the_program() {
+    let main = "v(a).\nmain :- v(Old), forall(step(Goal), Goal), findall(X, v(X), New), print(Old-New).\n";
+    for (steps, expected) in [
+        ("step(dynamic(v/1)).\nstep(assertz(v(b))).", "a-[a,b]"),
+        ("step(Goal) :- term_to_atom(Goal, 'consult(b)').", "a-[b]"),
+    ] {
+        let scratch = Scratch::with(&[("app.pl", &[main, steps].concat()), ("b.pl", "v(b).")]);
+        assert_prints(&scratch.plc(&["run", "app.pl"]), 0, expected);
     }
 }

@@ -49,7 +49,8 @@ expand_goal(Goal, Expanded) :-
     (   nonvar(Term),
         '$hook'(Module, term_expansion, Term, Result, true)
     ->  (   is_list(Result)
-        ->  append(Result, Rest, Expanded)
+        ->  flatten(Result, Flat),
+            append(Flat, Rest, Expanded)
         ;   Expanded = [Result|Rest]
         )
     ;   Expanded = [Term|Rest]
@@ -84,7 +85,7 @@ expand_goal(Goal, Expanded) :-
     ;   Goal = Inner:Plain
     ->  (   atom(Inner)
         ->  Expanded = Inner:Result,
-            '$expand_goal'(Plain, Inner, Open, Result)
+            '$expand_in_module'(Plain, Inner, Open, Result)
         ;   Expanded = Goal
         )
     ;   \+ ( member(Earlier, Open), Earlier == Goal ),
@@ -108,6 +109,14 @@ expand_goal(Goal, Expanded) :-
         Expanded =.. [Name|Results]
     ;   Expanded = Goal
     ).
+
+% The hooks take Module for the one that is being loaded.
+'$expand_in_module'(Goal, Module, Open, Expanded) :-
+    '$source_module'(Outer),
+    '$set_source_module'(Module),
+    catch(system:'$expand_goal'(Goal, Module, Open, Expanded), Ball, true),
+    '$set_source_module'(Outer),
+    ( var(Ball) -> true ; throw(Ball) ).
 
 '$goal_modes'((_, _), _, [0, 0]).
 '$goal_modes'((_ ; _), _, [0, 0]).

@@ -1,7 +1,7 @@
 % Declarations for other compilers and tools. They change no answer, and are accepted as they stand.
 
 :- declarations([(mode)/1, det/1, (public)/1, (volatile)/1, non_terminal/1, noprofile/1, set_test_options/1,
-                 license/1, license/2, license/3, set_module/1, predicate_options/3, expects_dialect/1,
+                 license/1, license/2, license/3, predicate_options/3, expects_dialect/1,
                  require/1, compile_predicates/1]).
 
 :- dynamic license:license/3.
@@ -36,9 +36,6 @@ license(_, _).
 
 %! license(+Licence, +Component, +Properties): Has no effect.
 license(_, _, _).
-
-%! set_module(+Property): Has no effect.
-set_module(_).
 
 %! predicate_options(+Indicator, +Position, +Options): Has no effect.
 predicate_options(_, _, _).

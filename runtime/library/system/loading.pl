@@ -9,8 +9,8 @@
 :- multifile user:file_search_path/2, user:library_directory/1.
 :- dynamic user:prolog_load_file/2, user:exception/3, user:prolog_file_type/2.
 :- multifile user:prolog_load_file/2, user:exception/3, user:prolog_file_type/2.
-:- meta_predicate autoload(:), autoload(:, +), load_files(:), source_file(:, ?), import(:).
-:- declarations([autoload/1, autoload/2, load_files/1, import/1, style_check/1]).
+:- meta_predicate autoload(:), autoload(:, +), load_files(:), source_file(:, ?), import(:), set_module(:).
+:- declarations([autoload/1, autoload/2, load_files/1, import/1, set_module/1, style_check/1]).
 
 user:prolog_file_type(pl, prolog).
 user:prolog_file_type(prolog, prolog).
@@ -21,6 +21,15 @@ user:prolog_file_type(prolog, source).
 import(Indicator) :-
     '$source_module'(Into),
     '$import'(Into, Indicator).
+
+%! set_module(:Property): With base(Parent), the module inherits from Parent. Other properties have no effect.
+set_module(Qualified) :-
+    strip_module(Qualified, Module, Property),
+    must_be(nonvar, Property),
+    (   Property = base(Parent)
+    ->  add_import_module(Module, Parent, start)
+    ;   true
+    ).
 
 %! style_check(+Change): Turns the warning singleton or discontiguous on (+Name) or off (-Name), or asks (?(Name)).
 style_check(Change) :-

@@ -92,18 +92,26 @@ predicate_property(Head, Property) :-
              number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined
            ]).
 
-%! current_module(?Module): Module is the name of a module.
+%! current_module(?Module): Module is the name of a module. That of a library counts once it has been loaded.
 current_module(Module) :-
+    '$any_module'(Module, Class, File, _),
+    (   Class == library,
+        File \== []
+    ->  '$uses_library'(Module)
+    ;   true
+    ).
+
+'$any_module'(Module, Class, File, Exports) :-
     (   var(Module)
     ->  '$modules'(Modules),
         member(Module, Modules)
-    ;   '$module'(Module, _, _, _)
-    ).
+    ;   true
+    ),
+    '$module'(Module, Class, File, Exports).
 
 %! module_property(?Module, ?Property): Property is class(user, library or system), file(File) or exports(Indicators).
 module_property(Module, Property) :-
-    current_module(Module),
-    '$module'(Module, Class, File, Exports),
+    '$any_module'(Module, Class, File, Exports),
     (   File == []
     ->  Properties = [class(Class), exports(Exports)]
     ;   Properties = [class(Class), file(File), exports(Exports)]

@@ -1,6 +1,5 @@
 //! Reading, setting and creating flags.
 
-use plc_frontend::syntax::SyntaxFlags;
 use plc_ir::effects::Outside;
 use plc_ir::{Term, View};
 
@@ -11,7 +10,7 @@ use crate::core::arithmetic::Direction;
 use crate::core::flags::{Domain, FlagValue, Flags, PLC, ROUNDING};
 use crate::machine::Machine;
 use crate::core::terms::is_acyclic;
-use crate::core::text::{Style, Syntax};
+use crate::core::text::Style;
 use crate::core::Layer;
 
 builtins! {
@@ -36,8 +35,11 @@ builtins! {
         if name == ROUNDING && m.name_of(value).and_then(Direction::from_name).is_some() {
             m.prepare_for_rounding(flag)?;
         }
-        if name == "stack_limit" {
-            let bytes = m.want_natural(value)?;
+        let limit = if name == "stack_limit" { Some(m.want_natural(value)?) } else { None };
+        if m.loader.is_compiling() {
+            m.note_flag_ahead(module, &name, value)?;
+        }
+        if let Some(bytes) = limit {
             m.set_limit(bytes);
         } else if !m.set_module_flag(module, &name, &checked) {
             m.flags.set(&name, domain, checked);
@@ -91,28 +93,19 @@ builtins! {
             Flags::depends_on_run(&name).map_or(Ok(()), |outside| m.touch(outside, flag))?;
             // A program that asks for plc by name is told the truth.
             let asks_for_plc = value.as_callable().is_some_and(|asked| m.program.atoms.name(asked.name()) == "plc");
-            let own = PLC.flag(&name).filter(|_| asks_for_plc).or_else(|| m.module_flag(module, &name));
-            let limit = (name == "stack_limit").then(|| FlagValue::Integer(m.memory.limit() as i64));
-            match own.or(limit).or_else(|| m.flags.get(&name)) {
+            match PLC.flag(&name).filter(|_| asks_for_plc).or_else(|| m.flag_in(module, &name)) {
                 None if m.flags.iso => Err(m.domain_error("prolog_flag", flag)),
                 current => Ok(current),
             }
         })?;
-        let term = match current {
-            None => return Ok(false),
-            Some(FlagValue::Atom(name)) => match (&*name, m.name_of(value)) {
-                ("true", Some("on")) | ("false", Some("off")) if !m.flags.iso => value,
-                _ => m.atom(&name),
-            },
-            Some(FlagValue::Integer(integer)) => m.heap.integer(integer),
-            Some(FlagValue::Float(float)) => m.heap.float(float),
-            Some(FlagValue::Atoms(names)) => m.atom_list(&names),
-            Some(FlagValue::Term(text)) => match parse_value(m, &text)? {
-                Some(read) => read.term,
-                None => return Ok(false),
-            },
-        };
-        Ok(m.unify(value, term))
+        let Some(current) = current else { return Ok(false) };
+        if let FlagValue::Atom(name) = &current
+            && matches!((&**name, m.name_of(value)), ("true", Some("on")) | ("false", Some("off")))
+            && !m.flags.iso
+        {
+            return Ok(true);
+        }
+        Ok(m.flag_term(current)?.is_some_and(|term| m.unify(value, term)))
     }
 
     /// (-Flags) Flags are the names of all flags.
@@ -144,10 +137,4 @@ fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Resul
     }
     let culprit = m.compound("+", &[flag, value]);
     Err(m.domain_error("flag_value", culprit))
-}
-
-/// Whatever the flags that steer the reader are now.
-fn parse_value(m: &mut Machine, text: &str) -> Result<Option<plc_frontend::read::ReadTerm>> {
-    let syntax = Syntax { ops: m.program.ops.clone(), flags: SyntaxFlags::new(false) };
-    m.parse_text(text, Some(&syntax))
 }

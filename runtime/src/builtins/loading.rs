@@ -74,6 +74,12 @@ builtins! {
         m.source_exists(spec)
     }
 
+    /// (+Module) The program has loaded the library Module, or has put predicates there.
+    lib Det "$uses_library" fn uses_library(m, module) {
+        let module = m.want_atom(module)?;
+        Ok(m.uses_library(module))
+    }
+
     /// (+File) Removes the clauses that File gave.
     ext Reentrant "unload_file" [Loads] fn unload_file(m, file) {
         m.unload_spec(file).map(|()| true)
@@ -84,10 +90,9 @@ builtins! {
         m.schedule(Timing::AfterFile, atom!("user"), goal).map(|()| true)
     }
 
-    /// (:Goal, +When) Runs Goal `now`, `after_load`, or as the `main` goal of a compiled program.
+    /// (:Goal, +When) Runs Goal `now`, `after_load`, when the whole `program` has loaded, or as its `main` goal.
     ext Reentrant "initialization" fn initialization_at(m, goal, when) {
-        let timing = m.want_timing(when)?;
-        m.schedule(timing, atom!("user"), goal).map(|()| true)
+        m.schedule_for(when, atom!("user"), goal).map(|()| true)
     }
 
     /// (+Clauses) Adds a list of clauses and directives to the file being loaded.

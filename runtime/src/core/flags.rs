@@ -134,6 +134,8 @@ static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
     ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
     ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
     ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
+    ("rational_syntax", Domain::OneOf(&["compatibility"]), Some(named("compatibility"))),
+    ("var_prefix", Domain::OneOf(&["false"]), Some(named("false"))),
     // Hints, which change no answer.
     ("optimise", Domain::BOOLEAN, Some(named("false"))),
     ("gc", Domain::BOOLEAN, Some(named("true"))),

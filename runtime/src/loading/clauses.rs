@@ -76,6 +76,7 @@ impl Machine {
                 None => format!("this replaces the clauses of `{name}` that were asserted"),
             };
             self.unseal(id)?;
+            self.before_replacing(id);
             let help = format!("to keep both, declare `:- multifile({name}).`");
             self.complain(Diagnostic::warning("redefined", warning).with_help(help));
             self.program.store.remove_clauses(id);

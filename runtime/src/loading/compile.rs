@@ -236,7 +236,7 @@ impl Machine {
         // What another module, or a file that a goal loads, does to set itself up does not start the program.
         let computed = &self.compilation().ahead.computed_files;
         let starts_program = |start: &StartGoal| match start.timing {
-            Timing::AfterFile => {
+            Timing::AfterFile | Timing::Program => {
                 [module, atom!("user")].contains(&start.module)
                     && start.origin.is_none_or(|at| !computed.contains(&at.source))
             }

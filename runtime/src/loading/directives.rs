@@ -14,8 +14,7 @@ use crate::core::terms::is_acyclic;
 use crate::core::text::Style;
 use crate::machine::Machine;
 
-/// The flags that only the loader looks at. A change to any other is repeated at start-up, in its
-/// place among the directives.
+/// The flags that only the loader looks at.
 pub(super) const LOADING_FLAGS: &[&str] = &[
     "double_quotes",
     "back_quotes",
@@ -41,10 +40,7 @@ impl Machine {
             ("include", 1) => self.include(call.arg(0)),
             ("encoding", 1) => self.declare_encoding(call.arg(0)),
             ("initialization", 1) => self.schedule(Timing::AfterFile, module, call.arg(0)),
-            ("initialization", 2) => {
-                let timing = self.want_timing(call.arg(1))?;
-                self.schedule(timing, module, call.arg(0))
-            }
+            ("initialization", 2) => self.schedule_for(call.arg(1), module, call.arg(0)),
             // The facts that follow it must not become static.
             ("createdb", 1) if self.loader.is_compiling() && call.arg(0).as_atom().is_some() => {
                 let name = self.want_atom(call.arg(0))?;
@@ -64,18 +60,13 @@ impl Machine {
             if !self.is_declaration(module, first) {
                 return self.schedule(Timing::InPlace, module, goals);
             }
-            let kept = self.heap.list(&[goals, first, others.unwrap_or(Term::NIL)]);
+            let kept = self.heap.list(&[goals, others.unwrap_or(Term::NIL)]);
             let kept = self.root(kept);
             let has_run = self.declare_ahead(module, first);
             let kept = self.unroot(kept);
-            let [whole, first, rest] = self.want_list(kept)?[..] else {
-                unreachable!("the list was made above")
-            };
+            let [whole, rest] = self.want_list(kept)?[..] else { unreachable!("the list was made above") };
             if !has_run? {
                 return self.schedule(Timing::InPlace, module, whole);
-            }
-            if self.sets_lasting_flag(first) {
-                self.schedule(Timing::Setting, module, first)?;
             }
             if others.is_none() {
                 return Ok(());
@@ -108,11 +99,6 @@ impl Machine {
             }
         }
         declares
-    }
-
-    fn sets_lasting_flag(&self, goal: Term) -> bool {
-        let flag = goal.args_of(atom!("set_prolog_flag")).and_then(|[flag, _]| flag.as_atom());
-        flag.is_some_and(|flag| !LOADING_FLAGS.contains(&self.program.atoms.name(flag)))
     }
 
     pub(super) fn run_directive(&mut self, module: Atom, goal: Term) -> Result<()> {

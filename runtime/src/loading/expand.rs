@@ -1,11 +1,14 @@
 //! From a term as it was read to the clauses and directives that it stands for.
 
+use std::ops::ControlFlow;
+
 use plc_frontend::dcg::{self, DcgError};
 use plc_frontend::read::ReadTerm;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom, functor};
 
 use crate::core::error::{Exception, Result};
+use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
 
 const TERM_HOOKS: [Functor; 2] = [functor!("term_expansion", 2), functor!("term_expansion", 4)];
@@ -47,7 +50,7 @@ impl Machine {
     /// Loads a list of terms, with no `term_expansion/2`.
     fn load_terms(&mut self, terms: Term) -> Result<()> {
         let mut rest = terms;
-        while let Some((term, tail)) = rest.as_cons() {
+        while let Some((term, tail)) = rest.as_cons().filter(|_| !self.loader.unit().has_ended) {
             let tail = self.root(tail);
             let result = self.load_expanded(term);
             let result = self.absorb(result);
@@ -117,7 +120,7 @@ impl Machine {
     pub(super) fn with_goals_expanded(&mut self, module: Atom, term: Term) -> Result<Option<Term>> {
         let has_goals =
             term.as_compound().is_some_and(|term| [atom!(":-"), atom!("=>")].contains(&term.name()));
-        if has_goals && self.has_hook(GOAL_HOOKS) {
+        if has_goals && (self.has_hook(GOAL_HOOKS) || self.names_module_with_goal_hook(term)) {
             self.ask(atom!("$expand_goals"), &[module.into(), term])
         } else {
             Ok(Some(term))
@@ -126,9 +129,10 @@ impl Machine {
 
     fn load_expanded(&mut self, term: Term) -> Result<()> {
         let module = self.loader.unit().module;
+        let term = self.without_location(term);
         let (module, mut term) = self.strip_module(module, term)?;
-        if matches!(term.as_atom(), Some(name) if name == atom!("begin_of_file") || name == atom!("end_of_file"))
-        {
+        if term.as_atom().is_some_and(|name| [atom!("begin_of_file"), atom!("end_of_file")].contains(&name)) {
+            self.loader.unit().has_ended |= term.as_atom() == Some(atom!("end_of_file"));
             return Ok(());
         }
         if let Some([head, body]) = term.args_of(atom!("-->")) {
@@ -153,6 +157,15 @@ impl Machine {
                 None => Ok(()),
             },
         }
+    }
+
+    /// A generated clause may say where it comes from. It keeps the place of the term that gave it.
+    fn without_location(&self, term: Term) -> Term {
+        let Some([place, clause]) = term.args_of(atom!(":")) else { return term };
+        let is_place = place
+            .as_compound()
+            .is_some_and(|place| self.program.atoms.name(place.name()) == "$source_location");
+        if is_place { clause } else { term }
     }
 
     /// Proves `goal`, which starts with a call of `hook`, if `module` has clauses of its own for that.
@@ -180,6 +193,10 @@ impl Machine {
     /// Whether one of the hooks has clauses that apply to the module being loaded.
     fn has_hook(&mut self, hooks: [Functor; 2]) -> bool {
         let module = self.loader.unit().module;
+        self.has_hook_for(module, hooks)
+    }
+
+    fn has_hook_for(&self, module: Atom, hooks: [Functor; 2]) -> bool {
         let has_clauses = |scope, hook| {
             self.program
                 .store
@@ -187,6 +204,18 @@ impl Machine {
                 .is_some_and(|id| self.program.store.predicate(id).clause_count() > 0)
         };
         self.program.store.scopes(module).any(|scope| hooks.into_iter().any(|hook| has_clauses(scope, hook)))
+    }
+
+    /// A goal with a module in front goes through the hooks of that module.
+    fn names_module_with_goal_hook(&self, clause: Term) -> bool {
+        let is_programs = |module| self.program.store.module(module).is_some_and(|found| !found.is_library);
+        let find = |term: Term| match term.args_of(atom!(":")).and_then(|[module, _]| module.as_atom()) {
+            Some(module) if is_programs(module) && self.has_hook_for(module, GOAL_HOOKS) => {
+                ControlFlow::Break(())
+            }
+            _ => ControlFlow::Continue(()),
+        };
+        try_for_each_subterm(clause, find).is_break()
     }
 }
 

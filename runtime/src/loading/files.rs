@@ -34,7 +34,7 @@ impl Machine {
     pub(super) fn load_found(&mut self, module: Atom, found: Found, request: Request) -> Result<Loaded> {
         match found {
             Found::File(path) => self.load_path(module, &path, request),
-            Found::Library(module) => Ok(Some(module)),
+            Found::Library(module) => self.record_library(module).map(|()| Some(module)),
             Found::BuiltIn(name) => {
                 // Programs ask `current_module/1` whether a library is there.
                 let module = self.program.atoms.intern(&name);
@@ -137,7 +137,7 @@ impl Machine {
             catch_unwind(AssertUnwindSafe(|| {
                 m.load_marker(atom!("begin_of_file"))?;
                 m.read_input()?;
-                m.load_marker(atom!("end_of_file"))
+                if m.loader.unit().has_ended { Ok(()) } else { m.load_marker(atom!("end_of_file")) }
             }))
         });
         self.unroot(floor);
@@ -164,7 +164,9 @@ impl Machine {
         }
         self.close_source_stream();
         offset?;
-        self.check_conditions_closed();
+        if !self.loader.unit().has_ended {
+            self.check_conditions_closed();
+        }
         let input = self.loader.input();
         let (file, source) = (input.file, input.source.clone());
         source.encoding_problem().into_iter().for_each(|problem| self.complain(problem));
@@ -180,7 +182,7 @@ impl Machine {
         let mut reader = self.loader.reader(source.name(), source.text());
         reader.resume_at(start);
         let (mut reported, mut reread) = (0, 0);
-        while !self.has_given_up() && !self.loader.unit().is_skipped {
+        while !self.has_given_up() && !self.loader.unit().has_ended {
             if self.needs_poll() {
                 self.poll(0)?;
             }
@@ -270,7 +272,7 @@ impl Unit {
             request,
             is_file: false,
             is_reloading: false,
-            is_skipped: false,
+            has_ended: false,
             is_generating: false,
             has_directives: false,
             parts: Vec::new(),

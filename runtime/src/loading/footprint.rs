@@ -119,6 +119,10 @@ impl PartSet {
             .any(|&(state, module)| state == part.state && (state != State::Clauses || module == part.module))
     }
 
+    pub(crate) fn has_unnamed(&self, state: State) -> bool {
+        self.unnamed.iter().any(|part| part.0 == state)
+    }
+
     pub(crate) fn may_have(&self, state: State) -> bool {
         self.named.iter().chain(&self.unnamed).any(|part| part.0 == state)
     }
@@ -237,6 +241,8 @@ impl Footprint {
 
 pub(super) const EXPANSION_HOOKS: [Atom; 2] = [atom!("term_expansion"), atom!("goal_expansion")];
 
+pub(super) const LOAD_HOOK: Atom = atom!("prolog_load_file");
+
 /// The tables that say where sources are.
 pub(super) const SEARCH_PATHS: [Atom; 2] = [atom!("file_search_path"), atom!("library_directory")];
 
@@ -252,9 +258,7 @@ impl Machine {
     pub(super) fn is_read_by_loader(&self, part: Part) -> bool {
         match (part.state, part.name) {
             (State::Clauses, Some(name)) => {
-                EXPANSION_HOOKS.contains(&name)
-                    || name == atom!("prolog_load_file")
-                    || SEARCH_PATHS.contains(&name)
+                EXPANSION_HOOKS.contains(&name) || name == LOAD_HOOK || SEARCH_PATHS.contains(&name)
             }
             (State::Flag, Some(name)) => {
                 super::directives::LOADING_FLAGS.contains(&self.program.atoms.name(name))

@@ -2,10 +2,13 @@
 //!
 //! When the directive ends, those clauses get the last word, as if they had been loaded then.
 
+use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, functor};
 use plc_store::{ClauseRef, Position, Source};
 
+use super::Context;
+use super::footprint::EXPANSION_HOOKS;
 use crate::core::error::Result;
 use crate::machine::Machine;
 
@@ -27,19 +30,8 @@ impl Machine {
     pub(super) fn note_overtaken(&mut self, id: PredId) {
         let Some((at, _)) = self.loader.displaced.filter(|_| !self.loader.is_compiling()) else { return };
         let here = self.place_in_load(at.file, at.line);
-        let mut below = Vec::new();
-        let mut latest: Option<(Atom, Vec<usize>)> = None;
-        for (slot, source) in self.clause_slots(id) {
-            let Some(source) = source else { continue };
-            let (_, place) = match &mut latest {
-                Some(known) if known.0 == source.file => known,
-                other => other.insert((source.file, self.place_in_load(source.file, 0))),
-            };
-            *place.last_mut().expect("a place ends in a line") = source.line as usize;
-            if *place > here && !place.starts_with(&here) {
-                below.push(slot);
-            }
-        }
+        self.warn_of_late_hook(id, at, &here);
+        let below = self.clauses_below(id, &here);
         let predicate = self.program.store.predicate(id);
         if predicate.is_multifile {
             let followers = below.iter().map(|&slot| self.database.program.store.reference(id, slot));
@@ -49,6 +41,42 @@ impl Machine {
             let clauses = blocks.map(|block| (block.words().to_vec(), block.source())).collect();
             self.loader.overtaken.replaced.push((id, clauses));
         }
+    }
+
+    /// The compiler could not know that the file has a hook, so only the run can say so.
+    fn warn_of_late_hook(&mut self, id: PredId, at: Context, here: &[usize]) {
+        let hook = self.program.store.predicate(id);
+        if !EXPANSION_HOOKS.contains(&hook.functor.name())
+            || !self.program.store.scopes(at.module).any(|scope| scope == hook.module)
+        {
+            return;
+        }
+        let own: Vec<PredId> = self.program.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
+        if own.into_iter().any(|id| !self.clauses_below(id, here).is_empty()) {
+            let (name, file) = (self.predicate_name(id), self.program.atoms.name(at.file));
+            let message = format!("the clauses below {file}:{} were compiled without this `{name}`", at.line);
+            let help =
+                "the directive there waited for the start of the program; load this file by a declaration";
+            self.complain(Diagnostic::warning("order", message).with_help(help));
+        }
+    }
+
+    /// The clauses of a predicate that were loaded after the place `here`, and not from there.
+    fn clauses_below(&mut self, id: PredId, here: &[usize]) -> Vec<u32> {
+        let mut below = Vec::new();
+        let mut latest: Option<(Atom, Vec<usize>)> = None;
+        for (slot, source) in self.clause_slots(id) {
+            let Some(source) = source else { continue };
+            let (_, place) = match &mut latest {
+                Some(known) if known.0 == source.file => known,
+                other => other.insert((source.file, self.place_in_load(source.file, 0))),
+            };
+            *place.last_mut().expect("a place ends in a line") = source.line as usize;
+            if place[..] > *here && !place.starts_with(here) {
+                below.push(slot);
+            }
+        }
+        below
     }
 
     /// For the end of a directive that has waited.

@@ -13,6 +13,7 @@ mod context;
 mod directives;
 mod expand;
 mod files;
+mod flag_values;
 mod footprint;
 mod inspect;
 mod late;
@@ -106,8 +107,8 @@ struct Unit {
     /// Whether it is a file, and not text from a host or a prompt.
     is_file: bool,
     is_reloading: bool,
-    /// Set once it turns out to be a copy of a module file that was compiled in.
-    is_skipped: bool,
+    /// Set by a hook that gives `end_of_file`, and for a copy of a module file that was compiled in.
+    has_ended: bool,
     /// Whether its present clauses are generated ones.
     is_generating: bool,
     /// Whether it has had a directive other than `dynamic/1`.

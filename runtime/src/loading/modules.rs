@@ -23,7 +23,7 @@ impl Machine {
                 self.unload(other, None)?;
             } else if self.is_compiled_copy(other, file) {
                 let unit = self.loader.unit();
-                (unit.declared, unit.is_skipped) = (Some(module), true);
+                (unit.declared, unit.has_ended) = (Some(module), true);
                 return Ok(());
             } else {
                 return Err(self.permission_error("redefine", "module", module.into()));
@@ -190,6 +190,17 @@ impl Machine {
         let fields = notes.into_iter().filter_map(|note| note.args_of::<4>(atom!("$library_op")));
         let own = fields.filter(|fields| fields[0].as_atom() == Some(module));
         own.map(|fields| self.heap.compound(atom!("op"), &fields[1..])).collect()
+    }
+
+    /// Carries out `op/3` in `module`.
+    pub(crate) fn declare_operators(&mut self, module: Atom, arguments: [Term; 3]) -> Result<()> {
+        for (module, name, priority, kind) in self.want_operators(module, arguments)? {
+            if self.loader.is_compiling() {
+                self.note_operator_ahead(module, name, priority, kind);
+            }
+            self.set_operator(module, name, priority, kind);
+        }
+        Ok(())
     }
 
     fn define_operator(&mut self, module: Atom, operator: Term) -> Result<()> {

@@ -22,7 +22,7 @@ impl Machine {
         own: &[PredId],
     ) -> Openness {
         let runs_data = footprint.calls_unknown || !footprint.defines.is_empty();
-        if footprint.loads || runs_data && self.mentions_loader(own) {
+        if footprint.loads || runs_data && self.mentions_built_in(own, Effect::Loads) {
             return Openness::Loads;
         }
         let mut target = |part: &Part| Some(self.find_predicate(part.module, part.functor()?));
@@ -32,7 +32,9 @@ impl Machine {
         let redefines = redefined.iter().any(|found| found.is_none_or(|id| id.is_some_and(is_fixed)));
         let may_hide = defined.iter().flatten().flatten().any(|&id| self.is_hideable(id))
             || defined.contains(&None) && (footprint.reads_terms || self.mentions_library_name(graph, own));
-        if redefines || may_hide { Openness::Redefines } else { Openness::Closed }
+        let may_be_told = footprint.calls_unknown
+            && (footprint.reads_terms || self.mentions_built_in(own, Effect::Redefines));
+        if redefines || may_hide || may_be_told { Openness::Redefines } else { Openness::Closed }
     }
 
     fn count_mentions(&self, own: &[PredId], counts: &mut FxHashMap<Atom, isize>) {
@@ -43,12 +45,14 @@ impl Machine {
         }
     }
 
-    /// Whether a goal that loads code may be kept as data.
-    fn mentions_loader(&self, own: &[PredId]) -> bool {
-        let loaders = self.builtins.all().filter(|builtin| builtin.effects.contains(&Effect::Loads));
-        let names = loaders
-            .filter_map(|builtin| self.program.atoms.lookup(builtin.name))
-            .filter(|&name| name != atom!("."));
+    pub(super) fn names_of_builtins(&self, effect: Effect) -> Vec<Atom> {
+        let builtins = self.builtins.all().filter(|builtin| builtin.effects.contains(&effect));
+        builtins.filter_map(|builtin| self.program.atoms.lookup(builtin.name)).collect()
+    }
+
+    /// Whether a goal with this effect may be kept as data.
+    fn mentions_built_in(&self, own: &[PredId], effect: Effect) -> bool {
+        let names = self.names_of_builtins(effect).into_iter().filter(|&name| name != atom!("."));
         let mut counts = names.map(|name| (name, 0)).collect();
         self.count_mentions(own, &mut counts);
         counts.values().any(|&count| count > 0)

@@ -39,12 +39,16 @@ impl Machine {
         true
     }
 
-    /// Reports the error of one term, so that loading can go on. An abort or a halt passes through.
+    /// Reports the error of one term, so that loading can go on. An abort or a halt passes through, and in a
+    /// running program so does any ball that is not an error.
     pub(super) fn absorb(&mut self, result: Result<()>) -> Result<()> {
         let Err(exception) = result else { return Ok(()) };
         let ball = self.ball_of(exception)?;
         let name = ball.as_callable().map(|ball| self.program.atoms.name(ball.name()));
-        if matches!(name, Some("$aborted" | "unwind" | "time_limit_exceeded" | "inference_limit_exceeded")) {
+        let is_running = !self.loader.is_compiling() && self.loader.problems.is_none() && !self.is_iso();
+        if matches!(name, Some("$aborted" | "unwind" | "time_limit_exceeded" | "inference_limit_exceeded"))
+            || is_running && ball.args_of::<2>(atom!("error")).is_none()
+        {
             return Err(Exception::Ball(ball));
         }
         let problem = self.explain(ball);

@@ -1,7 +1,7 @@
 //! What is remembered of the files that have been loaded, and unloading them.
 //!
-//! The notes are `'$source_file'(File, Time)`, `'$included'(Owner, File, Time)` and
-//! `'$source_property'(File, Property)`.
+//! The notes are `'$source_file'(File, Time)`, `'$included'(Owner, File, Time)`,
+//! `'$source_property'(File, Property)` and `'$loaded_library'(Module)`.
 
 use std::path::Path;
 use std::time::UNIX_EPOCH;
@@ -9,8 +9,8 @@ use std::time::UNIX_EPOCH;
 use plc_ir::{Atom, Term, View, atom};
 use plc_store::{ClauseRef, Position};
 
-use super::Request;
 use super::paths::Found;
+use super::{Context, Request};
 use crate::core::error::Result;
 use crate::machine::Machine;
 
@@ -41,6 +41,23 @@ impl Machine {
             self.add_property(file, "derived_from", &[origin.into(), time])?;
         }
         self.record_load_context(file, module, request)
+    }
+
+    /// A library is always at hand, but is a current module only once a program has asked for it.
+    pub(super) fn record_library(&mut self, module: Atom) -> Result<()> {
+        let note = self.compound("$loaded_library", &[module.into()]);
+        if self.notes_like(note).is_empty() { self.add_note(note) } else { Ok(()) }
+    }
+
+    /// A program may also have taken the library's name for predicates of its own.
+    pub(crate) fn uses_library(&mut self, module: Atom) -> bool {
+        let note = self.compound("$loaded_library", &[module.into()]);
+        !self.notes_like(note).is_empty()
+            || self
+                .program
+                .store
+                .predicate_ids()
+                .any(|id| self.program.store.predicate(id).module == module && self.is_own(id))
     }
 
     /// Each module that asks for a file is recorded once.
@@ -76,6 +93,17 @@ impl Machine {
             .or_else(|| Some(self.property(file, "load_context", 3)?.as_compound()?.arg(1)))?;
         let place = place.as_compound()?;
         Some((place.arg(0).as_atom()?, place.arg(1).as_small()? as usize))
+    }
+
+    /// That of the directive which first loaded a file.
+    pub(super) fn context_of_load(&mut self, loaded: Atom) -> Option<Context> {
+        let context = self.property(loaded, "load_context", 3)?.as_compound()?;
+        let (module, [file, line]) = (context.arg(0), context.arg(1).args_of(atom!(":"))?);
+        let pattern = [self.heap.var(), file, self.heap.var()];
+        let pattern = self.heap.compound(atom!("$included"), &pattern);
+        let owner = self.notes_like(pattern).first().and_then(|note| note.as_compound()?.arg(0).as_atom());
+        let (file, line) = (file.as_atom()?, line.as_small()? as usize);
+        Some(Context { module: module.as_atom()?, source: owner.unwrap_or(file), file, line, term: None })
     }
 
     pub(crate) fn unload_spec(&mut self, spec: Term) -> Result<()> {

@@ -4,6 +4,7 @@ use plc_frontend::source::Encoding;
 use plc_ir::{Atom, Term, atom};
 
 use super::Loaded;
+use super::footprint::LOAD_HOOK;
 use crate::core::Layer;
 use crate::core::error::{Exception, Result};
 use crate::core::options::Verdict;
@@ -145,7 +146,7 @@ impl Machine {
     /// Whether `prolog_load_file/2` has seen to a file.
     fn hook_loads(&mut self, module: Atom, spec: Term, options: Term) -> Result<bool> {
         let spec = self.heap.compound(atom!(":"), &[module.into(), spec]);
-        let hook = self.heap.compound(atom!("prolog_load_file"), &[spec, options]);
+        let hook = self.heap.compound(LOAD_HOOK, &[spec, options]);
         self.run_hook(atom!("user"), hook, hook)
     }
 }

@@ -27,6 +27,8 @@ pub(crate) enum Timing {
     AfterFile,
     /// After everything else. Only the last such goal runs.
     Main,
+    /// After the goals of all files, and before the main one.
+    Program,
 }
 
 /// What is left to do when the start goals have run.
@@ -57,7 +59,7 @@ pub(super) struct Directive {
 impl StartGoal {
     pub(crate) fn of_note(note: Term) -> Option<StartGoal> {
         let [timing, module, goal, origin] = note.args_of(atom!("$start"))?;
-        let timings = [Timing::Setting, Timing::InPlace, Timing::AfterFile, Timing::Main];
+        let timings = [Timing::Setting, Timing::InPlace, Timing::AfterFile, Timing::Main, Timing::Program];
         let timing = *timings.get(timing.as_small()? as usize)?;
         let origin = origin.args_of(atom!("at")).and_then(|[module, source, file, line]| {
             let (module, source, file) = (module.as_atom()?, source.as_atom()?, file.as_atom()?);
@@ -100,29 +102,33 @@ impl Machine {
     /// Returns the exit status that the outcomes call for.
     fn run_goals(&mut self, starts: Vec<StartGoal>) -> Result<i32> {
         let notes: Vec<Term> = starts.into_iter().map(|start| self.start_note(start)).collect();
-        self.run_in_turn(&notes)
+        self.run_in_turn(&notes, true)
     }
 
-    fn run_in_turn(&mut self, notes: &[Term]) -> Result<i32> {
+    fn run_in_turn(&mut self, notes: &[Term], is_displaced: bool) -> Result<i32> {
         let (mut rest, mut status) = (self.heap.list(notes), 0);
         while let Some((note, tail)) = rest.as_cons() {
             let tail = self.root(tail);
-            let outcome = self.run_start_note(note);
+            let outcome = self.run_start_note(note, is_displaced);
             rest = self.unroot(tail);
             status = status.max(outcome?);
         }
         Ok(status)
     }
 
-    /// The second argument of `initialization/2`.
-    pub(crate) fn want_timing(&mut self, when: Term) -> Result<Timing> {
+    /// Carries out `initialization/2`.
+    pub(crate) fn schedule_for(&mut self, when: Term, module: Atom, goal: Term) -> Result<()> {
         let name = self.want_atom(when)?;
-        match self.program.atoms.name(name) {
-            "now" => Ok(Timing::InPlace),
-            "after_load" | "program" | "restore" | "restore_state" | "prepare_state" => Ok(Timing::AfterFile),
-            "main" => Ok(Timing::Main),
-            _ => Err(self.domain_error("initialization_type", when)),
-        }
+        let timing = match self.program.atoms.name(name) {
+            "now" => Timing::InPlace,
+            "program" if self.loader.is_compiling() => Timing::Program,
+            "after_load" | "program" => Timing::AfterFile,
+            "main" => Timing::Main,
+            // These are for saved states, and a load passes them over.
+            "restore" | "restore_state" | "prepare_state" => return Ok(()),
+            _ => return Err(self.domain_error("initialization_type", when)),
+        };
+        self.schedule(timing, module, goal)
     }
 
     /// Arranges for `goal` to run. A main goal means something only to the compiler.
@@ -136,7 +142,9 @@ impl Machine {
                 self.loader.unit().initializations.push(directive);
                 Ok(())
             }
-            Timing::Setting | Timing::Main if self.loader.is_compiling() => self.add_start_goal(start),
+            Timing::Setting | Timing::Main | Timing::Program if self.loader.is_compiling() => {
+                self.add_start_goal(start)
+            }
             _ if self.loader.is_compiling() => {
                 let directive = self.keep_directive(start);
                 self.compile_directive(directive)
@@ -163,13 +171,14 @@ impl Machine {
         // The atoms of the later goals have to outlast the earlier ones.
         let notes: Vec<Term> =
             directives.iter().map(|directive| directive.note.load(&mut self.heap)).collect();
-        self.run_in_turn(&notes).map(drop)
+        self.run_in_turn(&notes, false).map(drop)
     }
 
     pub(super) fn scheduled(&mut self) -> Vec<StartGoal> {
         let starts = self.notes(functor!("$start", 4)).into_iter().filter_map(StartGoal::of_note);
         let (mut mains, mut starts): (Vec<_>, Vec<_>) =
             starts.partition(|start| start.timing == Timing::Main);
+        starts.sort_by_key(|start| start.timing == Timing::Program);
         starts.extend(mains.pop());
         starts
     }
@@ -185,7 +194,11 @@ impl Machine {
 
     /// Runs `work` as if the loader were at the place of a directive.
     pub(super) fn at_place_of<T>(&mut self, start: StartGoal, work: impl FnOnce(&mut Machine) -> T) -> T {
-        let context = start.origin.filter(|_| matches!(start.timing, Timing::InPlace | Timing::Setting));
+        let context = match start.timing {
+            Timing::InPlace | Timing::Setting => start.origin,
+            Timing::AfterFile => start.origin.and_then(|origin| self.context_of_load(origin.source)),
+            Timing::Program | Timing::Main => None,
+        };
         let displaced = context.map(|context| (context, self.loader.units.len())).or(self.loader.displaced);
         let outer = std::mem::replace(&mut self.loader.displaced, displaced);
         let outcome = work(self);
@@ -194,7 +207,7 @@ impl Machine {
     }
 
     /// Returns the exit status that the outcome calls for.
-    fn run_start_note(&mut self, note: Term) -> Result<i32> {
+    fn run_start_note(&mut self, note: Term, is_displaced: bool) -> Result<i32> {
         let Some(start @ StartGoal { timing, module, goal, .. }) = StartGoal::of_note(note) else {
             return Ok(0);
         };
@@ -208,7 +221,8 @@ impl Machine {
         let place = start.line().filter(|_| timing != Timing::Main).map(|(file, line)| {
             format!("{}:{line}", self.program.atoms.name(file).rsplit('/').next().unwrap_or_default())
         });
-        let outcome = self.at_place_of(start, |m| m.solve_in(module, goal));
+        let solve = |m: &mut Machine| m.solve_in(module, goal);
+        let outcome = if is_displaced { self.at_place_of(start, solve) } else { solve(self) };
         let restored = if self.loader.displaced.is_none() { self.restore_overtaken() } else { Ok(()) };
         let outcome = outcome.and_then(|is_solved| restored.map(|()| is_solved));
         let (status, message) = match outcome {

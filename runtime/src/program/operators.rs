@@ -16,8 +16,12 @@ impl Database {
         }
     }
 
-    /// Carries out `op/3` in `module`.
-    pub(crate) fn declare_operators(&mut self, module: Atom, arguments: [Term; 3]) -> Result<()> {
+    /// What `op/3` asks for in `module`: a module, a name, a priority and a type for each operator.
+    pub(crate) fn want_operators(
+        &mut self,
+        module: Atom,
+        arguments: [Term; 3],
+    ) -> Result<Vec<(Atom, Atom, u16, OpType)>> {
         let [priority, kind, names] = arguments.map(Term::deref);
         let (module, names) = self.qualified_name(module, names)?;
         let is_list = if names.is_nil() { !self.flags.iso } else { names.as_atom().is_none() };
@@ -31,8 +35,7 @@ impl Database {
         }
         let (priority, kind) = (want_priority(self, priority)?, want_type(self, kind)?);
         checked.iter().try_for_each(|&(module, name)| check_change(self, module, name, priority, kind))?;
-        checked.into_iter().for_each(|(module, name)| self.set_operator(module, name, priority, kind));
-        Ok(())
+        Ok(checked.into_iter().map(|(module, name)| (module, name, priority, kind)).collect())
     }
 }
 

@@ -8,3 +8,6 @@
 :- style_check(-singleton), ( style_check(?(singleton)) -> writeln(on) ; writeln(off) ).
 :- if(true).
 :- endif.
+:- current_module(arithmetic) -> writeln(loaded) ; writeln(absent).
+:- use_module(library(heaps)), current_module(heaps), writeln(loaded).
+:- set_module(alone:base(system)), import_module(alone, Parent), writeln(Parent).

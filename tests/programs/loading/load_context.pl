@@ -4,6 +4,7 @@ term_expansion(where, at(Line, Names)) :-
     prolog_load_context(variable_names, Names).
 term_expansion(verbatim, text(Line)) :-
     prolog_load_context(stream, In), read_line_to_string(In, _), read_line_to_string(In, Line).
+term_expansion(last, [[kept(1), '$source_location'(elsewhere, 1):kept(2)], end_of_file, kept(3)]).
 where.
 verbatim.
 This isn't Prolog.
@@ -13,3 +14,6 @@ taken(by, the, directive).
 :- forall(member(Key, [module, dialect, script, reloading]), ( prolog_load_context(Key, Value) -> print(Key-Value), nl ; true )).
 :- initialization(main).
 main :- at(Line, Names), text(Text), print([Line, Names, Text]), nl, \+ current_predicate(taken/3).
+:- initialization(( findall(N, kept(N), Ns), print(Ns), nl )).
+last.
+kept(4).

@@ -10,8 +10,8 @@ use plc_ir::{Atom, atom};
 use plc_store::{Kind, Source};
 use rustc_hash::FxHashSet;
 
+use super::Part;
 use super::plan::Obstacle;
-use super::{Part, Timing};
 use crate::core::Notice;
 use crate::core::error::{Exception, Result};
 use crate::execution::Overseer;
@@ -196,24 +196,12 @@ impl Machine {
             Effect::Mutates => return self.admit_mutation(),
             _ => return Ok(()),
         };
-        if is_change
-            && matches!(state, State::Operator | State::Flag)
-            && matches!(self.role(), Role::Declaration)
-        {
-            self.before_setting(state, self.regs.args[position]);
-        }
-        let is_noted = is_change && matches!(state, State::Global | State::Flag);
+        let is_noted = is_change && state == State::Global;
         if !is_noted && self.ahead().waiting.is_empty() {
             return Ok(());
         }
         for part in Part::named_by(state, atom!("user"), Some(self.regs.args[position])) {
-            match part.name {
-                Some(name) if is_noted && state == State::Global => _ = self.frame().globals.insert(name),
-                Some(name) if is_noted && !matches!(self.role(), Role::Declaration) => {
-                    self.forget_flag_settings(name)
-                }
-                _ => {}
-            }
+            self.frame().globals.extend(part.name.filter(|_| is_noted));
             self.access(part, is_change)?;
         }
         Ok(())
@@ -226,17 +214,6 @@ impl Machine {
             .collect::<Vec<_>>()
             .into_iter()
             .try_for_each(|part| self.access(part, true))
-    }
-
-    /// An earlier value of a flag, set again at the start, would undo the one that is being set now.
-    fn forget_flag_settings(&mut self, flag: Atom) {
-        let goal = [flag.into(), self.heap.var()];
-        let (goal, module, origin) =
-            (self.heap.compound(atom!("set_prolog_flag"), &goal), self.heap.var(), self.heap.var());
-        let pattern = self
-            .heap
-            .compound(atom!("$start"), &[plc_ir::Term::small(Timing::Setting as i64), module, goal, origin]);
-        self.remove_notes(pattern);
     }
 
     fn touch_ahead(&mut self, outside: Outside) -> Result<()> {

@@ -11,15 +11,16 @@
 mod data;
 mod gate;
 mod needs;
+mod outlook;
 mod output;
 mod plan;
 mod rivals;
+mod settings;
 mod state;
-
-use std::ops::ControlFlow;
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::State;
+use plc_ir::program::PredId;
 use plc_ir::{Atom, Term, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -32,9 +33,9 @@ use super::start::{Directive, StartGoal};
 use crate::core::arithmetic::Random;
 use crate::core::error::{Exception, Result};
 use crate::core::memory::Holder;
-use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
 use gate::{Frame, Role};
+use outlook::Outlook;
 use plan::{Key, Obstacle, Verdict};
 
 #[derive(Default)]
@@ -43,10 +44,11 @@ pub(super) struct Ahead {
     /// How many directives have been met on each line.
     counts: FxHashMap<(Atom, usize), u32>,
     pending: Vec<(Key, Directive)>,
-    /// Of those that stand in place.
+    /// Of those that may have text below them.
     pending_footprint: Footprint,
-    /// The names in their own text.
-    pending_names: FxHashSet<Atom>,
+    pending_callees: FxHashSet<PredId>,
+    steering: outlook::Steering,
+    journal: settings::Journal,
     waiting: Vec<Waiting>,
     /// How many of them there are up to the last that a hook or a condition may depend on.
     missed_by_hook: usize,
@@ -124,19 +126,44 @@ impl Machine {
         if let Some(Verdict::Waits { obstacle, .. }) = verdict {
             return self.hold(key, directive, obstacle);
         }
-        let footprint =
-            if start.timing == Timing::InPlace { self.footprint_of(start) } else { Footprint::default() };
-        if verdict.is_some() || footprint.loads {
+        let is_inside = self.is_inside_program(start);
+        let Outlook { footprint, callees, may_steer } =
+            if is_inside { self.outlook_of(start) } else { Outlook::default() };
+        // What an `initialization/1` goal loads is needed only by the text that follows its file.
+        let is_in_place = start.timing == Timing::InPlace;
+        if verdict.is_some() || footprint.loads && is_in_place {
             self.catch_up()?;
-            return self.run_ahead(key, directive, footprint.loads || footprint.steers, false);
+            return self.run_ahead(
+                key,
+                directive,
+                is_in_place && (footprint.loads || footprint.steers),
+                false,
+            );
         }
+        self.leave_for_start(start, &callees)?;
         let ahead = self.ahead();
-        ahead.pending_footprint.add(&Footprint { changes: footprint.changes_in_place(), ..footprint });
-        ahead.pending.push((key, directive));
-        _ = try_for_each_subterm::<()>(start.goal, |term| {
-            ahead.pending_names.extend(term.as_callable().map(|term| term.name()));
-            ControlFlow::Continue(())
+        ahead.pending_footprint.add(&Footprint {
+            changes: footprint.changes_in_place(),
+            steers: may_steer,
+            ..footprint
         });
+        ahead.pending_callees.extend(callees);
+        ahead.pending.push((key, directive));
+        Ok(())
+    }
+
+    /// The `initialization/1` goals of a file of the command line are for the program as a whole.
+    fn is_inside_program(&self, start: StartGoal) -> bool {
+        start.timing == Timing::InPlace || self.loader.is_loading()
+    }
+
+    fn leave_for_start(&mut self, start: StartGoal, callees: &FxHashSet<PredId>) -> Result<()> {
+        if self.is_inside_program(start) {
+            let open_names = self.open_names(start.module, callees);
+            self.ahead().journal.note_directive(open_names);
+        } else {
+            self.ahead().journal.note_program_goal();
+        }
         self.add_start_goal(start)
     }
 
@@ -160,7 +187,7 @@ impl Machine {
     /// Runs the pending directives, which have missed their places.
     fn catch_up(&mut self) -> Result<()> {
         let ahead = self.ahead();
-        (ahead.pending_footprint, ahead.pending_names) = Default::default();
+        (ahead.pending_footprint, ahead.pending_callees) = Default::default();
         for (key, directive) in std::mem::take(&mut ahead.pending) {
             self.ahead().plan.decide(key.clone(), Verdict::Runs);
             self.run_ahead(key, directive, false, true)?;
@@ -241,13 +268,13 @@ impl Machine {
     /// Leaves a directive that cannot run now for the start.
     fn hold(&mut self, key: Key, directive: Directive, obstacle: Obstacle) -> Result<()> {
         let start = self.start_goal_of(&directive);
-        let footprint = self.footprint_of(start);
-        let (is_pervasive, changes_reading) =
-            (self.is_pervasive(&footprint), self.changes_reading(&footprint));
+        let Outlook { footprint, callees, .. } = self.outlook_of(start);
+        let (is_pervasive, changes_reading, is_inside) =
+            (self.is_pervasive(&footprint), self.changes_reading(&footprint), self.is_inside_program(start));
         let ahead = self.ahead();
         let index = Some(ahead.waiting.len());
         ahead.has_pervasive |= is_pervasive;
-        if start.timing == Timing::InPlace {
+        if is_inside {
             ahead.changes_reading = index.filter(|_| changes_reading && !footprint.is_incomplete);
             ahead.waiting_changes.add(&footprint.changes_in_place());
         }
@@ -260,12 +287,13 @@ impl Machine {
             );
             self.complain(warning.with_help("the text below is compiled without it").at(place.locate()));
         }
-        self.add_start_goal(start)
+        self.leave_for_start(start, &callees)
     }
 
-    /// What has been printed so far comes before it.
+    /// What has been printed and set so far comes before it.
     pub(super) fn add_start_goal(&mut self, start: StartGoal) -> Result<()> {
         self.keep_output()?;
+        self.keep_repeats()?;
         let note = self.start_note(start);
         self.add_note(note)
     }
@@ -273,22 +301,6 @@ impl Machine {
     pub(super) fn finished_directives(&mut self) -> Vec<StartGoal> {
         let finished = self.ahead().finished.clone();
         finished.iter().map(|directive| self.start_goal_of(directive)).collect()
-    }
-
-    fn footprint_of(&mut self, start: StartGoal) -> Footprint {
-        let mut graph = std::mem::take(&mut self.loader.calls);
-        let summary = graph.of_goal(self, start.module, start.goal, None);
-        let (mut footprint, _) = graph.reach(self, &summary);
-        if footprint.calls_unknown {
-            footprint.changes.insert(Part {
-                state: State::Clauses,
-                module: start.module,
-                name: None,
-                arity: None,
-            });
-        }
-        self.loader.calls = graph;
-        footprint
     }
 
     fn next_key(&mut self, start: StartGoal) -> Key {

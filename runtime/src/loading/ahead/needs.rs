@@ -10,7 +10,6 @@ use super::plan::{Obstacle, Verdict};
 use super::{Footprint, Part, PartSet};
 use crate::core::error::{Exception, Result};
 use crate::loading::Timing;
-use crate::loading::directives::SYNTAX_FLAGS;
 use crate::loading::footprint::SEARCH_PATHS;
 use crate::machine::Machine;
 
@@ -25,21 +24,11 @@ impl Machine {
         if is_due { self.catch_up() } else { Ok(()) }
     }
 
-    /// A declaration is about to set operators or a flag. A directive above may rely on how they are now.
-    pub(super) fn before_setting(&mut self, state: State, names: Term) {
-        for name in Part::named_by(state, atom!("user"), Some(names)).into_iter().filter_map(|part| part.name)
-        {
-            let is_syntax = SYNTAX_FLAGS.contains(&self.program.atoms.name(name));
-            let ahead = self.ahead();
-            let is_relied_on = match state {
-                State::Operator => ahead.pending_names.contains(&name),
-                _ => {
-                    is_syntax && (ahead.pending_footprint.reads_terms || ahead.pending_names.contains(&name))
-                }
-            };
-            for (key, _) in ahead.pending.iter().filter(|_| is_relied_on) {
-                ahead.plan.decide(key.clone(), Verdict::Runs);
-            }
+    /// A file is about to replace the clauses of a predicate, which a directive above may want as they are.
+    pub(in crate::loading) fn before_replacing(&mut self, id: PredId) {
+        let Some(ahead) = self.loader.compilation.as_mut().map(|found| &mut found.ahead) else { return };
+        if ahead.pending_callees.contains(&id) || ahead.pending_footprint.calls_unknown {
+            ahead.pending.iter().for_each(|(key, _)| ahead.plan.decide(key.clone(), Verdict::Runs));
         }
     }
 

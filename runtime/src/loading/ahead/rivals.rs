@@ -98,7 +98,7 @@ impl Machine {
             let waiting = &self.ahead().waiting[index];
             if let Some(directive) = waiting.footprint.is_incomplete.then(|| waiting.directive.clone()) {
                 let start: StartGoal = self.start_goal_of(&directive);
-                self.ahead().waiting[index].footprint = self.footprint_of(start);
+                self.ahead().waiting[index].footprint = self.outlook_of(start).footprint;
             }
         }
         self.ahead().epoch = self.program.store.epoch();

@@ -26,6 +26,8 @@ impl Machine {
     /// For the end of a load.
     pub(in crate::loading) fn keep_state(&mut self) -> Result<()> {
         self.keep_output()?;
+        self.keep_repeats()?;
+        self.keep_reversals()?;
         if self.ahead().has_run_goal {
             self.add_start_goal(StartGoal {
                 timing: Timing::InPlace,
