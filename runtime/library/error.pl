@@ -164,7 +164,7 @@ is_between(Low, High, X) :-
     ;   integer(X)
     ),
     X >= Low,
-    (   High == infinite
+    (   ( High == infinite ; High == inf )
     ->  true
     ;   X =< High
     ).

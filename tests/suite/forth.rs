@@ -1,7 +1,8 @@
 //! The Forth back end, on gforth and pforth.
 //!
-//! Each program under `tests/programs` either prints what it prints natively, or is refused with an
-//! error that names what the target lacks. Those under `tests/forth` contain Forth.
+//! A program under `tests/programs` prints what it prints natively if `tests/forth/accepted.txt` names
+//! it. Any other is refused with an error that says what the target lacks. Those under `tests/forth`
+//! contain Forth.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -35,6 +36,8 @@ const OUTSIDE_THE_SUBSET: &[(&str, &str)] = &[
     ("text/classes", "the types of characters beyond ASCII"),
     ("terms/unusual_shapes", "cyclic terms, and sharing within a term"),
 ];
+
+const ACCEPTED: &str = include_str!("../forth/accepted.txt");
 
 /// Stacks so small that the collector runs often and a runaway program soon stops.
 const SMALL_STACKS: &str =
@@ -83,18 +86,8 @@ fn shrink_stacks(scratch: &Scratch) {
 
 pub fn trials() -> Vec<Trial> {
     let mut trials = single::trials();
-    for expected in expected_outputs(&in_project("tests/programs")) {
-        let name = expected.strip_prefix(in_project("tests/programs")).unwrap().with_extension("");
-        let name = name.display().to_string();
-        // Flags ask for strict errors or a stack limit, and a program without main/0 is a dialogue.
-        let text = fs::read_to_string(expected.with_extension("pl")).unwrap_or_default();
-        let is_plain = !text.starts_with("% plc:") && text.lines().any(|line| line.starts_with("main :-"));
-        if is_plain && OUTSIDE_THE_SUBSET.iter().all(|(outside, _)| !name.starts_with(outside)) {
-            let is_portable = name.starts_with("portable/");
-            trials.push(Trial::test(format!("forth::programs::{name}"), move || {
-                shared(&expected, is_portable)
-            }));
-        }
+    for (name, expected) in shared_programs() {
+        trials.push(Trial::test(format!("forth::programs::{name}"), move || shared(&name, &expected)));
     }
     for expected in expected_outputs(&in_project("tests/forth")) {
         let name = format!("forth::own::{}", expected.file_stem().unwrap().display());
@@ -106,20 +99,34 @@ pub fn trials() -> Vec<Trial> {
     trials
 }
 
-fn shared(expected: &Path, is_portable: bool) -> Result<(), Failed> {
+/// The name and the expected output of each program that is tried on this target too.
+fn shared_programs() -> impl Iterator<Item = (String, PathBuf)> {
+    expected_outputs(&in_project("tests/programs")).into_iter().filter_map(|expected| {
+        let name = expected.strip_prefix(in_project("tests/programs")).unwrap().with_extension("");
+        let name = name.display().to_string();
+        // Flags ask for strict errors or a stack limit, and a program without main/0 is a dialogue.
+        let text = fs::read_to_string(expected.with_extension("pl")).unwrap_or_default();
+        let is_plain = !text.starts_with("% plc:") && text.lines().any(|line| line.starts_with("main :-"));
+        let is_inside = OUTSIDE_THE_SUBSET.iter().all(|(outside, _)| !name.starts_with(outside));
+        (is_plain && is_inside).then_some((name, expected))
+    })
+}
+
+fn shared(name: &str, expected: &Path) -> Result<(), Failed> {
     let scratch = Scratch::new();
     let compiled = compile(&expected.with_extension("pl"), &scratch)?;
-    if !is_portable && compiled.status.code() == Some(1) {
+    if !ACCEPTED.lines().any(|accepted| accepted == name) {
+        if compiled.status.success() {
+            return Err(format!("the Forth target accepts {name}: add it to tests/forth/accepted.txt").into());
+        }
         let mut errors = compiled.stderr.lines().filter(|line| line.starts_with("error"));
-        let is_refusal = errors.all(|line| line.contains("the Forth target lacks"));
-        return if is_refusal && compiled.stderr.contains("-->") {
-            Ok(())
-        } else {
-            Err(compiled.stderr.into())
-        };
+        let is_refusal = compiled.status.code() == Some(1)
+            && errors.all(|line| line.contains("the Forth target lacks"))
+            && compiled.stderr.contains("-->");
+        return if is_refusal { Ok(()) } else { Err(compiled.stderr.into()) };
     }
     compiled.succeeded()?;
-    if is_portable {
+    if name.starts_with("portable/") {
         shrink_stacks(&scratch);
     }
     let input = fs::read_to_string(expected.with_extension("in")).unwrap_or_default();
@@ -147,6 +154,7 @@ mod single {
     use super::*;
 
     trials![
+        every_accepted_program_is_tried,
         what_the_target_lacks_is_an_error_at_its_line,
         forth_is_an_error_on_the_native_target,
         stack_effects_that_do_not_fit_are_warnings,
@@ -154,6 +162,7 @@ mod single {
         only_programs_that_ask_carry_the_top_level,
         the_machine_keeps_to_its_word_list,
         modules_keep_their_names_apart,
+        shared_built_ins_keep_their_names,
         large_clauses_and_tables_load,
         the_examples_run,
     ];
@@ -172,6 +181,24 @@ mod single {
             format!("{}: {}", pair[1].rsplit(':').nth(1).unwrap(), pair[0].split_once(": ").unwrap().1)
         };
         pairs.map(brief).collect()
+    }
+
+    fn every_accepted_program_is_tried() {
+        let tried: Vec<String> = shared_programs().map(|(name, _)| name).collect();
+        let untried: Vec<&str> =
+            ACCEPTED.lines().filter(|name| !tried.iter().any(|tried| tried == name)).collect();
+        assert_eq!(untried, [""; 0]);
+    }
+
+    /// Both through a name that the program builds, and beside a predicate of its own with that name.
+    fn shared_built_ins_keep_their_names() {
+        let (scratch, _) = compiled(
+            "flag(_, _, mine).
+             main :- between(1, 1, _), atom_concat(bet, ween, Name), findall(X, call(Name, 1, 3, X), Xs),
+                     flag(count, _, Own), system:flag(count, Old, Old + 2), get_flag(count, New),
+                     display(Xs-Own-New).",
+        );
+        prints_everywhere(&scratch, "", "-(-([1,2,3],mine),2)").unwrap();
     }
 
     fn what_the_target_lacks_is_an_error_at_its_line() {

@@ -18,8 +18,16 @@ const MACHINE: &[&str] = files!("machine", ".fs":
     "settings" "host" "tools" "memory" "terms" "walks" "errors" "collector" "clauses" "predicates"
     "arithmetic" "text" "control" "builtins" "database" "foreign" "plain" "interface");
 const TOP_LEVEL: &str = include_str!("machine/top_level.fs");
-const LIBRARY: &[&str] =
-    files!("library", ".pl": "control" "terms" "database" "text" "write" "format" "read" "top_level");
+const LIBRARY: &[&str] = files!("library", ".pl": "primitives" "control" "terms" "database" "text" "write" "format" "read" "top_level");
+
+/// Built-ins whose clauses are those of the shared library. Like the target's own, they keep their
+/// plain names, so a goal that Forth builds finds them.
+const SHARED: &str = "arg/3 bagof/3 between/3 call_dcg/3 display/1 findall/3 findall/4 flag/3 \
+                      is_of_type/2 length/2 must_be/2 phrase/2 phrase/3 setof/3";
+/// The helpers that mean here what they mean on the native target. Others may share only a name.
+const COMMON_HELPERS: &str = "$arg/3 $arg_range/2 $bag_add/1 $bag_close/2 $bag_groups/2 $bag_open/1 $bagof/3 \
+                              $between/3 $dcg_body/4 $free_variables/4 $length/2 $look_ahead/3 $nb_setarg/3 \
+                              $setof/3 $skip_list/3";
 
 pub fn machine(has_top_level: bool) -> String {
     let sections: Vec<&str> = MACHINE.iter().copied().chain(has_top_level.then_some(TOP_LEVEL)).collect();
@@ -34,6 +42,8 @@ pub struct Builtins {
     pub controls: FxHashSet<Functor>,
     pub functions: FxHashSet<Functor>,
     pub predicates: FxHashMap<Functor, Vec<ClauseTerms>>,
+    pub shared: FxHashSet<Functor>,
+    pub common_helpers: FxHashSet<Functor>,
 }
 
 impl Builtins {
@@ -43,6 +53,8 @@ impl Builtins {
             controls: defined_by(":control", atoms),
             functions: defined_by(":function", atoms),
             predicates: read_library(heap, atoms),
+            shared: functors(SHARED.split_whitespace(), atoms),
+            common_helpers: functors(COMMON_HELPERS.split_whitespace(), atoms),
         }
     }
 
@@ -50,13 +62,18 @@ impl Builtins {
         self.primitives.contains(&functor)
             || self.controls.contains(&functor)
             || self.predicates.contains_key(&functor)
+            || self.shared.contains(&functor)
     }
 }
 
 fn defined_by(definer: &str, atoms: &mut AtomTable) -> FxHashSet<Functor> {
     let lines = MACHINE.iter().flat_map(|text| text.lines());
-    let functors = lines.filter_map(|line| {
-        let (name, arity) = line.strip_prefix(definer)?.split_whitespace().next()?.rsplit_once('/')?;
+    functors(lines.filter_map(|line| line.strip_prefix(definer)?.split_whitespace().next()), atoms)
+}
+
+fn functors<'t>(indicators: impl Iterator<Item = &'t str>, atoms: &mut AtomTable) -> FxHashSet<Functor> {
+    let functors = indicators.filter_map(|indicator| {
+        let (name, arity) = indicator.rsplit_once('/')?;
         Some(Functor::new(atoms.intern(name), arity.parse().ok()?))
     });
     functors.collect()

@@ -77,6 +77,7 @@ impl Site {
         let scope = match self.scope {
             Scope::Program(_) => Scope::Program(module),
             Scope::Library(_) => Scope::Library(module),
+            Scope::Shared(_) => Scope::Shared(module),
             Scope::Target => Scope::Target,
         };
         Site { scope, ..self }
@@ -140,6 +141,12 @@ impl Linker<'_> {
             let call = self.term(call, &[args[0], site.head]).as_callable().expect("just made");
             return self.rewrite_goal(call, Site { scope: Scope::Target, ..site });
         }
+        if let (Scope::Shared(module), "clause", &[head, body]) = (site.scope, text.as_str(), &args[..])
+            && let Some(hook) = head.as_compound().filter(|_| body.is_var())
+        {
+            let test = self.fits_some_head(module, head, hook.functor(), site.line);
+            return self.rewrite_body(test, site);
+        }
         let callee = self.resolve(site.scope, functor);
         if callee == Callee::Primitive {
             self.check_arithmetic(&text, &args, site);
@@ -164,6 +171,16 @@ impl Linker<'_> {
                 atom!("fail").into()
             }
         }
+    }
+
+    /// What `clause(Head, _)` means for a hook that has become code.
+    fn fits_some_head(&mut self, module: Atom, head: Term, hook: Functor, line: Option<Line>) -> Term {
+        let id = self.program.resolve(module, hook);
+        self.program.clauses(id).into_iter().rfold(atom!("fail").into(), |others, clause| {
+            self.check_constants(clause.head, line);
+            let fits = self.heap.compound(atom!("="), &[head, clause.head]);
+            self.heap.compound(atom!(";"), &[fits, others])
+        })
     }
 
     pub fn term(&mut self, functor: Functor, args: &[Term]) -> Term {
@@ -263,7 +280,7 @@ impl Linker<'_> {
 
     /// Makes every predicate that `data` could name, as a goal or a closure, callable at run time.
     pub fn offer_names(&mut self, data: Term, scope: Scope) {
-        if scope == Scope::Target {
+        if matches!(scope, Scope::Target | Scope::Shared(_)) {
             return;
         }
         let mut pending = vec![(data, scope)];

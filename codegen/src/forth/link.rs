@@ -24,6 +24,9 @@ pub enum Scope {
     Program(Atom),
     /// A module of the library that every target shares.
     Library(Atom),
+    /// A built-in that comes from that library, or a helper in its module. It calls none of its data,
+    /// and a goal that the target lacks is an error only if it is reached.
+    Shared(Atom),
     /// The built-in predicates of this target.
     Target,
 }
@@ -31,7 +34,7 @@ pub enum Scope {
 impl Scope {
     pub fn module(self) -> Atom {
         match self {
-            Scope::Program(module) | Scope::Library(module) => module,
+            Scope::Program(module) | Scope::Library(module) | Scope::Shared(module) => module,
             Scope::Target => atom!("system"),
         }
     }
@@ -176,11 +179,7 @@ impl<'a> Linker<'a> {
         let is_shared = self.program.predicate(id).is_library
             && self.program.resolve(atom!("system"), functor) == id
             || self.program.kind(id) == Kind::Undefined;
-        let is_visible = match name.as_str() {
-            "$skip_list" | "$look_ahead" | "$nb_setarg" => true,
-            // The targets have helpers with the same names and different meanings.
-            _ => !name.starts_with('$'),
-        };
+        let is_visible = !name.starts_with('$') || self.builtins.common_helpers.contains(&functor);
         let is_foreign = matches!(scope, Scope::Program(_)) && self.foreign.contains(&functor);
         is_shared && is_visible && !is_foreign
     }
@@ -198,7 +197,12 @@ impl<'a> Linker<'a> {
         match self.program.kind(id) {
             _ if scope == Scope::Target && self.name(functor).starts_with('$') => Callee::Stored,
             Kind::Undefined => Callee::Stored,
+            Kind::Builtin if matches!(scope, Scope::Shared(_)) => Callee::Stored,
             Kind::Builtin => Callee::Missing,
+            _ if scope == Scope::Shared(self.program.predicate(id).module) => {
+                let name = self.qualified(scope.module(), functor);
+                self.include_shared(id, name)
+            }
             Kind::Static | Kind::Dynamic => self.include(id),
         }
     }
@@ -219,9 +223,27 @@ impl<'a> Linker<'a> {
             return Callee::Primitive;
         }
         let name = self.builtin_name(functor);
+        if self.builtins.shared.contains(&functor) {
+            let id = self.program.resolve(atom!("system"), functor);
+            return self.include_shared(id, name);
+        }
         if let Some(clauses) = self.builtins.predicates.get(&functor).filter(|_| !self.is_queued(name)) {
             let clauses = clauses.iter().map(|&clause| (clause, None)).collect();
             self.queue(Unit { name, scope: Scope::Target, form: Form::Code, clauses });
+        }
+        Callee::Compiled(name)
+    }
+
+    /// Even a hook becomes code, with the clauses that the source gives it. As a dynamic predicate it
+    /// would take its plain name from the program.
+    fn include_shared(&mut self, id: PredId, name: Functor) -> Callee {
+        if !self.is_queued(name) {
+            let predicate = self.program.predicate(id);
+            let is_hook = self.program.kind(id) == Kind::Dynamic;
+            let scope =
+                if is_hook { Scope::Library(predicate.module) } else { Scope::Shared(predicate.module) };
+            let clauses = self.program.clauses(id).into_iter().map(|clause| (clause, None)).collect();
+            self.queue(Unit { name, scope, form: Form::Code, clauses });
         }
         Callee::Compiled(name)
     }

@@ -86,7 +86,7 @@ fn include_top_level(linker: &mut Linker) {
     let user = Scope::Program(atom!("user"));
     let offers = linker.functor("$top_level_offers", 1);
     linker.offer_names(linker.builtins.predicates[&offers][0].head, user);
-    let mut all: Vec<_> = linker.builtins.predicates.keys().copied().collect();
+    let mut all: Vec<_> = linker.builtins.predicates.keys().chain(&linker.builtins.shared).copied().collect();
     all.sort_unstable();
     for functor in all {
         if !linker.name(functor).starts_with('$') {

@@ -23,6 +23,12 @@ garbage_collect.
 '$wrong_type'(Type, Term) :-
     ( var(Term) -> '$raise'(instantiation_error) ; '$raise'(type_error(Type, Term)) ).
 
+'$want_bound'(Term) :- ( var(Term) -> '$raise'(instantiation_error) ; true ).
+
+'$want_callable'(Term) :- ( callable(Term) -> true ; '$wrong_type'(callable, Term) ).
+
+'$want_number'(Term) :- ( integer(Term) -> true ; '$wrong_type'(number, Term) ).
+
 '$want_integer'(Term) :- ( integer(Term) -> true ; '$wrong_type'(integer, Term) ).
 
 '$want_natural'(Term) :-
@@ -39,20 +45,6 @@ garbage_collect.
     '$skip_list'(_, Term, End),
     ( End == [] -> true ; var(End) -> true ; '$raise'(type_error(list, Term)) ).
 
-% The loops of the shared library call this now and then. Here it finds only cyclic lists.
-'$look_ahead'(Followed, _, 134217728) :-
-    (   '$followed_list'(Followed, [_|_]),
-        \+ ( functor(Followed, *, _), '$followed_list'(Followed, []) )
-    ->  '$raise'(resource_error(cyclic_term))
-    ;   true
-    ).
-
-'$followed_list'(Followed, End) :-
-    arg(_, Followed, List),
-    '$skip_list'(_, List, Rest),
-    nonvar(Rest),
-    Rest = End.
-
 strip_module(Term, Module, Plain) :- '$strip_module'(Term, user, Module, Plain).
 
 '$strip_module'(Term, Outer, Module, Plain) :-
@@ -61,64 +53,6 @@ strip_module(Term, Module, Plain) :- '$strip_module'(Term, user, Module, Plain).
     ;   Module = Outer,
         Plain = Term
     ).
-
-% Solutions
-
-findall(Template, Goal, List) :-
-    '$want_open_list'(List),
-    findall(Template, Goal, List, []).
-
-findall(Template, Goal, List, Tail) :-
-    '$open_bag',
-    (   call(Goal), '$add_to_bag'(Template), fail
-    ;   '$close_bag'(List, Tail)
-    ).
-
-bagof(Template, Quantified, List) :-
-    '$want_open_list'(List),
-    '$unquantified'(Quantified, user, Goal, Template, Bound),
-    term_variables(Bound, BoundVariables),
-    term_variables(BoundVariables+Goal, All),
-    append(BoundVariables, Free, All),
-    findall(Free-Template, Goal, Pairs),
-    keysort(Pairs, Sorted),
-    '$each_group'(Sorted, Free, List).
-
-'$unquantified'(Term, Outer, Goal, Bound0, Bound) :-
-    '$strip_module'(Term, Outer, Module, Plain),
-    (   nonvar(Plain), Plain = Variables^Inner
-    ->  '$unquantified'(Inner, Module, Goal, Bound0+Variables, Bound)
-    ;   Goal = Module:Plain,
-        Bound = Bound0
-    ).
-
-'$each_group'([Key-Value|Pairs], Free, List) :-
-    ( ground(Key) -> '$same_key'(Pairs, Key, Values, Rest) ; '$variant_key'(Pairs, Key, Values, Rest) ),
-    (   Rest == []
-    ->  Free-List = Key-[Value|Values]
-    ;   ( Free-List = Key-[Value|Values] ; '$each_group'(Rest, Free, List) )
-    ).
-
-'$same_key'(Pairs, Key, Values, Rest) :-
-    (   Pairs = [Other-Value|More], Other == Key
-    ->  Values = [Value|Later],
-        '$same_key'(More, Key, Later, Rest)
-    ;   Values = [],
-        Rest = Pairs
-    ).
-
-'$variant_key'([], _, [], []).
-'$variant_key'([Other-Value|Pairs], Key, Values, Rest) :-
-    (   Other =@= Key
-    ->  Other = Key, Values = [Value|Later], Rest = Others
-    ;   Values = Later, Rest = [Other-Value|Others]
-    ),
-    '$variant_key'(Pairs, Key, Later, Others).
-
-setof(Template, Goal, Set) :-
-    '$want_open_list'(Set),
-    bagof(Template, Goal, List),
-    sort(List, Set).
 
 % The interpreter. A context is in(Module, CutLevel, ClauseHead).
 
@@ -184,33 +118,6 @@ setof(Template, Goal, Set) :-
 '$solve_opaque'(Goal, in(Module, _, Head)) :-
     '$level'(Level),
     '$solve'(Goal, in(Module, Level, Head)).
-
-% Grammar bodies
-
-call_dcg(Qualified, Start, End) :-
-    strip_module(Qualified, Module, Body),
-    must_be(nonvar, Body),
-    '$grammar_goal'(Body, Start, End, Goal),
-    call(Module:Goal).
-
-phrase(Body, List) :- phrase(Body, List, []).
-
-phrase(Body, List, Rest) :- '$want_open_list'(List), '$want_open_list'(Rest), call_dcg(Body, List, Rest).
-
-'$grammar_goal'(Body, Start, End, Goal) :-
-    (   var(Body) -> Goal = call(Body, Start, End)
-    ;   Body = (A ; B)
-    ->  Goal = (C ; D), '$grammar_goal'(A, Start, End, C), '$grammar_goal'(B, Start, End, D)
-    ;   '$connective'(Body, A, B, Goal, C, D)
-    ->  '$grammar_goal'(A, Start, Middle, C), '$grammar_goal'(B, Middle, End, D)
-    ;   Body = (\+ A) -> Goal = (\+ C, Start = End), '$grammar_goal'(A, Start, _, C)
-    ;   Body = {A} -> Goal = (A, Start = End)
-    ;   Body == ! -> Goal = (!, Start = End)
-    ;   string(Body) -> '$codes'(Body, Codes), '$grammar_goal'(Codes, Start, End, Goal)
-    ;   is_list(Body) -> append(Body, End, List), Goal = (Start = List)
-    ;   must_be(callable, Body),
-        Goal = call(Body, Start, End)
-    ).
 
 % Tracing
 

@@ -20,7 +20,7 @@ assertz(Clause) :- '$storable'(Clause, Stored), '$assertz'(Stored).
 
 clause(Qualified, Body) :-
     strip_module(Qualified, _, Head),
-    ( var(Body) -> true ; must_be(callable, Body) ),
+    ( var(Body) -> true ; '$want_callable'(Body) ),
     '$want_open'(Head, access, private_procedure),
     '$clause'(Head, Body, _).
 
@@ -83,13 +83,12 @@ nb_getval(Name, Value) :-
 
 nb_current(Name, Value) :- '$global'(Name, Value).
 
-flag(Key, Old, New) :-
-    ( '$counter'(Key, Stored) -> Old = Stored ; Old = 0 ),
+get_flag(Key, Value) :- ( '$counter'(Key, Stored) -> Value = Stored ; Value = 0 ).
+
+set_flag(Key, New) :-
     ( atom(New) -> Value = New ; Value is New ),
     retractall('$counter'(Key, _)),
     '$assertz'(('$counter'(Key, Value) :- true)).
-
-set_flag(Key, Value) :- flag(Key, _, Value).
 
 % Flags
 
@@ -112,12 +111,13 @@ current_prolog_flag(Name, Value) :-
 
 set_prolog_flag(Name, Value) :-
     '$want_atom'(Name),
-    must_be(nonvar, Value),
+    '$want_bound'(Value),
     retractall('$flag'(Name, _)),
     '$assertz'(('$flag'(Name, Value) :- true)).
 
 statistics(Key, Value) :-
-    must_be(oneof([runtime, process_cputime]), Key),
+    '$want_bound'(Key),
+    ( memberchk(Key, [runtime, process_cputime]) -> true ; '$raise'(domain_error(statistics_key, Key)) ),
     '$milliseconds'(Now),
     flag('$last_runtime', Before, Now),
     Since is Now - Before,
@@ -131,7 +131,8 @@ op(Priority, Type, Names) :-
     ( between(0, 1200, Priority) -> true ; '$raise'(domain_error(operator_priority, Priority)) ),
     ( '$op_type'(Type, Fixity, _, _) -> true ; '$raise'(domain_error(operator_specifier, Type)) ),
     strip_module(Names, _, Plain),
-    ( atom(Plain), Plain \== [] -> List = [Plain] ; must_be(list(atom), Plain), List = Plain ),
+    ( atom(Plain), Plain \== [] -> List = [Plain] ; '$want_list'(Plain), List = Plain ),
+    forall(member(Name, List), '$want_atom'(Name)),
     forall(member(Name, List), '$set_op'(Name, Fixity, Priority, Type)).
 
 '$set_op'(Name, Fixity, Priority, Type) :-

@@ -10,7 +10,7 @@ with_output_to(Sink, Goal) :-
     ).
 
 '$want_sink'(Sink) :-
-    must_be(nonvar, Sink),
+    '$want_bound'(Sink),
     (   memberchk(Sink, [atom(_), string(_), codes(_), chars(_)])
     ->  true
     ;   '$raise'(domain_error(output_sink, Sink))
@@ -154,10 +154,8 @@ format(Sink, Format, Arguments) :-
     '$count_or'(Count, 6, Places),
     '$put'(Number),
     ( Places > 0 -> '$put'('.'), '$put_times'(Places, 0'0) ; true ).
-'$perform'(r, Base, Number) :-
-    must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'a).
-'$perform'('R', Base, Number) :-
-    must_be(between(2, 36), Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'A).
+'$perform'(r, Base, Number) :- '$want_radix'(Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'a).
+'$perform'('R', Base, Number) :- '$want_radix'(Base), '$want_integer'(Number), '$put_radix'(Number, Base, 0'A).
 '$perform'(c, Count, Code) :- '$count_or'(Count, 1, Times), '$put_times'(Times, Code).
 '$perform'(n, Count, _) :- '$count_or'(Count, 1, Times), '$put_times'(Times, 10).
 '$perform'('N', _, _) :- ( '$column'(0) -> true ; nl ).
@@ -165,6 +163,10 @@ format(Sink, Format, Arguments) :-
 '$perform'(@, _, Goal) :- ignore(\+ Goal).
 '$perform'(i, _, _).
 '$perform'(t, _, _).
+
+'$want_radix'(Base) :-
+    '$want_integer'(Base),
+    ( Base >= 2, Base =< 36 -> true ; '$raise'(domain_error(radix, Base)) ).
 
 '$put_decimal'(Number, Count, Separator) :-
     '$want_integer'(Number),

@@ -1,13 +1,5 @@
 % Terms, counting and sorting.
 
-arg(Position, Term, Argument) :-
-    (   var(Position), compound(Term)
-    ->  functor(Term, _, Arity),
-        between(1, Arity, Position)
-    ;   true
-    ),
-    '$arg'(Position, Term, Argument).
-
 Term =.. List :-
     (   nonvar(Term)
     ->  '$want_open_list'(List),
@@ -68,82 +60,7 @@ numbervars(Term, Start, End) :-
     Next is Number + 1,
     '$number_variables'(Variables, Next, End).
 
-must_be(Type, Term) :- ( '$has_type'(Type, Term) -> true ; '$not_of_type'(Type, Term) ).
-
-is_of_type(Type, Term) :- '$has_type'(Type, Term).
-
-'$has_type'(any, _) :- !.
-'$has_type'(var, Term) :- !, var(Term).
-'$has_type'(nonvar, Term) :- !, nonvar(Term).
-'$has_type'(ground, Term) :- !, ground(Term).
-'$has_type'(atom, Term) :- !, atom(Term).
-'$has_type'(string, Term) :- !, string(Term).
-'$has_type'(atomic, Term) :- !, atomic(Term).
-'$has_type'(callable, Term) :- !, callable(Term).
-'$has_type'(compound, Term) :- !, compound(Term).
-'$has_type'(boolean, Term) :- !, ( Term == true -> true ; Term == false ).
-'$has_type'(number, Term) :- !, integer(Term).
-'$has_type'(integer, Term) :- !, integer(Term).
-'$has_type'(nonneg, Term) :- !, integer(Term), Term >= 0.
-'$has_type'(positive_integer, Term) :- !, integer(Term), Term > 0.
-'$has_type'(between(Low, High), Term) :- !, integer(Term), between(Low, High, Term).
-'$has_type'(oneof(Values), Term) :- !, nonvar(Term), \+ \+ memberchk(Term, Values).
-'$has_type'(pair, Term) :- !, nonvar(Term), Term = _-_.
-'$has_type'(list, Term) :- !, is_list(Term).
-'$has_type'(list(Type), Term) :- !, is_list(Term), \+ ( member(Item, Term), \+ '$has_type'(Type, Item) ).
-'$has_type'(list_or_partial_list, Term) :- !, '$skip_list'(_, Term, End), ( var(End) -> true ; End == [] ).
-'$has_type'(Type, _) :- '$raise'(existence_error(type, Type)).
-
-'$not_of_type'(var, Term) :- !, '$raise'(uninstantiation_error(Term)).
-'$not_of_type'(ground, _) :- !, '$raise'(instantiation_error).
-'$not_of_type'(list, Term) :- !, '$want_list'(Term).
-'$not_of_type'(list_or_partial_list, Term) :- !, '$want_list'(Term).
-'$not_of_type'(list(Type), Term) :- !, '$want_list'(Term), \+ ( member(Item, Term), \+ must_be(Type, Item) ).
-'$not_of_type'(oneof(Values), Term) :- nonvar(Term), !, '$raise'(domain_error(oneof(Values), Term)).
-'$not_of_type'(between(Low, High), Term) :-
-    !, '$want_integer'(Term), '$raise'(domain_error(between(Low, High), Term)).
-'$not_of_type'(Type, Term) :-
-    ( ( Type == nonneg ; Type == positive_integer ) -> '$want_integer'(Term) ; true ),
-    '$wrong_type'(Type, Term).
-
 % Counting
-
-length(List, Length) :-
-    '$skip_list'(Count, List, End),
-    ( var(Length) -> true ; '$want_integer'(Length) ),
-    (   End == []
-    ->  Length = Count
-    ;   nonvar(End)
-    ->  '$raise'(type_error(list, List))
-    ;   var(Length)
-    ->  End \== Length,
-        '$longer_lists'(End, Count, Length)
-    ;   Length < 0
-    ->  '$raise'(domain_error(not_less_than_zero, Length))
-    ;   Missing is Length - Count,
-        Missing >= 0,
-        '$fresh_list'(Missing, End)
-    ).
-
-'$longer_lists'([], Length, Length).
-'$longer_lists'([_|List], Count, Length) :- Next is Count + 1, '$longer_lists'(List, Next, Length).
-
-'$fresh_list'(Count, List) :-
-    ( Count =:= 0 -> List = [] ; List = [_|Rest], Left is Count - 1, '$fresh_list'(Left, Rest) ).
-
-between(Low, Limit, Value) :-
-    '$want_integer'(Low),
-    ( ( Limit == inf ; Limit == infinite ) -> '$max_integer'(High) ; '$want_integer'(Limit), High = Limit ),
-    (   var(Value)
-    ->  Low =< High,
-        '$count'(Low, High, Value)
-    ;   '$want_integer'(Value),
-        Low =< Value,
-        Value =< High
-    ).
-
-'$count'(Low, High, Value) :-
-    ( Low =:= High -> Value = Low ; ( Value = Low ; Next is Low + 1, '$count'(Next, High, Value) ) ).
 
 succ(Number, Next) :-
     (   var(Number)
@@ -162,8 +79,12 @@ sort(List, Sorted) :- sort(0, @<, List, Sorted).
 msort(List, Sorted) :- sort(0, @=<, List, Sorted).
 
 keysort(Pairs, Sorted) :-
-    must_be(list(pair), Pairs),
+    '$want_list'(Pairs),
+    '$want_pairs'(Pairs),
     sort(1, @=<, Pairs, Sorted).
+
+'$want_pairs'([]).
+'$want_pairs'([Pair|Pairs]) :- ( nonvar(Pair), Pair = _-_ -> '$want_pairs'(Pairs) ; '$wrong_type'(pair, Pair) ).
 
 sort(Key, Order, List, Sorted) :-
     '$want_natural'(Key),

@@ -84,7 +84,7 @@ number_chars(Number, Chars) :- '$spelled_number'(Number, chars, Chars).
 
 '$spelled_number'(Number, Form, List) :-
     (   nonvar(Number), \+ ground(List)
-    ->  must_be(number, Number),
+    ->  '$want_number'(Number),
         '$spelled'(atom, Number, Form, List)
     ;   '$list_as'(atom, List, Atom),
         ( '$text_number'(Atom, Found) -> Number = Found ; '$raise'(syntax_error(illegal_number)) )
@@ -92,7 +92,7 @@ number_chars(Number, Chars) :- '$spelled_number'(Number, chars, Chars).
 
 atom_number(Atom, Number) :-
     (   var(Atom)
-    ->  must_be(number, Number), '$text_atom'(Number, Atom)
+    ->  '$want_number'(Number), '$text_atom'(Number, Atom)
     ;   '$text_number'(Atom, Number)
     ).
 
@@ -142,10 +142,14 @@ string_concat(Front, Back, Whole) :- '$concat'(string, Front, Back, Whole).
 '$same_text'(Kind, Text, Other) :- ( var(Other) -> Other = Text ; '$text_as'(Kind, Other, Text) ).
 
 '$joined'(Items, Separator, Kind, Text) :-
-    must_be(list(atomic), Items),
+    '$want_list'(Items),
+    '$want_atomics'(Items),
     '$capture'(Mark),
     ( Items = [First|Rest] -> '$put'(First), '$put_separated'(Rest, Separator) ; true ),
     '$captured'(Mark, Kind, Text).
+
+'$want_atomics'([]).
+'$want_atomics'([Item|Items]) :- ( atomic(Item) -> '$want_atomics'(Items) ; '$wrong_type'(atomic, Item) ).
 
 '$put_separated'([], _).
 '$put_separated'([Item|Items], Separator) :-

@@ -3,7 +3,6 @@
 write(Term) :- '$write'(Term, 1200, style(false, false, true, false)).
 writeq(Term) :- '$write'(Term, 1200, style(true, false, true, false)).
 print(Term) :- writeq(Term).
-display(Term) :- '$write'(Term, 1200, style(false, true, false, false)).
 writeln(Term) :- write(Term), nl.
 
 write_canonical(Term) :- \+ \+ ( '$name_variables'(Term), '$write'(Term, 1200, style(true, true, true, false)) ).
@@ -18,15 +17,16 @@ write_term(Term, Options) :-
     '$write'(Term, Priority, style(Quoted, IgnoreOps, NumberVars, false)).
 
 '$write_option'(Option) :-
-    must_be(ground, Option),
-    (   memberchk(Option, [quoted(_), ignore_ops(_), numbervars(_), priority(_)])
+    (   \+ ground(Option)
+    ->  '$raise'(instantiation_error)
+    ;   memberchk(Option, [quoted(_), ignore_ops(_), numbervars(_), priority(_)])
     ->  true
     ;   '$raise'(domain_error(write_option, Option))
     ).
 
 '$option'(Option, Options, Default) :- ( memberchk(Option, Options) -> true ; arg(1, Option, Default) ).
 
-put_char(Char) :- must_be(nonvar, Char), char_code(Char, Code), put_code(Code).
+put_char(Char) :- '$want_bound'(Char), char_code(Char, Code), put_code(Code).
 
 put(Char) :- ( atom(Char) -> put_char(Char) ; Code is Char, put_code(Code) ).
 

@@ -100,9 +100,9 @@
 
 : take-bag-room ( size -- addr )
   dup bags-end bag-top @ - u> if s" solutions" out-of then  bag-top @ swap bag-top +! ;
-:det $open_bag/0  slot take-bag-room  bag @ over !  bag ! true ;;
-:det $add_to_bag/1  lift-block dup /stored + take-bag-room put-block true ;;
-:det $close_bag/2
+:det $new_bag/0  slot take-bag-room  bag @ over !  bag ! true ;;
+:det $bag_add/1  lift-block dup /stored + take-bag-room put-block true ;;
+:det $bag_close/2
   >r  fresh dup  bag @ slot+
   begin dup bag-top @ <> while
     tuck load-term empty-list make-list dup rot !  1- slot+  swap dup .block-size @ + /stored +
