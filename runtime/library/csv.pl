@@ -36,7 +36,9 @@ csv(Rows, Options) -->
     ->  foldl(write_row(Compiled), Rows)
     ;   remainder(Codes),
         { setup_call_cleanup(open_string(Codes, Stream),
-                             catch(rows(Stream, Compiled, Rows), error(Formal, Place), unparsed(Formal, Place, Codes)),
+                             catch(( skip_header(Stream, Options), rows(Stream, Compiled, Rows) ),
+                                   error(Formal, Place),
+                                   unparsed(Formal, Place, Codes)),
                              close(Stream))
         }
     ).

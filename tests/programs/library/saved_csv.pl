@@ -57,6 +57,8 @@ case(Distinct) :-
     save(Bytes, File),
     setof(Outcome, outcome(File, Options, Outcome), Distinct).
 case(Rows) :- save('# note\r\r# more\ra,b\r', File), csv_read_file(File, Rows, [skip_header(#)]).
+case(Rows) :- phrase(csv(Rows, [skip_header(#)]), `# note\na,b`).
+case(Rows) :- member(Gap-Codes, [0'\s-` a   1\nbc  2`, 0'\t-`a\t\t 1`]), phrase(csv(Rows, [separator(Gap), strip(true)]), Codes).
 case(Rows) :- phrase(csv(Rows), [0xfeff|`a,1\r\r,\rb,2`]).
 case(Outcome) :- raises(phrase(csv(_), `a,"b`), Outcome).
 case(Text-Same) :-

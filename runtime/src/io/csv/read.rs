@@ -111,6 +111,10 @@ impl Sheet {
                 at = self.quoted(reader, at + 1, max_bytes)?;
                 end = without_ending(&self.line).len();
             } else {
+                if dialect.strips && separator == ' ' {
+                    // Columns that are lined up with spaces.
+                    at = end - self.line[at..end].trim_start_matches(' ').len();
+                }
                 let rest = &self.line[at..end];
                 let field = &rest[..find(rest, separator).unwrap_or(rest.len())];
                 self.record.text.push_str(if dialect.strips {
