@@ -2,7 +2,7 @@
 
 use std::os::fd::OwnedFd;
 use std::os::unix::net::UnixStream;
-use std::os::unix::process::ExitStatusExt;
+use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::Command;
 use std::time::Duration;
 
@@ -89,6 +89,31 @@ fn a_signal_does_not_lose_output() {
         let outcome = scratch.execute("waiting", &[how]);
         assert_eq!((outcome.status.signal(), &*outcome.stdout), (Some(libc::SIGTERM), "shown"), "{how}");
         assert_eq!(scratch.read("file"), "kept", "{how}");
+    }
+    let mut first_process = Command::new(scratch.path("waiting"));
+    let outcome =
+        run(deaf_to_itself(&mut first_process).arg("busy").current_dir(scratch.folder()), "").unwrap();
+    assert_eq!((outcome.status.code(), &*outcome.stdout), (Some(128 + libc::SIGTERM), "shown"));
+}
+
+/// Makes a signal that the process raises do nothing, as for process 1 of a container. A real one
+/// would need the right to make namespaces.
+fn deaf_to_itself(command: &mut Command) -> &mut Command {
+    let step = |code: u32, jf, k| libc::sock_filter { code: code as u16, jt: 0, jf, k };
+    let mut filter = [
+        step(libc::BPF_LD | libc::BPF_W | libc::BPF_ABS, 0, 0),
+        step(libc::BPF_JMP | libc::BPF_JEQ | libc::BPF_K, 1, libc::SYS_tgkill as u32),
+        step(libc::BPF_RET | libc::BPF_K, 0, libc::SECCOMP_RET_ERRNO),
+        step(libc::BPF_RET | libc::BPF_K, 0, libc::SECCOMP_RET_ALLOW),
+    ];
+    // SAFETY: `prctl` is a plain system call, so it may run between fork and exec. It copies the filter.
+    unsafe {
+        command.pre_exec(move || {
+            let program = libc::sock_fprog { len: filter.len() as u16, filter: filter.as_mut_ptr() };
+            let is_set = libc::prctl(libc::PR_SET_NO_NEW_PRIVS, 1u64, 0u64, 0u64, 0u64) == 0
+                && libc::prctl(libc::PR_SET_SECCOMP, u64::from(libc::SECCOMP_MODE_FILTER), &program) == 0;
+            if is_set { Ok(()) } else { Err(std::io::Error::last_os_error()) }
+        })
     }
 }
 
