@@ -153,7 +153,11 @@ recordz(Key, Term, Reference) :-
 %! recorded(?Key, ?Term): Term is recorded under Key.
 recorded(Key, Term) :-
     '$record_pattern'(Key, Filed),
-    '$record'(Filed, Term).
+    '$record'(Filed, Term),
+    '$record_found'.
+
+% An inference limit counts calls, so this one makes each retry count.
+'$record_found'.
 
 %! recorded(?Key, ?Term, ?Reference): As recorded/2, and Reference names the record.
 recorded(Key, Term, Reference) :-

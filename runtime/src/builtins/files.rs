@@ -131,7 +131,8 @@ builtins! {
 
     /// (+Pattern, +Text) Text matches Pattern with its `*`, `?`, `[...]` and `{...}`.
     ext Det "wildcard_match" fn wildcard_match(m, pattern, text) {
-        Ok(matches_pattern(&m.text_of(pattern)?, &m.text_of(text)?, false))
+        let (pattern, text) = (m.text_of(pattern)?, m.text_of(text)?);
+        matches_pattern(&pattern, &text, false, || m.heed_limits())
     }
 
     /// (+Path, -Name) Name is the last part of Path.

@@ -61,4 +61,11 @@ impl Core {
     pub(crate) fn list_error(&mut self, list: Term, rest: Term) -> Exception {
         if rest.is_var() { self.instantiation_error() } else { self.type_error("list", list) }
     }
+
+    /// For code that visits a part of a finite term as often as it occurs: forty shared cells can
+    /// stand for a tree that no memory holds.
+    pub(crate) fn check_unfolded_size(&self, term: Term) -> Result<()> {
+        let fits = crate::core::terms::unfolds_within(term, self.memory.limit() / size_of::<Term>());
+        if fits { Ok(()) } else { Err(Exception::Resource("stack")) }
+    }
 }

@@ -44,6 +44,8 @@ pub(crate) struct Core {
     pub notices: Option<Vec<Notice>>,
     /// Lent out by [`Layer::with_buffer`].
     text_buffer: String,
+    /// How many operations the expression being evaluated has had beyond the reach of recursion.
+    deep_operations: usize,
 }
 
 impl Core {
@@ -60,6 +62,7 @@ impl Core {
             started: clock::since_epoch(),
             notices: None,
             text_buffer: String::new(),
+            deep_operations: 0,
         })
     }
 

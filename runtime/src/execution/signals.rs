@@ -244,6 +244,21 @@ impl Machine {
         }
     }
 
+    /// For a built-in that can run long: ends it if the host or a time limit says so. Unlike a poll,
+    /// this runs no Prolog and moves no term.
+    pub(crate) fn heed_limits(&mut self) -> Result<()> {
+        self.end_if_requested();
+        if !self.control.signals.any_raised() {
+            return Ok(());
+        }
+        self.heed_host()?;
+        if self.control.signals.are_held() || !self.control.signals.expire_deadline(Instant::now()) {
+            return Ok(());
+        }
+        self.set_alarm();
+        Err(Exception::Ball(self.atom("time_limit_exceeded")))
+    }
+
     pub(super) fn handle_signals(&mut self) -> Result<()> {
         let raised = self.shared_signals().raised.fetch_and(CANCEL, Ordering::SeqCst);
         let now = Instant::now();

@@ -34,6 +34,7 @@ impl Machine {
         if !is_acyclic(goal) {
             return Err(self.spec_error(SpecError::Cyclic));
         }
+        self.check_unfolded_size(goal)?;
         self.loader.unit().has_directives |= call.name() != atom!("dynamic");
         match (self.program.atoms.name(call.name()), call.arity()) {
             ("module", 2 | 3) => self.enter_module(call.arg(0), call.arg(1)),

@@ -8,7 +8,7 @@ use plc_store::specs::{self, Parts};
 use rustc_hash::FxHashSet;
 
 use crate::core::flags::Flags;
-use crate::core::terms::is_acyclic;
+use crate::core::terms::{is_acyclic, unfolds_within};
 use crate::machine::Machine;
 
 /// One predicate, global variable, flag or operator, or any that a module can name.
@@ -59,7 +59,9 @@ impl Part {
                 ]
             }
             State::Predicates | State::Operator => {
-                let members = if is_acyclic(term) { specs::members(module, term).ok() } else { None };
+                const MAX_CELLS: usize = 1 << 20;
+                let is_walkable = is_acyclic(term) && unfolds_within(term, MAX_CELLS);
+                let members = if is_walkable { specs::members(module, term).ok() } else { None };
                 let part = |(module, member): (Atom, Term)| match specs::indicator(module, member) {
                     Ok((module, functor)) if state == State::Predicates => Part::predicate(module, functor),
                     _ => by_name(module, member.args_of(atom!("/")).map_or(member, |[name, _]| name)),

@@ -173,6 +173,7 @@ impl Machine {
         if !is_acyclic(spec) {
             return Err(self.representation_error("acyclic_term"));
         }
+        self.check_unfolded_size(spec)?;
         let (mut segments, mut pending) = (Vec::new(), vec![spec]);
         while let Some(part) = pending.pop() {
             match part.args_of(atom!("/")) {

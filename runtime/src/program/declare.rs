@@ -84,7 +84,10 @@ impl Database {
     }
 
     pub(crate) fn spec_members(&mut self, module: Atom, specs: Term) -> Result<Vec<(Atom, Term)>> {
-        let members = if is_acyclic(specs) { specs::members(module, specs) } else { Err(SpecError::Cyclic) };
-        members.map_err(|error| self.spec_error(error))
+        if !is_acyclic(specs) {
+            return Err(self.spec_error(SpecError::Cyclic));
+        }
+        self.check_unfolded_size(specs)?;
+        specs::members(module, specs).map_err(|error| self.spec_error(error))
     }
 }

@@ -42,6 +42,7 @@ impl Database {
         if !is_acyclic(left) {
             return Err(self.spec_error(SpecError::Cyclic));
         }
+        self.check_unfolded_size(left)?;
         let (head, guard) =
             left.args_of(atom!(",")).map_or((left, None), |[head, guard]| (head, Some(guard)));
         let (owner, head) = self.strip_module(module, head)?;

@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use plc_runtime::{Error, Out, Slice, program};
+use plc_runtime::{Engine, Error, Out, Slice, program};
 
 use crate::{atom, engine, seen};
 
@@ -137,12 +137,68 @@ fn a_sandbox_counts_all_that_a_program_holds() {
              hoard :- format(string(Text), '~*c', [5000, 0'a]), between(1, 200000, N), step(({holder})), fail."
         );
         engine.consult(&format!(":- style_check(-singleton). {text}")).unwrap();
-        let error = engine.holds("hoard", ()).unwrap_err();
-        assert!(
-            matches!(&error, Error::Thrown { ball, .. } if format!("{ball:?}").contains("resource_error")),
-            "{holder}: {error}"
-        );
+        assert_out_of_resources(engine.holds("hoard", ()), holder);
     }
+}
+
+fn sandbox(text: &str) -> Engine {
+    let mut engine = program!("rules").builder().sandboxed().memory_limit(2 << 20).build().unwrap();
+    engine.consult(text).unwrap();
+    engine
+}
+
+fn assert_out_of_resources(outcome: Result<bool, Error>, goal: &str) {
+    let is_refused =
+        matches!(&outcome, Err(Error::Thrown { ball, .. }) if format!("{ball:?}").contains("resource_error"));
+    assert!(is_refused, "{goal}: {outcome:?}");
+}
+
+#[test]
+fn a_sandbox_counts_captures_and_aliases() {
+    let mut engine = sandbox(
+        "captures :- format(atom(Text), '~*c', [200000, 0'a]), nest(40, Text).
+         nest(0, _) :- !.
+         nest(N, Text) :- M is N - 1, with_output_to(string(_), ( write(Text), nest(M, Text) )).
+         aliases :- forall(between(1, 30000, N), ( atom_concat(a, N, Name), set_stream(user_output, alias(Name)) )).",
+    );
+    for goal in ["captures", "aliases"] {
+        assert_out_of_resources(engine.holds(goal, ()), goal);
+    }
+}
+
+/// Makes a few cells that stand for a huge tree.
+const DOUBLED: &str = "
+    doubled(Name, Leaf, Term) :- doubled(40, Name, Leaf, Term).
+    doubled(0, _, Term, Term) :- !.
+    doubled(N, Name, Leaf, Term) :- M is N - 1, Pair =.. [Name, Leaf, Leaf], doubled(M, Name, Pair, Term).";
+
+#[test]
+fn a_term_with_shared_parts_is_not_unfolded_beyond_the_limit() {
+    for goal in [
+        "doubled(+, 1, T), _ is T",
+        "doubled(+, _, T), #=(T, 1)",
+        r"doubled(#/\, _, T), #\(T)",
+        r"doubled(\/, 1, T), in(_, T)",
+        "doubled(',', a/1, T), dynamic(T)",
+        "doubled(',', a/1, T), import(T)",
+        "doubled('.', [], T), T",
+        "doubled(',', true, T), assertz((head, T => true))",
+    ] {
+        assert_out_of_resources(sandbox(&format!("{DOUBLED} go :- {goal}.")).holds("go", ()), goal);
+    }
+}
+
+#[test]
+fn a_long_built_in_ends_with_either_time_limit_or_is_refused() {
+    let mut engine = sandbox(
+        "match :- format(atom(Text), '~*c', [200000, 0'a]), atom_concat(*, Text, Pattern), wildcard_match(Pattern, Text).
+         own :- catch(( call_with_time_limit(0.05, match), fail ), time_limit_exceeded, true).
+         power :- X is 7 ** 20000, _ is powm(X, X, X + 2).",
+    );
+    assert_eq!(engine.holds("own", ()), Ok(true));
+    assert_out_of_resources(engine.holds("power", ()), "power");
+    engine.set_time_limit(Some(Duration::from_millis(50)));
+    assert_eq!(engine.holds("match", ()), Err(Error::OutOfTime));
 }
 
 #[test]
@@ -163,4 +219,20 @@ fn a_rust_predicate_has_its_stack_under_any_limit() {
     let mut engine = program!("rules").builder().memory_limit(1 << 20).build().unwrap();
     engine.define("double", 2, |call| call.unify(1, descend(3000))).unwrap();
     assert_eq!(engine.once("doubles", (vec![0, 0], Out)), Ok(Some(vec![1, 1])));
+}
+
+#[test]
+fn a_guard_lies_below_the_stack_of_a_rust_predicate() {
+    let mut engine = program!("rules").builder().memory_limit(1 << 20).build().unwrap();
+    let room_above_guard = |call: &mut plc_runtime::Call| {
+        let maps = std::fs::read_to_string("/proc/self/maps").unwrap();
+        let here = &raw const maps as usize;
+        let end = |line: &str| usize::from_str_radix(line.split(['-', ' ']).nth(1).unwrap(), 16).unwrap();
+        let below = maps.lines().take_while(|line| end(line) < here).last().unwrap();
+        assert!(below.contains(" ---p "), "{below}");
+        call.unify(0, here - end(below))
+    };
+    engine.define("room", 1, room_above_guard).unwrap();
+    let room: usize = engine.once("room", (Out,)).unwrap().unwrap();
+    assert!((8 << 20..16 << 20).contains(&room), "{room}");
 }

@@ -10,13 +10,15 @@ use crate::core::Core;
 use crate::core::error::{Exception, Result};
 use crate::core::terms::is_acyclic;
 
-const MAX_RECURSION: u32 = 48;
+/// Recursion counts no operations, and with shared parts each level can double them.
+const MAX_RECURSION: u32 = 18;
 
 const ROUND_TOWARD: Functor = functor!("roundtoward", 2);
 
 impl Core {
     #[inline]
     pub(crate) fn eval(&mut self, expression: Term) -> Result<Number> {
+        self.deep_operations = 0;
         self.eval_within(expression, if self.flags.rounding.is_none() { MAX_RECURSION } else { 0 })
     }
 
@@ -107,6 +109,11 @@ impl Core {
             match step {
                 Step::Round(outer) => direction = outer,
                 Step::Apply(functor, function) => {
+                    // Only shared parts give an expression more operations than memory has cells.
+                    self.deep_operations += 1;
+                    if self.deep_operations > self.memory.limit() / size_of::<Term>() {
+                        return Err(Exception::Resource("stack"));
+                    }
                     let value = self.apply(functor, function, &mut values, direction)?;
                     values.push(value);
                 }

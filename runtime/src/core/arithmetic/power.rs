@@ -11,7 +11,7 @@ use super::Number::{self, Big, Float, Int, Rational};
 use super::basic::{check_size, negate, rational, type_error};
 use super::{Exact, float, integer};
 use crate::core::Core;
-use crate::core::error::Result;
+use crate::core::error::{Exception, Result};
 
 /// `**/2`, which in the standard always gives a float.
 pub(crate) fn double_star(m: &mut Core, base: Number, exponent: Number) -> Result<Number> {
@@ -110,6 +110,14 @@ pub(crate) fn modular(m: &mut Core, base: Number, exponent: Number, modulus: Num
     let modulus = integer::at_least(m, modulus, 1)?;
     if modulus.is_one() {
         return Ok(Int(0));
+    }
+    // No time limit can end this, and it grows with the cube of the size. The bound admits 16,384 bits.
+    const MAX_SANDBOXED_WORK: usize = 1 << 30;
+    let words = modulus.bit_len().div_ceil(64);
+    if m.flags.sandboxed
+        && exponent.bit_len().saturating_mul(words.saturating_mul(words)) > MAX_SANDBOXED_WORK
+    {
+        return Err(Exception::Resource("time"));
     }
     Ok(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue().on(&mut m.heap))
 }

@@ -16,4 +16,4 @@ pub(crate) use hash::variant_hash;
 pub(crate) use list::{ListItems, skip_list};
 pub(crate) use sort::Keyed;
 pub(crate) use stored::{StoredList, StoredTerm, flatten, for_each_atom, is_pointer, load_row};
-pub(crate) use walk::{is_acyclic, is_ground, singletons, try_for_each_subterm, variables};
+pub(crate) use walk::{is_acyclic, is_ground, singletons, try_for_each_subterm, unfolds_within, variables};

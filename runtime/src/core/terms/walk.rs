@@ -88,6 +88,16 @@ pub(crate) fn is_acyclic(term: Term) -> bool {
     walk(term, stop_at_repeat, |_| ControlFlow::Continue(())).is_continue() || !has_cycle(term)
 }
 
+/// Whether a finite term would take at most `max_cells` if it shared nothing.
+pub(crate) fn unfolds_within(term: Term, max_cells: usize) -> bool {
+    let mut cells = 0;
+    let count = |_, arity| {
+        cells += arity;
+        continue_if(cells <= max_cells).map_continue(|()| false)
+    };
+    walk(term, count, |_| ControlFlow::Continue(())).is_continue()
+}
+
 fn has_cycle(term: Term) -> bool {
     enum Step {
         Enter(Term),

@@ -140,8 +140,8 @@ impl Solver<'_> {
         while let Some(task) = tasks.pop() {
             steps += 1;
             if steps == STEPS_BEFORE_CYCLE_CHECK {
-                self.want_acyclic(left)?;
-                self.want_acyclic(right)?;
+                self.want_walkable(left)?;
+                self.want_walkable(right)?;
             }
             match task {
                 Task::Visit(term, sign) => self.visit(term.deref(), sign, &mut tasks, &mut operands)?,

@@ -145,8 +145,12 @@ impl<'m> Solver<'m> {
         self.raise(|m| m.representation_error("clpfd_domain_bound"))
     }
 
-    fn want_acyclic(&mut self, term: Term) -> Progress {
-        if is_acyclic(term) { Ok(()) } else { Err(self.raise(|m| m.representation_error("acyclic_term"))) }
+    /// Refuses a term whose walk would not end, or not fit in memory.
+    fn want_walkable(&mut self, term: Term) -> Progress {
+        if !is_acyclic(term) {
+            return Err(self.raise(|m| m.representation_error("acyclic_term")));
+        }
+        self.m.check_unfolded_size(term).map_err(|error| self.raise(|_| error))
     }
 
     #[inline(always)]

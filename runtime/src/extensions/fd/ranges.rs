@@ -87,7 +87,7 @@ pub(crate) fn domain_term(m: &mut Core, ranges: &[Range]) -> Term {
 
 impl Solver<'_> {
     pub(super) fn parse_domain(&mut self, domain: Term) -> Progress<Vec<Range>> {
-        self.want_acyclic(domain)?;
+        self.want_walkable(domain)?;
         let (mut ranges, mut pending) = (Vec::new(), vec![domain]);
         while let Some(part) = pending.pop() {
             if let Some([left, right]) = part.args_of(atom!("\\/")) {

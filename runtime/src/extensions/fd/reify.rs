@@ -46,7 +46,7 @@ impl Solver<'_> {
         while let Some((part, truth)) = pending.pop() {
             steps += 1;
             if steps == STEPS_BEFORE_CYCLE_CHECK {
-                self.want_acyclic(formula)?;
+                self.want_walkable(formula)?;
             }
             self.reify(part.deref(), truth, &mut pending)?;
         }

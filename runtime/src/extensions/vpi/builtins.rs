@@ -72,7 +72,11 @@ builtins! {
 
 fn want_acyclic(m: &mut Machine, caller: &str, term: Term) -> Result<()> {
     m.on_behalf_of(caller, 1, |m| {
-        if is_acyclic(term) { Ok(()) } else { Err(m.representation_error("acyclic_term")) }
+        if is_acyclic(term) {
+            m.check_unfolded_size(term)
+        } else {
+            Err(m.representation_error("acyclic_term"))
+        }
     })
 }
 

@@ -60,6 +60,7 @@ impl Machine {
         if !is_acyclic(term) {
             return Ok(Evaluation::Inert);
         }
+        self.check_unfolded_size(term)?;
         // A term comes up twice: to have its arguments evaluated, and to be applied to their values.
         let (mut pending, mut values) = (vec![(term, false)], Vec::new());
         while let Some((term, has_arguments)) = pending.pop() {

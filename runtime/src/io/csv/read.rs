@@ -57,6 +57,11 @@ pub struct Sheet {
 }
 
 impl Sheet {
+    /// About what its buffers take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.line.capacity() + self.record.text.capacity() + self.record.ends.capacity() * size_of::<usize>()
+    }
+
     /// Reads the next record, or returns false at the end. It takes nothing past the record's line end.
     pub fn advance(
         &mut self,

@@ -1,5 +1,6 @@
 //! Finding files by their names, which may have wildcards and variables.
 
+use std::convert::Infallible;
 use std::path::Path;
 
 use rustc_hash::FxHashSet;
@@ -38,7 +39,10 @@ pub(crate) fn expand_pattern(pattern: &str, environment: &Environment) -> Vec<St
             continue;
         }
         let entries = entries_of(if path.is_empty() { "." } else { &path }).unwrap_or_default();
-        for entry in entries.into_iter().filter(|entry| matches_pattern(name, entry, true)) {
+        for entry in entries
+            .into_iter()
+            .filter(|entry| matches_pattern(name, entry, true, || Ok::<_, Infallible>(())) == Ok(true))
+        {
             pending.push((format!("{path}{entry}{}", &part[name.len()..]), later.to_owned()));
         }
     }

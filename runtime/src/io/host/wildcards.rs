@@ -5,35 +5,44 @@
 
 use rustc_hash::FxHashMap;
 
-/// For each place in the text, from its start to its end, whether it has been reached.
-type Places = Vec<bool>;
+/// The places in the text that have been reached, in order.
+type Places = Vec<usize>;
 
 /// Groups within groups each keep two sets. Deeper ones stand for themselves.
 const MAX_DEPTH: usize = 64;
 
-/// With `is_file_name`, a leading full stop is matched only by one in the pattern.
-pub(crate) fn matches_pattern(pattern: &str, text: &str, is_file_name: bool) -> bool {
+/// With `is_file_name`, a leading full stop is matched only by one in the pattern. Before each
+/// symbol, `heed` may end the match.
+pub(crate) fn matches_pattern<E>(
+    pattern: &str,
+    text: &str,
+    is_file_name: bool,
+    mut heed: impl FnMut() -> Result<(), E>,
+) -> Result<bool, E> {
     let (pattern, text): (Vec<char>, Vec<char>) = (pattern.chars().collect(), text.chars().collect());
     let (groups, is_hidden) =
         (groups(pattern.iter().copied().enumerate()), is_file_name && text.first() == Some(&'.'));
-    let mut places: Places = (0..=text.len()).map(|place| place == 0).collect();
+    let mut places: Places = vec![0];
     // For each open group: its end, where it began, and where its earlier choices led.
     let mut open: Vec<(usize, Places, Places)> = Vec::new();
     let mut next = 0;
     while let Some(&symbol) = pattern.get(next) {
         let at = next;
         next += 1;
-        places[0] &= !(is_hidden && matches!(symbol, '*' | '?' | '['));
+        heed()?;
+        if is_hidden && matches!(symbol, '*' | '?' | '[') {
+            places.retain(|&place| place > 0);
+        }
         match (symbol, open.last_mut()) {
-            ('{', _) if let Some(&end) = groups.get(&at) => {
-                open.push((end, places.clone(), vec![false; places.len()]))
-            }
+            ('{', _) if let Some(&end) = groups.get(&at) => open.push((end, places.clone(), Vec::new())),
             (',' | '}', Some((end, start, reached))) if symbol == ',' || *end == at => {
-                reached.iter_mut().zip(&places).for_each(|(reached, place)| *reached |= place);
-                places.copy_from_slice(if symbol == ',' { start } else { reached });
+                reached.append(&mut places);
+                reached.sort();
+                reached.dedup();
+                places.clone_from(if symbol == ',' { start } else { reached });
                 open.pop_if(|_| symbol == '}');
             }
-            ('*', _) => (1..places.len()).for_each(|place| places[place] |= places[place - 1]),
+            ('*', _) => places = places.first().map_or(Vec::new(), |&first| (first..=text.len()).collect()),
             ('?', _) => advance(&mut places, &text, |_| true),
             ('[', _) if let Some(length) = class_length(&pattern[next..]) => {
                 advance(&mut places, &text, |found| is_in_class(&pattern[next..next + length], found));
@@ -46,7 +55,7 @@ pub(crate) fn matches_pattern(pattern: &str, text: &str, is_file_name: bool) -> 
             _ => advance(&mut places, &text, |found| found == symbol),
         }
     }
-    places[text.len()]
+    Ok(places.last() == Some(&text.len()))
 }
 
 /// The outermost group around the byte `inside`: the text before it, its choices, and the text after it.
@@ -78,10 +87,8 @@ fn groups(mut symbols: impl Iterator<Item = (usize, char)>) -> FxHashMap<usize, 
 }
 
 fn advance(places: &mut Places, text: &[char], accept: impl Fn(char) -> bool) {
-    for place in (0..text.len()).rev() {
-        places[place + 1] = places[place] && accept(text[place]);
-    }
-    places[0] = false;
+    places.retain(|&place| text.get(place).is_some_and(|&found| accept(found)));
+    places.iter_mut().for_each(|place| *place += 1);
 }
 
 /// Of what stands between `[` and its `]`, which may be the first member.

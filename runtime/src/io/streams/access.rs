@@ -180,20 +180,21 @@ impl Io {
     #[inline]
     pub(crate) fn put_text(&mut self, id: StreamId, text: &str) -> Result<()> {
         let result = self.streams.put_text(id, text);
-        if self.flags.sandboxed && !id.is_standard() {
-            self.hold_more(text.len());
-        }
         self.check_written(id, result)
     }
 
+    /// Ends every write, given the number of its bytes, which a memory stream goes on holding.
     #[inline]
-    pub(crate) fn check_written(&mut self, id: StreamId, result: io::Result<()>) -> Result<()> {
-        result.map_err(|error| self.stream_error("write", id, &error))
+    pub(crate) fn check_written(&mut self, id: StreamId, result: io::Result<usize>) -> Result<()> {
+        let bytes = result.map_err(|error| self.stream_error("write", id, &error))?;
+        if self.flags.sandboxed && !id.is_standard() {
+            self.hold_more(bytes);
+        }
+        Ok(())
     }
 
     pub(crate) fn flush_stream(&mut self, id: StreamId) -> Result<()> {
-        let result = self.streams.flush(id);
-        self.check_written(id, result)
+        self.streams.flush(id).map_err(|error| self.stream_error("write", id, &error))
     }
 
     pub(crate) fn add_stream(&mut self, stream: Stream) -> Result<StreamId> {

@@ -237,18 +237,25 @@ impl Streams {
         }
     }
 
+    /// Returns the number of bytes, as `put_byte` does.
     #[inline]
-    pub(crate) fn put_text(&mut self, id: StreamId, text: &str) -> io::Result<()> {
+    pub(crate) fn put_text(&mut self, id: StreamId, text: &str) -> io::Result<usize> {
         let output = self.output(id)?;
         output.push_text(text)?;
-        if output.is_due(|| text.contains('\n')) { self.flush(id) } else { Ok(()) }
+        if output.is_due(|| text.contains('\n')) {
+            self.flush(id)?;
+        }
+        Ok(text.len())
     }
 
     #[inline]
-    pub(crate) fn put_byte(&mut self, id: StreamId, byte: u8) -> io::Result<()> {
+    pub(crate) fn put_byte(&mut self, id: StreamId, byte: u8) -> io::Result<usize> {
         let output = self.output(id)?;
         output.push_byte(byte);
-        if output.is_due(|| byte == b'\n') { self.flush(id) } else { Ok(()) }
+        if output.is_due(|| byte == b'\n') {
+            self.flush(id)?;
+        }
+        Ok(1)
     }
 
     pub(crate) fn flush(&mut self, id: StreamId) -> io::Result<()> {

@@ -39,13 +39,16 @@ pub(crate) struct Stream {
 impl Stream {
     /// About what it takes beyond its own size.
     pub(crate) fn bytes(&self) -> usize {
+        // An alias is here and in the table of all aliases.
+        const PER_ALIAS: usize = 128;
         let buffer = match &self.port {
             Port::Input(input) => input.buffer_bytes(),
             Port::Output(output) => output.buffered().len(),
         };
         buffer
             + self.file_name.as_ref().map_or(0, String::len)
-            + self.aliases.iter().map(|alias| 2 * alias.len()).sum::<usize>()
+            + self.aliases.iter().map(|alias| 2 * alias.len() + PER_ALIAS).sum::<usize>()
+            + self.sheet.as_ref().map_or(0, |sheet| sheet.bytes())
     }
 
     pub(crate) fn new(port: Port, mode: Mode) -> Stream {

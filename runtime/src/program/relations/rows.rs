@@ -20,7 +20,11 @@ pub(crate) fn row_of(reference: ClauseRef) -> Option<(RelationId, RowId)> {
 impl Database {
     /// A term that the storage can encode.
     pub(crate) fn want_fact(&mut self, term: Term) -> Result<Compound> {
-        if is_acyclic(term) { self.want_compound(term) } else { Err(self.spec_error(SpecError::Cyclic)) }
+        if !is_acyclic(term) {
+            return Err(self.spec_error(SpecError::Cyclic));
+        }
+        self.check_unfolded_size(term)?;
+        self.want_compound(term)
     }
 
     #[cold]
