@@ -34,6 +34,7 @@ mod repl;
 mod scratch;
 mod storage;
 mod terminal;
+mod tutorial;
 
 fn main() {
     let topics: [Vec<Trial>; _] = [
@@ -42,6 +43,7 @@ fn main() {
         hardship::trials(),
         objects::trials(),
         repl::trials(),
+        tutorial::trials(),
         programs::trials(),
         classic::trials(),
         forth::trials(),
