@@ -7,6 +7,7 @@ use plc_ir::Functor;
 use plc_ir::effects::Outside;
 
 use crate::core::arithmetic::Direction;
+use crate::core::described::described;
 
 /// What calling an unknown predicate does.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -87,62 +88,114 @@ const QUOTES: Domain = Domain::OneOf(&["codes", "chars", "atom", "string"]);
 const SWITCH: Domain = Domain::OneOf(&["on", "off", "true", "false"]);
 const UNKNOWN_NAMES: &[&str] = &["error", "fail", "warning"];
 
-/// Each predefined flag, with its first value unless a field holds it.
-static PREDEFINED: &[(&str, Domain, Option<FlagValue>)] = &[
+// Each predefined flag, with its first value unless a field holds it.
+described! {
+    const PREDEFINED: [(&str, Domain, Option<FlagValue>)], PREDEFINED_HELP;
+
+    /// Is false: integers have any size.
     ("bounded", Domain::ReadOnly, Some(named("false"))),
+    /// The greatest integer of 64 bits. Larger ones work too.
     ("max_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MAX))),
+    /// The least integer of 64 bits.
     ("min_integer", Domain::ReadOnly, Some(FlagValue::Integer(i64::MIN))),
+    /// Is toward_zero: how // rounds.
     ("integer_rounding_function", Domain::ReadOnly, Some(named("toward_zero"))),
+    /// Whether reading applies char_conversion/2.
     ("char_conversion", SWITCH, None),
+    /// Whether the debugger is on. Setting it does not start the debugger; debug/0 does.
     ("debug", SWITCH, None),
+    /// The most arguments of a term: unbounded, or a number with the flag iso.
     ("max_arity", Domain::ReadOnly, None),
+    /// What a call of an undefined predicate does.
     ("unknown", Domain::OneOf(UNKNOWN_NAMES), None),
+    /// What "text" is read as.
     ("double_quotes", QUOTES, None),
+    /// What text in back quotes is read as.
     ("back_quotes", QUOTES, None),
+    /// Whether a backslash in quotes starts an escape.
     ("character_escapes", Domain::BOOLEAN, None),
+    /// Whether arithmetic and built-ins keep strictly to the standard. --iso sets it, and the syntax too.
     ("iso", Domain::BOOLEAN, None),
+    /// Whether dividing integers gives a rational in place of a float.
     ("prefer_rationals", Domain::BOOLEAN, None),
+    /// How arithmetic rounds floats. A program that changes it is interpreted.
     (ROUNDING, Domain::OneOf(Direction::NAMES), Some(named("to_nearest"))),
+    /// Whether a Rust host has denied the program files, the shell and the environment.
     ("sandboxed", Domain::ReadOnly, None),
+    /// The memory limit, in bytes.
     ("stack_limit", Domain::Integer, None),
+    /// The program's arguments, as a list of atoms.
     ("argv", Domain::Term, None),
+    /// The program's name, then its arguments.
     ("os_argv", Domain::ReadOnly, None),
+    /// The number of this process.
     ("pid", Domain::ReadOnly, None),
+    /// The number of processors that the process may use.
     ("cpu_count", Domain::ReadOnly, None),
+    /// The most arguments of a predicate.
     ("max_procedure_arity", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::layout::MAX_ARGS as i64))),
+    /// The greatest integer that takes no room on the heap.
     ("max_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MAX_SMALL_INT))),
+    /// The least integer that takes no room on the heap.
     ("min_tagged_integer", Domain::ReadOnly, Some(FlagValue::Integer(plc_ir::term::MIN_SMALL_INT))),
+    /// The greatest character code.
     ("max_char_code", Domain::ReadOnly, Some(FlagValue::Integer(char::MAX as i64))),
+    /// The width of an address.
     ("address_bits", Domain::ReadOnly, Some(FlagValue::Integer(usize::BITS as i64))),
+    /// The greatest finite float.
     ("float_max", Domain::ReadOnly, Some(FlagValue::Float(f64::MAX))),
+    /// The least positive normal float.
     ("float_min", Domain::ReadOnly, Some(FlagValue::Float(f64::MIN_POSITIVE))),
+    /// Is swi, or plc under --iso. Asked whether it is plc, it always is.
     ("dialect", Domain::ReadOnly, None),
+    /// The dialect that sources are written for.
     ("emulated_dialect", Domain::OneOf(&["swi"]), Some(named("swi"))),
+    /// The version of that dialect, as 10000 * Major + 100 * Minor + Patch.
     ("version", Domain::ReadOnly, None),
+    /// The same, as Dialect(Major, Minor, Patch, []).
     ("version_data", Domain::ReadOnly, None),
+    /// plc's own version, as a number like that of the flag version.
     ("plc_version", Domain::ReadOnly, None),
+    /// The kind of processor, such as x86_64.
     ("arch", Domain::ReadOnly, Some(named(std::env::consts::ARCH))),
+    /// Is true.
     ("unix", Domain::ReadOnly, Some(named("true"))),
+    /// Is false: a program cannot start threads.
     ("threads", Domain::ReadOnly, Some(named("false"))),
+    /// The encoding of a text file that is opened without one.
     ("encoding", Domain::OneOf(&["utf8", "text", "iso_latin_1", "ascii", "octet"]), Some(named("utf8"))),
+    /// Whether $NAME and a leading ~ are expanded in the names of files.
     ("file_name_variables", Domain::BOOLEAN, Some(named("false"))),
+    /// With silent, print_message/2 drops informational messages.
     ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
+    /// Whether ansi_format/3 may use colour on a terminal.
     ("color_term", Domain::BOOLEAN, Some(named("true"))),
     // Only the values that describe what plc does are accepted.
+    /// Unification makes no occurs check.
     ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
+    /// Has no effect.
     ("character_escapes_unicode", Domain::OneOf(&["true"]), Some(named("true"))),
+    /// A float that is too large raises an error.
     ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
+    /// Dividing a float by zero raises an error.
     ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
+    /// An operation with no defined value raises an error.
     ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
+    /// A rational is written as 1r3.
     ("rational_syntax", Domain::OneOf(&["compatibility"]), Some(named("compatibility"))),
+    /// A name that starts with a capital is a variable.
     ("var_prefix", Domain::OneOf(&["false"]), Some(named("false"))),
-    // Hints, which change no answer.
+    /// Has no effect: -O sets how hard plc optimises.
     ("optimise", Domain::BOOLEAN, Some(named("false"))),
+    /// Has no effect: the collector always runs.
     ("gc", Domain::BOOLEAN, Some(named("true"))),
+    /// Has no effect: a last call needs no frame.
     ("last_call_optimisation", Domain::BOOLEAN, Some(named("true"))),
+    /// Has no effect: any predicate can be traced.
     ("generate_debug_info", Domain::BOOLEAN, Some(named("true"))),
+    /// Has no effect: library predicates never need an import.
     ("autoload", Domain::BOOLEAN, Some(named("true"))),
-];
+}
 
 /// What the flags by which a program picks its dialect say.
 pub(crate) struct Identity {
@@ -258,6 +311,11 @@ impl Flags {
     /// Whether it is one of plc's own flags, and not one that a program makes.
     pub(crate) fn is_predefined(name: &str) -> bool {
         predefined(name).is_some()
+    }
+
+    /// Each of those, with what it may be set to and what it means.
+    pub(crate) fn described() -> impl Iterator<Item = (&'static str, Domain, &'static str)> {
+        PREDEFINED.iter().zip(PREDEFINED_HELP).map(|(flag, &help)| (flag.0, flag.1, help))
     }
 
     /// Whether built-ins may look at it without being asked to.

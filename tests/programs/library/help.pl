@@ -4,5 +4,11 @@ main :-
     help(gensym),
     help(library(sort)),
     help(atom_length),
+    help(log/2),
+    help(unknown),
+    help(integer),
+    help(library(utf8)),
+    help(tabling),
     apropos('BASE64url'),
+    apropos('common divisor'),
     help(nothing_of_the_kind).

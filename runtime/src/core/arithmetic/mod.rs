@@ -16,7 +16,7 @@ mod rounding;
 mod words;
 
 pub(crate) use basic::arithmetic_order;
-pub(crate) use functions::evaluables;
+pub(crate) use functions::{described_evaluables, evaluables};
 pub(crate) use number::{Exact, Number};
 pub(crate) use random::Random;
 pub(crate) use rounding::Direction;
