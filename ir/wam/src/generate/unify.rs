@@ -74,7 +74,21 @@ impl Generator<'_, '_> {
         if path.fresh_within([term]).contains(&var) {
             return self.unify_words(path, &Expr::Var(var), term);
         }
-        path.slots.insert(var, Slot::Lazy(term.clone()));
+        let term = match path.resolve(term) {
+            // It gets the value, and not the way through an argument that may be replaced.
+            Resolved::Held(source)
+                if self.proc.mutates
+                    && let Slot::Held(held) = path.slots[&source].clone()
+                    && !held.ty.dereferenced
+                    && !held.ty.may_be_var() =>
+            {
+                let to = self.new_value();
+                self.emit(path, Op::Deref { to, from: held.value, is_bound: true });
+                self.temporary(path, to, held.ty.with_dereferenced(true))
+            }
+            _ => term.clone(),
+        };
+        path.slots.insert(var, Slot::Lazy(term));
         Some(())
     }
 
