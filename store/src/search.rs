@@ -8,7 +8,7 @@ use super::block::Block;
 use super::chain::NONE;
 use super::columns::Columns;
 use super::index::Index;
-use super::key::{ArgSet, Signature};
+use super::key::Signature;
 use super::table::Table;
 
 /// Up to this many clauses, comparing signatures beats hashing.
@@ -156,22 +156,6 @@ impl Table {
     #[inline(always)]
     fn blank_cursor(&self, pred: PredId, signature: Signature) -> Cursor {
         Cursor { pred, index: 0, keyed: NONE, open: NONE, generation: self.generation, signature }
-    }
-
-    /// An index that suits the call, and the call's hash in it.
-    #[inline(always)]
-    fn choose(&mut self, bound: ArgSet, args: &[Term]) -> Option<(usize, u32)> {
-        let mut offer = Columns::offered(args, bound);
-        while offer.args != 0 {
-            let number = self.plan(offer)?;
-            let columns = self.indexes[number].columns;
-            match columns.hash_call(args) {
-                // Only a deep column can meet a variable.
-                Columns::OPEN => offer.deep &= !columns.deep,
-                hash => return Some((number, hash)),
-            }
-        }
-        None
     }
 
     #[inline(always)]
