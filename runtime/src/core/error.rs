@@ -16,6 +16,8 @@ pub(crate) enum Exception {
     /// A limit was reached. It holds no term, since the heap may be full.
     Resource(&'static str),
     Halt(i32),
+    /// The exception that a handler has just refused, which is still where the unwinder keeps it.
+    PassedOn,
 }
 
 impl Core {

@@ -97,6 +97,7 @@ impl Machine {
     #[inline(never)]
     pub(crate) fn raise(&mut self, exception: Exception, culprit: Option<Functor>) -> Status {
         let thrown = catch_unwind(AssertUnwindSafe(|| match exception {
+            Exception::PassedOn => self.control.exceptions.caught.take().expect("a handler has refused it"),
             Exception::Error(formal) => {
                 let ball = self.error_ball(formal, culprit);
                 Thrown::Ball(self.store_term(ball))
@@ -259,6 +260,9 @@ impl Machine {
     /// Whether an exception has arrived that unifies with `catcher`. Any other is passed on.
     #[inline]
     pub(crate) fn catch_ball(&mut self, catcher: Term) -> Result<bool> {
+        if matches!(&self.control.exceptions.caught, Some(Thrown::Ball(ball)) if !ball.may_unify(catcher)) {
+            return Err(Exception::PassedOn);
+        }
         let Some(thrown) = self.control.exceptions.caught.take() else { return Ok(false) };
         let exception = self.receive(&thrown);
         match exception {

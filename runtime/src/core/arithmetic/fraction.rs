@@ -3,7 +3,9 @@
 //! The library's type reduces whatever it is given, which for a number that is already reduced is a
 //! long greatest common divisor in vain. These work on the parts, and only divide by short factors.
 
-use dashu_int::ops::{Gcd, UnsignedAbs};
+use std::ops::Div;
+
+use dashu_int::ops::Gcd;
 use dashu_int::{IBig, UBig};
 use plc_ir::Heap;
 
@@ -38,25 +40,34 @@ impl Fraction {
 
     pub(crate) fn plus(self, other: Fraction) -> Fraction {
         let shared = (&self.bottom).gcd(&other.bottom);
-        let (own_rest, other_rest) = (&self.bottom / &shared, &other.bottom / &shared);
+        if shared.is_one() {
+            let top = self.top * &other.bottom + other.top * &self.bottom;
+            return Fraction { top, bottom: self.bottom * other.bottom };
+        }
+        let (own_rest, other_rest) = (self.bottom / &shared, &other.bottom / &shared);
         let top = self.top * other_rest + other.top * &own_rest;
         // Whatever the sum has in common with the new denominator divides `shared`.
-        let factor = (&top).unsigned_abs().gcd(shared);
-        Fraction { top: top / &factor, bottom: own_rest * (other.bottom / factor) }
+        let factor = (&top).gcd(shared);
+        Fraction { top: divided(top, &factor), bottom: own_rest * (other.bottom / factor) }
     }
 
     pub(crate) fn times(self, other: Fraction) -> Fraction {
-        let first = (&self.top).unsigned_abs().gcd(&other.bottom);
-        let second = (&other.top).unsigned_abs().gcd(&self.bottom);
+        let first = (&self.top).gcd(&other.bottom);
+        let second = (&other.top).gcd(&self.bottom);
         Fraction {
-            top: (self.top / &first) * (other.top / &second),
-            bottom: (self.bottom / second) * (other.bottom / first),
+            top: divided(self.top, &first) * divided(other.top, &second),
+            bottom: divided(self.bottom, &second) * divided(other.bottom, &first),
         }
     }
 
     pub(crate) fn compare(self, other: Fraction) -> std::cmp::Ordering {
         (self.top * other.bottom).cmp(&(other.top * self.bottom))
     }
+}
+
+/// Most common factors are one, and dividing by that still takes a pass over the number.
+fn divided<T: for<'a> Div<&'a UBig, Output = T>>(number: T, factor: &UBig) -> T {
+    if factor.is_one() { number } else { number / factor }
 }
 
 impl Exact for Fraction {

@@ -1,8 +1,10 @@
 //! Stable sorting in the standard order.
 
-use plc_ir::{Tag, Term};
+use plc_ir::{Compound, Functor, Tag, Term, View};
+use smallvec::SmallVec;
 
 use super::compare::Order;
+use crate::core::text::Text;
 
 /// Lists up to this long are not worth preparing.
 const SHORT: usize = 16;
@@ -18,21 +20,56 @@ impl Order<'_> {
     pub(crate) fn sort(self, items: &mut Vec<Keyed>) {
         if items.iter().all(|item| item.key.tag() == Tag::Int) {
             items.sort_by_key(|item| item.key.bits() as i64);
-        } else if items.len() > SHORT && items.iter().all(|item| item.key.tag() == Tag::Atom) {
-            self.sort_atoms(items);
+        } else if let Some(ranks) = (items.len() > SHORT).then(|| self.ranks(items)).flatten() {
+            self.sort_ranked(items, ranks);
         } else {
             self.merge_sort(items);
         }
     }
 
-    /// Sorts on the first bytes of each name, and reads the names again only where those tie.
-    fn sort_atoms(self, items: &mut Vec<Keyed>) {
-        let prefix = |item: &Keyed| {
-            let name = item.key.as_atom().map_or("", |atom| self.atoms.name(atom));
-            name.bytes().chain(std::iter::repeat(0)).take(8).fold(0, |bits, byte| bits << 8 | u64::from(byte))
+    /// For each key a number that decides its place, unless two are equal. There are such numbers if
+    /// the keys have the same functors down to their first constants, and those are of one kind.
+    fn ranks(self, items: &[Keyed]) -> Option<Vec<u64>> {
+        const MAX_DEPTH: usize = 8;
+        let first_functor = |term: &Term| term.as_compound().filter(|term| term.arity() > 0);
+        let parents =
+            std::iter::successors(first_functor(&items[0].key), |parent| first_functor(&parent.arg(0)));
+        let functors: SmallVec<[Functor; MAX_DEPTH]> =
+            parents.take(MAX_DEPTH).map(Compound::functor).collect();
+        let leaf = |item: &Keyed| {
+            let below = |term: Term, &functor| {
+                Some(term.as_compound().filter(|term| term.functor() == functor)?.arg(0).deref())
+            };
+            functors.iter().try_fold(item.key, below)
         };
-        let mut ranked: Vec<(u64, Keyed)> = items.drain(..).map(|item| (prefix(&item), item)).collect();
-        ranked.sort_by_key(|&(prefix, _)| prefix);
+        let text = |term: Term| match term.view() {
+            View::Atom(name) => Some(Text::Atom(name)),
+            View::Str(string) => Some(Text::Str(string)),
+            _ => None,
+        };
+        let first = leaf(&items[0])?;
+        let leaves = items.iter().map(|item| leaf(item).filter(|leaf| leaf.tag() == first.tag()));
+        let Some(first_text) = text(first) else { return leaves.map(|leaf| number_rank(leaf?)).collect() };
+        let texts: Vec<Text> = leaves.map(|leaf| text(leaf?)).collect::<Option<_>>()?;
+        // Names often start alike, as `item_1` and `item_2` do.
+        let shared = texts.iter().fold(first_text.as_str(self.atoms).as_bytes(), |shared, text| {
+            let same = shared
+                .iter()
+                .zip(text.as_str(self.atoms).bytes())
+                .take_while(|(left, right)| **left == *right);
+            &shared[..same.count()]
+        });
+        let rank = |text: &Text| {
+            let bytes =
+                text.as_str(self.atoms).as_bytes()[shared.len()..].iter().chain(std::iter::repeat(&0));
+            bytes.take(8).fold(0, |bits, &byte| bits << 8 | u64::from(byte))
+        };
+        Some(texts.iter().map(rank).collect())
+    }
+
+    fn sort_ranked(self, items: &mut Vec<Keyed>, ranks: Vec<u64>) {
+        let mut ranked: Vec<(u64, Keyed)> = ranks.into_iter().zip(items.drain(..)).collect();
+        ranked.sort_by_key(|&(rank, _)| rank);
         let mut tied = Vec::new();
         for group in ranked.chunk_by(|left, right| left.0 == right.0) {
             tied.extend(group.iter().map(|&(_, item)| item));
@@ -73,5 +110,17 @@ impl Order<'_> {
         }
         merged.extend_from_slice(left);
         merged.extend_from_slice(right);
+    }
+}
+
+/// Keeps the order of small integers, and that of floats.
+fn number_rank(number: Term) -> Option<u64> {
+    const SIGN: u64 = 1 << 63;
+    match number.view() {
+        View::Int(value) => Some(value as u64 ^ SIGN),
+        View::Float(value) if value.is_nan() => None,
+        View::Float(value) if value.is_sign_negative() => Some(!value.to_bits()),
+        View::Float(value) => Some(value.to_bits() ^ SIGN),
+        _ => None,
     }
 }

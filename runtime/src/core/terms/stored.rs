@@ -82,6 +82,33 @@ impl StoredTerm {
         load(&self.0, heap)
     }
 
+    /// False only if the two cannot unify. It looks at a few of their functors and constants.
+    pub(crate) fn may_unify(&self, term: Term) -> bool {
+        const LOOKS: usize = 64;
+        let mut pending = SmallVec::<[(Term, usize); 16]>::from_slice(&[(term, 0)]);
+        for _ in 0..LOOKS {
+            let Some((term, index)) = pending.pop() else { break };
+            let (term, word) = (term.deref(), self.0[index]);
+            let (tag, cell) = (word & TAG_MASK, word as usize / WORD);
+            if term.is_var() || tag == Tag::Ref as u64 {
+                continue;
+            }
+            let first_argument = match term.as_compound() {
+                _ if tag != term.tag() as u64 => return false,
+                None if is_pointer(word) || word == term.bits() => continue,
+                Some(_) if term.tag() == Tag::List => cell,
+                Some(compound) if self.0[cell] == compound.functor().bits() => cell + 1,
+                _ => return false,
+            };
+            let arguments = term
+                .as_compound()
+                .into_iter()
+                .flat_map(|compound| compound.args().take(LOOKS).enumerate().rev());
+            pending.extend(arguments.map(|(index, argument)| (argument, first_argument + index)));
+        }
+        true
+    }
+
     pub(crate) fn cells(&self) -> usize {
         self.0.len()
     }

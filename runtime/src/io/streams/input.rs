@@ -239,6 +239,17 @@ impl<'a> Reader<'a> {
         Ok(decoded.map(|decoded| decoded.0))
     }
 
+    /// Takes the ASCII characters that are buffered, up to `stop`.
+    pub(super) fn take_ascii_before(&mut self, stop: u8) -> &str {
+        let input = &mut *self.input;
+        let unread = if input.encoding.extends_ascii() { &input.buffer[input.next..input.end] } else { &[] };
+        let run = &unread
+            [..unread.iter().position(|&byte| byte == stop || !byte.is_ascii()).unwrap_or(unread.len())];
+        input.position.advance_over(run);
+        input.next += run.len();
+        str::from_utf8(run).expect("ASCII is UTF-8")
+    }
+
     /// Whether the next character stands in for a byte that is not valid UTF-8.
     pub fn is_at_invalid_byte(&mut self) -> io::Result<bool> {
         let is_stand_in = self.decode(0)?.is_some_and(|(character, width)| character.len_utf8() != width);

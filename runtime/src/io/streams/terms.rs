@@ -35,10 +35,20 @@ struct StreamSource<'a> {
     reader: Reader<'a>,
     taken: String,
     max_bytes: usize,
+    /// Whether any character may stand for a full stop.
+    converts: bool,
     failure: Option<io::Error>,
 }
 
 impl CharSource for StreamSource<'_> {
+    fn take_run(&mut self, text: &mut String) {
+        if !self.converts {
+            let run = self.reader.take_ascii_before(b'.');
+            text.push_str(run);
+            self.taken.push_str(run);
+        }
+    }
+
     fn peek(&mut self) -> Option<char> {
         if self.taken.len() > self.max_bytes {
             self.failure = Some(io::ErrorKind::OutOfMemory.into());
@@ -64,9 +74,11 @@ impl Io {
             return Err(self.stream_error("read", id, &io::ErrorKind::Unsupported.into()));
         };
         let (before, offset) = (reader.input.position, reader.input.offset());
-        let mut source = StreamSource { reader, taken: String::with_capacity(128), max_bytes, failure: None };
         let (ops, flags) = syntax
             .map_or((&self.core.program.ops, &self.core.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
+        let converts = flags.char_conversion && !flags.conversions.is_empty();
+        let mut source =
+            StreamSource { reader, taken: String::with_capacity(128), max_bytes, converts, failure: None };
         let outcome: ReadResult =
             read::read_term(&mut source, &mut self.core.heap, &mut self.core.program.atoms, ops, flags);
         source.reader.input.is_past_end = matches!(outcome, Ok(None));
