@@ -6,11 +6,11 @@ use super::exact::{form_of, integer};
 use super::linear::Form;
 use super::propagator::Kind;
 use super::variable::{Event, Exclusion, Var};
-use super::{Progress, Solver, Stop, require};
+use super::{Narrowed, Solver, Stop, require};
 
 impl Solver<'_> {
     /// The variable that had `attribute` has been bound to `other`.
-    pub(crate) fn unified(&mut self, attribute: Term, other: Term) -> Progress {
+    pub(crate) fn unified(&mut self, attribute: Term, other: Term) -> Narrowed {
         let x = Var::from_attribute(attribute).ok_or(Stop)?;
         if let Some(value) = integer(other) {
             return self.assign(x, &value);
@@ -27,7 +27,7 @@ impl Solver<'_> {
     }
 
     /// Hands the domain and the constraints of `old` to `new`.
-    fn merge(&mut self, old: Var, new: Var) -> Progress {
+    fn merge(&mut self, old: Var, new: Var) -> Narrowed {
         let mut linear = Vec::new();
         for exclusion in old.exclusions() {
             match exclusion {

@@ -7,7 +7,7 @@
 use super::propagator::{Outcome, Propagator};
 use super::ranges::union;
 use super::variable::Var;
-use super::{Progress, Solver, require};
+use super::{Narrowed, Solver, require};
 
 const NONE: usize = usize::MAX;
 
@@ -85,7 +85,7 @@ impl Numbering {
 impl Solver<'_> {
     /// The values of fixed variables are already gone from the others.
     #[inline(never)]
-    pub(super) fn distinct(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn distinct(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let unknown = propagator.variables().filter(|x| !x.is_fixed());
         let count = unknown.clone().count() as i64;
         // A variable with a value for each of the others, and one more, never competes.
@@ -115,7 +115,7 @@ impl Solver<'_> {
         variables: &[Var],
         numbering: &Numbering,
         width: usize,
-    ) -> Progress<Vec<i64>> {
+    ) -> Narrowed<Vec<i64>> {
         // A domain for each variable, what each can reach, and two sets to work with.
         let count = variables.len();
         let (taken, seen) = (2 * count, 2 * count + 1);

@@ -13,7 +13,7 @@ use super::propagator::{Kind, Outcome, Propagator};
 use super::ranges::LIMIT;
 use super::record::Record;
 use super::variable::{ENDLESS, Event, Exclusion, Var};
-use super::{Progress, Solver, require};
+use super::{Narrowed, Solver, require};
 
 pub(crate) fn integer(term: Term) -> Option<IBig> {
     match term.view() {
@@ -47,7 +47,7 @@ pub(crate) fn form_of(propagator: Propagator) -> (Kind, Form) {
 
 impl Solver<'_> {
     #[inline(never)]
-    pub(super) fn make_exact(&mut self, propagator: Propagator) -> Progress {
+    pub(super) fn make_exact(&mut self, propagator: Propagator) -> Narrowed {
         if propagator.kind() > Kind::Member {
             return Err(self.too_large());
         }
@@ -68,7 +68,7 @@ impl Solver<'_> {
     }
 
     /// Gives a variable a value of any size.
-    pub(super) fn assign(&mut self, x: Var, value: &IBig) -> Progress {
+    pub(super) fn assign(&mut self, x: Var, value: &IBig) -> Narrowed {
         if let Some(value) = to_small(value) {
             return self.fix(x, value);
         }
@@ -83,7 +83,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn exact_linear(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn exact_linear(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (truth, (kind, mut form)) = (propagator.variable(0), form_of(propagator));
         form.simplify();
         let (x, a, is_true) = match (&form.terms[..], truth.value()) {
@@ -114,7 +114,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn exact_function(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn exact_function(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let operation = Operation::of(propagator);
         let [defined, z, x, y] = [0, 1, 2, 3].map(|index| propagator.variable(index));
         match (known_value(x), known_value(y), known_value(z)) {
@@ -140,7 +140,7 @@ impl Solver<'_> {
         operation: Operation,
         left: &IBig,
         right: &IBig,
-    ) -> Progress<Option<IBig>> {
+    ) -> Narrowed<Option<IBig>> {
         if !operation.is_defined(saturate(left), saturate(right)) {
             return Ok(None);
         }

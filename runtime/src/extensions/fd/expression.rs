@@ -9,7 +9,7 @@ use super::linear::Form;
 use super::propagator::Kind;
 use super::ranges::{INF, SUP};
 use super::variable::Var;
-use super::{Progress, STEPS_BEFORE_CYCLE_CHECK, Solver, Stop};
+use super::{Narrowed, STEPS_BEFORE_CYCLE_CHECK, Solver, Stop};
 
 const PLUS: Functor = functor!("+", 2);
 const MINUS: Functor = functor!("-", 2);
@@ -91,11 +91,11 @@ enum Context<'a> {
 
 impl Solver<'_> {
     /// Posts a comparison that must hold.
-    pub(crate) fn compare(&mut self, name: Term, left: Term, right: Term) -> Progress {
+    pub(crate) fn compare(&mut self, name: Term, left: Term, right: Term) -> Narrowed {
         self.reify_comparison(name.as_atom().ok_or(Stop)?, [left, right], None)
     }
 
-    pub(super) fn reify_comparison(&mut self, name: Atom, sides: [Term; 2], truth: Option<Var>) -> Progress {
+    pub(super) fn reify_comparison(&mut self, name: Atom, sides: [Term; 2], truth: Option<Var>) -> Narrowed {
         let &(_, kind, is_reversed, offset) = COMPARISONS.iter().find(|entry| entry.0 == name).ok_or(Stop)?;
         let [left, right] = if is_reversed { [sides[1], sides[0]] } else { sides };
         let truth = truth.filter(|truth| truth.value() != Some(1));
@@ -116,7 +116,7 @@ impl Solver<'_> {
     }
 
     /// Posts `X #= f(..)` and `N #\= abs(..)` with no variable for the value of the operation.
-    fn shortcut(&mut self, kind: Kind, simple: Term, other: Term) -> Progress<bool> {
+    fn shortcut(&mut self, kind: Kind, simple: Term, other: Term) -> Narrowed<bool> {
         if kind == Kind::Equal && simple.is_var() {
             let result = self.variable(simple)?;
             let form = self.subtract(simple, other, Context::Posted(Some(result)))?;
@@ -133,7 +133,7 @@ impl Solver<'_> {
         Ok(false)
     }
 
-    fn subtract(&mut self, left: Term, right: Term, mut context: Context) -> Progress<Form> {
+    fn subtract(&mut self, left: Term, right: Term, mut context: Context) -> Narrowed<Form> {
         let mut tasks = Vec::with_capacity(8);
         tasks.extend([Task::Add, Task::Visit(right, -1), Task::Visit(left, 1)]);
         let (mut operands, mut steps) = (Operands::default(), 0);
@@ -157,7 +157,7 @@ impl Solver<'_> {
         Ok(Form { terms: operands.terms, constant })
     }
 
-    fn visit(&mut self, term: Term, sign: i8, tasks: &mut Vec<Task>, operands: &mut Operands) -> Progress {
+    fn visit(&mut self, term: Term, sign: i8, tasks: &mut Vec<Task>, operands: &mut Operands) -> Narrowed {
         if let Some(value) = integer(term) {
             operands.push_constant(value, sign);
             return Ok(());
@@ -192,7 +192,7 @@ impl Solver<'_> {
         operands: &mut Operands,
         context: &mut Context,
         is_outermost: bool,
-    ) -> Progress {
+    ) -> Narrowed {
         let right = operands.pop();
         let left = (operation.arity() == 2).then(|| operands.pop());
         let first = left.as_ref().unwrap_or(&right);
@@ -223,7 +223,7 @@ impl Solver<'_> {
     }
 
     /// A variable that has the value of a form.
-    fn name(&mut self, mut form: Form) -> Progress<Var> {
+    fn name(&mut self, mut form: Form) -> Narrowed<Var> {
         form.simplify();
         match &form.terms[..] {
             [] => {

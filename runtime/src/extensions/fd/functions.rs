@@ -9,7 +9,7 @@ use super::propagator::{Kind, Outcome, Propagator};
 use super::ranges::{INF, SUP, union};
 use super::record::int;
 use super::variable::{ENDLESS, Event, Var};
-use super::{Progress, Solver};
+use super::{Narrowed, Solver};
 use crate::core::Core;
 
 type Bounds = (i128, i128);
@@ -174,7 +174,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn function(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn function(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let operation = Operation::of(propagator);
         let [defined, z, x, y] = [0, 1, 2, 3].map(|index| propagator.variable(index));
         if x.is_fixed() && y.is_fixed() {
@@ -224,7 +224,7 @@ impl Solver<'_> {
         })
     }
 
-    fn product(&mut self, z: Var, x: Var, y: Var) -> Progress {
+    fn product(&mut self, z: Var, x: Var, y: Var) -> Narrowed {
         self.within(z, corners(x.bounds(), y.bounds(), times))?;
         for (factor, other) in [(x, y), (y, x)] {
             if !z.contains(0) {
@@ -238,7 +238,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn quotient(&mut self, z: Var, x: Var, y: Var, is_floored: bool) -> Progress {
+    fn quotient(&mut self, z: Var, x: Var, y: Var, is_floored: bool) -> Narrowed {
         self.within(z, quotients(x.bounds(), y.bounds(), if is_floored { floor_div } else { |x, y| x / y }))?;
         let whole = corners(z.bounds(), y.bounds(), times);
         let rest = remainders(x.bounds(), y.bounds(), is_floored);
@@ -250,7 +250,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn remainder(&mut self, z: Var, x: Var, y: Var, is_floored: bool) -> Progress {
+    fn remainder(&mut self, z: Var, x: Var, y: Var, is_floored: bool) -> Narrowed {
         self.within(z, remainders(x.bounds(), y.bounds(), is_floored))?;
         if y.lo() <= 0 || !is_floored && x.lo() < 0 {
             return Ok(());
@@ -274,7 +274,7 @@ impl Solver<'_> {
         if x.is_finite() && low.0 == high.0 { self.within(z, (low.1.into(), high.1.into())) } else { Ok(()) }
     }
 
-    fn power(&mut self, z: Var, x: Var, y: Var) -> Progress {
+    fn power(&mut self, z: Var, x: Var, y: Var) -> Narrowed {
         if !x.contains(1) && !x.contains(-1) {
             self.at_least(y, 0)?;
         }
@@ -298,7 +298,7 @@ impl Solver<'_> {
         if least >= 0 && exponents.0 >= 1 { self.at_most(x, floor_root(high, exponents.0)) } else { Ok(()) }
     }
 
-    fn fixed_power(&mut self, z: Var, x: Var, degree: i128) -> Progress {
+    fn fixed_power(&mut self, z: Var, x: Var, degree: i128) -> Narrowed {
         let (lo, hi) = x.bounds();
         if degree % 2 == 1 {
             self.within(z, (power(lo, degree), power(hi, degree)))?;
@@ -315,7 +315,7 @@ impl Solver<'_> {
         self.restrict(x, &[(INF, -inner), (inner, SUP)])
     }
 
-    fn extreme(&mut self, z: Var, x: Var, y: Var, is_max: bool) -> Progress {
+    fn extreme(&mut self, z: Var, x: Var, y: Var, is_max: bool) -> Narrowed {
         // A minimum is a maximum, seen in a mirror.
         let view = |(lo, hi): Bounds| if is_max { (lo, hi) } else { (-hi, -lo) };
         let (left, right) = (view(x.bounds()), view(y.bounds()));
@@ -325,7 +325,7 @@ impl Solver<'_> {
         self.within(y, view((if left.1 < lo { lo } else { -ENDLESS }, hi)))
     }
 
-    fn magnitude(&mut self, z: Var, x: Var) -> Progress {
+    fn magnitude(&mut self, z: Var, x: Var) -> Narrowed {
         let folded = x.ranges().into_iter().map(|(first, last)| (first.max(-last).max(0), last.max(-first)));
         self.restrict(z, &union(folded.collect()))?;
         let mirrored = z.ranges().into_iter().flat_map(|(first, last)| [(-last, -first), (first, last)]);

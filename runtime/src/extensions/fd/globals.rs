@@ -6,7 +6,7 @@ use super::propagator::{Kind, Outcome, Propagator};
 use super::ranges::{INF, LIMIT, SUP, intersection, union};
 use super::record::{Record, int};
 use super::variable::{Event, Exclusion, Var};
-use super::{Progress, Solver, Stop, require};
+use super::{Narrowed, Solver, Stop, require};
 
 const GLOBALS: [(&str, Kind, Event); 6] = [
     ("all_different", Kind::Different, Event::Fixed),
@@ -25,7 +25,7 @@ impl Solver<'_> {
         parameter: Term,
         variables: Term,
         goal: Term,
-    ) -> Progress {
+    ) -> Narrowed {
         let name = self.m.program.atoms.name(name.as_atom().ok_or(Stop)?);
         let &(_, kind, event) = GLOBALS.iter().find(|global| global.0 == name).ok_or(Stop)?;
         let (parameter, watched) = (self.small_integer(parameter)?, self.watched(variables, event)?);
@@ -45,12 +45,12 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn small_integer(&mut self, term: Term) -> Progress<Term> {
+    fn small_integer(&mut self, term: Term) -> Narrowed<Term> {
         let value = self.m.want_int(term).map_err(|error| self.raise(|_| error))?;
         if (-LIMIT..=LIMIT).contains(&value) { Ok(Term::small(value)) } else { Err(self.too_large()) }
     }
 
-    fn watched(&mut self, variables: Term, event: Event) -> Progress<Vec<(Var, Event)>> {
+    fn watched(&mut self, variables: Term, event: Event) -> Narrowed<Vec<(Var, Event)>> {
         let mut watched = Vec::new();
         for term in self.list(variables)? {
             let x = self.variable(term)?;
@@ -63,7 +63,7 @@ impl Solver<'_> {
     }
 
     /// `tuples_in/2`. The data of each propagator is the rows that are still possible.
-    pub(crate) fn post_tables(&mut self, tuples: Term, relation: Term) -> Progress {
+    pub(crate) fn post_tables(&mut self, tuples: Term, relation: Term) -> Narrowed {
         let mut rows = Vec::new();
         for row in self.list(relation)? {
             let mut values = self.list(row)?;
@@ -83,7 +83,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn table(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn table(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (before, variables) = (Record::at(propagator.data()).fields(1), propagator.variables());
         let is_possible = |row: &Term| {
             let values = Record::at(*row).fields(1);
@@ -116,7 +116,7 @@ impl Solver<'_> {
 
     /// The variables are the index, the value, and the elements.
     #[inline(never)]
-    pub(super) fn element(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn element(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (index, value) = (propagator.variable(0), propagator.variable(1));
         let item = |position: i64| propagator.variable(1 + position as usize);
         let (wanted, mut offered) = (value.ranges(), Vec::new());
@@ -138,7 +138,7 @@ impl Solver<'_> {
 
     /// The first variable is how many of the others equal the parameter.
     #[inline(never)]
-    pub(super) fn count(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn count(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (key, total) = (int(propagator.data()), propagator.variable(0));
         let candidates = propagator.variables_from(1).filter(|x| x.contains(key));
         let (certain, possible) =
@@ -155,7 +155,7 @@ impl Solver<'_> {
 
     /// Forbids short cycles among successors that are known to be distinct, and within `1..N`.
     #[inline(never)]
-    pub(super) fn circuit(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn circuit(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let next: Vec<Option<usize>> =
             propagator.variables().map(|x| Some(x.value()? as usize - 1)).collect();
         let mut is_entered = vec![false; next.len()];
@@ -178,7 +178,7 @@ impl Solver<'_> {
     /// Keeps each task away from the times when those that must be running leave it no room. The
     /// variables are the start, duration, end and use of each task, and the parameter is the limit.
     #[inline(never)]
-    pub(super) fn cumulative(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn cumulative(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let limit = int(propagator.data());
         let task = |index: usize| [0, 1, 2, 3].map(|field| propagator.variable(4 * index + field));
         let tasks = (0..propagator.variables().len() / 4).map(task);

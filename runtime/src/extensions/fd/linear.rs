@@ -12,7 +12,7 @@ use super::propagator::{Kind, Outcome, Propagator};
 use super::ranges::{INF, LIMIT, SUP, covering, union};
 use super::record::{Record, int};
 use super::variable::{Event, Exclusion, Var, widen};
-use super::{Progress, Solver, require};
+use super::{Narrowed, Solver, require};
 
 pub(crate) const CONSTANT: usize = 0;
 const WEIGHT: usize = 1;
@@ -174,7 +174,7 @@ impl Sum {
 
 impl Solver<'_> {
     /// Posts that `form` is equal to zero, unequal to it or at most zero, just if `truth` is 1.
-    pub(super) fn post_linear(&mut self, mut kind: Kind, mut form: Form, mut truth: Option<Var>) -> Progress {
+    pub(super) fn post_linear(&mut self, mut kind: Kind, mut form: Form, mut truth: Option<Var>) -> Narrowed {
         form.simplify();
         if truth.take_if(|truth| truth.is_fixed()).is_some_and(|truth| truth.lo() == 0) {
             kind = match kind {
@@ -226,7 +226,7 @@ impl Solver<'_> {
         }
     }
 
-    fn settle(&mut self, truth: Option<Var>, holds: bool) -> Progress {
+    fn settle(&mut self, truth: Option<Var>, holds: bool) -> Narrowed {
         truth.map_or(require(holds), |truth| self.fix(truth, holds.into()))
     }
 
@@ -251,7 +251,7 @@ impl Solver<'_> {
 
     /// `x - y =< constant`.
     #[inline(always)]
-    pub(super) fn difference(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn difference(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let [truth, mut x, mut y] = [0, 1, 2].map(|index| propagator.variable(index));
         let mut constant = Record::at(propagator.data()).int(CONSTANT);
         if !x.is_finite() || !y.is_finite() {
@@ -272,7 +272,7 @@ impl Solver<'_> {
         Ok(Outcome::Stable)
     }
 
-    pub(super) fn linear(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn linear(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (kind, truth, sum) = (propagator.kind(), propagator.variable(0), Sum::of(propagator));
         let constant = i128::from(Record::at(propagator.data()).int(CONSTANT));
         let verdict = match kind {
@@ -300,7 +300,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn equal(&mut self, sum: &Sum, constant: i128) -> Progress<Outcome> {
+    fn equal(&mut self, sum: &Sum, constant: i128) -> Narrowed<Outcome> {
         let outcome = self.squeeze(sum, constant - sum.least, sum.most - constant)?;
         let data = Record::at(sum.propagator.data());
         if !passes_holes(data.int(WEIGHT), data.fields(COEFFICIENTS).len()) {
@@ -321,7 +321,7 @@ impl Solver<'_> {
     }
 
     /// Keeps the values of `x` that are `sign * y + offset`.
-    fn keep_image(&mut self, x: Var, y: Var, sign: i64, offset: i64) -> Progress {
+    fn keep_image(&mut self, x: Var, y: Var, sign: i64, offset: i64) -> Narrowed {
         if x.is_narrow() && x.is_finite() && y.is_finite() {
             return x.values().try_for_each(|value| {
                 if y.contains((value - offset) * sign) { Ok(()) } else { self.remove(x, value) }
@@ -341,7 +341,7 @@ impl Solver<'_> {
     /// Lets no term exceed its least value by more than `rise`, or fall short of its greatest by
     /// more than `fall`.
     #[inline(always)]
-    fn squeeze(&mut self, sum: &Sum, rise: i128, fall: i128) -> Progress<Outcome> {
+    fn squeeze(&mut self, sum: &Sum, rise: i128, fall: i128) -> Narrowed<Outcome> {
         if sum.widest <= rise.min(fall) {
             return Ok(Outcome::Stable);
         }
@@ -361,7 +361,7 @@ impl Solver<'_> {
 
     /// Imposes `a * x =< bound`, and tells whether the bound is then reached.
     #[inline(always)]
-    fn multiple_at_most(&mut self, x: Var, a: i64, bound: i128) -> Progress<bool> {
+    fn multiple_at_most(&mut self, x: Var, a: i64, bound: i128) -> Narrowed<bool> {
         let quotient = if a.abs() == 1 { bound } else { floor_div(bound, a.abs().into()) };
         if a > 0 { self.at_most(x, quotient) } else { self.at_least(x, -quotient) }?;
         Ok(i128::from(a) * i128::from(if a > 0 { x.hi() } else { x.lo() }) == bound)

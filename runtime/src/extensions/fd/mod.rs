@@ -91,9 +91,9 @@ impl Queue {
 /// The constraints have no solution, or [`Solver::error`] is set.
 pub(crate) struct Stop;
 
-pub(crate) type Progress<T = ()> = std::result::Result<T, Stop>;
+pub(crate) type Narrowed<T = ()> = std::result::Result<T, Stop>;
 
-fn require(condition: bool) -> Progress {
+fn require(condition: bool) -> Narrowed {
     if condition { Ok(()) } else { Err(Stop) }
 }
 
@@ -110,7 +110,7 @@ pub(crate) struct Solver<'m> {
 
 /// Lets `post` add constraints, and draws their consequences.
 #[inline]
-fn constrain(machine: &mut Machine, post: impl FnOnce(&mut Solver) -> Progress) -> Result<bool> {
+fn constrain(machine: &mut Machine, post: impl FnOnce(&mut Solver) -> Narrowed) -> Result<bool> {
     let (agenda, core) = machine.resident();
     let mut solver = Solver::new(agenda, core);
     let posted = post(&mut solver);
@@ -126,7 +126,7 @@ impl<'m> Solver<'m> {
         Solver { m, agenda, error: None, has_narrowed: false, has_overflowed: false, infinite_changes_left }
     }
 
-    fn finish(mut self, posted: Progress) -> Result<bool> {
+    fn finish(mut self, posted: Narrowed) -> Result<bool> {
         let holds = posted.and_then(|()| self.propagate()).is_ok();
         self.error.map_or(Ok(holds), Err)
     }
@@ -137,7 +137,7 @@ impl<'m> Solver<'m> {
         Stop
     }
 
-    fn list(&mut self, list: Term) -> Progress<Vec<Term>> {
+    fn list(&mut self, list: Term) -> Narrowed<Vec<Term>> {
         self.m.want_list(list).map_err(|error| self.raise(|_| error))
     }
 
@@ -146,7 +146,7 @@ impl<'m> Solver<'m> {
     }
 
     /// Refuses a term whose walk would not end, or not fit in memory.
-    fn want_walkable(&mut self, term: Term) -> Progress {
+    fn want_walkable(&mut self, term: Term) -> Narrowed {
         if !is_acyclic(term) {
             return Err(self.raise(|m| m.representation_error("acyclic_term")));
         }
@@ -161,7 +161,7 @@ impl<'m> Solver<'m> {
         }
     }
 
-    fn propagate(&mut self) -> Progress {
+    fn propagate(&mut self) -> Narrowed {
         let mut runs = 0u32;
         loop {
             while let Some(variable) = self.agenda.fixed.pop() {
@@ -181,7 +181,7 @@ impl<'m> Solver<'m> {
     }
 
     #[inline(always)]
-    fn run(&mut self, propagator: Propagator) -> Progress {
+    fn run(&mut self, propagator: Propagator) -> Narrowed {
         (self.has_narrowed, self.has_overflowed) = (false, false);
         let outcome = match propagator.kind() {
             Kind::Member => self.member(propagator),
@@ -219,7 +219,7 @@ impl<'m> Solver<'m> {
     }
 
     /// Takes up what [`Solver::suspend`] left.
-    pub(crate) fn resume(&mut self, waiting: Term, infinite_changes_left: Term) -> Progress {
+    pub(crate) fn resume(&mut self, waiting: Term, infinite_changes_left: Term) -> Narrowed {
         self.infinite_changes_left = infinite_changes_left.as_small().ok_or(Stop)? as u32;
         for term in self.list(waiting)? {
             self.schedule(Propagator::of(term).ok_or(Stop)?);

@@ -5,11 +5,11 @@ use plc_ir::{Tag, Term, atom};
 use super::ranges::{INF, LIMIT, Range, SUP, flatten, intersection};
 use super::record::{Record, int};
 use super::variable::{BASE, Event, Exclusion, HI, HOLES, LO, MASK_WIDTH, Var, range_reaching};
-use super::{Progress, Solver, Stop, require};
+use super::{Narrowed, Solver, Stop, require};
 
 impl Solver<'_> {
     #[inline(always)]
-    pub(super) fn at_least(&mut self, x: Var, bound: i128) -> Progress {
+    pub(super) fn at_least(&mut self, x: Var, bound: i128) -> Narrowed {
         if bound <= x.lo().max(-LIMIT - 1).into() {
             return Ok(());
         }
@@ -18,7 +18,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    pub(super) fn at_most(&mut self, x: Var, bound: i128) -> Progress {
+    pub(super) fn at_most(&mut self, x: Var, bound: i128) -> Narrowed {
         if bound >= x.hi().min(LIMIT + 1).into() {
             return Ok(());
         }
@@ -27,12 +27,12 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn within(&mut self, x: Var, (lo, hi): (i128, i128)) -> Progress {
+    pub(super) fn within(&mut self, x: Var, (lo, hi): (i128, i128)) -> Narrowed {
         self.at_least(x, lo)?;
         self.at_most(x, hi)
     }
 
-    fn raise_lo(&mut self, x: Var, bound: i64) -> Progress {
+    fn raise_lo(&mut self, x: Var, bound: i64) -> Narrowed {
         require(bound <= x.hi())?;
         let lo = x.at_or_above(bound);
         if lo == x.lo() {
@@ -42,7 +42,7 @@ impl Solver<'_> {
         self.narrowed(x, true, false)
     }
 
-    fn lower_hi(&mut self, x: Var, bound: i64) -> Progress {
+    fn lower_hi(&mut self, x: Var, bound: i64) -> Narrowed {
         require(bound >= x.lo())?;
         let hi = x.at_or_below(bound);
         if hi == x.hi() {
@@ -53,7 +53,7 @@ impl Solver<'_> {
     }
 
     /// `value` must be within [`LIMIT`].
-    pub(super) fn fix(&mut self, x: Var, value: i64) -> Progress {
+    pub(super) fn fix(&mut self, x: Var, value: i64) -> Narrowed {
         require(x.contains(value))?;
         if x.is_fixed() {
             return Ok(());
@@ -61,7 +61,7 @@ impl Solver<'_> {
         self.set_bounds(x, (value, value))
     }
 
-    fn set_bounds(&mut self, x: Var, (lo, hi): Range) -> Progress {
+    fn set_bounds(&mut self, x: Var, (lo, hi): Range) -> Narrowed {
         let (lo_moves, hi_moves) = (lo != x.lo(), hi != x.hi());
         if lo_moves {
             x.0.set(self.m, LO, Term::small(lo));
@@ -74,11 +74,11 @@ impl Solver<'_> {
 
     /// It leaves in a value that is beyond [`LIMIT`].
     #[inline(always)]
-    pub(super) fn remove(&mut self, x: Var, value: i64) -> Progress {
+    pub(super) fn remove(&mut self, x: Var, value: i64) -> Narrowed {
         if x.contains(value) { self.remove_member(x, value) } else { Ok(()) }
     }
 
-    fn remove_member(&mut self, x: Var, value: i64) -> Progress {
+    fn remove_member(&mut self, x: Var, value: i64) -> Narrowed {
         let (lo, hi) = (x.lo(), x.hi());
         if value.abs() > LIMIT {
             return Ok(());
@@ -114,7 +114,7 @@ impl Solver<'_> {
     }
 
     /// Keeps only the members of `allowed`.
-    pub(super) fn restrict(&mut self, x: Var, allowed: &[Range]) -> Progress {
+    pub(super) fn restrict(&mut self, x: Var, allowed: &[Range]) -> Narrowed {
         if let &[(first, last)] = allowed {
             return self.within(x, (first.into(), last.into()));
         }
@@ -135,7 +135,7 @@ impl Solver<'_> {
     }
 
     #[inline(always)]
-    fn narrowed(&mut self, x: Var, lo_moved: bool, hi_moved: bool) -> Progress {
+    fn narrowed(&mut self, x: Var, lo_moved: bool, hi_moved: bool) -> Narrowed {
         if x.is_fixed() {
             return self.now_fixed(x);
         }
@@ -165,7 +165,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    fn now_fixed(&mut self, x: Var) -> Progress {
+    fn now_fixed(&mut self, x: Var) -> Narrowed {
         self.has_narrowed = true;
         if x.exclusions().next().is_some() {
             self.agenda.fixed.push(x);
@@ -186,7 +186,7 @@ impl Solver<'_> {
 
     /// Carries out the exclusions of a fixed variable.
     #[inline(never)]
-    pub(super) fn exclude_value(&mut self, x: Var) -> Progress {
+    pub(super) fn exclude_value(&mut self, x: Var) -> Narrowed {
         let value = x.lo();
         for exclusion in x.exclusions() {
             match exclusion {

@@ -2,7 +2,7 @@
 
 use plc_ir::{Term, View, atom};
 
-use super::{Progress, Solver};
+use super::{Narrowed, Solver};
 use crate::core::Core;
 
 /// The bounds that stand for no bound.
@@ -86,7 +86,7 @@ pub(crate) fn domain_term(m: &mut Core, ranges: &[Range]) -> Term {
 }
 
 impl Solver<'_> {
-    pub(super) fn parse_domain(&mut self, domain: Term) -> Progress<Vec<Range>> {
+    pub(super) fn parse_domain(&mut self, domain: Term) -> Narrowed<Vec<Range>> {
         self.want_walkable(domain)?;
         let (mut ranges, mut pending) = (Vec::new(), vec![domain]);
         while let Some(part) = pending.pop() {
@@ -101,7 +101,7 @@ impl Solver<'_> {
         Ok(union(ranges))
     }
 
-    fn parse_bound(&mut self, bound: Term, endless: i64, domain: Term) -> Progress<i64> {
+    fn parse_bound(&mut self, bound: Term, endless: i64, domain: Term) -> Narrowed<i64> {
         match bound.view() {
             View::Int(value) if value.abs() <= LIMIT => Ok(value),
             View::Int(_) | View::Big(_) => Err(self.too_large()),

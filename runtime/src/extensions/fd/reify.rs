@@ -8,7 +8,7 @@ use super::propagator::{Kind, Outcome, Propagator};
 use super::ranges::{Range, complement, flatten, intersection};
 use super::record::{Record, int};
 use super::variable::{Event, Var};
-use super::{Progress, STEPS_BEFORE_CYCLE_CHECK, Solver};
+use super::{Narrowed, STEPS_BEFORE_CYCLE_CHECK, Solver};
 
 const NOT: Functor = functor!("#\\", 1);
 const AND: Functor = functor!("#/\\", 2);
@@ -32,7 +32,7 @@ type Pending = Vec<(Term, Var)>;
 
 impl Solver<'_> {
     /// `variables ins domain`.
-    pub(crate) fn confine(&mut self, variables: Term, domain: Term) -> Progress {
+    pub(crate) fn confine(&mut self, variables: Term, domain: Term) -> Narrowed {
         let (terms, ranges) = (self.list(variables)?, self.parse_domain(domain)?);
         terms.into_iter().try_for_each(|term| {
             let x = self.variable(term)?;
@@ -41,7 +41,7 @@ impl Solver<'_> {
     }
 
     /// Posts a formula that must hold.
-    pub(crate) fn assert(&mut self, formula: Term) -> Progress {
+    pub(crate) fn assert(&mut self, formula: Term) -> Narrowed {
         let (mut pending, mut steps) = (vec![(formula, self.constant(1))], 0);
         while let Some((part, truth)) = pending.pop() {
             steps += 1;
@@ -53,7 +53,7 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn reify(&mut self, formula: Term, truth: Var, pending: &mut Pending) -> Progress {
+    fn reify(&mut self, formula: Term, truth: Var, pending: &mut Pending) -> Narrowed {
         if let Some(given) = self.given_truth(formula)? {
             return self.post_linear(Kind::Equal, Form::of(&[(given, 1), (truth, -1)], 0), None);
         }
@@ -88,12 +88,12 @@ impl Solver<'_> {
         Ok(())
     }
 
-    fn not_reifiable(&mut self, formula: Term) -> Progress {
+    fn not_reifiable(&mut self, formula: Term) -> Narrowed {
         Err(self.raise(|m| m.domain_error("clpfd_reifiable_expression", formula)))
     }
 
     /// The truth of a formula that is just a variable, 0 or 1.
-    fn given_truth(&mut self, formula: Term) -> Progress<Option<Var>> {
+    fn given_truth(&mut self, formula: Term) -> Narrowed<Option<Var>> {
         let marked = formula.args_of(atom!("#")).or_else(|| formula.args_of(atom!("?")));
         let term = marked.map_or(formula, |[term]| term);
         if !term.is_var() && !matches!(term.as_small(), Some(0 | 1)) {
@@ -103,7 +103,7 @@ impl Solver<'_> {
         self.within(truth, (0, 1)).map(|()| Some(truth))
     }
 
-    fn truth_of(&mut self, formula: Term, pending: &mut Pending) -> Progress<Var> {
+    fn truth_of(&mut self, formula: Term, pending: &mut Pending) -> Narrowed<Var> {
         Ok(self.given_truth(formula)?.unwrap_or_else(|| {
             let truth = self.auxiliary((0, 1));
             pending.push((formula, truth));
@@ -111,7 +111,7 @@ impl Solver<'_> {
         }))
     }
 
-    fn reify_member(&mut self, formula: Term, [term, domain]: [Term; 2], truth: Var) -> Progress {
+    fn reify_member(&mut self, formula: Term, [term, domain]: [Term; 2], truth: Var) -> Narrowed {
         let (x, ranges) = (self.variable(term)?, self.parse_domain(domain)?);
         if ranges.is_empty() {
             return self.fix(truth, 0);
@@ -123,7 +123,7 @@ impl Solver<'_> {
     }
 
     #[inline(never)]
-    pub(super) fn member(&mut self, propagator: Propagator) -> Progress<Outcome> {
+    pub(super) fn member(&mut self, propagator: Propagator) -> Narrowed<Outcome> {
         let (truth, x) = (propagator.variable(0), propagator.variable(1));
         let bounds = Record::at(propagator.data()).fields(0);
         let set: Vec<Range> = bounds.chunks(2).map(|range| (int(range[0]), int(range[1]))).collect();
@@ -145,7 +145,7 @@ impl Solver<'_> {
     }
 
     /// The formula that each of `tuples` equals one of `rows`.
-    fn tuples_formula(&mut self, tuples: Term, rows: Term) -> Progress<Term> {
+    fn tuples_formula(&mut self, tuples: Term, rows: Term) -> Narrowed<Term> {
         let (mut all, rows) = (Term::small(1), self.list(rows)?);
         for tuple in self.list(tuples)? {
             let (mut any, tuple) = (Term::small(0), self.list(tuple)?);

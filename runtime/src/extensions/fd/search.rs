@@ -3,7 +3,7 @@
 use plc_ir::{Atom, Term, atom};
 
 use super::variable::Var;
-use super::{Progress, Solver, Stop};
+use super::{Narrowed, Solver, Stop};
 use crate::core::Core;
 use crate::core::terms::ListItems;
 
@@ -44,7 +44,7 @@ pub(crate) fn select(m: &Core, mut list: Term, strategy: Atom) -> Option<[Term; 
 
 impl Solver<'_> {
     /// Narrows a variable by `=`, `\=`, `=<` or `>` with a value from its domain.
-    pub(crate) fn branch(&mut self, relation: Term, term: Term, value: Term) -> Progress {
+    pub(crate) fn branch(&mut self, relation: Term, term: Term, value: Term) -> Narrowed {
         let (x, value) = (self.variable(term)?, value.as_small().ok_or(Stop)?);
         match relation.as_atom().ok_or(Stop)? {
             name if name == atom!("=") => self.fix(x, value),

@@ -5,7 +5,7 @@ use plc_ir::{Tag, Term, View, atom};
 use super::propagator::Propagator;
 use super::ranges::{INF, LIMIT, Range, SUP, covering};
 use super::record::{Record, int};
-use super::{Progress, Solver};
+use super::{Narrowed, Solver};
 use crate::core::Core;
 use crate::core::memory::PRIVATE_ATTRIBUTE;
 use crate::core::memory::links;
@@ -304,7 +304,7 @@ pub(crate) fn range_reaching(bounds: &[Term], value: i64) -> usize {
 
 impl Solver<'_> {
     /// The variable for a term that must be a variable or an integer.
-    pub(super) fn variable(&mut self, term: Term) -> Progress<Var> {
+    pub(super) fn variable(&mut self, term: Term) -> Narrowed<Var> {
         let term = term.deref();
         match term.view() {
             View::Var(_) => Ok(Var::of(self.m, term).unwrap_or_else(|| self.adopt(term, (INF, SUP)))),
