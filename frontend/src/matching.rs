@@ -51,7 +51,7 @@ impl Matcher<'_> {
             let part = self.heap.var();
             self.pending.push((part, std::mem::replace(arg, part)));
         }
-        self.heap.compound(pattern.name(), &args)
+        self.heap.structure(pattern.name(), &args)
     }
 
     fn match_pending(&mut self) {

@@ -103,6 +103,12 @@ impl Heap {
         term
     }
 
+    /// As [`Heap::compound`], but with no arguments it is the compound term `name()`.
+    #[inline]
+    pub fn structure(&mut self, name: Atom, args: &[Term]) -> Term {
+        if args.is_empty() { self.skeleton(Functor::new(name, 0)) } else { self.compound(name, args) }
+    }
+
     /// A compound term whose arguments are new variables.
     pub fn skeleton(&mut self, functor: Functor) -> Term {
         // SAFETY: the cells are filled next.

@@ -3,6 +3,7 @@
 pub mod atom;
 pub mod codec;
 pub mod countdown;
+pub mod dict;
 pub mod effects;
 pub mod heap;
 pub mod layout;

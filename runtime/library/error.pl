@@ -114,6 +114,7 @@ satisfies(atom, X) :- atom(X).
 satisfies(atomic, X) :- atomic(X).
 satisfies(between(Low, High), X) :- is_between(Low, High, X).
 satisfies(boolean, X) :- ( X == true ; X == false ).
+satisfies(dict, X) :- is_dict(X).
 satisfies(callable, X) :- callable(X).
 satisfies(char, X) :- atom(X), atom_length(X, 1).
 satisfies(chars, X) :- satisfies(list(char), X).
@@ -147,7 +148,7 @@ satisfies(var, X) :- var(X).
 
 is_type(Type) :-
     (   memberchk(Type,
-                  [ any, acyclic, atom, atomic, between(_, _), boolean, callable, char, chars,
+                  [ any, acyclic, atom, atomic, between(_, _), boolean, callable, char, chars, dict,
                     code, codes, compound, constant, cyclic, float, ground, integer, list,
                     list(_), list_of(_), list_or_partial_list, negative_integer, nonneg, nonvar,
                     number, oneof(_), pair, positive_integer, proper_list, rational, stream,

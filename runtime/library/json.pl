@@ -1,9 +1,11 @@
 :- module(json,
           [ json_read/2, json_read/3, json_write/2, json_write/3, atom_json_term/3,
-            is_json_term/1, is_json_term/2
+            is_json_term/1, is_json_term/2, json_read_dict/2, json_read_dict/3,
+            json_write_dict/2, json_write_dict/3, atom_json_dict/3
           ]).
 
 % JSON as classic terms: json([Name=Value, ...]), lists, numbers, text, @(true), @(false), @(null).
+% Or as dicts, with strings and the plain atoms true, false and null.
 
 constants(Options, constants(Null, True, False)) :-
     option(null(Null), Options, @(null)),
@@ -12,12 +14,19 @@ constants(Options, constants(Null, True, False)) :-
 
 %! atom_json_term(?Text, ?Term, +Options): Converts between JSON Text and Term; as(atom), as(string) or as(codes) picks the kind of Text.
 atom_json_term(Text, Term, Options) :-
+    convert(json_read, json_write, Text, Term, Options).
+
+%! atom_json_dict(?Text, ?Dict, +Options): As atom_json_term/3, with dicts for objects.
+atom_json_dict(Text, Dict, Options) :-
+    convert(json_read_dict, json_write_dict, Text, Dict, Options).
+
+convert(Read, Write, Text, Term, Options) :-
     (   nonvar(Text)
     ->  ( Text == [] -> Source = "[]" ; Source = Text ),
-        setup_call_cleanup(open_string(Source, Stream), json_read(Stream, Term, Options), close(Stream))
+        setup_call_cleanup(open_string(Source, Stream), call(Read, Stream, Term, Options), close(Stream))
     ;   option(as(Kind), Options, atom),
         Sink =.. [Kind, Text],
-        with_output_to(Sink, ( current_output(Stream), json_write(Stream, Term, Options) ))
+        with_output_to(Sink, ( current_output(Stream), call(Write, Stream, Term, Options) ))
     ).
 
 %! json_read(+Stream, -Term): Reads one JSON value; an object is json([Name=Value, ...]) and null is @(null).
@@ -28,12 +37,32 @@ json_read(Stream, Term) :-
 json_read(Stream, Term, Options) :-
     constants(Options, Constants),
     option(string(Kind), Options, atom),
+    read_value(Stream, style(Kind, Constants, classic), Term, Options).
+
+%! json_read_dict(+Stream, -Dict): Reads one JSON value; an object is a dict, text is a string, and null is null.
+json_read_dict(Stream, Dict) :-
+    json_read_dict(Stream, Dict, []).
+
+%! json_read_dict(+Stream, -Dict, +Options): As json_read_dict/2, with tag(Key), default_tag(Tag), value_string_as(atom|string), and the constants and end_of_file(Term) of json_read/3.
+json_read_dict(Stream, Dict, Options) :-
+    plain_constants(Options, Constants),
+    option(value_string_as(Kind), Options, string),
+    option(tag(Key), Options, ''),
+    option(default_tag(Default), Options, _),
+    read_value(Stream, style(Kind, Constants, dict(Key, Default)), Dict, Options).
+
+plain_constants(Options, constants(Null, True, False)) :-
+    option(null(Null), Options, null),
+    option(true(True), Options, true),
+    option(false(False), Options, false).
+
+read_value(Stream, Style, Term, Options) :-
     next(Stream, Code),
     (   Code =:= -1,
         option(end_of_file(End), Options),
         End \== error
     ->  Term = End
-    ;   value(Code, Stream, Kind-Constants, Value),
+    ;   value(Code, Stream, Style, Value),
         Term = Value
     ).
 
@@ -54,7 +83,7 @@ malformed(Stream, Cause) :-
 value(Code, Stream, Style, Value) :-
     (   Code =:= 0'"
     ->  characters(Stream, Codes),
-        Style = Kind-_,
+        Style = style(Kind, _, _),
         text(Kind, Codes, Value)
     ;   ( Code >= 0'0, Code =< 0'9 ; Code =:= 0'- )
     ->  numeral(Stream, Codes),
@@ -63,11 +92,12 @@ value(Code, Stream, Style, Value) :-
         ;   malformed(Stream, illegal_number)
         )
     ;   Code =:= 0'{
-    ->  Value = json(Members),
-        members(Stream, Style, Members)
+    ->  members(Stream, Style, Members),
+        Style = style(_, _, Form),
+        object(Form, Members, Value)
     ;   Code =:= 0'[
     ->  elements(Stream, Style, Value)
-    ;   Style = _-Constants,
+    ;   Style = style(_, Constants, _),
         constant(Code, Name, Constants, Constant)
     ->  atom_codes(Name, [_|Expected]),
         (   maplist(get_code(Stream), Expected)
@@ -78,6 +108,17 @@ value(Code, Stream, Style, Value) :-
     ->  malformed(Stream, unexpected_end_of_file)
     ;   malformed(Stream, illegal_json)
     ).
+
+object(classic, Members, json(Members)).
+object(dict(Key, Default), Members, Dict) :-
+    (   Key \== '',
+        selectchk(Key=Text, Members, Others),
+        ( string(Text) ; atom(Text) )
+    ->  atom_string(Tag, Text)
+    ;   Others = Members,
+        ( var(Default) -> true ; Tag = Default )
+    ),
+    dict_pairs(Dict, Tag, Others).
 
 constant(0'n, null, constants(Null, _, _), Null).
 constant(0't, true, constants(_, True, _), True).
@@ -189,7 +230,7 @@ is_json_term(Term) :-
 is_json_term(Term, Options) :-
     constants(Options, Constants),
     ground(Term),
-    catch(layout(Constants, Term, _), error(type_error(_, _), _), fail).
+    catch(layout(Constants-'', Term, _), error(type_error(_, _), _), fail).
 
 %! json_write(+Stream, +Term): Writes Term as JSON.
 json_write(Stream, Term) :-
@@ -198,15 +239,29 @@ json_write(Stream, Term) :-
 %! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), step(Columns) and tab(Columns); width(0) gives one line.
 json_write(Stream, Term, Options) :-
     constants(Options, Constants),
+    write_value(Stream, Term, Constants, Options).
+
+%! json_write_dict(+Stream, +Dict): Writes Dict, or any other value that json_read_dict/2 gives, as JSON.
+json_write_dict(Stream, Dict) :-
+    json_write_dict(Stream, Dict, []).
+
+%! json_write_dict(+Stream, +Dict, +Options): As json_write_dict/2, with tag(Key) and the options of json_write/3.
+json_write_dict(Stream, Dict, Options) :-
+    plain_constants(Options, Constants),
+    write_value(Stream, Dict, Constants, Options).
+
+write_value(Stream, Term, Constants, Options) :-
+    option(tag(Key), Options, ''),
     option(width(Width), Options, 72),
     option(step(Step), Options, 2),
     option(tab(Tab), Options, 8),
     must_be(acyclic, Term),
-    layout(Constants, Term, Layout),
+    layout(Constants-Key, Term, Layout),
     emit(Layout, page(Stream, Width, Step, Tab), 0).
 
 % A layout is Width-Shape: the columns the value is reckoned to need on one line, and what it is.
-layout(Constants, Term, Layout) :-
+layout(Style, Term, Layout) :-
+    Style = Constants-Key,
     (   var(Term)
     ->  instantiation_error(Term)
     ;   constant(_, Name, Constants, Constant),
@@ -218,12 +273,16 @@ layout(Constants, Term, Layout) :-
     ->  ( float(Term) -> Float = Term ; Float is float(Term) ),
         ( Float > -inf, Float < inf -> word(Float, Layout) ; type_error(json_term, Term) )
     ;   is_list(Term)
-    ->  maplist(layout(Constants), Term, Parts),
+    ->  maplist(layout(Style), Term, Parts),
         group(array(Parts), Parts, Layout)
     ;   Term = json(Members),
         is_list(Members)
-    ->  maplist(member_layout(Constants), Members, Parts),
+    ->  maplist(member_layout(Style), Members, Parts),
         group(object(Parts), Parts, Layout)
+    ;   is_dict(Term, Tag)
+    ->  dict_pairs(Term, _, Pairs),
+        ( Key \== '', atom(Tag) -> atom_string(Tag, Text), Members = [Key-Text|Pairs] ; Members = Pairs ),
+        layout(Style, json(Members), Layout)
     ;   atomic(Term)
     ->  quotation(Term, Layout)
     ;   Term = #(Any)
@@ -246,11 +305,11 @@ group(Shape, Parts, Width-Shape) :-
 add_width(Width-_, Before, After) :-
     After is Before + Width + 2.
 
-member_layout(Constants, Member, Width-member(Name, Layout)) :-
+member_layout(Style, Member, Width-member(Name, Layout)) :-
     (   nonvar(Member),
         ( Member = (Name = Value) ; Member = Name-Value ; Member =.. [Name, Value] ),
         atomic(Name)
-    ->  layout(Constants, Value, Layout),
+    ->  layout(Style, Value, Layout),
         Layout = ValueWidth-_,
         atom_length(Name, Length),
         Width is Length + 4 + ValueWidth

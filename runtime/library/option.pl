@@ -1,5 +1,6 @@
 :- module(option,
-          [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3]).
+          [option/2, option/3, select_option/3, select_option/4, merge_options/3, meta_options/3,
+           dict_options/2]).
 
 :- meta_predicate meta_options(1, :, -).
 
@@ -13,10 +14,14 @@ canonical(Given, Option) :-
 
 % Found is the first of Options with the name and arity of Option.
 take(Option, Options, Found, Rest) :-
-    must_be(list, Options),
     functor(Option, Name, Arity),
     functor(Found, Name, Arity),
-    (   selectchk(Found, Options, Others)
+    (   is_dict(Options)
+    ->  Arity =:= 1,
+        arg(1, Found, Value),
+        del_dict(Name, Options, Value, Others)
+    ;   must_be(list, Options),
+        selectchk(Found, Options, Others)
     ->  true
     ;   Arity =:= 1,
         arg(1, Found, Value),
@@ -48,6 +53,15 @@ select_option(Option, Options, Rest, Default) :-
 
 %! merge_options(+New, +Old, -Merged): Merged has New, and the options of Old that New does not name.
 merge_options(New, Old, Merged) :-
+    is_dict(New),
+    !,
+    put_dict(New, Old, Merged).
+merge_options(New, Old, Merged) :-
+    is_dict(Old),
+    !,
+    dict_options(Old, Options),
+    merge_options(New, Options, Merged).
+merge_options(New, Old, Merged) :-
     append(New, Old, Given),
     maplist(canonical, Given, Options),
     (   ( New == [] ; Old == [] )
@@ -64,7 +78,12 @@ option_key(Option, Name/Arity) :-
 %! meta_options(:IsMeta, :Options0, -Options): Qualifies with the caller's module the values of the options whose name satisfies IsMeta.
 meta_options(IsMeta, Qualified, Options) :-
     strip_module(Qualified, Module, Given),
-    maplist(qualify(IsMeta, Module), Given, Options).
+    (   is_dict(Given, Tag)
+    ->  dict_options(Given, List),
+        maplist(qualify(IsMeta, Module), List, Changed),
+        dict_create(Options, Tag, Changed)
+    ;   maplist(qualify(IsMeta, Module), Given, Options)
+    ).
 
 qualify(IsMeta, Module, Given, Option) :-
     (   canonical(Given, Plain),
@@ -73,3 +92,17 @@ qualify(IsMeta, Module, Given, Option) :-
     ->  Option =.. [Name, Module:Value]
     ;   Option = Given
     ).
+
+%! dict_options(?Dict, ?Options): Converts between a dict and a list of Name(Value); of two options with one name the first counts.
+dict_options(Dict, Options) :-
+    (   nonvar(Dict)
+    ->  dict_pairs(Dict, _, Pairs),
+        maplist(pair_option, Pairs, Options)
+    ;   maplist(canonical, Options, Plain),
+        maplist(pair_option, Pairs, Plain),
+        sort(1, @<, Pairs, Firsts),
+        dict_pairs(Dict, _, Firsts)
+    ).
+
+pair_option(Name-Value, Option) :-
+    Option =.. [Name, Value].

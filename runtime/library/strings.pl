@@ -1,5 +1,5 @@
 :- module(strings,
-          [string_lines/2, dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4]).
+          [string/4, string_lines/2, dedent_lines/3, indent_lines/3, indent_lines/4, interpolate_string/4]).
 
 :- meta_predicate indent_lines(1, +, +, -).
 
@@ -104,3 +104,24 @@ substitute(Name, Default, Bindings, Piece) :-
     ->  string_codes(Piece, Codes)
     ;   existence_error(template_var, Name)
     ).
+
+%! string(+Content, +Variables, +Names, -Result): The quasi quotation {|string(Variables)||Text|}: Text without its common indentation, with {Name} replaced when the goal runs.
+string(Content, Variables, Names, Result) :-
+    with_quasi_quotation_input(Content, Stream, read_string(Stream, _, Whole)),
+    ( sub_string(Whole, 0, 1, _, "\n") -> sub_string(Whole, 1, _, 0, Indented) ; Indented = Whole ),
+    dedent_lines(Indented, Text, [chars(" \t|")]),
+    include(is_among(Variables), Names, Map),
+    (   Variables == []
+    ->  Result = Text
+    ;   Result = '$dot'(strings{text:Text, map:Map}, interpolated())
+    ).
+
+is_among(Variables, _ = Variable) :-
+    member(Other, Variables),
+    Other == Variable,
+    !.
+
+interpolated(Dict, Result) :-
+    get_dict(text, Dict, Text),
+    get_dict(map, Dict, Map),
+    interpolate_string(Text, Result, Map, [start("{"), end("}")]).

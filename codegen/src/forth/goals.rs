@@ -278,6 +278,14 @@ impl Linker<'_> {
         }
     }
 
+    /// Notes each `f()` in a term: to the target, a structure without arguments is an atom.
+    pub fn check_compounds(&mut self, term: Term, line: Option<Line>) {
+        for term in subterms(term).filter(|term| term.as_compound().is_some_and(|term| term.arity() == 0)) {
+            let text = self.show(term, &Default::default());
+            self.lack("compounds without arguments".to_owned(), line, text);
+        }
+    }
+
     /// Makes every predicate that `data` could name, as a goal or a closure, callable at run time.
     pub fn offer_names(&mut self, data: Term, scope: Scope) {
         if matches!(scope, Scope::Target | Scope::Shared(_)) {

@@ -36,6 +36,9 @@ impl Linker<'_> {
             let head = terms.head.as_compound().filter(|_| unit.form != Form::Facts);
             head.into_iter().flat_map(|head| head.args()).for_each(|data| self.offer_names(data, unit.scope));
             let body = self.rewrite_body(terms.body, site);
+            let kept = if unit.form == Form::Code { body } else { terms.body };
+            let arguments = terms.head.as_compound().into_iter().flat_map(|head| head.args());
+            arguments.chain([kept]).for_each(|data| self.check_compounds(data, line));
             match unit.form {
                 _ if !self.findings.missing.is_empty() => {}
                 Form::Code => self.compile_clause(terms, body, site, &mut words),

@@ -64,6 +64,9 @@ impl Decompiler<'_> {
                 *self.variables[slot].get_or_insert_with(|| self.heap.var())
             }
             Instr::Void => self.heap.var(),
+            Instr::Functor(functor) | Instr::LastFunctor(functor) if functor.arity() == 0 => {
+                self.heap.skeleton(functor)
+            }
             Instr::Functor(functor) | Instr::LastFunctor(functor) => return self.open_structure(functor),
             Instr::List | Instr::LastList => return self.open_structure(Functor::LIST),
             Instr::Enter => self.take(head),

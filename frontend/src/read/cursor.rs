@@ -9,6 +9,9 @@ pub trait CharSource {
 
     /// Takes the character that [`peek`](Self::peek) has just returned.
     fn advance(&mut self);
+
+    /// May take characters that are at hand, and append them, as long as none can be a full stop.
+    fn take_run(&mut self, _text: &mut String) {}
 }
 
 pub(super) struct Cursor<'a> {
@@ -84,6 +87,7 @@ impl<'a> Cursor<'a> {
             if !self.text.is_empty() {
                 source.advance();
             }
+            source.take_run(self.text.to_mut());
             match source.peek() {
                 Some(character) => self.text.to_mut().push(character),
                 None => self.source = None,

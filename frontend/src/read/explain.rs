@@ -1,7 +1,5 @@
 //! Names the likeliest slip behind a token that the parser cannot use.
 
-use plc_ir::atom;
-
 use super::lexer::Kind;
 use super::parser::{Parser, Waiting};
 use super::{ErrorKind, SyntaxError};
@@ -60,8 +58,6 @@ impl Parser<'_> {
             (Kind::Name(_) | Kind::QuotedName(_), Kind::Punctuation('('), _) => {
                 ErrorKind::SpaceBeforeArguments
             }
-            (Kind::Variable(_) | Kind::Name(_), Kind::Punctuation('{'), _) if is_attached => ErrorKind::Dict,
-            (Kind::Variable(_), Kind::Name(name), _) if is_attached && name == atom!(".") => ErrorKind::Dict,
             _ => ErrorKind::OperatorExpected,
         };
         match self.error(kind, token) {
@@ -84,7 +80,7 @@ impl Parser<'_> {
             let due = match frame.waiting {
                 Waiting::Brackets | Waiting::Argument(_) => ')',
                 Waiting::Element | Waiting::Tail => ']',
-                Waiting::Braces => '}',
+                Waiting::Braces | Waiting::Entry | Waiting::Quotation => '}',
                 Waiting::Whole | Waiting::Prefix(..) | Waiting::Infix(..) => return None,
             };
             Some((due, self.tokens[frame.token].span))

@@ -18,6 +18,9 @@ pub(super) enum Kind {
     Text(Term),
     /// One of `( ) [ ] { } , |`.
     Punctuation(char),
+    /// `{|`, and `||Text|}` with that text as a string.
+    OpenQuotation,
+    Quotation(Term),
     FullStop,
     EndOfInput,
 }
@@ -43,6 +46,8 @@ pub(super) struct Lexer<'a, 'text> {
     pub scratch: String,
     variable_numbers: FxHashMap<Atom, usize>,
     converts: bool,
+    /// How many `{|` wait for their text, if the reader takes quasi quotations.
+    pub open_quotations: Option<usize>,
 }
 
 impl<'a, 'text> Lexer<'a, 'text> {
@@ -61,6 +66,7 @@ impl<'a, 'text> Lexer<'a, 'text> {
             error: None,
             scratch: String::new(),
             variable_numbers: FxHashMap::default(),
+            open_quotations: None,
             converts: flags.char_conversion && !flags.conversions.is_empty(),
         }
     }
@@ -140,6 +146,11 @@ impl<'a, 'text> Lexer<'a, 'text> {
         }
         self.cursor.next();
         Some(match first {
+            '{' if self.open_quotations.is_some() && self.cursor.eat('|') => {
+                self.open_quotations = self.open_quotations.map(|count| count + 1);
+                Kind::OpenQuotation
+            }
+            '|' if self.open_quotations > Some(0) && self.cursor.eat('|') => self.quotation(start),
             '(' | ')' | '[' | ']' | '{' | '}' | ',' | '|' => Kind::Punctuation(first),
             '!' | ';' => Kind::Name(self.atoms.character(first)),
             '\'' | '"' | '`' => self.quoted(first, start),
@@ -164,6 +175,20 @@ impl<'a, 'text> Lexer<'a, 'text> {
                 return None;
             }
         })
+    }
+
+    #[cold]
+    fn quotation(&mut self, start: usize) -> Kind {
+        self.open_quotations = self.open_quotations.map(|count| count - 1);
+        let opening = Span { start, end: self.cursor.offset };
+        while let Some(character) = self.cursor.next() {
+            if character == '|' && self.cursor.eat('}') {
+                let text = self.cursor.since(opening.end);
+                return Kind::Quotation(self.heap.string(&text[..text.len() - "|}".len()]));
+            }
+        }
+        self.error.get_or_insert(SyntaxError::new(ErrorKind::UnclosedQuotation, opening));
+        Kind::EndOfInput
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The reader of standard syntax. Nothing in it recurses, so terms may nest to any depth.
 
 mod cursor;
+mod dicts;
 mod error;
 mod explain;
 mod lexer;
@@ -36,8 +37,10 @@ pub struct ReadTerm {
     pub variables: Vec<Variable>,
     /// From the first token to the end of the full stop.
     pub span: Span,
-    /// Each `()` that [`Reader::dropping_empty_brackets`] passed over.
-    pub empty_brackets: Vec<Span>,
+    /// Whether it has functional notation, such as `Dict.key`.
+    pub has_dots: bool,
+    /// Whether it has a term that [`Reader::taking_quasi_quotations`] describes.
+    pub has_quotations: bool,
 }
 
 impl ReadTerm {
@@ -109,6 +112,7 @@ pub struct Reader<'a> {
     tokens: Vec<Token>,
     stacks: Stacks,
     needs_full_stop: bool,
+    takes_quotations: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -118,13 +122,18 @@ impl<'a> Reader<'a> {
     }
 
     fn over(cursor: Cursor<'a>) -> Reader<'a> {
-        Reader { cursor, tokens: Vec::new(), stacks: Stacks::default(), needs_full_stop: true }
+        Reader {
+            cursor,
+            tokens: Vec::new(),
+            stacks: Stacks::default(),
+            needs_full_stop: true,
+            takes_quotations: false,
+        }
     }
 
-    /// Reads `name()` as `name` outside strict mode, since people write `main()` for `main`.
-    pub fn dropping_empty_brackets(mut self) -> Reader<'a> {
-        self.stacks.empty_brackets = Some(Vec::new());
-        self
+    /// Outside strict mode, reads `{|Syntax||Text|}` as `'$quasi_quotation'(Syntax, "Text")`.
+    pub fn taking_quasi_quotations(self) -> Reader<'a> {
+        Reader { takes_quotations: true, ..self }
     }
 
     pub fn offset(&self) -> usize {
@@ -143,8 +152,8 @@ impl<'a> Reader<'a> {
         flags: &SyntaxFlags,
     ) -> ReadResult {
         self.tokens.clear();
-        self.stacks.empty_brackets.iter_mut().for_each(Vec::clear);
         let mut lexer = Lexer::new(&mut self.cursor, heap, atoms, flags);
+        lexer.open_quotations = (self.takes_quotations && !flags.iso).then_some(0);
         lexer.tokenise(&mut self.tokens);
         let Lexer { variables, error, .. } = lexer;
         let (first, last) = (self.tokens[0], self.tokens[self.tokens.len() - 1]);
@@ -152,7 +161,18 @@ impl<'a> Reader<'a> {
             return error.map_or(Ok(None), Err);
         }
         let (tokens, text, stacks) = (&self.tokens, &self.cursor.text, &mut self.stacks);
-        let mut parser = Parser { tokens, text, heap, ops, iso: flags.iso, stacks, next: 0 };
+        let mut parser = Parser {
+            tokens,
+            text,
+            heap,
+            atoms,
+            ops,
+            iso: flags.iso,
+            stacks,
+            next: 0,
+            has_dots: false,
+            has_quotations: false,
+        };
         match (parser.parse(), error) {
             (Err(earlier), Some(error)) if earlier.span.end < error.span.start => Err(earlier),
             (_, Some(error)) | (Err(error), None) => Err(error),
@@ -163,7 +183,8 @@ impl<'a> Reader<'a> {
                 term,
                 variables,
                 span: Span { start: first.span.start, end: last.span.end },
-                empty_brackets: self.stacks.empty_brackets.clone().unwrap_or_default(),
+                has_dots: parser.has_dots,
+                has_quotations: parser.has_quotations,
             })),
         }
     }

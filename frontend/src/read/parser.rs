@@ -1,7 +1,7 @@
 //! From tokens to a term, by operator precedence with a stack of its own.
 
 use plc_ir::heap::push_or_unwind;
-use plc_ir::{Atom, Functor, Heap, Term, atom};
+use plc_ir::{Atom, AtomTable, Functor, Heap, Term, atom};
 
 use super::lexer::{Kind, Token};
 use super::number::negate;
@@ -20,6 +20,10 @@ pub(super) enum Waiting {
     Infix(Atom, u16),
     Brackets,
     Braces,
+    /// The value of a key. The tag, and the keys and values so far, are in `values`.
+    Entry,
+    /// The syntax of a quasi quotation.
+    Quotation,
     Argument(Atom),
     Element,
     Tail,
@@ -31,27 +35,27 @@ pub(super) struct Frame {
     /// The operator or the opening bracket, as an index into the tokens.
     pub token: usize,
     /// Where its finished subterms start in `values`.
-    first_value: usize,
+    pub first_value: usize,
     max_priority: u16,
     comma_ends: bool,
     bar_ends: bool,
 }
 
 #[derive(Clone, Copy)]
-struct Operand {
+pub(super) struct Operand {
     term: Term,
     priority: u16,
 }
 
-enum Step {
+pub(super) enum Stage {
     NeedOperand,
     Have(Operand),
     Done(Term),
 }
 
-impl Step {
-    fn primary(term: Term) -> Step {
-        Step::Have(Operand { term, priority: 0 })
+impl Stage {
+    pub(super) fn primary(term: Term) -> Stage {
+        Stage::Have(Operand { term, priority: 0 })
     }
 }
 
@@ -59,11 +63,9 @@ impl Step {
 #[derive(Default)]
 pub(super) struct Stacks {
     pub frames: Vec<Frame>,
-    values: Vec<Term>,
+    pub values: Vec<Term>,
     /// If present, gathers each atom and compound term with the span of its name.
     pub occurrences: Option<Vec<(Functor, Span)>>,
-    /// If present, `name()` is read as `name`, and this gathers the spans of the brackets.
-    pub empty_brackets: Option<Vec<Span>>,
 }
 
 pub(super) struct Parser<'a> {
@@ -71,10 +73,13 @@ pub(super) struct Parser<'a> {
     pub tokens: &'a [Token],
     pub text: &'a str,
     pub heap: &'a mut Heap,
+    pub atoms: &'a AtomTable,
     pub ops: &'a OpTable,
     pub iso: bool,
     pub stacks: &'a mut Stacks,
     pub next: usize,
+    pub has_dots: bool,
+    pub has_quotations: bool,
 }
 
 impl Parser<'_> {
@@ -84,9 +89,9 @@ impl Parser<'_> {
         let mut step = self.open(Waiting::Whole, 0);
         loop {
             step = match step {
-                Step::NeedOperand => self.operand()?,
-                Step::Have(operand) => self.after_operand(operand)?,
-                Step::Done(term) => return Ok(term),
+                Stage::NeedOperand => self.operand()?,
+                Stage::Have(operand) => self.after_operand(operand)?,
+                Stage::Done(term) => return Ok(term),
             };
         }
     }
@@ -108,7 +113,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn eat(&mut self, punctuation: char) -> bool {
+    pub(super) fn eat(&mut self, punctuation: char) -> bool {
         let found = matches!(self.kind(self.next), Kind::Punctuation(next) if next == punctuation);
         self.next += usize::from(found);
         found
@@ -119,30 +124,33 @@ impl Parser<'_> {
         *self.stacks.frames.last().expect("the frame of the whole term stays to the end")
     }
 
-    fn open(&mut self, waiting: Waiting, token: usize) -> Step {
+    pub(super) fn open(&mut self, waiting: Waiting, token: usize) -> Stage {
         let bar_ends = waiting == Waiting::Element;
-        let comma_ends = bar_ends || matches!(waiting, Waiting::Argument(_));
+        let comma_ends = bar_ends || matches!(waiting, Waiting::Argument(_) | Waiting::Entry);
         let max_priority = if comma_ends && self.iso { ARGUMENT_PRIORITY } else { MAX_PRIORITY };
         let first_value = self.stacks.values.len();
         let frame = Frame { waiting, token, first_value, max_priority, comma_ends, bar_ends };
         push_or_unwind(&mut self.stacks.frames, frame);
-        Step::NeedOperand
+        Stage::NeedOperand
     }
 
-    fn open_operator(&mut self, waiting: Waiting, token: usize, max_priority: u16) -> Step {
+    fn open_operator(&mut self, waiting: Waiting, token: usize, max_priority: u16) -> Stage {
         let first_value = self.stacks.values.len();
         let frame = Frame { waiting, token, first_value, max_priority, ..self.frame() };
         push_or_unwind(&mut self.stacks.frames, frame);
-        Step::NeedOperand
+        Stage::NeedOperand
     }
 
     #[inline]
-    fn operand(&mut self) -> Result<Step, SyntaxError> {
+    fn operand(&mut self) -> Result<Stage, SyntaxError> {
         let token = self.next;
         self.next += 1;
         match self.kind(token) {
-            Kind::Variable(term) | Kind::Number(term) | Kind::Text(term) => Ok(Step::primary(term)),
+            Kind::Variable(tag) if self.opens_dict(token) => self.open_dict(tag),
+            Kind::Name(tag) | Kind::QuotedName(tag) if self.opens_dict(token) => self.open_dict(tag.into()),
+            Kind::Variable(term) | Kind::Number(term) | Kind::Text(term) => Ok(Stage::primary(term)),
             Kind::Name(name) | Kind::QuotedName(name) => self.named(name, token),
+            Kind::OpenQuotation => Ok(self.open(Waiting::Quotation, token)),
             Kind::Punctuation('(') => Ok(self.open(Waiting::Brackets, token)),
             Kind::Punctuation('[') if self.eat(']') => self.named(atom!("[]"), token),
             Kind::Punctuation('[') => Ok(self.open(Waiting::Element, token)),
@@ -152,33 +160,19 @@ impl Parser<'_> {
         }
     }
 
-    #[inline]
-    fn skip_empty_brackets(&mut self) -> bool {
-        let (Kind::Punctuation(')'), false, Some(spans)) =
-            (self.kind(self.next), self.iso, &mut self.stacks.empty_brackets)
-        else {
-            return false;
-        };
-        spans.push(Span {
-            start: self.tokens[self.next - 1].span.start,
-            end: self.tokens[self.next].span.end,
-        });
-        self.next += 1;
-        true
-    }
-
     /// A name where a term starts: a functor, a sign, a prefix operator or an atom.
-    fn named(&mut self, name: Atom, token: usize) -> Result<Step, SyntaxError> {
+    fn named(&mut self, name: Atom, token: usize) -> Result<Stage, SyntaxError> {
         if self.opens_arguments(self.next) {
             self.next += 1;
-            if self.skip_empty_brackets() {
-                return Ok(Step::primary(name.into()));
+            if !self.iso && self.eat(')') {
+                self.note(name, 0, token);
+                return Ok(Stage::primary(self.heap.structure(name, &[])));
             }
             return Ok(self.open(Waiting::Argument(name), self.next - 1));
         }
         if let Some(number) = self.number_after_sign(token) {
             self.next += 1;
-            return Ok(Step::primary(negate(number, self.heap)));
+            return Ok(Stage::primary(negate(number, self.heap)));
         }
         let roles = self.roles(token);
         if let Some(op) = roles.get(Fixity::Prefix)
@@ -193,12 +187,12 @@ impl Parser<'_> {
         }
         self.note(name, 0, token);
         let priority = if self.iso && roles.is_operator() { BARE_OPERATOR } else { 0 };
-        Ok(Step::Have(Operand { term: name.into(), priority }))
+        Ok(Stage::Have(Operand { term: name.into(), priority }))
     }
 
     /// The number that follows, if the token is its minus sign.
     #[inline]
-    fn number_after_sign(&self, token: usize) -> Option<Term> {
+    pub(super) fn number_after_sign(&self, token: usize) -> Option<Term> {
         let is_sign = match self.kind(token) {
             Kind::Name(name) if name == atom!("-") => {
                 self.iso || token + 1 < self.tokens.len() && self.is_attached(token + 1)
@@ -210,7 +204,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn roles(&self, index: usize) -> Roles {
+    pub(super) fn roles(&self, index: usize) -> Roles {
         match self.kind(index) {
             Kind::QuotedName(name) if name == atom!(",") => Roles::NONE,
             Kind::Name(name) | Kind::QuotedName(name) => self.ops.roles(name),
@@ -221,7 +215,10 @@ impl Parser<'_> {
     fn can_start_term(&self, index: usize) -> bool {
         !matches!(
             self.kind(index),
-            Kind::FullStop | Kind::EndOfInput | Kind::Punctuation(')' | ']' | '}' | ',' | '|')
+            Kind::FullStop
+                | Kind::EndOfInput
+                | Kind::Quotation(_)
+                | Kind::Punctuation(')' | ']' | '}' | ',' | '|')
         )
     }
 
@@ -253,6 +250,7 @@ impl Parser<'_> {
         let roles = self.ops.roles(name);
         let op = match (roles.get(Fixity::Infix), roles.get(Fixity::Postfix)) {
             (Some(infix), Some(_)) if self.operand_follows_infix() => infix,
+            (None, None) => return self.dot_operator(),
             (infix, postfix) => postfix.or(infix)?,
         };
         Some((name, op))
@@ -263,7 +261,7 @@ impl Parser<'_> {
     }
 
     #[inline]
-    fn after_operand(&mut self, operand: Operand) -> Result<Step, SyntaxError> {
+    fn after_operand(&mut self, operand: Operand) -> Result<Stage, SyntaxError> {
         let frame = self.frame();
         let operator = self.next_operator(&frame);
         let is_in_operator = matches!(frame.waiting, Waiting::Prefix(..) | Waiting::Infix(..));
@@ -278,20 +276,21 @@ impl Parser<'_> {
             }
             (_, Waiting::Prefix(name, priority) | Waiting::Infix(name, priority)) => {
                 self.stacks.values.push(operand.term);
-                Ok(Step::Have(Operand { term: self.close_compound(name, frame.token), priority }))
+                Ok(Stage::Have(Operand { term: self.close_compound(name, frame.token), priority }))
             }
             (Some(_), _) => Err(self.error(ErrorKind::PriorityClash, self.next)),
             (None, _) => self.delimiter(&frame, operand.term),
         }
     }
 
-    fn shift(&mut self, name: Atom, op: Op, left: Term) -> Step {
+    fn shift(&mut self, name: Atom, op: Op, left: Term) -> Stage {
         let token = self.next;
         self.next += 1;
         if op.kind.fixity() == Fixity::Postfix {
             self.note(name, 1, token);
-            return Step::Have(Operand { term: self.heap.compound(name, &[left]), priority: op.priority });
+            return Stage::Have(Operand { term: self.heap.compound(name, &[left]), priority: op.priority });
         }
+        self.has_dots |= name == plc_ir::dict::DOT.name();
         let step = self.open_operator(Waiting::Infix(name, op.priority), token, op.right_priority());
         self.stacks.values.push(left);
         step
@@ -299,37 +298,44 @@ impl Parser<'_> {
 
     /// Takes the separator or closing token after a finished term.
     #[inline]
-    fn delimiter(&mut self, frame: &Frame, term: Term) -> Result<Step, SyntaxError> {
+    fn delimiter(&mut self, frame: &Frame, term: Term) -> Result<Stage, SyntaxError> {
         let token = self.next;
         self.next += 1;
         push_or_unwind(&mut self.stacks.values, term);
         Ok(match (frame.waiting, self.kind(token)) {
-            (Waiting::Argument(_) | Waiting::Element, Kind::Punctuation(',')) => Step::NeedOperand,
+            (Waiting::Argument(_) | Waiting::Element, Kind::Punctuation(',')) => Stage::NeedOperand,
             (Waiting::Argument(name), Kind::Punctuation(')')) => {
                 if self.stacks.values.len() - frame.first_value > Functor::MAX_ARITY {
                     return Err(self.error(ErrorKind::TooManyArguments, token));
                 }
-                Step::primary(self.close_compound(name, frame.token - 1))
+                Stage::primary(self.close_compound(name, frame.token - 1))
             }
             (Waiting::Element, Kind::Punctuation('|')) => {
                 self.stacks.frames.pop();
                 self.stacks.frames.push(Frame { waiting: Waiting::Tail, ..*frame });
-                Step::NeedOperand
+                Stage::NeedOperand
             }
             (Waiting::Element | Waiting::Tail, Kind::Punctuation(']')) => {
                 self.stacks.frames.pop();
                 let tail = self.stacks.values.pop_if(|_| frame.waiting == Waiting::Tail).unwrap_or(Term::NIL);
-                Step::primary(self.heap.list_with_tail(self.stacks.values.drain(frame.first_value..), tail))
+                Stage::primary(self.heap.list_with_tail(self.stacks.values.drain(frame.first_value..), tail))
             }
+            (Waiting::Quotation, Kind::Quotation(text)) => {
+                self.has_quotations = true;
+                self.stacks.values.push(text);
+                Stage::primary(self.close_compound(atom!("$quasi_quotation"), frame.token))
+            }
+            (Waiting::Entry, Kind::Punctuation(',')) => self.key()?,
+            (Waiting::Entry, Kind::Punctuation('}')) => self.close_dict(frame)?,
             (Waiting::Braces, Kind::Punctuation('}')) => {
-                Step::primary(self.close_compound(atom!("{}"), frame.token))
+                Stage::primary(self.close_compound(atom!("{}"), frame.token))
             }
             (Waiting::Brackets, Kind::Punctuation(')')) => {
                 self.stacks.frames.pop();
                 self.stacks.values.pop();
-                Step::primary(term)
+                Stage::primary(term)
             }
-            (Waiting::Whole, Kind::FullStop | Kind::EndOfInput) => Step::Done(term),
+            (Waiting::Whole, Kind::FullStop | Kind::EndOfInput) => Stage::Done(term),
             _ => return Err(self.unexpected(token)),
         })
     }

@@ -166,7 +166,8 @@ impl<'a> Reader<'a> {
                 term,
                 variables,
                 span: Span { start: span.start, end: self.lexer.offset },
-                empty_brackets: Vec::new(),
+                has_dots: false,
+                has_quotations: false,
             };
             return error.map_or(Ok(Some(Item { kind, read, places })), Err);
         }

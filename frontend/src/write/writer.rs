@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use plc_ir::dict::{self, Dict};
 use plc_ir::{Atom, AtomTable, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -9,7 +10,7 @@ use smallvec::SmallVec;
 use super::atomic::{escape_wide_characters, has_wide_character};
 use super::cycles::{CycleWatch, cycle_entries};
 use super::{WriteOptions, format_float, needs_quotes, write_quoted};
-use crate::ops::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Op, OpTable};
+use crate::ops::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Op, OpTable, OpType};
 use crate::syntax;
 
 /// The priority of `=` and the other comparisons.
@@ -45,6 +46,8 @@ enum Task {
     Arguments(Compound, usize, Place),
     /// What follows an element of a list.
     Tail(Term, Place),
+    /// The entries from this index on, and the closing brace.
+    Entries(Dict, usize, Place),
     Infix(Atom, u16),
     Postfix(Atom),
     Text(&'static str),
@@ -139,6 +142,7 @@ impl<'a> Writer<'a> {
             Task::Term(term, place) => self.term(term.deref(), place),
             Task::Arguments(compound, index, place) => self.arguments(compound, index, place),
             Task::Tail(tail, place) => self.tail(tail.deref(), place),
+            Task::Entries(dict, index, place) => self.entries(dict, index, place),
             Task::Infix(name, priority) => self.infix(name, priority),
             Task::Postfix(name) => drop(self.atom(name)),
             Task::Text(text) => self.out.push_str(text),
@@ -278,6 +282,12 @@ impl<'a> Writer<'a> {
             self.open("{", "}");
             self.tasks.push(Task::Term(compound.arg(0), place.inside(MAX_PRIORITY)));
         } else if functor == functor!("$VAR", 1) && numbervars && self.numbered_variable(compound.arg(0)) {
+        } else if let Some(dict) = Dict::from_compound(compound).filter(|dict| dict.has_keys() && !iso) {
+            self.tasks.push(Task::Entries(dict, 0, place.inside(ARGUMENT_PRIORITY)));
+            match dict.tag().deref() {
+                tag if tag.as_compound().is_some() => self.tasks.push(Task::Term(tag, place.inside(0))),
+                tag => self.term(tag, Place { is_operand: false, ..place }),
+            }
         } else if let Some(op) = self.operator_of(functor) {
             self.operation(compound, op, place);
         } else {
@@ -322,6 +332,9 @@ impl<'a> Writer<'a> {
         let roles = self.ops.roles(functor.name());
         match functor.arity() {
             _ if self.options.ignore_ops => None,
+            2 if functor == dict::DOT && !self.options.iso => {
+                Some(Op { priority: dict::DOT_PRIORITY, kind: OpType::Yfx })
+            }
             1 => roles.get(Fixity::Postfix).or(roles.get(Fixity::Prefix)),
             2 => roles.get(Fixity::Infix),
             _ => None,
@@ -365,6 +378,8 @@ impl<'a> Writer<'a> {
     fn infix(&mut self, name: Atom, priority: u16) {
         if name == atom!(",") {
             return self.comma();
+        } else if name == dict::DOT.name() {
+            return self.out.push('.');
         }
         let wants_spaces = self.options.space_operators && priority >= COMPARISON_PRIORITY;
         if wants_spaces {
@@ -377,12 +392,34 @@ impl<'a> Writer<'a> {
     }
 
     fn arguments(&mut self, compound: Compound, index: usize, place: Place) {
-        if index > 0 {
+        if compound.arity() == 0 {
+            return self.out.push(')');
+        } else if index > 0 {
             self.comma();
         }
         let is_last = index + 1 == compound.arity();
         self.tasks.push(if is_last { Task::Text(")") } else { Task::Arguments(compound, index + 1, place) });
         self.tasks.push(Task::Term(compound.arg(index), place));
+    }
+
+    fn entries(&mut self, dict: Dict, index: usize, place: Place) {
+        if index == 0 {
+            self.out.push('{');
+        }
+        if index == dict.size() {
+            return self.out.push('}');
+        } else if index > 0 {
+            self.comma();
+        }
+        let (key, value) = dict.entry(index);
+        self.value(key, place);
+        self.token(":");
+        self.tasks.push(Task::Entries(dict, index + 1, place));
+        let operator = value.as_compound().and_then(|value| self.operator_of(value.functor()));
+        if operator.is_some_and(|operator| operator.priority > place.priority) {
+            self.out.push(' ');
+        }
+        self.tasks.push(Task::Term(value, place));
     }
 
     fn element(&mut self, head: Term, tail: Term, place: Place) {

@@ -21,9 +21,12 @@ fn everyday_tokens() {
         ["a\"b'",'a\'b"']
         `ab`  ==>  [97,98]
         [é,Éa,日本,→,'a→']
-        X = _{a:1}  ==>  Dict
-        Y = X.key  ==>  Dict
-        f()  ==>  NoArguments
+        t{b:1, 'A':(a,b), -1: -, a:x:y}  ==>  t{-1: -,'A': (a,b),a:x:y,b:1}
+        [t{},t{a:u{b:[]}},t{a:1}.a.f(x),- a.b,(a+b).c,f(),+()]  ==>  [t{},t{a:u{b:[]}},t{a:1}.a.f(x),-a.b,(a+b).c,f(),+()]
+        \+{a:b}  ==>  \+ {a:b}
+        t{a:1,a:2}  ==>  DuplicateKey
+        t{a}  ==>  KeyExpected
+        t{a:1,}  ==>  KeyExpected
         X(a)  ==>  VariableAsFunctor
         ‘a’  ==>  TypographicQuote('‘')
     "#;

@@ -38,6 +38,8 @@ pub(super) const NAMES: &[&str] = &[
     "tanh", "asinh", "acosh", "atanh", "acoth", "erf", "erfc",
     "lgamma", "nexttoward", "infinite", "max_integer", "min_integer", "max_tagged_integer", "min_tagged_integer",
     "roundtoward",
+    // Dicts
+    "$dict", "$dot", "$expand_functions", "$expand_goal_functions", "$quasi_quotation", "$resolve_quotations",
     // Attributed variables
     "att", "$constrained", "$unify_hooks", "$run_woken",
     // Finite domains

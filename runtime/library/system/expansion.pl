@@ -1,5 +1,9 @@
 % The expansion of terms and goals by the program's hooks.
 
+:- dynamic '$quotation_syntax'/2.
+
+'$quotation_syntax'(string, strings).
+
 %! expand_term(+Term, -Expanded): Expanded is the clause, or list of clauses, that loading Term would give.
 expand_term(Term, Expanded) :-
     must_be(acyclic, Term),
@@ -15,15 +19,15 @@ expand_term(Term, Expanded) :-
 expand_goal(Goal, Expanded) :-
     must_be(acyclic, Goal),
     '$source_module'(Module),
-    '$expand_goal'(Goal, Module, [], Result),
+    '$expand_goal_functions'(Module, Goal, Plain),
+    '$expand_goal'(Plain, Module, [], Result),
     Expanded = Result.
 
 '$expand_bodies'([], _, []).
 '$expand_bodies'([Term|Terms], Module, [Clause|Clauses]) :-
-    (   dcg_translate_rule(Term, Rule)
-    ->  '$expand_goals'(Module, Rule, Clause)
-    ;   '$expand_goals'(Module, Term, Clause)
-    ),
+    ( dcg_translate_rule(Term, Rule) -> true ; Rule = Term ),
+    '$expand_functions'(Module, Rule, Plain),
+    '$expand_goals'(Module, Plain, Clause),
     '$expand_bodies'(Terms, Module, Clauses).
 
 % Test chooses among the solutions of the hook, so what a rejected one has bound is undone.

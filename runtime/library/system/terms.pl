@@ -5,7 +5,8 @@
 %! arg(?Position, +Term, ?Argument): Argument is the argument of Term at Position, counted from 1.
 arg(Position, Term, Argument) :-
     (   var(Position), '$arg_range'(Term, Arity)
-    ->  '$count_up'(1, Arity, Position)
+    ->  Arity > 0,
+        '$count_up'(1, Arity, Position)
     ;   true
     ),
     '$arg'(Position, Term, Argument).

@@ -34,8 +34,9 @@ answer(Goal, Names) :-
 
 answers(Goal, Names) :-
     b_setval('$query', Goal-Names),
+    '$expand_goal_functions'(user, Goal, Plain),
     (   '$choice_level'(Before),
-        '$debug_query'(Goal),
+        '$debug_query'(Plain),
         '$choice_level'(After),
         write_answer(Names, brief),
         ( Before == After -> true ; is_enough(Names) )

@@ -167,6 +167,11 @@ builtins! {
         Ok(m.unify(clause, translated))
     }
 
+    /// (@Term) Term has functional notation.
+    lib Det "$has_dots" fn has_dots(_m, term) {
+        Ok(crate::loading::has_dots(term))
+    }
+
     /// (+Body, ?Start, ?End, -Goal) Goal is the translation of a grammar body between two lists.
     lib Det "$dcg_body" fn dcg_body(m, body, start, end, goal) {
         if plc_store::specs::strip_module(atom!("user"), body).map_or(body.is_var(), |(_, body)| body.is_var()) {

@@ -38,6 +38,7 @@ topics! {
     concatenation,
     csv,
     dates,
+    dicts,
     files,
     flags,
     foreign,

@@ -1,6 +1,7 @@
 //! Sorting lists.
 
 use plc_ir::{Term, atom};
+use plc_ir::dict::Dict;
 
 use super::builtins;
 use crate::core::error::Result;
@@ -52,29 +53,35 @@ pub(super) fn key_of_pair(m: &mut Machine, pair: Term) -> Result<Term> {
     pair.args_of(atom!("-")).map(|[key, _]| key).ok_or_else(|| m.expected("pair", pair))
 }
 
-/// The argument of `item` at the end of a path of positions.
-fn key_at(m: &mut Machine, item: Term, path: &[usize]) -> Result<Term> {
-    path.iter().try_fold(item, |term, &position| {
-        let compound = m.want_compound(term)?;
-        if position > compound.arity() {
-            return Err(m.error("existence_error", &["argument"], &[Term::small(position as i64), term]));
+/// What `item` has at the end of a path, each step of which is a position or the key of a dict.
+fn key_at(m: &mut Machine, item: Term, path: &[Term]) -> Result<Term> {
+    path.iter().try_fold(item, |term, &step| {
+        if let Some(dict) = Dict::of(term) {
+            return dict.get(step, &m.program.atoms).ok_or_else(|| m.error("existence_error", &["key"], &[step, term]));
+        } else if step.as_atom().is_some() {
+            return Err(m.expected("dict", term));
         }
-        Ok(compound.arg(position - 1))
+        let compound = m.want_compound(term)?;
+        match step.as_small().map(|position| position as usize).filter(|&position| position <= compound.arity()) {
+            Some(position) => Ok(compound.arg(position - 1)),
+            None => Err(m.error("existence_error", &["argument"], &[step, term])),
+        }
     })
 }
 
-fn want_path(m: &mut Machine, key: Term) -> Result<Vec<usize>> {
-    let positions = match key.as_small() {
+fn want_path(m: &mut Machine, key: Term) -> Result<Vec<Term>> {
+    let path = match key.as_small() {
         Some(0) => Vec::new(),
         None if key.as_cons().is_some() => m.want_list(key)?,
         None if key.as_compound().is_some() => return Err(m.type_error("sort_key", key)),
         _ => vec![key],
     };
-    let want_position = |position| match m.want_int(position)? {
-        value @ 1.. => Ok(value.min(plc_ir::term::MAX_SMALL_INT) as usize),
-        _ => Err(m.domain_error("not_less_than_one", position)),
-    };
-    positions.into_iter().map(want_position).collect()
+    for &step in path.iter().filter(|step| step.as_atom().is_none()) {
+        if m.want_int(step)? < 1 {
+            return Err(m.domain_error("not_less_than_one", step));
+        }
+    }
+    Ok(path)
 }
 
 builtins! {
@@ -105,7 +112,7 @@ builtins! {
         Ok(unify_sorted(m, items, ASCENDING, sorted))
     }
 
-    /// (+Key, +Order, +List, -Sorted) Sorts on argument Key, or on whole elements if it is 0. Order @< or @> drops duplicates; @=< or @>= keeps them.
+    /// (+Key, +Order, +List, -Sorted) Sorts on the argument or dict key Key, or on whole elements if it is 0. Order @< or @> drops duplicates; @=< or @>= keeps them.
     ext Det "sort" fn sort_on_key(m, key, order, list, sorted) {
         let path = want_path(m, key)?;
         let name = m.want_atom(order)?;

@@ -17,12 +17,6 @@ impl Machine {
         Ok(Functor::new(name, arity))
     }
 
-    /// The functor of a term that has to be compound.
-    fn compound_functor(&mut self, name: Term, arity: usize) -> Result<Functor> {
-        let functor = self.checked_functor(name, arity)?;
-        if arity == 0 { Err(self.representation_error("compound_without_arguments")) } else { Ok(functor) }
-    }
-
     fn unify_parts(&mut self, list: Term, name: Option<Term>, compound: Compound) -> bool {
         let items = self.heap.list_with_tail(name.into_iter().chain(compound.args()), Term::NIL);
         self.unify(list, items)
@@ -60,7 +54,7 @@ builtins! {
 
     /// (@Term, -Arity) Term has Arity positions, which arg/3 may enumerate.
     lib Det "$arg_range" fn arg_range(m, term, arity) {
-        let compound = term.as_compound().filter(|compound| compound.arity() > 0 && !m.is_iso());
+        let compound = term.as_compound().filter(|_| !m.is_iso());
         Ok(compound.is_some_and(|compound| m.unify(arity, Term::small(compound.arity() as i64))))
     }
 
@@ -89,10 +83,10 @@ builtins! {
     ext Det "compound_name_arity" [MakesStructure(1)] fn compound_name_arity(m, term, name, arity) {
         if term.is_var() {
             let count = m.want_natural(arity)?;
-            m.compound_functor(name, count)?;
-        } else {
-            m.want_compound(term)?;
+            let built = m.checked_functor(name, count).map(|functor| m.heap.skeleton(functor))?;
+            return Ok(m.unify(term, built));
         }
+        m.want_compound(term)?;
         functor(m, term, name, arity)
     }
 
@@ -100,8 +94,8 @@ builtins! {
     ext Det "compound_name_arguments" [MakesStructure(1)] fn compound_name_arguments(m, term, name, arguments) {
         if term.is_var() {
             let items = m.want_list(arguments)?;
-            let functor = m.compound_functor(name, items.len())?;
-            let built = m.heap.compound(functor.name(), &items);
+            let functor = m.checked_functor(name, items.len())?;
+            let built = m.heap.structure(functor.name(), &items);
             return Ok(m.unify(term, built));
         }
         let compound = m.want_compound(term)?;

@@ -1,5 +1,6 @@
 //! Lists of options, such as `[quoted(true)]`.
 
+use plc_ir::dict::Dict;
 use plc_ir::{Term, atom};
 
 use crate::core::Core;
@@ -30,7 +31,12 @@ pub(super) fn for_each_option<L: Layer>(
     domain: &str,
     mut take: impl FnMut(&mut L, &str, Term) -> Result<Verdict>,
 ) -> Result<()> {
-    let options = layer.core().want_list(list)?;
+    let options = match Dict::of(list) {
+        Some(dict) => {
+            dict.entries().map(|(key, value)| layer.core().heap.compound(atom!("="), &[key, value])).collect()
+        }
+        None => layer.core().want_list(list)?,
+    };
     if options.iter().any(|option| option.is_var()) {
         return Err(layer.core().instantiation_error());
     }

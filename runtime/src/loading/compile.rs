@@ -215,6 +215,10 @@ impl Machine {
         let ops = self.operators_of(module);
         let Core { heap, program, flags, .. } = self.core();
         match parse_term(text, heap, &mut program.atoms, &ops, &flags.syntax) {
+            Ok(Some(read)) if read.has_dots => {
+                let goal = self.ask(atom!("$expand_goal_functions"), &[module.into(), read.term])?;
+                return goal.map_or(Ok(()), |goal| self.schedule(Timing::Main, module, goal));
+            }
             Ok(Some(read)) => return self.schedule(Timing::Main, module, read.term),
             Ok(None) => self.complain(Diagnostic::error("syntax", "the start goal is empty")),
             Err(error) => {

@@ -20,7 +20,7 @@ impl Machine {
         let result = match self.conditional_directive(read.term) {
             Ok(false) if !self.is_skipping() => {
                 self.check_singletons(read);
-                self.check_empty_brackets(read);
+                self.loader.has_read_dots |= read.has_dots || read.has_quotations;
                 self.load_in_context(read)
             }
             other => other.map(drop),
@@ -91,7 +91,11 @@ impl Machine {
     /// Keeps the term and its variable names at hand for `prolog_load_context/2`, if Prolog may run.
     fn load_in_context(&mut self, read: &ReadTerm) -> Result<()> {
         let has_term_hook = self.has_hook(TERM_HOOKS);
-        if !has_term_hook && !self.has_hook(GOAL_HOOKS) && directive_goal(read.term).is_none() {
+        if !has_term_hook
+            && !read.has_quotations
+            && !self.has_hook(GOAL_HOOKS)
+            && directive_goal(read.term).is_none()
+        {
             return self.load_expanded(read.term);
         }
         let names = read.variables.iter().map(|variable| [variable.name.into(), variable.term]);
@@ -100,8 +104,16 @@ impl Machine {
         let pair = self.heap.compound(atom!("-"), &pair);
         let handle = self.root(pair);
         self.loader.input().term = Some(handle);
-        let result =
-            if has_term_hook { self.expand_and_load(read.term) } else { self.load_expanded(read.term) };
+        let module = self.loader.unit().module;
+        let term = match read.has_quotations {
+            true => self.ask(atom!("$resolve_quotations"), &[module.into(), pair]),
+            false => Ok(Some(read.term)),
+        };
+        let result = term.and_then(|term| match term {
+            Some(term) if has_term_hook => self.expand_and_load(term),
+            Some(term) => self.load_expanded(term),
+            None => Ok(()),
+        });
         self.loader.input().term = None;
         self.unroot(handle);
         result
@@ -116,8 +128,13 @@ impl Machine {
         }
     }
 
-    /// A clause or a directive after `goal_expansion/2`.
+    /// A clause or a directive after functional notation and `goal_expansion/2`.
     pub(super) fn with_goals_expanded(&mut self, module: Atom, term: Term) -> Result<Option<Term>> {
+        let term = match self.loader.has_read_dots && has_dots(term) {
+            true => self.ask(atom!("$expand_functions"), &[module.into(), term])?,
+            false => Some(term),
+        };
+        let Some(term) = term else { return Ok(None) };
         let has_goals =
             term.as_compound().is_some_and(|term| [atom!(":-"), atom!("=>")].contains(&term.name()));
         if has_goals && (self.has_hook(GOAL_HOOKS) || self.names_module_with_goal_hook(term)) {
@@ -221,4 +238,13 @@ impl Machine {
 
 pub(super) fn directive_goal(term: Term) -> Option<Term> {
     term.args_of(atom!(":-")).or_else(|| term.args_of(atom!("?-"))).map(|[goal]| goal)
+}
+
+pub(crate) fn has_dots(term: Term) -> bool {
+    let is_dot = |term: Term| term.as_compound().is_some_and(|term| term.functor() == plc_ir::dict::DOT);
+    try_for_each_subterm(
+        term,
+        |term| if is_dot(term) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) },
+    )
+    .is_break()
 }

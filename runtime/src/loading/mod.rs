@@ -38,6 +38,7 @@ use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashMap;
 
 pub use compile::{LoadOptions, LoadReport, Progress};
+pub(crate) use expand::has_dots;
 pub(crate) use files::Loaded;
 pub(crate) use request::{Reload, Request};
 pub(crate) use start::{Started, Timing};
@@ -67,6 +68,8 @@ pub(crate) struct Loader {
     progress: Option<Progress>,
     /// The imported libraries that expand goals.
     expanders: Vec<Atom>,
+    /// Whether some text has had functional notation, which a hook may have put into any clause since.
+    has_read_dots: bool,
     /// How many errors have been reported.
     pub error_count: usize,
     /// Where problems go instead of to `user_error`, while a host is collecting them.

@@ -108,7 +108,6 @@ impl Machine {
         match nearest_name(&name, names) {
             Some(near) => problem.with_help(format!("did you mean `library({near})`?")),
             None if name.starts_with("thread") => problem.with_help("threads are out of scope for plc"),
-            None if name == "dicts" => problem.with_help("dicts are out of scope for plc"),
             None => problem,
         }
     }
@@ -134,15 +133,6 @@ impl Machine {
             let warning = Diagnostic::warning("singleton", format!("singleton variable `{name}`"));
             let warning = warning.at(input.source.locate(variable.span)).with_help(help);
             self.complain(warning);
-        }
-    }
-
-    pub(super) fn check_empty_brackets(&mut self, read: &ReadTerm) {
-        for &span in &read.empty_brackets {
-            let warning =
-                Diagnostic::warning("empty-brackets", "`name()` is read as the atom `name`".to_owned());
-            let warning = warning.at(self.loader.input().source.locate(span));
-            self.complain(warning.with_help("leave the brackets out".to_owned()));
         }
     }
 

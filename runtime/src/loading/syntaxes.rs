@@ -35,7 +35,7 @@ pub(crate) struct FileSyntax {
 /// Also the syntax of any ending that no other has.
 static PROLOG: FileSyntax = FileSyntax {
     endings: &["pl", "prolog", "pro"],
-    open: |text| Box::new(Reader::new(text, 0).dropping_empty_brackets()),
+    open: |text| Box::new(Reader::new(text, 0).taking_quasi_quotations()),
 };
 
 impl Loader {

@@ -141,9 +141,6 @@ impl Machine {
                 namesakes.into_iter().map(|functor| self.functor_name(functor)).collect();
             return Some(format!("there is `{}`: check the number of arguments", names.join("`, `")));
         }
-        if name.starts_with("dict_") || name.ends_with("_dict") {
-            return Some("dicts are out of scope for plc".to_owned());
-        }
         let nearest = |same_arity: bool| {
             let candidates = visible().filter(|functor| (functor.arity() == wanted.arity()) == same_arity);
             nearest_name(name, candidates.map(|functor| (self.program.atoms.name(functor.name()), functor)))

@@ -10,7 +10,7 @@ greet :- write('hello), nl.
 greet :- write('bye'), nl.
 quoted :- write(“hello”).
 spaced :- write (hello).
-point(P) :- P = point{x: 1}.
+point(P) :- P = point{x: 1, x: 2}.
 pair([A, B)) :- A = B.
 path('C:\data').
 early :- write(a).

@@ -84,7 +84,8 @@ impl TermReader for VpiReader<'_> {
                     term: term.load(&mut m.heap),
                     variables: Vec::new(),
                     span,
-                    empty_brackets: Vec::new(),
+                    has_dots: false,
+                    has_quotations: false,
                 }));
             }
             let Core { heap, program, .. } = m.core();
@@ -111,7 +112,8 @@ impl TermReader for VpiReader<'_> {
                         term,
                         variables: Vec::new(),
                         span,
-                        empty_brackets: Vec::new(),
+                        has_dots: false,
+                        has_quotations: false,
                     }));
                 }
                 Ok(term) => self.queue.extend(term.map(|term| (StoredTerm::new(term), span))),
@@ -160,7 +162,13 @@ impl<'a> VpiReader<'a> {
 
     /// A term that the loader passes over.
     fn nothing(&self, m: &mut Machine, span: Span) -> ReadTerm {
-        ReadTerm { term: m.atom("begin_of_file"), variables: Vec::new(), span, empty_brackets: Vec::new() }
+        ReadTerm {
+            term: m.atom("begin_of_file"),
+            variables: Vec::new(),
+            span,
+            has_dots: false,
+            has_quotations: false,
+        }
     }
 
     fn translate(&mut self, m: &mut Machine, item: &Item) -> Outcome<Option<Term>> {

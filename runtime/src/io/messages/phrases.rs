@@ -69,7 +69,8 @@ const SWITCHES: &[&str] = &[
 
 const PROLOG_FAULTS: &[(&str, &str)] = &[
     ("cannot_start_term", "term expected"),
-    ("dicts_not_supported", "dicts are out of scope for plc"),
+    ("key_expected", "`key:` expected in a dict"),
+    ("duplicate_key", "a dict has the same key twice"),
     ("end_of_file", "the input ends before the full stop"),
     ("end_of_file_in_block_comment", "a comment is never closed"),
     ("end_of_file_in_quoted", "a quote is never closed"),
@@ -95,7 +96,6 @@ const LIMITS: &[(&str, &str)] = &[
     ("character", "the input is not a valid character"),
     ("character_code", "not a valid character code"),
     ("clpfd_domain_bound", "an integer of 2^60 or so is too large for this constraint"),
-    ("compound_without_arguments", "a compound term needs at least one argument"),
     ("cyclic_term", "a cyclic term is not allowed here"),
     ("encoding", "the encoding has no bytes for this character"),
     ("in_character_code", "not a valid character code"),
