@@ -28,6 +28,10 @@ fn code() -> Vec<(usize, PathBuf, String)> {
     for (layer, name) in LAYERS.iter().enumerate() {
         for path in sources(&root.join(name)).into_iter().filter(|path| path.extension().unwrap() == "rs") {
             let text = fs::read_to_string(&path).unwrap();
+            let parent = fs::read_to_string(path.with_file_name("mod.rs")).unwrap_or_default();
+            if parent.contains(&format!("#[cfg(test)]\nmod {};", path.file_stem().unwrap().display())) {
+                continue;
+            }
             let lines = text.lines().take_while(|line| *line != "mod tests {");
             let lines: Vec<_> = lines.filter(|line| !line.trim_start().starts_with("//")).collect();
             code.push((layer, path.strip_prefix(&root).unwrap().to_owned(), lines.join("\n")));

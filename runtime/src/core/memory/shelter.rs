@@ -27,7 +27,7 @@ impl Core {
 
     #[cold]
     fn would_break_shelter(&self, cell: *mut Term, value: Term) -> bool {
-        if !self.program.attached.is_some_and(|attached| attached.waking == Waking::Guarded) {
+        if self.program.attached.is_none_or(|attached| attached.waking != Waking::Guarded) {
             return false;
         }
         let has_cell = |term: Term| match term.as_compound() {

@@ -70,6 +70,7 @@ pub(super) const TOPICS: &[Topic] = &[
         title: "Data structures",
         members: "assoc rbtrees ordsets heaps ugraphs nb_set hashtable record",
     },
+    Topic { name: "dicts", title: "Dicts", members: "builtins::dicts dicts" },
     Topic {
         name: "grammar",
         title: "Grammars",
@@ -85,7 +86,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "syntax",
         title: "Reading and writing terms",
         members: "builtins::reading builtins::writing system/format builtins::operators current_op/3
-            current_char_conversion/2 portray_clause codesio writef ansi_term",
+            current_char_conversion/2 portray_clause codesio writef ansi_term quasi_quotations",
     },
     Topic { name: "formats", title: "Data formats", members: "csv json" },
     Topic {
