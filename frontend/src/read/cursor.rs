@@ -87,7 +87,10 @@ impl<'a> Cursor<'a> {
             if !self.text.is_empty() {
                 source.advance();
             }
-            source.take_run(self.text.to_mut());
+            // Just after a full stop the term may have ended, and what follows is not to be taken.
+            if !self.text.bytes().rev().take(2).any(|byte| byte == b'.') {
+                source.take_run(self.text.to_mut());
+            }
             match source.peek() {
                 Some(character) => self.text.to_mut().push(character),
                 None => self.source = None,
