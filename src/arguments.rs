@@ -52,6 +52,9 @@ pub struct Settings {
     /// Also look for included files, modules and libraries here
     #[arg(short = 'I', value_name = "DIR")]
     pub search_directories: Vec<PathBuf>,
+    /// Take the libraries that plc lacks from an installed SWI-Prolog [default: the home of `swipl`]
+    #[arg(long, value_name = "DIR", require_equals = true, conflicts_with = "iso")]
+    pub with_swi: Option<Option<PathBuf>>,
     /// The memory that the program's stacks may use, such as 512M [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = plc_runtime::parse_size)]
     pub stack_limit: Option<usize>,

@@ -7,7 +7,7 @@ use std::{env, fmt, fs};
 use ar_archive_writer::{ArchiveKind, DEFAULT_OBJECT_READER, NewArchiveMember, write_archive_to_stream};
 use plc_codegen::{Entry, Options};
 use plc_frontend::diagnostic::Diagnostic;
-use plc_runtime::{Engine, EngineOptions, LoadOptions};
+use plc_runtime::{Engine, EngineOptions, LoadOptions, SwiHome};
 
 /// The sources and settings of one Prolog program.
 ///
@@ -25,6 +25,8 @@ use plc_runtime::{Engine, EngineOptions, LoadOptions};
 pub struct Build {
     files: Vec<PathBuf>,
     search_directories: Vec<PathBuf>,
+    /// The inner `None` stands for the home of `swipl`.
+    swi_home: Option<Option<PathBuf>>,
     iso: bool,
     opt_level: u8,
     target: Option<String>,
@@ -64,6 +66,7 @@ impl Build {
         Build {
             files: Vec::new(),
             search_directories: Vec::new(),
+            swi_home: None,
             iso: false,
             opt_level: 2,
             target: None,
@@ -80,6 +83,23 @@ impl Build {
     /// Also looks for included files, modules and libraries in `directory`.
     pub fn include(&mut self, directory: impl AsRef<Path>) -> &mut Build {
         self.search_directories.push(directory.as_ref().into());
+        self
+    }
+
+    /// Takes the libraries that plc lacks from the SWI-Prolog that `swipl` belongs to, as `--with-swi` does.
+    pub fn with_swi(&mut self) -> &mut Build {
+        self.swi_home = Some(None);
+        self
+    }
+
+    /// As [`Build::with_swi`], from the SWI-Prolog whose home folder is `directory`.
+    ///
+    /// ```
+    /// let error = plc::Build::new().file("a.pl").with_swi_at("/").out_dir(".").try_compile("a").unwrap_err();
+    /// assert!(error.to_string().contains("no SWI-Prolog home"));
+    /// ```
+    pub fn with_swi_at(&mut self, directory: impl AsRef<Path>) -> &mut Build {
+        self.swi_home = Some(Some(directory.as_ref().into()));
         self
     }
 
@@ -156,8 +176,15 @@ impl Build {
     fn load(&self) -> Result<Engine, Error> {
         let mut engine =
             Engine::new(EngineOptions { iso: self.iso, ..EngineOptions::default() }).map_err(error)?;
-        let options =
-            LoadOptions { search_directories: self.search_directories.clone(), goal: None, progress: None };
+        if self.iso && self.swi_home.is_some() {
+            return Err(error("SWI-Prolog's libraries cannot be read as strict ISO Prolog"));
+        }
+        let swi_home = self.swi_home.as_ref().map(|folder| SwiHome::find(folder.as_deref()));
+        let options = LoadOptions {
+            search_directories: self.search_directories.clone(),
+            swi_home: swi_home.transpose().map_err(error)?,
+            ..LoadOptions::default()
+        };
         let report = engine.compile_files(&self.files, options);
         for file in &report.files {
             tell_cargo("rerun-if-changed", &file.to_string_lossy());

@@ -3,9 +3,9 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use plc_runtime::{Engine, EngineOptions, LoadOptions};
+use plc_runtime::{Engine, EngineOptions, LoadOptions, SwiHome};
 
-use crate::arguments::Sources;
+use crate::arguments::{Settings, Sources};
 use crate::report::{Reporter, Result, failure};
 
 pub struct Loaded {
@@ -25,6 +25,7 @@ pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result
     let mut engine = ManuallyDrop::new(Engine::new(options).map_err(|error| failure("start", error))?);
     let options = LoadOptions {
         search_directories: sources.settings.search_directories.clone(),
+        swi_home: swi_home(&sources.settings)?,
         goal: goal.map(str::to_owned),
         progress: reporter.progress(),
     };
@@ -32,4 +33,10 @@ pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result
     reporter.show_all(&report.diagnostics)?;
     crate::forth::check(&mut engine, reporter)?;
     Ok(Loaded { engine, files: report.files })
+}
+
+/// What `--with-swi` names.
+pub fn swi_home(settings: &Settings) -> Result<Option<SwiHome>> {
+    let found = settings.with_swi.as_ref().map(|folder| SwiHome::find(folder.as_deref()));
+    found.transpose().map_err(|cause| failure("with-swi", cause))
 }

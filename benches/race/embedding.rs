@@ -20,7 +20,7 @@ const SLICE: Duration = Duration::from_millis(1);
 /// The code that a build script would link, put into memory instead.
 fn compile(source: &Path) -> Result<Program> {
     let mut engine = Engine::new(EngineOptions::default())?;
-    let options = LoadOptions { search_directories: Vec::new(), goal: None, progress: None };
+    let options = LoadOptions::default();
     if let Some(problem) = engine.compile_files(&[source.into()], options).diagnostics.first() {
         return Err(problem.to_text(false).into());
     }

@@ -21,7 +21,7 @@ pub struct Group {
     pub memory: &'static [System],
 }
 
-pub const ALL: [Group; 5] = [
+pub const ALL: [Group; 6] = [
     Group {
         name: "classic",
         title: "Classic programs",
@@ -65,6 +65,15 @@ pub const ALL: [Group; 5] = [
         contestants: constraints,
         times: &[Plc, Gplc, Swipl],
         ratios: &[(Swipl, Plc), (Gplc, Plc)],
+        memory: &[],
+    },
+    Group {
+        name: "borrowed",
+        title: "SWI-Prolog's own libraries",
+        programs: || own_programs("borrowed"),
+        contestants: borrowed,
+        times: &[Plc, Swipl],
+        ratios: &[(Swipl, Plc)],
         memory: &[],
     },
 ];
@@ -130,6 +139,17 @@ fn constraints(name: &str, scratch: &Path) -> Result<Contestants> {
     let mut contestants = vec![(Swipl, main_by_swipl(&source)?), (Gplc, Command::new(executable))];
     contestants.extend(by_plc(&source, scratch)?.into_iter().filter(|(system, _)| *system == Plc));
     Ok(contestants)
+}
+
+/// swipl runs a saved state, so that neither system is timed while it compiles the library.
+fn borrowed(name: &str, scratch: &Path) -> Result<Contestants> {
+    let (source, executable, state) =
+        (own_source("borrowed", name), scratch.join("program"), scratch.join("state"));
+    succeed(plc().arg("--with-swi").arg(&source).arg("-o").arg(&executable))?;
+    succeed(
+        swipl()?.args(["-O", "--goal=main", "--toplevel=halt", "-o"]).arg(&state).arg("-c").arg(&source),
+    )?;
+    Ok(vec![(Swipl, Command::new(state)), (Plc, Command::new(executable))])
 }
 
 pub fn main_by_swipl(source: &Path) -> Result<Command> {

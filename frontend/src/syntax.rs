@@ -29,6 +29,8 @@ pub struct SyntaxFlags {
     pub back_quotes: Quotes,
     /// Whether a backslash in quoted text starts an escape.
     pub character_escapes: bool,
+    /// Whether `1/3` is a number.
+    pub natural_rationals: bool,
     /// Whether `conversions` apply.
     pub char_conversion: bool,
     /// The pairs of `char_conversion/2`, from and to.
@@ -42,6 +44,7 @@ impl SyntaxFlags {
             double_quotes: if iso { Quotes::Codes } else { Quotes::String },
             back_quotes: Quotes::Codes,
             character_escapes: true,
+            natural_rationals: false,
             char_conversion: iso,
             conversions: Vec::new(),
         }

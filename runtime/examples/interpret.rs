@@ -1,8 +1,8 @@
-//! Runs a program on the interpreter alone: `interpret [--iso] [-g GOAL] FILE... [-- ARGUMENT...]`.
+//! Runs a program on the interpreter alone: `interpret [--iso] [--with-swi] [-g GOAL] FILE... [-- ARGUMENT...]`.
 
 use std::process::ExitCode;
 
-use plc_runtime::{Engine, EngineOptions, LoadOptions, StartError};
+use plc_runtime::{Engine, EngineOptions, LoadOptions, StartError, SwiHome};
 
 fn main() -> Result<ExitCode, StartError> {
     let (mut options, mut load, mut files) = (EngineOptions::default(), LoadOptions::default(), Vec::new());
@@ -11,6 +11,7 @@ fn main() -> Result<ExitCode, StartError> {
     while let Some(argument) = arguments.next() {
         match argument.as_str() {
             "--iso" => options.iso = true,
+            "--with-swi" => load.swi_home = Some(SwiHome::find(None).expect("SWI-Prolog is installed")),
             "-g" => load.goal = arguments.next(),
             "--" => argv.extend(&mut arguments),
             _ => files.push(argument.into()),

@@ -63,6 +63,6 @@ pub use io::{
     termination::own_process,
 };
 #[doc(hidden)]
-pub use loading::{LoadOptions, LoadReport, Progress};
+pub use loading::{LoadOptions, LoadReport, Progress, SwiHome};
 #[doc(hidden)]
 pub use program::relations;

@@ -32,6 +32,9 @@ pub fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
     let mut engine =
         engine.with_environment().and_then(Engine::new).map_err(|error| failure("start", error))?;
     plc_relations::enable(&mut engine);
+    if let Some(home) = crate::load::swi_home(settings)? {
+        engine.borrow_from(home).map_err(|cause| failure("with-swi", cause))?;
+    }
     if !options.interpret {
         // SAFETY: the compiler returns the code of the program that it is given.
         unsafe { engine.set_jit_compiler(jit_compiler(reporter)) };

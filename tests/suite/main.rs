@@ -17,6 +17,7 @@ macro_rules! trials {
     };
 }
 
+mod borrowing;
 mod classic;
 mod clause_store;
 mod command_line;
@@ -40,6 +41,7 @@ fn main() {
     let topics: [Vec<Trial>; _] = [
         command_line::trials(),
         loading::trials(),
+        borrowing::trials(),
         hardship::trials(),
         objects::trials(),
         repl::trials(),

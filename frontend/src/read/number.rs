@@ -26,6 +26,7 @@ impl Lexer<'_, '_> {
                 _ => None,
             },
             Some('r') if extended => self.rational(whole, start),
+            Some('/') if self.flags.natural_rationals => self.rational(whole, start),
             Some('.') if self.is_digit_ahead(1, 10) => self.float(start),
             Some('e' | 'E') if extended && self.exponent_marker() > 0 => self.float(start),
             _ => None,

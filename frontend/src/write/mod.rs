@@ -21,6 +21,8 @@ pub struct WriteOptions {
     pub named_variables: bool,
     /// Follow the standard where it differs: `- (1)`, octal escapes, and `'.'(H,T)` under `ignore_ops`.
     pub iso: bool,
+    /// Write a rational as `1/3`, rather than as `1r3`.
+    pub natural_rationals: bool,
     /// Abbreviate below this depth. Zero means no limit.
     pub max_depth: usize,
     /// With `max_depth`, also abbreviate after this many subterms.
@@ -53,6 +55,7 @@ impl Default for WriteOptions {
             numbervars: false,
             named_variables: false,
             iso: false,
+            natural_rationals: false,
             max_depth: 0,
             max_nodes: usize::MAX,
             max_bytes: usize::MAX,

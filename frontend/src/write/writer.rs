@@ -254,7 +254,8 @@ impl<'a> Writer<'a> {
             View::Big(big) => drop(self.token(&big.to_integer().to_string())),
             View::Rational(ratio) => {
                 let (numerator, denominator) = ratio.to_rational().into_parts();
-                self.token(&format!("{numerator}r{denominator}"));
+                let mark = if self.options.natural_rationals && !self.options.ignore_ops { '/' } else { 'r' };
+                self.token(&format!("{numerator}{mark}{denominator}"));
             }
             View::Float(value) => {
                 self.start_number(value.is_sign_negative() && !value.is_nan());

@@ -1,6 +1,8 @@
 % Waking the goals of attributed variables, and describing their constraints.
 
-:- meta_predicate call_residue_vars(0, -).
+:- meta_predicate call_residue_vars(0, -), residual_goals(2).
+:- declarations([residual_goals/1]).
+:- dynamic '$residue_collector'/1.
 
 % The terms that these get hold the solver's records, which a program may neither see nor make.
 :- internal(['$run_woken'/1, '$unify_hooks'/2]).
@@ -81,3 +83,17 @@ copy_term(Term, Copy, Goals) :-
         Goals = [put_attr(Variable, Module, Value)|Rest]
     ),
     '$attributes_goals'(More, Variable, Rest, Tail).
+
+%! residual_goals(:Collector): The top level adds to each answer the goals that this grammar rule gives.
+residual_goals(Collector) :-
+    strip_module(Collector, Module, Plain),
+    must_be(callable, Plain),
+    ( '$residue_collector'(Module:Plain) -> true ; assertz(system:'$residue_collector'(Module:Plain)) ).
+
+% Constraints that no variable holds. They share their variables with the answer.
+'$collected_residue'(Goals) :-
+    findall(Collector, system:'$residue_collector'(Collector), Collectors),
+    foldl(system:'$collect_residue', Collectors, Goals, []).
+
+'$collect_residue'(Collector, Goals, Tail) :-
+    ( call(Collector, Goals, Tail) -> true ; Goals = Tail ).

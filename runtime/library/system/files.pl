@@ -70,7 +70,7 @@ absolute_file_name(Spec, Absolute, Options) :-
         '$spelled_path'(Name, Depth, Back),
         atomic_list_concat([Front, /, Back], Path)
     ;   compound(Spec), Spec =.. [Alias, Name]
-    ->  '$call_hook'(user:file_search_path(Alias, Directory)),
+    ->  ( '$call_hook'(user:file_search_path(Alias, Directory)) ; '$swi_folder'(Alias, Directory) ),
         Deeper is Depth+1,
         '$spelled_path'(Directory/Name, Deeper, Path)
     ;   atom_string(Spec, Text),

@@ -1,6 +1,6 @@
 % What a program can ask about loading, and the expansion of terms and goals.
 
-:- dynamic '$source_file'/2, '$source_property'/2, '$included'/3, '$vpi_declared'/2.
+:- dynamic '$source_file'/2, '$source_property'/2, '$included'/3, '$vpi_declared'/2, '$swi_folder'/2, '$foreign_module'/2.
 :- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
 :- dynamic user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- multifile term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
@@ -46,13 +46,16 @@ style_check(Change) :-
     ;   type_error(style_check, Change)
     ).
 
-%! autoload(:File): The same as use_module/1.
+%! autoload(:File): The same as use_module/1, but a library of SWI-Prolog is loaded only if it is called.
 autoload(File) :-
-    use_module(File).
+    autoload(File, all).
 
-%! autoload(:File, +Imports): The same as use_module/2.
+%! autoload(:File, +Imports): The same as use_module/2, but a library of SWI-Prolog is loaded only if it is called.
 autoload(File, Imports) :-
-    use_module(File, Imports).
+    (   '$offer_library'(File, Imports)
+    ->  true
+    ;   use_module(File, Imports)
+    ).
 
 %! load_files(:Files): The same as consult/1.
 load_files(Files) :-

@@ -64,7 +64,9 @@ is_enough(Names) :-
 
 write_answer(Names, Length) :-
     format(user_output, "~N", []),
-    \+ \+ ( copy_term(Names, Copy, Constraints),
+    \+ \+ ( '$collected_residue'(Collected),
+            copy_term(Names-Collected, Copy-Stored, Held),
+            append(Held, Stored, Constraints),
             write_lines(Copy, Constraints, Length)
           ).
 

@@ -69,6 +69,12 @@ builtins! {
         Ok(true)
     }
 
+    /// (:File, +Imports) File is a borrowed library, which will be loaded when one of Imports is wanted.
+    lib Reentrant "$offer_library" [Loads] fn offer_library(m, file, imports) {
+        let (module, spec) = m.strip_module(atom!("user"), file)?;
+        m.offer_library(module, spec, imports)
+    }
+
     /// (+Spec) A file or library of this name can be loaded.
     ext Reentrant "exists_source" fn exists_source(m, spec) {
         m.source_exists(spec)

@@ -181,8 +181,8 @@ described! {
     ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
     /// An operation with no defined value raises an error.
     ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
-    /// A rational is written as 1r3.
-    ("rational_syntax", Domain::OneOf(&["compatibility"]), Some(named("compatibility"))),
+    /// A rational is read and written as 1r3, or with `natural` as 1/3.
+    ("rational_syntax", Domain::OneOf(&["compatibility", "natural"]), Some(named("compatibility"))),
     /// A name that starts with a capital is a variable.
     ("var_prefix", Domain::OneOf(&["false"]), Some(named("false"))),
     /// Has no effect: -O sets how hard plc optimises.
@@ -354,6 +354,7 @@ impl Flags {
                 ("debug", _) => self.debug = is_on,
                 ("prefer_rationals", _) => self.prefer_rationals = is_on,
                 ("character_escapes", _) => self.syntax.character_escapes = is_on,
+                ("rational_syntax", _) => self.syntax.natural_rationals = &**value == "natural",
                 ("char_conversion", _) => self.syntax.char_conversion = is_on,
                 ("double_quotes", Some(quotes)) => self.syntax.double_quotes = quotes,
                 ("back_quotes", Some(quotes)) => self.syntax.back_quotes = quotes,

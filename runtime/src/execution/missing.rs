@@ -11,6 +11,9 @@ use crate::machine::Machine;
 
 pub(crate) const UNDEFINED_GLOBAL: &str = "undefined_global_variable";
 
+/// Loads a predicate into a module, and says whether it could.
+pub(crate) type Autoloader = fn(&mut Machine, Atom, Functor) -> Result<bool>;
+
 /// What `exception/3` asks for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Remedy {
@@ -49,6 +52,16 @@ impl Machine {
         })
     }
 
+    /// Why a borrowed library that asks for foreign code lacks a predicate.
+    fn foreign_code_context(&mut self, module: Atom, culprit: Term) -> Option<Term> {
+        let pattern = [module.into(), self.heap.var()];
+        let pattern = self.compound("$foreign_module", &pattern);
+        let note = self.notes_like(pattern).pop()?;
+        let code = self.name_of(note.as_compound()?.arg(1))?.to_owned();
+        let reason = self.atom(&format!("plc cannot load the foreign code `{code}`"));
+        Some(self.heap.compound(atom!("context"), &[culprit, reason]))
+    }
+
     #[cold]
     #[inline(never)]
     pub(super) fn call_undefined(&mut self, id: PredId) -> Step {
@@ -57,6 +70,13 @@ impl Machine {
         // Compiled code may have resolved the goal before a run-time `consult/1` defined it elsewhere.
         if self.resolve(module, functor) != id {
             return self.call_procedure(Procedure { module, functor });
+        }
+        if let Some(autoload) = self.control.autoloader {
+            match self.keeping_arguments(functor.arity(), |m| autoload(m, module, functor)) {
+                Ok(true) => return self.call_procedure(Procedure { module, functor }),
+                Ok(false) => {}
+                Err(exception) => return self.throw(exception),
+            }
         }
         let culprit = self.predicate_indicator(id);
         let unknown = match self.ask_for_remedy("undefined_predicate", culprit, functor.arity()) {
@@ -70,7 +90,8 @@ impl Machine {
         };
         let culprit = self.predicate_indicator(id);
         let formal = self.heap.compound(atom!("existence_error"), &[atom!("procedure").into(), culprit]);
-        let ball = self.heap.compound(atom!("error"), &[formal, culprit]);
+        let context = self.foreign_code_context(module, culprit).unwrap_or(culprit);
+        let ball = self.heap.compound(atom!("error"), &[formal, context]);
         match unknown {
             Unknown::Error => return self.throw(Exception::Ball(ball)),
             Unknown::Warning => {

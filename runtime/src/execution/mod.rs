@@ -87,6 +87,8 @@ impl From<Status> for Step {
 pub(crate) struct Control {
     /// How to run the code of the store's native entries.
     pub enter_native: Option<unsafe extern "C" fn(*mut MachineHead, Code) -> u64>,
+    /// Asked for a predicate that is not defined.
+    pub autoloader: Option<missing::Autoloader>,
     /// What `regs.builtins` points to.
     entries: Vec<Entry>,
     callees: callees::Cache,

@@ -9,7 +9,7 @@ use plc_ir::source::{Line, SourceProgram};
 
 use super::engine::{Engine, FINGERPRINT};
 use crate::extensions;
-use crate::loading::{LoadOptions, LoadReport};
+use crate::loading::{LoadOptions, LoadReport, SwiHome};
 
 #[doc(hidden)]
 impl Engine {
@@ -18,6 +18,11 @@ impl Engine {
         let settings = self.options;
         let fresh = || Engine::new(settings).map(|engine| engine.machine).map_err(|cause| cause.to_string());
         self.machine.compile_files(files, options, fresh)
+    }
+
+    /// For a prompt, which takes the libraries that plc lacks from `home` when they are called.
+    pub fn borrow_from(&mut self, home: SwiHome) -> Result<(), String> {
+        self.machine.start_borrowing(home).map_err(|_| "there is no room for SWI-Prolog's folders".to_owned())
     }
 
     /// The loaded program, for a back end to compile.

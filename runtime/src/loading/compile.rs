@@ -15,7 +15,7 @@ use super::ahead::Plan;
 use super::calls::{Node, Summary};
 use super::paths::with_ending;
 use super::start::StartGoal;
-use super::{Compilation, Reload, Request, Timing};
+use super::{Compilation, Reload, Request, SwiHome, Timing};
 use crate::core::Core;
 use crate::core::Layer;
 use crate::core::error::{Exception, Result};
@@ -30,6 +30,8 @@ pub type Progress = Box<dyn FnMut(&str, usize, usize) + Send>;
 pub struct LoadOptions {
     /// Where to look for the files and libraries that the program names.
     pub search_directories: Vec<PathBuf>,
+    /// Where to take the libraries that plc lacks from.
+    pub swi_home: Option<SwiHome>,
     /// The text of the main goal, which replaces any that the program declares.
     pub goal: Option<String>,
     pub progress: Option<Progress>,
@@ -94,7 +96,10 @@ impl Machine {
         self.loader.progress = options.progress.take();
         self.set_overseer(Some(&super::ahead::OVERSEER));
         self.loader.compilation = Some(Compilation::default());
-        let outcome = self.load_ahead(plan, |m| m.compile_program(files, options.goal.as_deref()));
+        let outcome = self.load_ahead(plan, |m| {
+            options.swi_home.clone().map_or(Ok(()), |home| m.start_borrowing(home))?;
+            m.compile_program(files, options.goal.as_deref())
+        });
         if let Err(exception) = outcome {
             let cause = self.ball_of(exception).map(|ball| self.describe_error(ball));
             let message =
@@ -104,6 +109,7 @@ impl Machine {
             }
         }
         options.progress = self.loader.progress.take();
+        self.stop_borrowing();
         self.set_overseer(None);
         self.loader.compilation.take().unwrap_or_default()
     }
@@ -124,6 +130,9 @@ impl Machine {
         let main_module = main_module.unwrap_or(atom!("user"));
         if let Some(text) = goal {
             self.schedule_goal_text(main_module, text)?;
+        }
+        if !self.compilation().ahead.is_spoiled() {
+            self.complete_borrowing()?;
         }
         self.after_program();
         if self.compilation().ahead.is_spoiled() {
@@ -238,11 +247,14 @@ impl Machine {
         started: &FxHashSet<PredId>,
     ) -> Result<()> {
         // What another module, or a file that a goal loads, does to set itself up does not start the program.
-        let computed = &self.compilation().ahead.computed_files;
+        let computed = self.compilation().ahead.computed_files.clone();
+        // Nor does what a library's expansion adds, which has a name with a `$`.
+        let is_generated = |goal| self.name_of(goal).is_some_and(|name| name.starts_with('$'));
         let starts_program = |start: &StartGoal| match start.timing {
             Timing::AfterFile | Timing::Program => {
                 [module, atom!("user")].contains(&start.module)
                     && start.origin.is_none_or(|at| !computed.contains(&at.source))
+                    && !is_generated(start.goal)
             }
             timing => timing == Timing::Main,
         };

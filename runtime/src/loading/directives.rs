@@ -38,6 +38,9 @@ impl Machine {
         self.loader.unit().has_directives |= call.name() != atom!("dynamic");
         match (self.program.atoms.name(call.name()), call.arity()) {
             ("module", 2 | 3) => self.enter_module(call.arg(0), call.arg(1)),
+            ("use_foreign_library", 1 | 2) if self.loader.is_in_borrowed_file() => {
+                self.note_foreign_code(module, call.arg(0))
+            }
             ("include", 1) => self.include(call.arg(0)),
             ("encoding", 1) => self.declare_encoding(call.arg(0)),
             ("initialization", 1) => self.schedule(Timing::AfterFile, module, call.arg(0)),

@@ -169,6 +169,7 @@ impl Machine {
             (_, Some([head, body])) if self.has_matching_rules(module) => {
                 self.load_matching_rule(module, head, body)
             }
+            _ if self.is_withheld(module, term) => Ok(()),
             _ => match self.before_clause(module, term)? {
                 Some(clause) => self.load_clause(module, clause).map(drop),
                 None => Ok(()),

@@ -34,8 +34,12 @@ impl Machine {
     pub(super) fn load_found(&mut self, module: Atom, found: Found, request: Request) -> Result<Loaded> {
         match found {
             Found::File(path) => self.load_path(module, &path, request),
-            Found::Library(module) => self.record_library(module).map(|()| Some(module)),
+            Found::Library(library, name) => {
+                self.offer_supplement(module, &name);
+                self.record_library(library).map(|()| Some(library))
+            }
             Found::BuiltIn(name) => {
+                self.offer_supplement(module, &name);
                 // Programs ask `current_module/1` whether a library is there.
                 let module = self.program.atoms.intern(&name);
                 if self.program.store.module(module).is_none() {
@@ -90,6 +94,7 @@ impl Machine {
             }
         }
         self.before_source(Some(path))?;
+        self.loader.note_source(file, path);
         let source = self.read_source(path)?;
         let source = request.encoding.map(|encoding| source.with_encoding(encoding, 0)).unwrap_or(source);
         request.modified = Some(modified);
@@ -105,6 +110,7 @@ impl Machine {
             return Err(self.permission_error("include", "source_sink", spec));
         };
         let file = self.full_name(&path);
+        self.loader.note_source(file, &path);
         let unit = self.loader.unit();
         if unit.inputs.len() >= MAX_NESTING
             || unit.inputs.iter().filter(|input| input.file == file).count() > 1

@@ -5,6 +5,7 @@
 
 mod ahead;
 mod backends;
+mod borrow;
 mod calls;
 mod clauses;
 mod compile;
@@ -37,6 +38,7 @@ use plc_ir::program::{Openness, PredId};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashMap;
 
+pub use borrow::SwiHome;
 pub use compile::{LoadOptions, LoadReport, Progress};
 pub(crate) use expand::has_dots;
 pub(crate) use files::Loaded;
@@ -57,6 +59,7 @@ pub(crate) struct Loader {
     displaced: Option<(Context, usize)>,
     overtaken: late::Overtaken,
     calls: calls::CallGraph,
+    borrowing: Option<Box<borrow::Borrowing>>,
     /// A file starts with those of the file that loads it, which come back at its end.
     pub style_checks: StyleChecks,
     /// The predicates that a compiled program names in an assert.
@@ -248,6 +251,7 @@ impl Loader {
 
 impl Holder for Loader {
     fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.borrowing.iter().for_each(|borrowing| borrowing.for_each_atom(visit));
         let contexts = self.displaced.iter().map(|(context, _)| context);
         contexts.flat_map(|context| [context.module, context.source, context.file]).for_each(visit);
     }

@@ -39,6 +39,10 @@ impl Machine {
             let pattern = self.heap.compound(atom!("$library_op"), &pattern);
             self.remove_notes(pattern);
         }
+        if self.loader.is_in_borrowed_file() {
+            self.program.store.set_parent(module, Some(atom!("system")));
+            self.program.module_syntax.forget_tables();
+        }
         let unit = self.loader.unit();
         (unit.module, unit.declared) = (module, Some(module));
         for export in exports {
@@ -101,6 +105,7 @@ impl Machine {
                 self.program.store.export(into, alias);
             }
         }
+        self.warn_of_foreign_code(into, source);
         self.adopt_goal_expansion(source)?;
         for operator in self.exported_operators(source) {
             if patterns.iter().any(|&pattern| self.can_unify(pattern, operator)) != is_exclusion {

@@ -21,8 +21,8 @@ const BUILT_IN_LIBRARIES: &[&str] = &[
 
 pub(super) enum Found {
     File(PathBuf),
-    /// A library of plc, by its module.
-    Library(Atom),
+    /// A library of plc, by its module and its name.
+    Library(Atom, String),
     /// One of [`BUILT_IN_LIBRARIES`].
     BuiltIn(String),
     /// A file that has been loaded, or compiled in, and is not there now.
@@ -79,7 +79,8 @@ impl Machine {
         let mut paths =
             [&name, &filled].into_iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
         if let Some(path) = paths.find_map(|path| with_ending(&path, &self.loader.endings())) {
-            return Ok(vec![Found::File(path)]);
+            let replaced = self.replaced_library(&path).and_then(|name| self.find_library(&name));
+            return Ok(vec![replaced.unwrap_or(Found::File(path))]);
         }
         if request.expands && alias.is_none() {
             let patterns = folders.iter().map(|folder| folder.join(&name));
@@ -110,6 +111,7 @@ impl Machine {
         };
         if alias.is_none_or(|alias| alias == atom!("library")) {
             folders.extend(self.environment.search_directories.iter().cloned());
+            folders.sort_by_key(|folder| alias.is_some() && self.loader.is_borrowed_path(folder));
         }
         Ok(folders)
     }
@@ -136,7 +138,7 @@ impl Machine {
         parts.filter_map(|[name, module]| name.as_atom().zip(module.as_atom())).collect()
     }
 
-    fn find_library(&mut self, name: &str) -> Option<Found> {
+    pub(super) fn find_library(&mut self, name: &str) -> Option<Found> {
         let name = name.strip_suffix(".pl").unwrap_or(name);
         let name = match name {
             "http/json" => "json",
@@ -146,7 +148,7 @@ impl Machine {
         if let Some((_, module)) =
             self.libraries().into_iter().find(|library| self.program.atoms.name(library.0) == name)
         {
-            return Some(Found::Library(module));
+            return Some(Found::Library(module, name.to_owned()));
         }
         BUILT_IN_LIBRARIES.contains(&name).then_some(Found::BuiltIn(name.to_owned()))
     }

@@ -6,6 +6,7 @@ use plc_frontend::write::{needs_quotes, write_quoted};
 use plc_ir::program::PredId;
 use plc_ir::{Functor, Term, atom};
 
+use super::Place;
 use crate::core::error::{Exception, Result};
 use crate::core::text::Style;
 use crate::machine::Machine;
@@ -16,8 +17,10 @@ const MANY_PROBLEMS: usize = 500;
 impl Machine {
     /// Records or prints a problem. One with no place gets that of the term being loaded.
     pub(crate) fn complain(&mut self, mut problem: Diagnostic) {
-        if let Some(place) = self.loader.place() {
-            problem.location.get_or_insert_with(|| place.locate());
+        let place = self.loader.place();
+        problem.location = problem.location.or_else(|| place.as_ref().map(Place::locate));
+        let Some(problem) = self.loader.screen(problem) else { return };
+        if place.is_some() {
             self.loader.input().complaints += usize::from(problem.is_error() || problem.code == "singleton");
         }
         self.loader.error_count += usize::from(problem.is_error());
@@ -72,7 +75,7 @@ impl Machine {
         Ok(self.error_ball(formal, None))
     }
 
-    fn explain(&mut self, ball: Term) -> Diagnostic {
+    pub(super) fn explain(&mut self, ball: Term) -> Diagnostic {
         let formal = ball.args_of(atom!("error")).map_or(Term::NIL, |[formal, _]| formal);
         if let Some([kind, spec]) = formal.args_of(atom!("existence_error"))
             && kind.as_atom() == Some(atom!("source_sink"))
@@ -101,14 +104,19 @@ impl Machine {
             return Diagnostic::error("missing-file", message);
         };
         let name = self.term_text(name, Style::Plain);
+        if self.loader.borrowing.is_some() {
+            let message = format!("neither plc nor SWI-Prolog has a `library({name})`");
+            return Diagnostic::error("missing-library", message);
+        }
         let problem = Diagnostic::error("missing-library", format!("plc has no `library({name})`"));
+        let borrow = "SWI-Prolog has it, `--with-swi` takes it from there";
         let libraries = self.libraries();
         let names =
             libraries.iter().map(|library| self.program.atoms.name(library.0)).map(|name| (name, name));
         match nearest_name(&name, names) {
-            Some(near) => problem.with_help(format!("did you mean `library({near})`?")),
+            Some(near) => problem.with_help(format!("did you mean `library({near})`? If not, and {borrow}")),
             None if name.starts_with("thread") => problem.with_help("threads are out of scope for plc"),
-            None => problem,
+            None => problem.with_help(format!("if {borrow}")),
         }
     }
 

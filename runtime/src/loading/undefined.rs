@@ -43,8 +43,9 @@ impl Machine {
                 .any(|arity| created.contains(&(Some(functor.name()), arity)))
         };
         let mut called = FxHashSet::default();
-        let calls =
-            summaries.iter().flat_map(|summary| &summary.calls).filter(|(node, _)| called.insert(node.id));
+        let is_borrowed = |line: &Option<Line>| line.is_some_and(|line| self.loader.is_borrowed_file(line.0));
+        let calls = summaries.iter().flat_map(|summary| &summary.calls);
+        let calls = calls.filter(|(node, line)| !is_borrowed(line) && called.insert(node.id));
         let is_missing = |id| !self.program.store.predicate(id).is_defined() || self.needs_threads(id);
         let undefined: Vec<_> =
             calls.map(|(node, line)| (node.id, *line)).filter(|&(id, _)| is_missing(id)).collect();
@@ -62,7 +63,7 @@ impl Machine {
             warning.location = line.and_then(|line| self.locate_call(module, functor, line, &mut names));
             if count < MAX_SUGGESTIONS {
                 let known = known.get_or_insert_with(|| self.known_predicates());
-                warning.help = self.suggest(module, functor, known);
+                warning.help = self.suggest(module, functor, known).or_else(|| self.borrowing_advice(module));
             }
             if warning.location.as_ref().is_some_and(looks_like_fact) {
                 let advice = "if this starts a new clause, the one before needs `.` in place of `,`";
@@ -71,7 +72,9 @@ impl Machine {
             }
             self.complain(warning);
         }
-        for module in self.program.store.module_names() {
+        let mut modules = self.program.store.module_names();
+        modules.retain(|&module| !self.is_borrowed_module(module));
+        for module in modules {
             let Some(found) = self.program.store.module(module).filter(|found| !found.is_library) else {
                 continue;
             };

@@ -27,7 +27,8 @@ impl Core {
     #[inline]
     pub(crate) fn write_options(&self, options: WriteOptions) -> WriteOptions {
         let (variable_base, max_bytes) = (self.heap.base() as usize, self.max_passing_bytes());
-        WriteOptions { iso: self.flags.iso, variable_base, max_bytes, ..options }
+        let natural_rationals = self.flags.syntax.natural_rationals;
+        WriteOptions { iso: self.flags.iso, natural_rationals, variable_base, max_bytes, ..options }
     }
 
     #[inline]

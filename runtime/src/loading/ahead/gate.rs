@@ -171,7 +171,9 @@ impl Machine {
             kind => {
                 let part = Part::predicate(predicate.module, predicate.functor);
                 let (module, functor) = (predicate.module, predicate.functor);
-                if kind == Kind::Undefined && matches!(self.role(), Role::Directive { may_probe: false, .. })
+                if kind == Kind::Undefined
+                    && matches!(self.role(), Role::Directive { may_probe: false, .. })
+                    && self.offer_for(module, functor).is_none()
                 {
                     let [module, name] =
                         [module, functor.name()].map(|atom| self.program.atoms.name(atom).to_owned());
@@ -218,6 +220,9 @@ impl Machine {
 
     fn touch_ahead(&mut self, outside: Outside) -> Result<()> {
         use Outside::{Changes, Environment, FileContents, FileNames, Input};
+        if outside == FileNames && self.loader.is_in_borrowed_file() {
+            return Ok(());
+        }
         match (self.role(), outside) {
             (Role::Search | Role::Loader, FileNames | Environment)
             | (Role::Declaration | Role::Directive { may_look: true, .. }, FileNames) => return Ok(()),

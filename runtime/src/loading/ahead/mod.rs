@@ -126,6 +126,9 @@ impl Machine {
         if let Some(Verdict::Waits { obstacle, .. }) = verdict {
             return self.hold(key, directive, obstacle);
         }
+        if self.is_borrowed_goal(start) {
+            return self.run_ahead(key, directive, true, false);
+        }
         let is_inside = self.is_inside_program(start);
         let Outlook { footprint, callees, may_steer } =
             if is_inside { self.outlook_of(start) } else { Outlook::default() };
@@ -150,6 +153,10 @@ impl Machine {
         ahead.pending_callees.extend(callees);
         ahead.pending.push((key, directive));
         Ok(())
+    }
+
+    fn is_borrowed_goal(&self, start: StartGoal) -> bool {
+        start.origin.is_some_and(|at| self.loader.is_borrowed_file(at.file))
     }
 
     /// The `initialization/1` goals of a file of the command line are for the program as a whole.
@@ -186,6 +193,9 @@ impl Machine {
 
     /// Runs the pending directives, which have missed their places.
     fn catch_up(&mut self) -> Result<()> {
+        if self.loader.is_in_borrowed_file() {
+            return Ok(());
+        }
         let ahead = self.ahead();
         (ahead.pending_footprint, ahead.pending_callees) = Default::default();
         for (key, directive) in std::mem::take(&mut ahead.pending) {
@@ -208,7 +218,9 @@ impl Machine {
             return self.hold(key, directive, Obstacle::Overtakes);
         }
         let solve = |m: &mut Machine| m.solve_in(start.module, start.goal);
-        let role = Role::Directive { may_look, may_probe, place: directive.place.clone() };
+        let is_borrowed = self.is_borrowed_goal(start);
+        let role =
+            Role::Directive { may_look, may_probe: may_probe || is_borrowed, place: directive.place.clone() };
         let (outcome, frame) =
             self.behind_gate(role, |m| if is_late { m.at_place_of(start, solve) } else { solve(m) });
         let has_printed = self.printed_bytes() != printed;
@@ -243,6 +255,14 @@ impl Machine {
         // A failure or an error is reported at the start, as if it had happened then.
         let report = match outcome {
             Ok(true) => None,
+            Ok(false) if is_borrowed => None,
+            Err(exception) if is_borrowed => {
+                let ball = self.ball_of(exception)?;
+                let location = directive.place.as_ref().map(|place| place.locate());
+                let problem = Diagnostic { location, ..self.explain(ball) };
+                self.complain(problem);
+                None
+            }
             Ok(false) => {
                 let goal = self.start_goal_of(&directive).goal;
                 Some(self.heap.compound(atom!(","), &[atom!("fail").into(), goal]))
@@ -261,7 +281,7 @@ impl Machine {
         });
         ahead.data_loads.extend(loads);
         ahead.has_run_goal |= has_printed || !declares;
-        ahead.finished.push(directive);
+        ahead.finished.extend((!is_borrowed).then_some(directive));
         report.map_or(Ok(()), |goal| self.add_start_goal(StartGoal { goal, module: atom!("user"), ..start }))
     }
 
