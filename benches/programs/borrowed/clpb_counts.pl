@@ -3,8 +3,8 @@
 :- use_module(library(clpb)).
 
 main :-
-    independent_sets(6, Count),
-    ( pigeons(7, 6) -> Fit = yes ; Fit = no ),
+    independent_sets(8, Count),
+    ( pigeons(8, 7) -> Fit = yes ; Fit = no ),
     writeln(Count-Fit).
 
 grid(Height, Width, Rows) :-

@@ -18,8 +18,7 @@ use crate::loading::footprint::EXPANSION_HOOKS;
 use crate::machine::Machine;
 
 /// The runtime calls these in the module of an attribute.
-const ATTRIBUTE_HOOKS: [(&str, usize); 3] =
-    [("attr_unify_hook", 2), ("attribute_goals", 3), ("project_attributes", 2)];
+const ATTRIBUTE_HOOKS: [(&str, usize); 2] = [("attr_unify_hook", 2), ("attribute_goals", 3)];
 
 /// The modules that hold the hooks of the runtime.
 const HOOK_MODULES: [&str; 3] = ["user", "system", "prolog"];
