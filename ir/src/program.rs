@@ -38,6 +38,8 @@ pub struct Predicate {
     pub is_internal: bool,
     /// Whether other files may add to its clauses.
     pub is_multifile: bool,
+    /// Whether it must be told the module of its caller, which only a goal term can do.
+    pub takes_context: bool,
     /// Those that are declared, if it is a built-in.
     pub effects: &'static [Effect],
 }

@@ -28,11 +28,11 @@ pub(crate) struct Machine {
 layer!(Machine over database: Database);
 
 impl Machine {
-    /// A machine with no extension, whose areas together may use `limit` bytes.
-    pub(crate) fn new(image: Image, limit: usize) -> std::io::Result<Box<Machine>> {
+    /// A machine with no extension, whose areas together may use `limit` bytes, or later up to `ceiling`.
+    pub(crate) fn new(image: Image, limit: usize, ceiling: usize) -> std::io::Result<Box<Machine>> {
         let builtins = BuiltinTable::new(numbering::COUNT, &numbering::BY_NAME);
         let mut machine = Box::new(Machine {
-            database: Database::over(Io::over(Core::new(image, limit)?), builtins),
+            database: Database::over(Io::over(Core::new(image, limit, ceiling)?), builtins),
             control: Control::default(),
             tiering: Tiering::default(),
             hosting: Hosting::default(),

@@ -34,6 +34,11 @@ fn warnings_do_not_stop_a_build() {
 }
 
 #[test]
+fn what_has_no_effect_is_named() {
+    check("unsupported.pl", false);
+}
+
+#[test]
 fn bad_declarations_and_clauses_are_errors() {
     check("declarations.pl", true);
 }

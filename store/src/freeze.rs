@@ -64,6 +64,7 @@ impl Writer {
             is_declaration,
             is_built_in,
             is_internal,
+            is_transparent,
             ..
         } = *predicate;
         let flags = [
@@ -74,7 +75,7 @@ impl Writer {
             is_declaration,
             is_built_in,
             is_internal,
-            false,
+            is_transparent,
         ];
         PredicateRecord {
             functor: predicate.functor,

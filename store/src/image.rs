@@ -260,7 +260,7 @@ impl Image {
             predicate.is_declaration,
             predicate.is_built_in,
             predicate.is_internal,
-            ..,
+            predicate.is_transparent,
         ] = record.flags.map(|flag| flag != 0);
         predicate.is_sealed = predicate.is_fixed();
 

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::chain::{Chain, Link, NONE, Node};
 use super::columns::Columns;
-use super::table::{Position, Slot};
+use super::table::{Position, Slot, earlier};
 
 #[derive(Clone, Copy)]
 #[repr(C)]
@@ -92,6 +92,11 @@ impl Index {
         while slots.get(chain.first as usize).is_some_and(|first| !first.is_live()) {
             chain.first = entries[chain.first as usize].link.next;
         }
+    }
+
+    pub(crate) fn note_revived(&mut self, slot: u32, slots: &[Slot]) {
+        let (chain, _) = self.chain_of(slot);
+        chain.first = earlier(slot, chain.first, slots);
     }
 
     #[inline]

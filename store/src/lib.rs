@@ -11,6 +11,7 @@ mod deferred;
 mod freeze;
 mod image;
 mod index;
+mod journal;
 mod key;
 mod names;
 mod packing;
@@ -34,6 +35,7 @@ use deferred::Deferred;
 pub use block::{Block, Source};
 pub use deferred::ClauseSupply;
 pub use image::{Image, ImageError, Stamp};
+pub use journal::Change;
 pub use names::{AS_WRITTEN, BuiltinEntry, Module};
 pub use predicate::{ClauseRef, Kind, Predicate};
 pub use reclaim::Roots;
@@ -58,6 +60,8 @@ pub struct Store {
     drops_native_on_change: bool,
     deferred: Deferred,
     graveyard: reclaim::Graveyard,
+    /// Of the open transactions, the innermost last.
+    journals: Vec<journal::Journal>,
     /// Of the clauses that are not in the image, with their slots and index entries.
     clause_bytes: usize,
 }
@@ -107,7 +111,8 @@ impl Store {
     #[inline]
     pub fn bytes(&self) -> usize {
         const PER_NAME: usize = 512;
-        self.clause_bytes + PER_NAME * (self.names.len() + self.modules.len())
+        let journal_bytes: usize = self.journals.iter().map(journal::Journal::bytes).sum();
+        self.clause_bytes + journal_bytes + PER_NAME * (self.names.len() + self.modules.len())
     }
 
     /// Changes with the clauses of any static predicate, and with what a goal resolves to.
@@ -188,7 +193,11 @@ impl Store {
         self.clause_bytes += Block::cost(code);
         let predicate = self.predicate_mut(id);
         let slot = predicate.add(code, source, position);
-        ClauseRef { pred: id, slot, born: predicate.table.generation }
+        let added = ClauseRef { pred: id, slot, born: predicate.table.generation };
+        if !self.journals.is_empty() {
+            self.note_change(Change::Added(added, position));
+        }
+        added
     }
 
     /// The reference to a clause that a search has just found.
@@ -216,7 +225,8 @@ impl Store {
         self.set_kind(id, Kind::Undefined);
         let predicate = self.predicate_mut(id);
         (predicate.file, predicate.relation, predicate.meta_args) = (None, None, 0);
-        (predicate.is_multifile, predicate.is_discontiguous) = (false, false);
+        (predicate.is_multifile, predicate.is_discontiguous, predicate.is_transparent) =
+            (false, false, false);
         self.clear_native(id);
     }
 

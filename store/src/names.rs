@@ -152,6 +152,12 @@ impl Store {
         self.epoch += 1;
     }
 
+    pub fn make_transparent(&mut self, id: PredId) {
+        self.predicate_mut(id).is_transparent = true;
+        self.epoch += 1;
+        self.note_code_change();
+    }
+
     /// What [`Store::resolve`] last said, if that still holds.
     #[inline(always)]
     pub fn resolved(&self, module: Atom, functor: Functor) -> Option<PredId> {

@@ -34,6 +34,8 @@ pub struct Predicate {
     pub is_internal: bool,
     pub is_multifile: bool,
     pub is_discontiguous: bool,
+    /// Whether it was declared `module_transparent`.
+    pub is_transparent: bool,
     /// Whether a directive that calls it takes effect while compiling. A built-in says so itself.
     pub is_declaration: bool,
     /// Whether native code may depend on its clauses, and so must be told before they change.
@@ -61,6 +63,7 @@ impl Predicate {
             is_internal: false,
             is_multifile: false,
             is_discontiguous: false,
+            is_transparent: false,
             is_declaration: false,
             is_sealed: false,
             relation: None,
@@ -93,6 +96,11 @@ impl Predicate {
     /// Whether a compiled program may rely on the clauses. The library's hooks stay open.
     pub fn is_fixed(&self) -> bool {
         self.kind == Kind::Static && !(self.is_multifile && self.is_library)
+    }
+
+    /// Whether its goals pass on the module of its caller. A meta-predicate gets that with its arguments.
+    pub fn takes_context(&self) -> bool {
+        self.is_transparent && self.meta_args == 0 && self.relation.is_none()
     }
 
     pub fn clause_count(&self) -> usize {

@@ -5,8 +5,8 @@
 
 use plc_ir::program::PredId;
 
-use super::Store;
 use super::search::Cursor;
+use super::{Change, Store};
 
 /// The least garbage, in words, that is worth a scan.
 const MIN_DEBT: usize = 4096;
@@ -68,9 +68,18 @@ impl Store {
         if !table.slots[slot as usize].is_live() {
             return;
         }
+        table.erase(slot);
+        if self.journals.is_empty() || !self.note_change(Change::Erased(self.reference(pred, slot))) {
+            self.bury(pred, slot);
+        }
+    }
+
+    /// Frees an erased clause, at once or when nothing needs it.
+    #[inline]
+    pub(super) fn bury(&mut self, pred: PredId, slot: u32) {
+        let table = &self.predicate(pred).table;
         let block = table.block(slot);
         let (size, is_fact) = (block.size(), block.clause().is_fact());
-        table.erase(slot);
         if table.slots[slot as usize].born() > table.watched && is_fact {
             // SAFETY: the clause is newer than every cursor, and nothing stays inside a fact.
             unsafe { self.release(pred, slot) };

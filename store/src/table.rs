@@ -55,6 +55,15 @@ impl Node for Slot {
     }
 }
 
+/// The one of two clauses that comes first. `other` may be [`NONE`].
+pub(super) fn earlier(slot: u32, other: u32, slots: &[Slot]) -> u32 {
+    if slots.get(other as usize).is_some_and(|other| other.rank < slots[slot as usize].rank) {
+        other
+    } else {
+        slot
+    }
+}
+
 pub(super) struct Table {
     pub slots: Cow<'static, [Slot]>,
     pub order: Chain,
@@ -182,6 +191,19 @@ impl Table {
         }
         for index in &mut self.indexes {
             index.note_erased(slot, slots);
+        }
+    }
+
+    /// Takes back the erasure of a clause that is still linked. Every later change must have been taken back.
+    pub(crate) fn revive(&mut self, slot: u32) {
+        self.generation += 1;
+        self.live += 1;
+        self.rules += u32::from(!self.block(slot).clause().is_fact());
+        let slots = self.slots.to_mut();
+        slots[slot as usize].died = Slot::ALIVE;
+        self.order.first = earlier(slot, self.order.first, slots);
+        for index in &mut self.indexes {
+            index.note_revived(slot, slots);
         }
     }
 

@@ -26,8 +26,8 @@ const SHARED: &str = "arg/3 bagof/3 between/3 call_dcg/3 display/1 findall/3 fin
                       is_of_type/2 length/2 must_be/2 phrase/2 phrase/3 setof/3";
 /// The helpers that mean here what they mean on the native target. Others may share only a name.
 const COMMON_HELPERS: &str = "$arg/3 $arg_range/2 $bag_add/1 $bag_close/2 $bag_groups/2 $bag_open/1 $bagof/3 \
-                              $between/3 $dcg_body/4 $free_variables/4 $length/2 $look_ahead/3 $nb_setarg/3 \
-                              $setof/3 $skip_list/3";
+                              $between/3 $dcg_body/4 $det/3 $free_variables/4 $length/2 $look_ahead/3 \
+                              $nb_setarg/3 $setof/3 $skip_list/3";
 
 pub fn machine(has_top_level: bool) -> String {
     let sections: Vec<&str> = MACHINE.iter().copied().chain(has_top_level.then_some(TOP_LEVEL)).collect();

@@ -21,6 +21,7 @@ fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
         ("call" | "once" | "ignore" | "not" | "$attempt", 1) => &[0],
         ("findall", 3 | 4) | ("bagof" | "setof" | "aggregate_all", 3) => &[1],
         ("with_output_to" | "$reading", 2) => &[1],
+        ("$det", 3) => &[0],
         ("forall", 2) => &[0, 1],
         ("catch", 3) => &[0, 2],
         _ => &[],

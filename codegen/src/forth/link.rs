@@ -250,6 +250,10 @@ impl<'a> Linker<'a> {
 
     pub fn include(&mut self, id: PredId) -> Callee {
         let predicate = self.program.predicate(id);
+        if predicate.takes_context {
+            let line = self.program.clause_lines(id).first().copied().flatten();
+            self.lack("`module_transparent`".to_owned(), line, String::new());
+        }
         let (module, functor) = (predicate.module, predicate.functor);
         let is_plain = module == atom!("user") && !predicate.is_library;
         let form = match self.program.kind(id) {

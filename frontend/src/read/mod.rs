@@ -7,12 +7,14 @@ mod explain;
 mod lexer;
 mod number;
 mod parser;
+mod positions;
 mod quoted;
 
 use plc_ir::{Atom, AtomTable, Functor, Heap, Term, atom};
 
 pub use cursor::CharSource;
 pub use error::{ErrorKind, SyntaxError};
+pub use positions::{Layout, layout_of};
 
 use crate::ops::OpTable;
 use crate::syntax::{Span, SyntaxFlags};

@@ -66,6 +66,8 @@ pub(super) struct Stacks {
     pub values: Vec<Term>,
     /// If present, gathers each atom and compound term with the span of its name.
     pub occurrences: Option<Vec<(Functor, Span)>>,
+    /// If present, gathers each subterm as it ends.
+    pub finished: Option<Vec<super::positions::Finished>>,
 }
 
 pub(super) struct Parser<'a> {
@@ -88,11 +90,15 @@ impl Parser<'_> {
         self.stacks.values.clear();
         let mut step = self.open(Waiting::Whole, 0);
         loop {
+            let before = self.stacks.finished.is_some().then(|| self.moment(&step));
             step = match step {
                 Stage::NeedOperand => self.operand()?,
                 Stage::Have(operand) => self.after_operand(operand)?,
                 Stage::Done(term) => return Ok(term),
             };
+            if let (Some(before), Stage::Have(operand)) = (before, &step) {
+                self.note_finished(before, operand.term);
+            }
         }
     }
 

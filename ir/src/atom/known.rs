@@ -54,6 +54,8 @@ pub(super) const NAMES: &[&str] = &[
     // Streams and text
     // Streams and characters
     "$stream", "code", "user_output", "portray",
+    // Transparent predicates, checked determinism and the occurs check
+    "$call_transparent", "$determinate", "$det_clauses", "$filled",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",

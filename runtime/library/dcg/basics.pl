@@ -14,7 +14,13 @@
 eos([], []).
 
 %! remainder(-Rest)//: Takes all the remaining input.
-remainder(Rest, Rest, []).
+remainder(Rest, Rest, []) :-
+    read_on(Rest).
+
+% An open end that cannot be closed is the part of a file that has yet to be read.
+read_on(List) :-
+    '$skip_list'(_, List, Tail),
+    ( var(Tail), Tail \= [], Tail = [_|_] -> read_on(Tail) ; true ).
 
 %! eol//: Matches a line ending or the end of the input.
 eol --> ( [0'\n] -> [] ; [0'\r, 0'\n] -> [] ; eos ).

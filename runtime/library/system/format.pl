@@ -1,11 +1,18 @@
 % The output built-ins that may have to run Prolog. Each tries its primitive first.
 
 :- iso([write_term/2, write_term/3]).
-:- meta_predicate with_output_to(?, 0).
+:- meta_predicate with_output_to(?, 0), write_term(?, :), write_term(?, ?, :).
+
+% '$format_predicate'(Code, Module:Name, Arity)
+:- dynamic '$format_predicate'/3.
 
 %! format(+Format): Writes Format, which takes no arguments, to the current output.
 format(Format) :-
-    '$format'(1, [], Format, [], [], _).
+    '$format'(1, [], Format, [], [], Goals),
+    (   Goals == []
+    ->  true
+    ;   '$format_after'(Goals, 1, [], Format, [])
+    ).
 
 %! format(+Format, +Arguments): Writes Arguments to the current output as the directives in Format say.
 format(Format, Arguments) :-
@@ -24,13 +31,35 @@ format(Sink, Format, Arguments) :-
     ).
 
 '$format_after'(Goals, Arity, Sink, Format, Arguments) :-
-    '$outputs_of'(Goals, Answers),
-    '$format'(Arity, Sink, Format, Arguments, Answers, _).
+    '$format_after'(Goals, [], Arity, Sink, Format, Arguments).
+
+% What follows a directive of the program's own is known only once that has taken its arguments.
+'$format_after'(Goals, Earlier, Arity, Sink, Format, Arguments) :-
+    '$outputs_of'(Goals, Outputs),
+    append(Earlier, Outputs, Answers),
+    '$format'(Arity, Sink, Format, Arguments, Answers, More),
+    (   More == []
+    ->  true
+    ;   '$format_after'(More, Answers, Arity, Sink, Format, Arguments)
+    ).
 
 '$outputs_of'([], []).
 '$outputs_of'([Goal|Goals], [Output|Outputs]) :-
-    with_output_to(string(Output), system:'$run_directive'(Goal)),
+    (   Goal = own(Code, Count, Arguments)
+    ->  '$own_directive'(Code, Count, Arguments, Output)
+    ;   with_output_to(string(Output), system:'$run_directive'(Goal))
+    ),
     '$outputs_of'(Goals, Outputs).
+
+'$own_directive'(Code, Count, Arguments, Answer) :-
+    (   '$format_predicate'(Code, Module:Name, Arity)
+    ->  functor(Goal, Name, Arity),
+        Goal =.. [_, Count|Taken],
+        ( append(Taken, Left, Arguments) -> true ; '$raise'(format('not enough arguments'), format/2) ),
+        with_output_to(string(Text), Module:Goal),
+        Answer = Text-Left
+    ;   Answer = unknown
+    ).
 
 '$run_directive'(print(Term)) :- print(Term).
 '$run_directive'(write_term(Term, Options)) :- write_term(Term, Options).
@@ -62,28 +91,39 @@ write_term(Stream, Term, Options) :-
 '$write_with_options'(Arity, Stream, Term, Options) :-
     (   '$write_term'(Arity, Stream, Term, Options, _)
     ->  true
-    ;   (   acyclic_term(Term)
-        ->  '$portrayed'([Term], Portrayed)
-        ;   Portrayed = []
-        ),
+    ;   '$portrayed'(Term, Options, Portrayed),
         '$write_term'(Arity, Stream, Term, Options, Portrayed)
     ).
 
-% Subterm=Text for each outermost subterm that portray/1 writes.
-'$portrayed'([], []).
-'$portrayed'([Term|Terms], Portrayed) :-
+'$portrayed'(Term, Qualified, Portrayed) :-
+    strip_module(Qualified, Module, Options),
+    (   ( memberchk(portray_goal(Goal), Options) ; memberchk(portray_goal=Goal, Options) )
+    ->  Hook = goal(Module:Goal, Options)
+    ;   Hook = portray
+    ),
+    (   acyclic_term(Term)
+    ->  '$portrayed_by'([Term], Hook, Portrayed)
+    ;   Portrayed = []
+    ).
+
+'$portray_with'(portray, Term) :- '$call_hook'(user:portray(Term)).
+'$portray_with'(goal(Goal, Options), Term) :- call(Goal, Term, Options).
+
+% Subterm=Text for each outermost subterm that the hook writes.
+'$portrayed_by'([], _, []).
+'$portrayed_by'([Term|Terms], Hook, Portrayed) :-
     (   nonvar(Term),
-        with_output_to(string(Text), system:'$call_hook'(user:portray(Term)))
+        with_output_to(string(Text), system:( \+ \+ '$portray_with'(Hook, Term) ))
     ->  Portrayed = [Term=Text|Rest],
-        '$portrayed'(Terms, Rest)
+        '$portrayed_by'(Terms, Hook, Rest)
     ;   nonvar(Term), Term = [_|_]
     ->  '$elements_before'(Term, Terms, Next),
-        '$portrayed'(Next, Portrayed)
+        '$portrayed_by'(Next, Hook, Portrayed)
     ;   compound(Term)
-    ->  Term =.. [_|Arguments],
+    ->  compound_name_arguments(Term, _, Arguments),
         append(Arguments, Terms, Next),
-        '$portrayed'(Next, Portrayed)
-    ;   '$portrayed'(Terms, Portrayed)
+        '$portrayed_by'(Next, Hook, Portrayed)
+    ;   '$portrayed_by'(Terms, Hook, Portrayed)
     ).
 
 '$elements_before'(List, Terms, Next) :-
@@ -99,18 +139,20 @@ write_term(Stream, Term, Options) :-
     current_predicate(Module:Name/Arity),
     call(Module:Goal).
 
-%! print(@Term): Writes Term as writeq/1 does, but lets portray/1 write any part of it.
+%! print(@Term): Writes Term with the flag print_write_options: at first as writeq/1 does, but portray/1 may write any part.
 print(Term) :-
-    (   '$has_portray'
-    ->  write_term(Term, [portray(true), numbervars(true), quoted(true)])
-    ;   writeq(Term)
+    (   '$prints_plainly'
+    ->  writeq(Term)
+    ;   '$flag_value'(print_write_options, Options),
+        write_term(Term, Options)
     ).
 
 %! print(+Stream, @Term): As print/1, to Stream.
 print(Stream, Term) :-
-    (   '$has_portray'
-    ->  write_term(Stream, Term, [portray(true), numbervars(true), quoted(true)])
-    ;   writeq(Stream, Term)
+    (   '$prints_plainly'
+    ->  writeq(Stream, Term)
+    ;   '$flag_value'(print_write_options, Options),
+        write_term(Stream, Term, Options)
     ).
 
 %! display(@Term): Writes Term to the current output without operators.

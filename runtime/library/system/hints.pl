@@ -1,6 +1,6 @@
 % Declarations for other compilers and tools. They change no answer, and are accepted as they stand.
 
-:- declarations([(mode)/1, det/1, (public)/1, (volatile)/1, non_terminal/1, noprofile/1, set_test_options/1,
+:- declarations([(mode)/1, (public)/1, (volatile)/1, non_terminal/1, noprofile/1, set_test_options/1,
                  license/1, license/2, license/3, predicate_options/3, expects_dialect/1,
                  require/1, compile_predicates/1]).
 
@@ -9,9 +9,6 @@
 
 %! mode(+Heads): Has no effect, since the compiler infers modes.
 mode(_).
-
-%! det(+Indicators): Has no effect.
-det(_).
 
 %! public(+Indicators): Has no effect, since any predicate can be called.
 public(_).
@@ -40,8 +37,9 @@ license(_, _, _).
 %! predicate_options(+Indicator, +Position, +Options): Has no effect.
 predicate_options(_, _, _).
 
-%! expects_dialect(+Dialect): Has no effect.
-expects_dialect(_).
+%! expects_dialect(+Dialect): Has no effect, and warns of that unless Dialect is swi.
+expects_dialect(Dialect) :-
+    ( Dialect == swi -> true ; '$load_warning'("plc emulates no dialect other than `swi`") ).
 
 %! require(+Indicators): Has no effect, since library predicates need no import.
 require(_).

@@ -1,6 +1,7 @@
 % What a program can ask about loading, and the expansion of terms and goals.
 
 :- dynamic '$source_file'/2, '$source_property'/2, '$included'/3, '$vpi_declared'/2, '$swi_folder'/2, '$foreign_module'/2.
+:- dynamic '$determinate'/4.
 :- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
 :- dynamic user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- multifile term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.

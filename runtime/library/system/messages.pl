@@ -11,7 +11,9 @@
 print_message(Kind, Message) :-
     must_be(nonvar, Kind),
     '$message_lines'(Message, Lines),
-    (   '$call_hook'(user:message_hook(Message, Kind, Lines))
+    (   (   '$call_hook'(user:thread_message_hook(Message, Kind, Lines))
+        ;   '$call_hook'(user:message_hook(Message, Kind, Lines))
+        )
     ->  true
     ;   '$is_quiet'(Kind)
     ->  true

@@ -6,8 +6,6 @@
     current_predicate(:),
     current_predicate(?, :),
     predicate_property(:, ?),
-    context_module(:),
-    @(0, +),
     listing(:).
 
 %! current_predicate(:Name/Arity): The program defines the predicate Name/Arity.
@@ -80,6 +78,10 @@ predicate_property(Head, Property) :-
     functor(Modes, Name, Arity),
     '$meta_predicate'(Modes, Owner),
     Declared = Modes.
+'$declared_property'(det, Module, Head) :-
+    '$predicate_has'(Module, Head, implementation_module(Owner)),
+    functor(Head, Name, Arity),
+    '$determinate'(Name, Arity, Owner, _).
 '$declared_property'(exported, Module, Head) :-
     '$module'(Module, _, _, Exports),
     functor(Head, Name, Arity),
@@ -89,7 +91,7 @@ predicate_property(Head, Property) :-
     member(Property,
            [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
              transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso, relation,
-             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined
+             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det
            ]).
 
 %! current_module(?Module): Module is the name of a module. That of a library counts once it has been loaded.
@@ -119,32 +121,6 @@ module_property(Module, Property) :-
     (   var(Property)
     ->  member(Property, Properties)
     ;   memberchk(Property, Properties)
-    ).
-
-%! context_module(-Module): Module is the one in which this goal is written.
-context_module(Qualified) :-
-    strip_module(Qualified, Module, Module).
-
-%! @(:Goal, +Module): Calls Goal with its module-sensitive arguments taken to be from Module.
-@(Goal, Module) :-
-    strip_module(Goal, Home, Plain),
-    must_be(atom, Module),
-    must_be(callable, Plain),
-    (   Plain \= _:_,
-        predicate_property(Home:Plain, meta_predicate(Declared))
-    ->  Declared =.. [_|Modes],
-        Plain =.. [Name|Given],
-        maplist(system:'$qualified_by_mode'(Module), Modes, Given, Arguments),
-        Call =.. [Name|Arguments]
-    ;   Call = Plain
-    ),
-    call(Home:Call).
-
-'$qualified_by_mode'(Module, Mode, Given, Argument) :-
-    (   ( integer(Mode) ; memberchk(Mode, [:, ^, //]) ),
-        \+ subsumes_term(_:_, Given)
-    ->  Argument = Module:Given
-    ;   Argument = Given
     ).
 
 %! default_module(+Module, ?Scope): Scope is Module or a module that it inherits from, nearest first.

@@ -52,6 +52,9 @@ builtins! {
 
     /// (@Left, @Right, -Unifier) Unifier lists, as Variable = Value, the bindings that unify the terms.
     ext Det "unifiable" fn unifiable(m, left, right, unifier) {
+        if m.would_raise_for_cycle(left, right) {
+            return Ok(m.unify(left, right));
+        }
         let Some(bindings) = m.unifier(left, right) else { return Ok(false) };
         let equations: Vec<Term> = bindings.iter().map(|binding| m.heap.compound(atom!("="), binding)).collect();
         Ok(m.unify_list(unifier, &equations))
@@ -59,6 +62,9 @@ builtins! {
 
     /// (@Left, @Right) The terms are identical or cannot unify, so no binding can change how they compare.
     ext Det "?=" fn decided(m, left, right) {
+        if m.would_raise_for_cycle(left, right) {
+            return Ok(m.unify(left, right));
+        }
         Ok(identical(left, right) || !m.can_unify(left, right))
     }
 

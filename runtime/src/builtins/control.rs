@@ -73,6 +73,16 @@ builtins! {
         m.poll(0).map(|()| true)
     }
 
+    /// (-Choice) Choice stands for the newest choice point.
+    ext Det "prolog_current_choice" [SeesChoices] fn prolog_current_choice(m, choice) {
+        choice_level(m, choice)
+    }
+
+    /// (+Choice) Takes away the alternatives that have come since prolog_current_choice/1 gave Choice.
+    ext Reentrant "prolog_cut_to" [SeesChoices] fn prolog_cut_to(m, choice) {
+        m.disarm_to(choice).map(|()| true)
+    }
+
     /// (+Handler, -Level) Ties a clean-up handler to the newest choice point.
     lib Det "$choice_guard" [SeesChoices] fn choice_guard(m, handler, level) {
         m.push_cleanup(handler);

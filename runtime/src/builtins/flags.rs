@@ -1,13 +1,13 @@
 //! Reading, setting and creating flags.
 
+use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::Outside;
 use plc_ir::{Term, View};
 
 use super::builtins;
 use crate::core::options::Verdict;
 use crate::core::error::Result;
-use crate::core::arithmetic::Direction;
-use crate::core::flags::{Domain, FlagValue, Flags, PLC, ROUNDING};
+use crate::core::flags::{Domain, FlagValue, Flags, PLC, WITHOUT_EFFECT};
 use crate::machine::Machine;
 use crate::core::terms::is_acyclic;
 use crate::core::text::Style;
@@ -32,8 +32,11 @@ builtins! {
         };
         let checked = want_value(m, flag, value, domain)?;
         m.hold_more(name.len() + checked.bytes());
-        if name == ROUNDING && m.name_of(value).and_then(Direction::from_name).is_some() {
-            m.prepare_for_rounding(flag)?;
+        if m.loader.is_compiling() && WITHOUT_EFFECT.contains(&&*name) {
+            m.complain(Diagnostic::warning("unsupported", format!("the flag `{name}` has no effect in plc")));
+        }
+        if Flags::rules_out_native_code(&name, m.name_of(value)) {
+            m.leave_native_code(flag)?;
         }
         let limit = if name == "stack_limit" { Some(m.want_natural(value)?) } else { None };
         if m.loader.is_compiling() {
@@ -43,6 +46,7 @@ builtins! {
             m.set_limit(bytes);
         } else if !m.set_module_flag(module, &name, &checked) {
             m.flags.set(&name, domain, checked);
+            m.heed_occurs_check();
         }
         Ok(true)
     }

@@ -107,6 +107,19 @@ builtins! {
         m.load_auxiliary(clauses).map(|()| true)
     }
 
+    /// (+Module, +Clause) Adds Clause to the file being loaded, with no expansion.
+    lib Det "$load_as_written" [Steers] fn load_as_written(m, module, clause) {
+        let module = m.want_atom(module)?;
+        m.load_generated(module, clause).map(|()| true)
+    }
+
+    /// (+Message) Warns about the term that is being loaded.
+    lib Det "$load_warning" fn load_warning(m, message) {
+        let message = m.text_of(message)?;
+        m.complain(plc_frontend::diagnostic::Diagnostic::warning("unsupported", message));
+        Ok(true)
+    }
+
     /// (+Name, -Old, +New) Old says whether the warning `singleton` or `discontiguous` is on, and New what it is to be.
     lib Det "$style_check" [Steers] fn style_check(m, name, old, new) {
         let is_singleton = m.name_of(name) == Some("singleton");

@@ -1,6 +1,6 @@
 //! Reading terms, from streams and from text.
 
-use plc_frontend::read::{ReadTerm, Variable};
+use plc_frontend::read::{Layout, ReadTerm, Variable, layout_of};
 use plc_frontend::syntax::Quotes;
 use plc_frontend::write::WriteOptions;
 use plc_ir::{Term, atom};
@@ -12,9 +12,9 @@ use super::writing::Request;
 use crate::core::error::{Exception, Result};
 use crate::machine::Machine;
 use crate::io::streams::Unit;
-use crate::io::streams::StreamTerm;
+use crate::io::streams::{Position, StreamTerm};
 use crate::core::text::{Syntax, TextKind};
-use crate::core::Layer;
+use crate::core::{Core, Layer};
 
 builtins! {
     /// (-Term) Reads a term and its full stop from the current input, or end_of_file.
@@ -26,7 +26,7 @@ builtins! {
     /// (-Term, +Options) Reads from the current input; see read_term/3.
     iso Det "read_term" [ReadsTerms] fn read_term(m, term, options) { read_stream(m, None, term, options) }
 
-    /// (+Stream, -Term, +Options) Reads a term, with variables/1, variable_names/1, singletons/1 and more.
+    /// (+Stream, -Term, +Options) Reads a term, with variables/1, variable_names/1, singletons/1, subterm_positions/1, comments/1 and more.
     iso Det "read_term" [ReadsTerms] fn read_term_from(m, stream, term, options) { read_stream(m, Some(stream), term, options) }
 
     /// (+Text, -Term, +Options) Reads Term from Text, with the options of read_term/3.
@@ -34,7 +34,7 @@ builtins! {
         let text = if text.is_nil() { "[]".into() } else { m.text_of(text)? };
         let query = Query::parse(m, options)?;
         match m.parse_text(&text, query.syntax.as_ref()) {
-            Ok(read) => Ok(query.answer(m, term, read.as_ref(), None)),
+            Ok(read) => Ok(query.answer(m, term, read.as_ref(), None, &text)),
             Err(error) => query.recover(m, error).map(|_| false),
         }
     }
@@ -75,7 +75,7 @@ fn read_stream(m: &mut Machine, stream: Option<Term>, target: Term, options: Ter
     let query = Query::parse(m, options)?;
     loop {
         match m.read_stream_term(id, query.syntax.as_ref()) {
-            Ok(taken) => return Ok(query.answer(m, target, taken.read.as_ref(), Some(&taken))),
+            Ok(taken) => return Ok(query.answer(m, target, taken.read.as_ref(), Some(&taken), &taken.text)),
             Err(error) => {
                 if !query.recover(m, error)? {
                     return Ok(false);
@@ -91,6 +91,8 @@ enum Wanted {
     VariableNames,
     Singletons,
     Position,
+    SubtermPositions,
+    Comments,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
@@ -135,11 +137,11 @@ impl Query {
                     return Ok(Verdict::store(quotes, m.name_of(value).and_then(Quotes::from_name).map(Some)));
                 }
                 "character_escapes" => return Ok(Verdict::store(&mut escapes, m.boolean_of(value).map(Some))),
-                // Ignoring these would leave their argument unbound.
-                "subterm_positions" | "comments" => {
-                    let option = m.compound(name, &[value]);
-                    return Err(m.domain_error("read_option", option));
+                "var_prefix" | "dotlists" | "cycles" | "backquoted_string" => {
+                    return Ok(Verdict::only_if(m.boolean_of(value) == Some(false)));
                 }
+                "subterm_positions" => Wanted::SubtermPositions,
+                "comments" => Wanted::Comments,
                 _ => return Ok(Verdict::Unknown),
             };
             query.wanted.push((wanted, value));
@@ -154,7 +156,7 @@ impl Query {
         Ok(query)
     }
 
-    fn answer(&self, m: &mut Machine, target: Term, read: Option<&ReadTerm>, taken: Option<&StreamTerm>) -> bool {
+    fn answer(&self, m: &mut Machine, target: Term, read: Option<&ReadTerm>, taken: Option<&StreamTerm>, text: &str) -> bool {
         let term = read.map_or(atom!("end_of_file").into(), |read| read.term);
         let variables = read.map_or(&[][..], |read| &read.variables);
         let mut answers = Vec::new();
@@ -169,10 +171,31 @@ impl Query {
                     let (position, offset) = taken.map(StreamTerm::start).unwrap_or_default();
                     position_term(m, position, offset)
                 }
+                Wanted::SubtermPositions => self.layout(m, text, taken).positions,
+                Wanted::Comments => self.comments(m, text, taken),
             };
             answers.push((target, answer));
         }
         m.unify(target, term) && answers.into_iter().all(|(target, answer)| m.unify(target, answer))
+    }
+
+    fn layout(&self, m: &mut Machine, text: &str, taken: Option<&StreamTerm>) -> Layout {
+        let Core { heap, program, flags, .. } = m.core();
+        let (ops, flags) = self.syntax.as_ref().map_or((&program.ops, &flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
+        let base = taken.map_or(0, |taken| taken.before.characters as usize);
+        layout_of(text, base, heap, &mut program.atoms, ops, flags)
+    }
+
+    /// `Position-String` for each comment. In a text that is no stream's, the first line has the number 0.
+    fn comments(&self, m: &mut Machine, text: &str, taken: Option<&StreamTerm>) -> Term {
+        let mut position = taken.map_or(Position { line: 0, ..Position::default() }, |taken| taken.before);
+        let (mut passed, mut pairs) = (0, Vec::new());
+        for span in self.layout(m, text, taken).comments {
+            position.advance_over(&text.as_bytes()[std::mem::replace(&mut passed, span.start)..span.start]);
+            let pair = [position_term(m, position, 0), m.heap.string(&text[span.start..span.end])];
+            pairs.push(m.heap.compound(atom!("-"), &pair));
+        }
+        m.heap.list(&pairs)
     }
 
     /// Passes `error` on, or says whether to read again.

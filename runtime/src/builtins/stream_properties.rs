@@ -44,7 +44,7 @@ builtins! {
 
     /// (@Term) Term is an open stream or the alias of one.
     ext Det "is_stream" fn is_stream(m, term) {
-        let is_open = m.find_stream(term).is_some();
+        let is_open = m.halves_of(term).unwrap_or([term; 2]).iter().any(|&half| m.find_stream(half).is_some());
         if !is_open && term.as_atom().is_some() {
             m.touch(Outside::Process, term)?;
         }
@@ -239,6 +239,8 @@ fn change(m: &mut Machine, id: StreamId, name: &str, value: Term) -> Verdict {
         ("line_position", _) => {
             value.as_small().and_then(|column| column.try_into().ok()).map(|column| stream.position().column = column)
         }
+        ("newline", _) => return Verdict::only_if(text.as_deref() == Some("posix")),
+        ("timeout", _) => return Verdict::only_if(matches!(text.as_deref(), Some("inf" | "infinite"))),
         _ => return Verdict::Unknown,
     };
     outcome.map_or(Verdict::BadValue, |()| Verdict::Taken)

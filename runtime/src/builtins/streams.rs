@@ -69,6 +69,11 @@ builtins! {
         m.for_each_option(options, "close_option", |m, name, value| {
             Ok(if name == "force" { Verdict::store(&mut is_forced, m.boolean_of(value)) } else { Verdict::Unknown })
         })?;
+        if let Some(halves) = m.halves_of(stream) {
+            let open: Vec<Term> = halves.into_iter().rev().filter(|&half| m.find_stream(half).is_some()).collect();
+            let outcomes: Vec<_> = open.into_iter().map(|half| close_with(m, half, options)).collect();
+            return outcomes.into_iter().find(Result::is_err).unwrap_or(Ok(true));
+        }
         let could_be_stream = stream.as_atom().is_some() || m.is_stream_term(stream);
         match m.want_stream(stream).and_then(|id| m.close_stream(id)) {
             Err(Exception::Error(_) | Exception::Ball(_)) if is_forced && could_be_stream => Ok(true),
@@ -235,7 +240,13 @@ struct Settings {
     encoding: Option<Encoding>,
     byte_order_mark: Option<bool>,
     buffering: Option<Buffering>,
+    /// Whether the lock, if there is to be one, is exclusive.
+    lock: Option<bool>,
+    is_impatient: bool,
 }
+
+const LOCKS: &[(&str, Option<bool>)] =
+    &[("none", None), ("read", Some(false)), ("shared", Some(false)), ("write", Some(true)), ("exclusive", Some(true))];
 
 impl Settings {
     fn parse(m: &mut Machine, options: Term) -> Result<Settings> {
@@ -252,6 +263,13 @@ impl Settings {
                 "encoding" => Verdict::store(&mut settings.encoding, m.name_of(value).and_then(Encoding::named).map(Some)),
                 "bom" => Verdict::store(&mut settings.byte_order_mark, m.boolean_of(value).map(Some)),
                 "buffer" => Verdict::store(&mut settings.buffering, m.choice_of(value, BUFFERINGS).map(Some)),
+                "lock" if !m.flags.iso => Verdict::store(&mut settings.lock, m.choice_of(value, LOCKS)),
+                "wait" if !m.flags.iso => Verdict::store(&mut settings.is_impatient, m.boolean_of(value).map(|waits| !waits)),
+                "newline" => Verdict::only_if(m.name_of(value) == Some("posix")),
+                "create" => {
+                    let is_usual = |item| matches!(m.name_of(item), Some("default"));
+                    Verdict::only_if(value.as_cons().is_some_and(|(first, rest)| is_usual(first) && rest.is_nil()))
+                }
                 _ => Verdict::Unknown,
             })
         })?;
@@ -284,7 +302,12 @@ fn open_stream(m: &mut Machine, source: Term, mode: Mode, settings: &Settings) -
         None => {
             m.touch(if mode == Mode::Read { Outside::FileContents } else { Outside::Changes }, source)?;
             let name = m.want_path(source)?;
-            (open_file(&name, mode).map(Device::File), Some(name))
+            let file = open_file(&name, mode);
+            let file = file.and_then(|file| settings.lock.map_or(Ok(()), |lock| lock_file(&file, lock, settings)).map(|()| file));
+            if file.as_ref().is_err_and(|error| error.kind() == io::ErrorKind::WouldBlock) {
+                return Err(m.permission_error("lock", "source_sink", source));
+            }
+            (file.map(Device::File), Some(name))
         }
     };
     let stream = device.and_then(|device| new_stream(m, device, mode, settings));
@@ -307,6 +330,15 @@ fn open_file(name: &str, mode: Mode) -> io::Result<std::fs::File> {
         Mode::Append => options.append(true).create(true),
     };
     options.open(name).and_then(crate::io::descriptors::above_standard)
+}
+
+fn lock_file(file: &std::fs::File, is_exclusive: bool, settings: &Settings) -> io::Result<()> {
+    match (is_exclusive, settings.is_impatient) {
+        (true, false) => file.lock(),
+        (false, false) => file.lock_shared(),
+        (true, true) => Ok(file.try_lock()?),
+        (false, true) => Ok(file.try_lock_shared()?),
+    }
 }
 
 fn open_pipe(m: &mut Machine, command: Term, mode: Mode) -> Result<io::Result<Device>> {

@@ -52,14 +52,20 @@ builtins! {
         write_with(m, Some(stream), |m, widest, text| m.push_canonical(term, widest, text))
     }
 
-    /// (+Arity, +Stream, @Term, +Options, ?Portrayed) Fails if portray(true) needs the Subterm=Text list Portrayed first.
+    /// (+Arity, +Stream, @Term, +Options, ?Portrayed) Fails if a hook needs the Subterm=Text list Portrayed first.
     lib Det "$write_term" fn write_term(m, arity, stream, term, options, portrayed) {
         let arity = m.want_natural(arity)?;
         m.on_behalf_of("write_term", arity, |m| {
             let stream = (arity == 3).then_some(stream);
             m.want_output(stream, Unit::Character)?;
+            let options = m.strip_module(atom!("user"), options)?.1;
             let mut request = Request::parse(m, options, WriteOptions::default())?;
-            if request.portrays && portrayed.is_var() && m.has_portray() {
+            if request.shows_attributes && !m.attributed_variables(term).is_empty() {
+                let culprit = m.atom("attributes");
+                let error = m.domain_error("write_option", culprit);
+                return Err(m.explained(error, "plc cannot write attributes; copy_term/3 gives them as goals"));
+            }
+            if portrayed.is_var() && (request.has_portray_goal || request.portrays && m.has_portray()) {
                 return Ok(false);
             }
             let pairs = ListItems::new(portrayed).filter_map(|pair| pair.args_of(atom!("=")));
@@ -86,8 +92,8 @@ builtins! {
         })
     }
 
-    /// () The program defines portray/1.
-    lib Det "$has_portray" fn has_portray(m) { Ok(m.has_portray()) }
+    /// () print/1 has no hook to ask, and its usual options.
+    lib Det "$prints_plainly" fn prints_plainly(m) { Ok(m.prints_plainly()) }
 
     /// (+Error, -String) String says in words what the exception Error means.
     lib Det "$describe_error" fn describe_error(m, error, string) {
@@ -136,6 +142,8 @@ fn write_with(m: &mut Machine, stream: Option<Term>, push: impl FnOnce(&mut Mach
 pub(super) struct Request {
     options: WriteOptions,
     portrays: bool,
+    has_portray_goal: bool,
+    shows_attributes: bool,
     adds_full_stop: bool,
     adds_newline: bool,
     ops: Option<std::sync::Arc<OpTable>>,
@@ -144,7 +152,7 @@ pub(super) struct Request {
 impl Request {
     pub(crate) fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
         let mut request = Request { options: m.write_options(defaults), ..Request::default() };
-        let Request { options, portrays, adds_full_stop, adds_newline, ops } = &mut request;
+        let Request { options, portrays, has_portray_goal, shows_attributes, adds_full_stop, adds_newline, ops } = &mut request;
         m.for_each_option(list, "write_option", |m, name, value| {
             let (truth, count) = (m.boolean_of(value), value.as_small());
             Ok(match name {
@@ -163,6 +171,14 @@ impl Request {
                     Verdict::store(&mut options.space_arguments, is_spaced)
                 }
                 "portray" | "portrayed" => Verdict::store(portrays, truth),
+                "portray_goal" if !m.flags.iso => {
+                    m.want_callable(value)?;
+                    Verdict::store(has_portray_goal, Some(true))
+                }
+                "no_lists" | "dotlists" => Verdict::only_if(truth == Some(false)),
+                "attributes" if !m.flags.iso => {
+                    Verdict::store(shows_attributes, m.name_of(value).map(|how| how != "ignore"))
+                }
                 "fullstop" => Verdict::store(adds_full_stop, truth),
                 "module" if !m.flags.iso => {
                     let module = m.want_atom(value)?;

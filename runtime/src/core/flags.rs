@@ -82,7 +82,29 @@ const fn named(name: &'static str) -> FlagValue {
     FlagValue::Atom(Cow::Borrowed(name))
 }
 
-pub(crate) const ROUNDING: &str = "float_rounding";
+const ROUNDING: &str = "float_rounding";
+const PRINT_OPTIONS: &str = "print_write_options";
+
+/// The flags that native code does not look at, each with the value that it takes for granted.
+pub(crate) const ASSUMED: [(&str, &str); 3] =
+    [(ROUNDING, "to_nearest"), ("float_underflow", "ignore"), ("occurs_check", "false")];
+
+/// What a unification does that would make a cyclic term.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub(crate) enum OccursCheck {
+    Off,
+    Fails,
+    Raises,
+}
+
+/// Which results of arithmetic on floats are values, and not errors.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct FloatFlags {
+    pub allows_overflow: bool,
+    pub allows_zero_divisor: bool,
+    pub allows_undefined: bool,
+    pub refuses_underflow: bool,
+}
 
 const QUOTES: Domain = Domain::OneOf(&["codes", "chars", "atom", "string"]);
 const SWITCH: Domain = Domain::OneOf(&["on", "off", "true", "false"]);
@@ -170,21 +192,33 @@ described! {
     ("verbose", Domain::OneOf(&["normal", "silent"]), Some(named("normal"))),
     /// Whether ansi_format/3 may use colour on a terminal.
     ("color_term", Domain::BOOLEAN, Some(named("true"))),
+    /// Whether a unification that would make a cyclic term fails or is an error. A program that turns it on is interpreted.
+    ("occurs_check", Domain::OneOf(&["false", "true", "error"]), Some(named("false"))),
+    /// What a float that is too large gives.
+    ("float_overflow", Domain::OneOf(&["error", "infinity"]), Some(named("error"))),
+    /// What a division by zero with / gives.
+    ("float_zero_div", Domain::OneOf(&["error", "infinity"]), Some(named("error"))),
+    /// What an operation on floats with no defined value gives.
+    ("float_undefined", Domain::OneOf(&["error", "nan"]), Some(named("error"))),
+    /// What a subnormal float gives. A program that changes it is interpreted.
+    ("float_underflow", Domain::OneOf(&["error", "ignore"]), Some(named("ignore"))),
+    /// What follows when a goal goes against det/1, $/0 or $/1.
+    ("determinism_error", Domain::OneOf(&["error", "warning", "silent"]), Some(named("error"))),
+    /// The options of write_term/2 that print/1 and ~p use.
+    (PRINT_OPTIONS, Domain::Term, None),
     // Only the values that describe what plc does are accepted.
-    /// Unification makes no occurs check.
-    ("occurs_check", Domain::OneOf(&["false"]), Some(named("false"))),
     /// Has no effect.
     ("character_escapes_unicode", Domain::OneOf(&["true"]), Some(named("true"))),
-    /// A float that is too large raises an error.
-    ("float_overflow", Domain::OneOf(&["error"]), Some(named("error"))),
-    /// Dividing a float by zero raises an error.
-    ("float_zero_div", Domain::OneOf(&["error"]), Some(named("error"))),
-    /// An operation with no defined value raises an error.
-    ("float_undefined", Domain::OneOf(&["error"]), Some(named("error"))),
     /// A rational is read and written as 1r3, or with `natural` as 1/3.
     ("rational_syntax", Domain::OneOf(&["compatibility", "natural"]), Some(named("compatibility"))),
     /// A name that starts with a capital is a variable.
     ("var_prefix", Domain::OneOf(&["false"]), Some(named("false"))),
+    /// A variable cannot stand before the bracket of a compound term.
+    ("allow_variable_name_as_functor", Domain::OneOf(&["false"]), Some(named("false"))),
+    /// A dot ends a name.
+    ("allow_dot_in_atom", Domain::OneOf(&["false"]), Some(named("false"))),
+    /// Setting a flag that does not exist creates it.
+    ("user_flags", Domain::OneOf(&["silent"]), Some(named("silent"))),
     /// Has no effect: -O sets how hard plc optimises.
     ("optimise", Domain::BOOLEAN, Some(named("false"))),
     /// Has no effect: the collector always runs.
@@ -196,6 +230,15 @@ described! {
     /// Has no effect: library predicates never need an import.
     ("autoload", Domain::BOOLEAN, Some(named("true"))),
 }
+
+/// SWI-Prolog's flags that change what it prints or how much it allows. Here they only hold a value.
+#[rustfmt::skip]
+pub(crate) const WITHOUT_EFFECT: &[&str] = &[
+    "answer_format", "answer_write_options", "debugger_write_options", "fileerrors", "float_format", "heartbeat",
+    "max_answers_for_subgoal", "max_rational_size", "max_table_answer_size", "max_table_subgoal_size",
+    "on_error", "on_warning", "protect_static_code", "table_incremental", "table_subsumptive", "tmp_dir",
+    "toplevel_print_anon", "toplevel_prompt", "write_attributes",
+];
 
 /// What the flags by which a program picks its dialect say.
 pub(crate) struct Identity {
@@ -227,6 +270,10 @@ pub(crate) struct Flags {
     pub syntax: SyntaxFlags,
     pub prefer_rationals: bool,
     pub rounding: Option<Direction>,
+    pub floats: FloatFlags,
+    pub occurs_check: OccursCheck,
+    /// Whether the program has given `print/1` options of its own.
+    pub has_print_options: bool,
     pub debug: bool,
     /// Denies the program files, the shell and the environment. Only the embedder sets it.
     pub sandboxed: bool,
@@ -244,6 +291,9 @@ impl Flags {
             syntax: SyntaxFlags::new(iso),
             prefer_rationals: false,
             rounding: None,
+            floats: FloatFlags::default(),
+            occurs_check: OccursCheck::Off,
+            has_print_options: false,
             debug: false,
             sandboxed: false,
             argv: Vec::new(),
@@ -277,6 +327,9 @@ impl Flags {
             "argv" if self.assignment(name).is_none() => {
                 FlagValue::Atoms(self.argv.iter().skip(1).cloned().collect())
             }
+            PRINT_OPTIONS if !self.has_print_options => {
+                FlagValue::Term("[portray(true),numbervars(true),quoted(true)]".to_owned())
+            }
             "os_argv" => FlagValue::Atoms(self.argv.clone()),
             "pid" => FlagValue::Integer(std::process::id().into()),
             "cpu_count" => {
@@ -302,6 +355,16 @@ impl Flags {
             .iter()
             .map(|(name, _, value)| size_of::<(String, Domain, FlagValue)>() + name.len() + value.bytes())
             .sum()
+    }
+
+    /// Whether one of [`ASSUMED`] has another value.
+    pub(crate) fn need_interpreter(&self) -> bool {
+        self.rounding.is_some() || self.floats.refuses_underflow || self.occurs_check != OccursCheck::Off
+    }
+
+    /// Whether this setting goes against [`ASSUMED`]. A value that is not known may.
+    pub(crate) fn rules_out_native_code(name: &str, value: Option<&str>) -> bool {
+        ASSUMED.iter().any(|&(flag, assumed)| flag == name && value != Some(assumed))
     }
 
     pub(crate) fn is_on(&self, name: &str) -> bool {
@@ -346,11 +409,19 @@ impl Flags {
 
     /// Sets or creates a flag. The caller has checked `value` against the flag's domain.
     pub(crate) fn set(&mut self, name: &str, domain: Domain, value: FlagValue) {
+        self.has_print_options |= name == PRINT_OPTIONS;
         if let FlagValue::Atom(value) = &value {
             let is_on = matches!(&**value, "true" | "on");
             match (name, Quotes::from_name(value)) {
                 ("iso", _) => self.iso = is_on,
                 (ROUNDING, _) => self.rounding = Direction::from_name(value),
+                ("float_overflow", _) => self.floats.allows_overflow = value != "error",
+                ("float_zero_div", _) => self.floats.allows_zero_divisor = value != "error",
+                ("float_undefined", _) => self.floats.allows_undefined = value != "error",
+                ("float_underflow", _) => self.floats.refuses_underflow = value == "error",
+                ("occurs_check", _) if value == "error" => self.occurs_check = OccursCheck::Raises,
+                ("occurs_check", _) if is_on => self.occurs_check = OccursCheck::Fails,
+                ("occurs_check", _) => self.occurs_check = OccursCheck::Off,
                 ("debug", _) => self.debug = is_on,
                 ("prefer_rationals", _) => self.prefer_rationals = is_on,
                 ("character_escapes", _) => self.syntax.character_escapes = is_on,

@@ -50,9 +50,9 @@ pub(crate) struct Core {
 }
 
 impl Core {
-    /// A core whose areas together may use `limit` bytes.
-    pub(crate) fn new(image: Image, limit: usize) -> std::io::Result<Core> {
-        let (heap, regs, memory) = Memory::reserve(limit)?;
+    /// A core whose areas together may use `limit` bytes, which the program may raise to `ceiling`.
+    pub(crate) fn new(image: Image, limit: usize, ceiling: usize) -> std::io::Result<Core> {
+        let (heap, regs, memory) = Memory::reserve(limit, ceiling)?;
         Ok(Core {
             heap,
             regs,

@@ -13,9 +13,16 @@ pub(crate) enum Verdict {
     BadValue,
     /// An error only in strict mode, since other systems have many more options.
     Unknown,
+    /// It would change the outcome in SWI-Prolog, and plc cannot follow.
+    Unsupported,
 }
 
 impl Verdict {
+    /// For an option that plc has only in the form that asks for nothing.
+    pub(crate) fn only_if(asks_for_nothing: bool) -> Verdict {
+        if asks_for_nothing { Verdict::Unknown } else { Verdict::Unsupported }
+    }
+
     /// Stores `value` in `slot`, unless there is none.
     pub(crate) fn store<T>(slot: &mut T, value: Option<T>) -> Verdict {
         value.map_or(Verdict::BadValue, |value| {
@@ -52,6 +59,10 @@ pub(super) fn for_each_option<L: Layer>(
         match take(layer, &name, value)? {
             Verdict::Taken => {}
             Verdict::Unknown if !is_iso => {}
+            Verdict::Unsupported if !is_iso => {
+                let error = layer.core().domain_error(domain, option);
+                return Err(layer.core().explained(error, "plc does not have this option"));
+            }
             Verdict::BadValue if value.is_var() => return Err(layer.core().instantiation_error()),
             Verdict::BadValue if !is_iso => return Err(layer.core().domain_error(&name, value)),
             _ => return Err(layer.core().domain_error(domain, option)),

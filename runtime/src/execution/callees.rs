@@ -1,9 +1,9 @@
 //! From the name in a goal to what runs it, through a cache that makes symbolic calls quick.
 
-use plc_ir::program::{PredId, qualifies_arguments};
+use plc_ir::program::{PredId, goal_context, qualifies_arguments};
 use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, Term, atom, functor};
-use plc_store::Kind;
+use plc_store::{Kind, Predicate};
 
 use super::Step;
 use super::builtin;
@@ -23,6 +23,8 @@ pub(crate) enum Action {
     MetaCall,
     /// A control construct that was built as a term.
     Control,
+    /// A transparent predicate, which is told its caller's module.
+    InContext,
     /// The debugger or a limit must see the call first.
     Watched,
 }
@@ -131,10 +133,24 @@ impl Machine {
         self.control.callees.0[index] = Entry { callee, qualified, epoch: self.program.store.epoch() };
     }
 
+    #[cold]
+    pub(super) fn call_in_context(&mut self, module: Atom, id: PredId) -> Step {
+        let &Predicate { module: home, functor, .. } = self.program.store.predicate(id);
+        let goal = self.goal_in_registers(functor);
+        self.regs.args[..3].copy_from_slice(&[home.into(), goal, goal_context(module).into()]);
+        self.call_procedure(Procedure { module: atom!("system"), functor: functor!("$call_transparent", 3) })
+    }
+
     #[inline(always)]
     pub(super) fn action(&self, id: PredId) -> Action {
         let predicate = self.program.store.predicate(id);
-        let Kind::Builtin(number) = predicate.kind else { return Action::Defined };
+        let Kind::Builtin(number) = predicate.kind else {
+            return if predicate.takes_context() && predicate.is_defined() {
+                Action::InContext
+            } else {
+                Action::Defined
+            };
+        };
         let entry = self.control.entries[number as usize];
         match self.builtins.get(number).map_or(CallStyle::Det, |builtin| builtin.style) {
             CallStyle::Det if predicate.functor == functor!("=", 2) => Action::Unify,

@@ -3,6 +3,7 @@
 use plc_ir::{Term, atom};
 
 use crate::core::error::{Exception, Result};
+use crate::core::memory::{choice_at, sites};
 use crate::machine::Machine;
 
 pub(super) struct Cleanup {
@@ -40,6 +41,35 @@ impl Machine {
         self.regs.cleanup_choice =
             self.control.cleanups.last().map_or(std::ptr::null_mut(), |next| next.choice);
         Some(cleanup.handler)
+    }
+
+    /// A cut to a level that the program supplies. Running clauses may still refer to the choice points
+    /// above it, so those stay on the stack, without their alternatives.
+    pub(crate) fn disarm_to(&mut self, level: Term) -> Result<()> {
+        level.as_small().ok_or_else(|| self.expected("choice", level))?;
+        let (mut above, mut choice) = (Vec::new(), self.regs.choice);
+        while choice as u64 != level.bits() {
+            // SAFETY: the chain holds valid choice points, down to that of the running query.
+            let record = unsafe { &*choice_at(choice) };
+            if (choice as u64) < level.bits() || record.alternative == &raw const sites::EXHAUSTED {
+                return Err(self.existence_error("choice", level));
+            }
+            above.push(std::mem::replace(&mut choice, record.previous));
+        }
+        self.note_exits(choice);
+        let mut guards = self.control.cleanups.iter().rev().take_while(|cleanup| cleanup.choice > choice);
+        if self.handler() > choice || guards.any(|cleanup| !cleanup.has_exited) {
+            let error = self.permission_error("cut_to", "choice", level);
+            return Err(self.explained(error, "the cut would leave a goal of catch/3 or of a clean-up"));
+        }
+        for choice in above {
+            // SAFETY: it is a valid choice point, and any may be disarmed.
+            unsafe { (*choice_at(choice)).alternative = &raw const sites::DISARMED };
+        }
+        let newest = std::mem::replace(&mut self.regs.choice, choice);
+        let due: Vec<Term> = std::iter::from_fn(|| self.take_due_cleanup()).collect();
+        self.regs.choice = newest;
+        if due.is_empty() { Ok(()) } else { self.run_cleanups(&due, atom!("!").into()) }
     }
 
     /// Looks at the handlers above `target`, before an exception undoes what tells where it came from.
@@ -96,7 +126,11 @@ impl Machine {
     /// All are taken off first: a running handler makes choice points where theirs were.
     fn run_due_cleanups(&mut self, reason: Term) -> Result<()> {
         let due: Vec<Term> = std::iter::from_fn(|| self.take_due_cleanup()).collect();
-        let handlers = self.heap.list(&due);
+        self.run_cleanups(&due, reason)
+    }
+
+    fn run_cleanups(&mut self, due: &[Term], reason: Term) -> Result<()> {
+        let handlers = self.heap.list(due);
         let goal = self.compound("$run_cleanups", &[handlers, reason]);
         let earlier = self.hold_signals(atom!("true"));
         let result = self.solve_once(goal);

@@ -169,7 +169,7 @@ impl Machine {
         }
     }
 
-    fn handler(&self) -> *mut u64 {
+    pub(super) fn handler(&self) -> *mut u64 {
         self.control.exceptions.handler.bits() as *mut u64
     }
 

@@ -81,6 +81,13 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(super) fn call_woken_goals(&mut self) -> Step {
+        if self.checks_occurrence() {
+            match (self.check_filled(), self.has_woken_goals()) {
+                (false, _) => return Step::Fail,
+                (true, false) => return Step::Proceed,
+                (true, true) => {}
+            }
+        }
         self.regs.args[0] = self.take_woken();
         self.call_procedure(Procedure { module: atom!("system"), functor: plc_ir::functor!("$run_woken", 1) })
     }

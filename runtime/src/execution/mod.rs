@@ -251,6 +251,7 @@ impl Machine {
             Action::MetaCall => self.meta_call(procedure),
             Action::Reentrant(entry) => entry(self).into(),
             Action::Control => self.call_control(procedure),
+            Action::InContext => self.call_in_context(procedure.module, id),
             _ => self.watched_call(procedure, id),
         }
     }

@@ -87,6 +87,8 @@ pub(super) struct Signals {
     shared: Option<Arc<Shared>>,
     /// For each active `call_with_time_limit/2`, outermost first.
     deadlines: Vec<Deadline>,
+    /// When the first of the program's own alarms is due.
+    own_alarm: Option<Instant>,
 }
 
 #[derive(Clone, Copy)]
@@ -99,7 +101,7 @@ struct Deadline {
 
 impl Default for Signals {
     fn default() -> Signals {
-        Signals { held: atom!("false").into(), shared: None, deadlines: Vec::new() }
+        Signals { held: atom!("false").into(), shared: None, deadlines: Vec::new(), own_alarm: None }
     }
 }
 
@@ -134,6 +136,7 @@ impl Signals {
 
     pub(crate) fn any_raised(&self) -> bool {
         self.shared.as_ref().is_some_and(|shared| shared.raised.load(Ordering::SeqCst) != 0)
+            || termination::has_caught()
     }
 }
 
@@ -231,10 +234,23 @@ impl Machine {
         self.set_alarm();
     }
 
+    /// Has `'$alarms_due'/0` called after `delay`, in place of any earlier request.
+    pub(crate) fn set_own_alarm(&mut self, delay: Duration) -> Result<()> {
+        self.start_timer()?;
+        self.control.signals.own_alarm = Instant::now().checked_add(delay);
+        self.set_alarm();
+        Ok(())
+    }
+
     pub(crate) fn set_alarm(&mut self) {
         let shared = self.shared_signals();
-        let times =
-            [self.control.signals.earliest_deadline(), self.tiering.next_look, self.hosting.next_alarm()];
+        let signals = &self.control.signals;
+        let times = [
+            signals.earliest_deadline(),
+            signals.own_alarm,
+            self.tiering.next_look,
+            self.hosting.next_alarm(),
+        ];
         let alarm = times.into_iter().flatten().min();
         let mut state = shared.lock();
         // Waking the timer costs more than a short query. One that is due earlier merely looks in vain.
@@ -264,13 +280,31 @@ impl Machine {
         let now = Instant::now();
         self.consider_compiling(now);
         let has_expired = self.control.signals.expire_deadline(now);
+        // An expired limit comes first. The alarm then stays set, and so goes off again at once.
+        let is_alarm_due =
+            self.control.signals.own_alarm.take_if(|time| *time <= now && !has_expired).is_some();
         self.set_alarm();
+        if is_alarm_due {
+            let goal = self.atom("$alarms_due");
+            self.solve_once(goal)?;
+        }
         if raised & INTERRUPT != 0 {
             let is_native = self.program.store.native(self.called()).is_some();
             let code = self.atom(if is_native { "native" } else { "interpreted" });
             let goal = self.compound("$interrupted", &[code]);
             self.solve_once(goal)?;
         }
-        if has_expired { Err(Exception::Ball(self.atom("time_limit_exceeded"))) } else { Ok(()) }
+        if termination::has_caught() {
+            // A handler may throw, so each gets a poll of its own.
+            self.request_poll();
+        }
+        if has_expired {
+            return Err(Exception::Ball(self.atom("time_limit_exceeded")));
+        }
+        if let Some(signal) = termination::take_caught() {
+            let goal = self.compound("$signal_caught", &[Term::small(signal.into())]);
+            self.solve_once(goal)?;
+        }
+        Ok(())
     }
 }

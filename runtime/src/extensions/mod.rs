@@ -7,7 +7,9 @@ mod fd;
 pub(crate) mod numbering;
 mod reference;
 mod relations;
+mod signals;
 mod tabling;
+mod transactions;
 pub(crate) mod vpi;
 
 use crate::execution::builtin::Builtin;
@@ -79,5 +81,7 @@ extensions! {
     TABLING = tabling here,
     PARENTHESISED_SYNTAX = vpi here,
     REFERENCE = reference here,
+    SIGNALS = signals here,
+    TRANSACTIONS = transactions here,
     RELATIONS = relations,
 }

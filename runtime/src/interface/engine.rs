@@ -5,7 +5,7 @@ use std::fmt;
 use plc_ir::layout::{self, NativeProgram};
 use plc_store::{Image, ImageError};
 
-use crate::core::memory::DEFAULT_LIMIT;
+use crate::core::memory::{DEFAULT_LIMIT, PROCESS_CEILING};
 use crate::execution::Interrupter;
 use crate::extensions::{self, Extension, numbering};
 use crate::machine::Machine;
@@ -38,14 +38,18 @@ pub struct EngineOptions {
     pub iso: bool,
     /// The bytes that the stacks may use together; by default the image's limit, or 1 GiB.
     pub stack_limit: Option<usize>,
+    /// Whether the program may raise that limit. It takes much address space, so it suits one engine in a process.
+    pub limit_may_rise: bool,
     /// Collect garbage at every chance, which tests that all roots are known.
     pub stress_collector: bool,
 }
 
 impl EngineOptions {
-    /// These options, overridden by `PLC_STACK_LIMIT` and `PLC_GC_STRESS`.
+    /// These options for the one engine of a process, overridden by `PLC_STACK_LIMIT` and `PLC_GC_STRESS`.
     pub fn with_environment(mut self) -> Result<EngineOptions, StartError> {
-        if let Some(text) = std::env::var_os("PLC_STACK_LIMIT") {
+        let imposed = std::env::var_os("PLC_STACK_LIMIT");
+        self.limit_may_rise = imposed.is_none();
+        if let Some(text) = imposed {
             self.stack_limit = Some(parse_size(&text.to_string_lossy()).map_err(StartError::StackLimit)?);
         }
         self.stress_collector |= std::env::var_os("PLC_GC_STRESS").is_some_and(|value| value == "1");
@@ -125,7 +129,8 @@ impl Engine {
 
     fn over(image: Image, options: EngineOptions, extensions: &[&Extension]) -> Result<Engine, StartError> {
         let limit = options.stack_limit.or(image.stack_limit()).unwrap_or(DEFAULT_LIMIT);
-        let mut machine = Machine::new(image, limit).map_err(StartError::Memory)?;
+        let ceiling = if options.limit_may_rise { PROCESS_CEILING } else { limit };
+        let mut machine = Machine::new(image, limit, ceiling).map_err(StartError::Memory)?;
         extensions.iter().for_each(|extension| extension.install(&mut machine));
         if options.stress_collector {
             machine.stress_collector();

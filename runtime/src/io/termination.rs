@@ -3,7 +3,7 @@
 //! Only a program that owns its process installs these handlers, so the state here is the process's.
 
 use std::ffi::c_int;
-use std::sync::atomic::{AtomicI32, AtomicPtr, Ordering};
+use std::sync::atomic::{AtomicI32, AtomicPtr, AtomicU64, Ordering};
 
 use crate::io::Io;
 
@@ -17,6 +17,16 @@ const ABORTED_STATUS: c_int = 2;
 static MACHINE: AtomicPtr<Io> = AtomicPtr::new(std::ptr::null_mut());
 /// The signal that has come, or zero.
 static RECEIVED: AtomicI32 = AtomicI32::new(0);
+/// One bit for each signal that the program handles itself, and has yet to.
+static CAUGHT: AtomicU64 = AtomicU64::new(0);
+
+/// What a signal does, as `on_signal/3` has it.
+#[derive(Clone, Copy)]
+pub(crate) enum Disposition {
+    Usual,
+    Ignored,
+    Caught,
+}
 
 /// Makes failed writes and allocations end in a message, where they would end in a signal.
 #[doc(hidden)]
@@ -35,6 +45,31 @@ pub(crate) fn is_requested() -> bool {
 /// Whether [`is_requested`] can ever hold.
 pub(crate) fn is_watched() -> bool {
     !MACHINE.load(Ordering::Relaxed).is_null()
+}
+
+/// `signal` must be below 64.
+pub(crate) fn dispose_of(signal: c_int, disposition: Disposition) {
+    match disposition {
+        Disposition::Caught => set_action_with(signal, on_caught as *const () as usize, libc::SA_RESTART),
+        Disposition::Usual if REQUESTS.contains(&signal) => {
+            set_action(signal, on_request as *const () as usize)
+        }
+        Disposition::Usual if ![libc::SIGPIPE, libc::SIGXFSZ].contains(&signal) => {
+            set_action(signal, libc::SIG_DFL)
+        }
+        Disposition::Usual | Disposition::Ignored => set_action(signal, libc::SIG_IGN),
+    };
+}
+
+#[inline]
+pub(crate) fn has_caught() -> bool {
+    CAUGHT.load(Ordering::SeqCst) != 0
+}
+
+pub(crate) fn take_caught() -> Option<c_int> {
+    let signal = Some(CAUGHT.load(Ordering::SeqCst)).filter(|&bits| bits != 0)?.trailing_zeros();
+    CAUGHT.fetch_and(!(1 << signal), Ordering::SeqCst);
+    Some(signal as c_int)
 }
 
 /// While this lives, a signal ends the process only after the machine's output is flushed.
@@ -77,10 +112,14 @@ impl Io {
 
 /// Returns the earlier action. A system call that the signal interrupts is not restarted.
 fn set_action(signal: c_int, handler: libc::sighandler_t) -> libc::sighandler_t {
+    set_action_with(signal, handler, 0)
+}
+
+fn set_action_with(signal: c_int, handler: libc::sighandler_t, flags: c_int) -> libc::sighandler_t {
     // SAFETY: a zeroed action is a valid one, and every handler here takes a signal number.
     unsafe {
         let (mut action, mut earlier): (libc::sigaction, libc::sigaction) = std::mem::zeroed();
-        action.sa_sigaction = handler;
+        (action.sa_sigaction, action.sa_flags) = (handler, flags);
         libc::sigaction(signal, &action, &mut earlier);
         earlier.sa_sigaction
     }
@@ -101,6 +140,15 @@ extern "C" fn on_request(signal: c_int) {
         // SAFETY: the machine lives while it is registered, and this field is an atomic.
         unsafe { (*machine).core.regs.poll_limit.store(0, Ordering::SeqCst) };
         end_soon();
+    }
+}
+
+extern "C" fn on_caught(signal: c_int) {
+    let machine = MACHINE.load(Ordering::SeqCst);
+    if !machine.is_null() {
+        CAUGHT.fetch_or(1 << signal, Ordering::SeqCst);
+        // SAFETY: the machine lives while it is registered, and this field is an atomic.
+        unsafe { (*machine).core.regs.poll_limit.store(0, Ordering::SeqCst) };
     }
 }
 

@@ -33,7 +33,8 @@ impl Program for Machine {
             Kind::Builtin(number) if let Some(number) = self.inline_form(number) => {
                 Definition::Builtin(number)
             }
-            _ if self.loader.sets_rounding || self.flags.rounding.is_some() => Definition::Runtime,
+            _ if self.loader.needs_interpreter || self.flags.need_interpreter() => Definition::Runtime,
+            _ if predicate.takes_context() => Definition::Runtime,
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -48,6 +49,7 @@ impl Program for Machine {
             can_be_hidden: self.can_be_hidden(id),
             is_internal: predicate.is_internal,
             is_multifile: predicate.is_multifile,
+            takes_context: predicate.takes_context(),
             effects: self.effects(id),
         }
     }

@@ -122,6 +122,8 @@ impl CallGraph {
         }
         let rule = |(slot, block): (u32, Block)| (!block.clause().is_fact()).then(|| (slot, block.source()));
         let mut summary = Summary::default();
+        // The goals that it passes on are looked for in the module of whoever calls it.
+        summary.footprint.calls_unknown = predicate.takes_context();
         for (slot, source) in
             predicate.clauses().take_while(|_| rules > 0).filter_map(rule).collect::<Vec<_>>()
         {
@@ -184,6 +186,9 @@ impl CallGraph {
                     (summary.footprint.calls_unknown, summary.footprint.builds_goals) = (true, true);
                 }
                 ("call", 1..) => pending.push(inner(goal.arg(0), functor.arity() - 1)),
+                ("@", 2) if m.program.store.lookup(module, functor).is_none_or(|id| !m.is_own(id)) => {
+                    summary.footprint.calls_unknown |= caller.client.is_none();
+                }
                 ("initialization", 1 | 2) => pending.push(inner(goal.arg(0), 0)),
                 (">>", 2) => {
                     let parameters = goal.arg(0).args_of(atom!("/")).map_or(goal.arg(0), |[_, list]| list);

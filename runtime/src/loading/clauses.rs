@@ -11,6 +11,20 @@ use crate::core::error::Result;
 use crate::machine::Machine;
 use crate::program::Origin;
 
+/// SWI-Prolog's hooks that plc has no place to call.
+const UNCALLED_HOOKS: &[(&str, &str, usize)] = &[
+    ("user", "expand_answer", 2),
+    ("user", "expand_query", 4),
+    ("user", "message_property", 2),
+    ("user", "prolog_exception_hook", 4),
+    ("user", "prolog_list_goal", 1),
+    ("user", "prolog_trace_interception", 4),
+    ("prolog", "debug_print_hook", 3),
+    ("prolog", "message_context", 3),
+    ("prolog", "message_location", 3),
+    ("prolog", "message_prefix_hook", 2),
+];
+
 impl Machine {
     pub(super) fn load_clause(&mut self, module: Atom, clause: Term) -> Result<ClauseRef> {
         let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
@@ -43,6 +57,7 @@ impl Machine {
         let Some(definition) = unit.definitions.get_mut(&id) else {
             unit.definitions.insert(id, Definition { first: place, is_scattered: false });
             self.note_overtaken(id);
+            self.warn_of_uncalled_hook(module, functor);
             return self.replace_earlier_definition(id);
         };
         if is_checked && !may_scatter && !definition.is_scattered {
@@ -54,6 +69,14 @@ impl Machine {
             self.complain(warning.with_related(first, "the first clause").with_help(help));
         }
         Ok(())
+    }
+
+    fn warn_of_uncalled_hook(&mut self, module: Atom, functor: Functor) {
+        let [module, name] = [module, functor.name()].map(|atom| self.program.atoms.name(atom));
+        if UNCALLED_HOOKS.contains(&(module, name, functor.arity())) {
+            let message = format!("plc never calls the hook `{module}:{}`", self.functor_name(functor));
+            self.complain(Diagnostic::warning("unsupported", message));
+        }
     }
 
     /// A predicate belongs to one file: the last that defines it. A dynamic one keeps what was

@@ -13,13 +13,14 @@ use rustc_hash::FxHashSet;
 
 use super::ahead::Plan;
 use super::calls::{Node, Summary};
+use super::footprint::{Footprint, Part};
 use super::paths::with_ending;
 use super::start::StartGoal;
 use super::{Compilation, Reload, Request, SwiHome, Timing};
 use crate::core::Core;
 use crate::core::Layer;
 use crate::core::error::{Exception, Result};
-use crate::core::flags::ROUNDING;
+use crate::core::flags::ASSUMED;
 use crate::io::streams::os_message;
 use crate::machine::Machine;
 
@@ -167,8 +168,7 @@ impl Machine {
         code.calls.extend(own.iter().map(|&id| (Node::plain(id), None)));
         let (mut whole, _) = graph.reach(self, &code);
         self.leave_data_to_the_run(&whole.changes);
-        self.loader.sets_rounding =
-            self.program.atoms.lookup(ROUNDING).is_some() && whole.changes.may_have(State::Flag);
+        self.loader.needs_interpreter = whole.needs_interpreter || self.may_set_assumed_flag_unseen(&whole);
         let hosted = self.openness_of(&mut graph, &whole, &own);
         self.loader.asserted =
             whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();
@@ -185,6 +185,15 @@ impl Machine {
         }
         self.loader.calls = graph;
         Ok(())
+    }
+
+    /// Whether the program has the name of such a flag, and a way to set it that its goals do not show.
+    fn may_set_assumed_flag_unseen(&self, whole: &Footprint) -> bool {
+        ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).any(|flag| {
+            let part = Part { name: Some(flag), ..Part::any(State::Flag) };
+            let may_be_data = whole.calls_unknown && whole.changes.may_have(State::Flag);
+            whole.changes.covers(part) || may_be_data && !whole.changes.names(part)
+        })
     }
 
     /// Lets the running program find sources where the compiler did.

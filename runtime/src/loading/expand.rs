@@ -6,10 +6,12 @@ use plc_frontend::dcg::{self, DcgError};
 use plc_frontend::read::ReadTerm;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom, functor};
+use smallvec::SmallVec;
 
 use crate::core::error::{Exception, Result};
 use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
+use crate::program::Database;
 
 const TERM_HOOKS: [Functor; 2] = [functor!("term_expansion", 2), functor!("term_expansion", 4)];
 const GOAL_HOOKS: [Functor; 2] = [functor!("goal_expansion", 2), functor!("goal_expansion", 4)];
@@ -45,6 +47,14 @@ impl Machine {
         let unit = self.loader.unit();
         (unit.current, unit.is_generating) = (current, was_generated);
         result
+    }
+
+    /// Adds a generated clause as it stands.
+    pub(crate) fn load_generated(&mut self, module: Atom, clause: Term) -> Result<()> {
+        if !self.loader.is_loading() {
+            return Err(self.permission_error("compile", "clauses_outside_a_file", clause));
+        }
+        self.load_clause(module, clause).map(drop)
     }
 
     /// Loads a list of terms, with no `term_expansion/2`.
@@ -156,13 +166,20 @@ impl Machine {
             term = self.grammar_clause(head, body)?;
         }
         let Some(mut term) = self.with_goals_expanded(module, term)? else { return Ok(()) };
-        if directive_goal(term).is_none() && self.has_tabled_predicates() {
+        if directive_goal(term).is_none() && self.has_notes(functor!("$tabled", 4)) {
             let kept = self.root(term);
             let rewritten = self.ask(atom!("$table_clauses"), &[module.into(), term]);
             term = self.unroot(kept);
             if let Some(clauses) = rewritten? {
                 return self.load_auxiliary(clauses);
             }
+        }
+        if directive_goal(term).is_none() && (self.has_notes(functor!("$determinate", 4)) || has_guard(term))
+        {
+            let kept = self.root(term);
+            let rewritten = self.ask(atom!("$det_clauses"), &[module.into(), term]);
+            term = self.unroot(kept);
+            term = rewritten?.unwrap_or(term);
         }
         match (directive_goal(term), term.args_of(atom!("=>"))) {
             (Some(goal), _) => self.directive(module, goal),
@@ -203,8 +220,8 @@ impl Machine {
         (self.program.store.predicate(id).clause_count() > 0).then_some(id)
     }
 
-    fn has_tabled_predicates(&mut self) -> bool {
-        let declarations = self.resolve(atom!("system"), functor!("$tabled", 4));
+    fn has_notes(&mut self, functor: Functor) -> bool {
+        let declarations = self.resolve(atom!("system"), functor);
         self.program.store.predicate(declarations).clause_count() > 0
     }
 
@@ -235,6 +252,23 @@ impl Machine {
         };
         try_for_each_subterm(clause, find).is_break()
     }
+}
+
+/// Whether a rule has `$/0` among its goals.
+fn has_guard(rule: Term) -> bool {
+    /// A hook may have made a cyclic body.
+    const MAX_GOALS: usize = 1 << 16;
+    let body = rule.args_of(atom!(":-")).or_else(|| rule.args_of(atom!("=>"))).map(|[_, body]| body);
+    let mut pending: SmallVec<[Term; 8]> = body.into_iter().collect();
+    for _ in 0..MAX_GOALS {
+        let Some(goal) = pending.pop() else { break };
+        match goal.as_callable() {
+            Some(goal) if goal.functor() == functor!("$", 0) => return true,
+            Some(goal) if Database::is_control(goal.functor()) => pending.extend(goal.args()),
+            _ => {}
+        }
+    }
+    false
 }
 
 pub(super) fn directive_goal(term: Term) -> Option<Term> {

@@ -47,6 +47,7 @@ impl Machine {
                 }
                 Ok(None)
             }
+            Found::OutOfScope => Ok(None),
             Found::Compiled(file) => Ok(self.module_of_file(file)),
             Found::Terminal => self.load_stream(module, "user", self.streams.user_input(), request),
         }

@@ -163,6 +163,8 @@ pub(super) struct Footprint {
     pub calls_unknown: bool,
     /// Whether it calls a predicate that is not defined so far.
     pub is_incomplete: bool,
+    /// Whether it names and sets a flag that native code does not look at.
+    pub needs_interpreter: bool,
 }
 
 impl Footprint {
@@ -183,6 +185,7 @@ impl Footprint {
         self.changes_outside |= other.changes_outside;
         self.calls_unknown |= other.calls_unknown;
         self.is_incomplete |= other.is_incomplete;
+        self.needs_interpreter |= other.needs_interpreter;
     }
 
     /// `argument` gives those of the built-in's arguments that are known.
@@ -207,6 +210,11 @@ impl Footprint {
                 for part in parts(state, position) {
                     self.steers |= m.is_read_by_loader(part);
                     self.changes_outside |= state == State::File;
+                    if let (State::Flag, Some(flag)) = (state, part.name) {
+                        let value = argument(position + 1).and_then(|value| m.name_of(value));
+                        self.needs_interpreter |=
+                            Flags::rules_out_native_code(m.program.atoms.name(flag), value);
+                    }
                     self.changes.insert(part);
                 }
             }

@@ -66,8 +66,8 @@ pub(crate) struct Loader {
     asserted: Vec<(Atom, Functor)>,
     /// Of what the start goals reach, and of the whole program.
     openness: [Openness; 2],
-    /// Whether a compiled program sets flags, and names `float_rounding`.
-    pub sets_rounding: bool,
+    /// Whether the program may set a flag that native code does not look at.
+    pub needs_interpreter: bool,
     progress: Option<Progress>,
     /// The imported libraries that expand goals.
     expanders: Vec<Atom>,

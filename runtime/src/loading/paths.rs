@@ -2,6 +2,7 @@
 
 use std::path::{Component, Path, PathBuf};
 
+use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::Outside;
 use plc_ir::{Atom, Term, atom, functor};
 
@@ -16,7 +17,7 @@ use crate::machine::Machine;
 const BUILT_IN_LIBRARIES: &[&str] = &[
     "apply_macros", "between", "date", "dialect", "edinburgh",
     "iso_ext", "listing", "pio", "pprint", "prolog_stack", "thread", "shell", "statistics",
-    "system", "tables", "tabling", "time",
+    "system", "tables", "tabling",
 ];
 
 pub(super) enum Found {
@@ -27,6 +28,8 @@ pub(super) enum Found {
     BuiltIn(String),
     /// A file that has been loaded, or compiled in, and is not there now.
     Compiled(Atom),
+    /// A library that plc lacks on purpose, and has warned of.
+    OutOfScope,
     /// `user`: the standard input.
     Terminal,
 }
@@ -35,7 +38,15 @@ impl Machine {
     /// The sources that a load is to read.
     pub(super) fn find_wanted_sources(&mut self, spec: Term, request: Request) -> Result<Vec<Found>> {
         let handle = self.root(spec);
+        let absent = self.library_out_of_scope(spec);
         let found = self.find_sources(spec, request).and_then(|found| {
+            if let Some(name) = absent.filter(|_| found.is_empty() && !request.is_optional) {
+                let warning = Diagnostic::warning("unsupported", format!("plc has no `library({name})`"));
+                let help =
+                    "threads, sockets and HTTP are out of scope, so a call of its predicates is an error";
+                self.complain(warning.with_help(help));
+                return Ok(vec![Found::OutOfScope]);
+            }
             if found.is_empty() {
                 self.after_missing_source()?;
             }
@@ -48,6 +59,14 @@ impl Machine {
             }
             found => Ok(found),
         }
+    }
+
+    /// The name of a library of threads, sockets or HTTP. A program that only imports one still compiles.
+    fn library_out_of_scope(&mut self, spec: Term) -> Option<String> {
+        const STARTS: [&str; 7] =
+            ["http/", "prolog_server", "socket", "ssl", "streampool", "thread", "udp_broadcast"];
+        let name = self.relative_path(spec.args_of::<1>(atom!("library"))?[0]).ok()?;
+        STARTS.iter().any(|start| name.starts_with(start)).then_some(name)
     }
 
     pub(super) fn find_source(&mut self, spec: Term) -> Result<Found> {

@@ -115,7 +115,6 @@ impl Machine {
             libraries.iter().map(|library| self.program.atoms.name(library.0)).map(|name| (name, name));
         match nearest_name(&name, names) {
             Some(near) => problem.with_help(format!("did you mean `library({near})`? If not, and {borrow}")),
-            None if name.starts_with("thread") => problem.with_help("threads are out of scope for plc"),
             None => problem.with_help(format!("if {borrow}")),
         }
     }

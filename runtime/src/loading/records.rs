@@ -112,7 +112,7 @@ impl Machine {
             None => match self.find_source(spec)? {
                 Found::File(path) => self.full_name(&path),
                 Found::Compiled(file) => file,
-                Found::Library(..) | Found::BuiltIn(_) | Found::Terminal => return Ok(()),
+                Found::Library(..) | Found::BuiltIn(_) | Found::OutOfScope | Found::Terminal => return Ok(()),
             },
         };
         self.unload(file, None)?;

@@ -27,7 +27,11 @@ impl Database {
         origin: Origin,
     ) -> Result<ClauseRef> {
         let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
-        let body = parts.local_body(&mut self.heap);
+        let mut body = parts.local_body(&mut self.heap);
+        if body != parts.body && self.is_transparent(parts.module, parts.functor) {
+            // This tells the module of the clause from one that a goal has in front of it.
+            body = self.heap.compound(plc_ir::atom!(":"), &[parts.module.into(), body]);
+        }
         self.configure_compiler();
         match self.compiler.clause(parts.module, parts.head, body) {
             Ok(_) => self.refuse_internal_calls()?,
@@ -75,6 +79,13 @@ impl Database {
         // This lets the next clause take the short way.
         self.resolve(parts.module, parts.functor);
         Ok(self.program.store.add(id, &code, source, position))
+    }
+
+    fn is_transparent(&self, module: Atom, functor: Functor) -> bool {
+        self.program
+            .store
+            .lookup(module, functor)
+            .is_some_and(|id| self.program.store.predicate(id).takes_context())
     }
 
     #[inline]

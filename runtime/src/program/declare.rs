@@ -13,6 +13,7 @@ pub(crate) enum Declaration {
     Dynamic,
     Discontiguous,
     Multifile,
+    Transparent,
 }
 
 impl Database {
@@ -51,6 +52,11 @@ impl Database {
                 predicate.file = predicate.file.or(file);
                 predicate.stays_dynamic = true;
             }
+            (Declaration::Transparent, _) if !predicate.is_transparent => {
+                self.unseal(id)?;
+                self.program.store.make_transparent(id);
+            }
+            (Declaration::Transparent, _) => {}
             (_, Kind::Undefined) => self.program.store.set_kind(id, Kind::Static),
             _ => {}
         }

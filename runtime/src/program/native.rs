@@ -91,11 +91,11 @@ impl Database {
         Ok(())
     }
 
-    /// Native code rounds floats to the nearest, so a program that names the flag is given none.
-    pub(crate) fn prepare_for_rounding(&mut self, flag: Term) -> Result<()> {
+    /// For a flag that native code does not look at. A program that may set one is given none.
+    pub(crate) fn leave_native_code(&mut self, flag: Term) -> Result<()> {
         if self.is_native_under_way() {
             let error = self.permission_error("modify", "flag", flag);
-            return Err(self.explained(error, "native code that rounds to the nearest is running"));
+            return Err(self.explained(error, "native code that does not look at it is running"));
         }
         self.detach_native();
         Ok(())

@@ -1,5 +1,5 @@
 :- use_module(library(lsits)).
-:- use_module(library(http/http_server)).
+:- use_module(library(odbc/connection)).
 :- include(nowhere).
 :- op(1300, xfx, big).
 :- endif.

@@ -184,3 +184,7 @@ builtin(Word) :- '$builtin'(Word, []).
     '$put'(Prefix), writeq(Shown), nl,
     '$captured'(Mark, atom, Text),
     '$put_error'(Text).
+
+% The guard of det/1 and $/0. The target cannot see choice points, so it cuts them.
+'$det'(Goal, Culprit, Kind) :-
+    ( call(Goal) -> true ; '$raise'(determinism_error(Culprit, det, fail, Kind)) ).

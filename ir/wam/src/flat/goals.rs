@@ -252,8 +252,9 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     fn call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let (id, predicate) = self.flattener.resolve(module, functor);
-        if predicate.is_internal && self.is_in_term {
-            // The runtime refuses it.
+        if predicate.is_internal && self.is_in_term || predicate.takes_context {
+            // The runtime refuses the one, and tells the other its caller's module.
+            self.flattener.calls_variables |= predicate.takes_context;
             let goal = Expr::Struct(
                 IN_MODULE,
                 [Expr::atom(module), Expr::apply(functor.name(), args.to_vec())].into(),

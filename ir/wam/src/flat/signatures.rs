@@ -6,7 +6,9 @@ use crate::types::{Kinds, Type};
 
 /// Library predicates that report something or are seldom reached. They have much code behind
 /// them, so compiling them into every program would only slow the compiler down.
-pub(super) const SELDOM_HOT: [&str; 9] = [
+pub(super) const SELDOM_HOT: [&str; 11] = [
+    "$not_det",
+    "@",
     "$format_after",
     "$portrayed",
     "reject",

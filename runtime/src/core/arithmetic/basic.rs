@@ -120,7 +120,8 @@ pub(crate) fn divide(m: &mut Core, x: Number, y: Number) -> Result<Number> {
     if y.signum() == Some(Ordering::Equal) {
         let is_float_division = matches!(x, Float(_)) || matches!(y, Float(_));
         let is_undefined = is_float_division && !m.is_iso() && x.signum().is_none_or(Ordering::is_eq);
-        return Err(m.evaluation_error(if is_undefined { "undefined" } else { "zero_divisor" }));
+        let cause = if is_undefined { "undefined" } else { "zero_divisor" };
+        return float::over_zero(m, x.to_f64() / y.to_f64(), cause);
     }
     if let (&Int(x), &Int(y)) = (&x, &y) {
         if !m.is_iso() && x.checked_rem(y) == Some(0) {

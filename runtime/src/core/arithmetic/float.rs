@@ -1,5 +1,7 @@
 //! The operations that give floats.
 
+use std::num::FpCategory;
+
 use super::Number::{self, Float};
 use super::basic;
 use crate::core::Core;
@@ -21,18 +23,36 @@ pub(crate) fn operand(m: &mut Core, x: &Number) -> Result<f64> {
     match *x {
         Float(value) => Ok(value),
         _ => Some(x.to_f64())
-            .filter(|value| value.is_finite())
+            .filter(|value| value.is_finite() || m.flags.floats.allows_overflow)
             .ok_or_else(|| m.evaluation_error("float_overflow")),
     }
 }
 
-/// The outcome of an operation, which must be finite.
+/// The outcome of an operation, if the flags allow it.
 #[inline]
 pub(crate) fn result(m: &mut Core, value: f64) -> Result<Number> {
-    if value.is_finite() {
-        Ok(Float(value))
-    } else {
-        Err(m.evaluation_error(if value.is_nan() { "undefined" } else { "float_overflow" }))
+    if value.is_normal() { Ok(Float(value)) } else { unusual_result(m, value) }
+}
+
+fn unusual_result(m: &mut Core, value: f64) -> Result<Number> {
+    let flags = m.flags.floats;
+    match value.classify() {
+        FpCategory::Nan if !flags.allows_undefined => Err(m.evaluation_error("undefined")),
+        // The processor chooses a sign for it, which would keep it from unifying with another.
+        FpCategory::Nan => Ok(Float(f64::NAN)),
+        FpCategory::Infinite if !flags.allows_overflow => Err(m.evaluation_error("float_overflow")),
+        FpCategory::Subnormal if flags.refuses_underflow => Err(m.evaluation_error("float_underflow")),
+        _ => Ok(Float(value)),
+    }
+}
+
+/// The outcome of a division by zero, for which IEEE 754 gives `value`, or else the error `cause`.
+#[cold]
+pub(crate) fn over_zero(m: &mut Core, value: f64, cause: &str) -> Result<Number> {
+    match m.flags.floats {
+        flags if value.is_nan() && flags.allows_undefined => Ok(Float(f64::NAN)),
+        flags if !value.is_nan() && flags.allows_zero_divisor => Ok(Float(value)),
+        _ => Err(m.evaluation_error(cause)),
     }
 }
 

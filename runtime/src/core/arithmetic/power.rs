@@ -54,7 +54,8 @@ pub(crate) fn caret(m: &mut Core, base: Number, exponent: Number) -> Result<Numb
 fn float_power(m: &mut Core, base: &Number, exponent: &Number) -> Result<Number> {
     let (base, exponent) = (float::operand(m, base)?, float::operand(m, exponent)?);
     if base == 0.0 && exponent < 0.0 {
-        return Err(m.evaluation_error(if m.is_iso() { "undefined" } else { "zero_divisor" }));
+        let cause = if m.is_iso() { "undefined" } else { "zero_divisor" };
+        return float::over_zero(m, base.powf(exponent), cause);
     }
     float::result(m, base.powf(exponent))
 }
@@ -80,7 +81,7 @@ fn exact_power(m: &mut Core, base: RBig, exponent: &IBig) -> Result<Number> {
 fn root_power(m: &mut Core, base: Number, exponent: RBig) -> Result<Number> {
     let is_negative = base.has_minus_sign();
     if is_negative && !exponent.denominator().bit(0) {
-        return Err(m.evaluation_error("undefined"));
+        return float::result(m, f64::NAN);
     }
     let (numerator, denominator) = rational(m, base)?.into_parts();
     let numerator = numerator.unsigned_abs();

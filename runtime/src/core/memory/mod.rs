@@ -30,7 +30,7 @@ use collect::{Collections, Generations, Schedule};
 use globals::Globals;
 pub(crate) use handles::Handle;
 pub(crate) use holders::{Holder, Holders};
-pub(crate) use reservation::Area;
+pub(crate) use reservation::{Area, PROCESS_CEILING};
 use reservation::{Reservation, SMALLEST_LIMIT};
 pub(crate) use stack::{choice_at, choice_slot, frame_at, frame_slot};
 pub(crate) use trail::Boundary;
@@ -84,8 +84,8 @@ impl Usage {
 
 impl Memory {
     /// The parts of a new machine, whose stack holds one frame and one choice point.
-    pub(crate) fn reserve(limit: usize) -> io::Result<(Heap, Registers, Memory)> {
-        let areas = Reservation::new(limit)?;
+    pub(crate) fn reserve(limit: usize, ceiling: usize) -> io::Result<(Heap, Registers, Memory)> {
+        let areas = Reservation::new(limit, ceiling)?;
         // SAFETY: the area is mapped, and used by nothing else, while the machine holds `areas`.
         let heap =
             unsafe { Heap::over(areas.heap.start as *mut Term, (areas.heap.end - areas.heap.start) / WORD) };
@@ -179,6 +179,15 @@ impl Core {
     /// from this machine.
     pub(crate) fn set_limit(&mut self, bytes: usize) {
         self.memory.requested_limit = bytes;
+        if !self.flags.sandboxed {
+            self.memory.areas.grow(bytes);
+        }
+        let (area, top) = (self.memory.areas.heap, self.heap.top());
+        // SAFETY: it is the same area with the same cells, and its end has not come nearer.
+        unsafe {
+            self.heap = Heap::over(self.heap.base(), (area.end - area.start) / WORD);
+            self.heap.set_top(top);
+        }
         let native_stack = self.memory.areas.native_stack;
         self.regs.native_stack_limit = native_stack.end - self.memory.limit();
         self.request_whole_collection();

@@ -20,6 +20,8 @@ const GUARD: usize = 64 << 10;
 const BELOW_NATIVE_STACK: usize = GUARD + HOST_STACK + SLACK;
 
 pub(crate) const SMALLEST_LIMIT: usize = 256 << 10;
+/// How far the limit of a program that owns its process can rise. Only address space is set aside.
+pub(crate) const PROCESS_CEILING: usize = 64 << 30;
 const LARGEST_LIMIT: usize = 1 << 42;
 
 /// A part of the reservation. It may be overrun by [`SLACK`] bytes.
@@ -47,6 +49,8 @@ pub(crate) struct Reservation {
     mapping: Area,
     /// The bytes that all areas together may use. Any one of them can hold that much.
     pub limit: usize,
+    /// The limit for which the areas have room to grow.
+    ceiling: usize,
     /// What the process may map in all.
     pub address_space: usize,
     pub heap: Area,
@@ -57,11 +61,19 @@ pub(crate) struct Reservation {
 }
 
 impl Reservation {
-    /// Reserves room for `limit` bytes, or for less if address space is short.
-    pub(crate) fn new(limit: usize) -> io::Result<Reservation> {
+    /// Reserves room for `limit` bytes, or for less if address space is short. If it is plentiful,
+    /// the areas can later grow to `ceiling`.
+    pub(crate) fn new(limit: usize, ceiling: usize) -> io::Result<Reservation> {
         // Half of a limited address space is left to `malloc`: clauses, atoms, collector tables.
         let address_space = address_space_limit();
         let mut limit = limit.clamp(SMALLEST_LIMIT, LARGEST_LIMIT);
+        if ceiling > limit
+            && address_space == libc::RLIM_INFINITY as usize
+            && let Ok(mut reservation) = Reservation::map(ceiling, address_space)
+        {
+            reservation.resize(limit);
+            return Ok(reservation);
+        }
         loop {
             let is_smallest = limit <= SMALLEST_LIMIT;
             if is_smallest || mapping_size(limit) <= address_space / 2 {
@@ -91,12 +103,27 @@ impl Reservation {
             next += padded(size);
             area
         });
-        let reservation = Reservation { mapping, limit, address_space, heap, stack, trail, native_stack };
+        let reservation =
+            Reservation { mapping, limit, ceiling: limit, address_space, heap, stack, trail, native_stack };
         // SAFETY: the pages are the first of the new mapping, and belong to no area.
         if unsafe { libc::mprotect(start, GUARD, libc::PROT_NONE) } != 0 {
             return Err(io::Error::last_os_error());
         }
         Ok(reservation)
+    }
+
+    /// Lets the areas grow to hold `limit` bytes, as far as there is room. They never shrink.
+    pub(super) fn grow(&mut self, limit: usize) {
+        self.resize(limit.clamp(self.limit, self.ceiling));
+    }
+
+    fn resize(&mut self, limit: usize) {
+        self.limit = limit.next_multiple_of(4096);
+        let [native_stack, heap, stack, trail] = area_sizes(self.limit);
+        self.native_stack.start = self.native_stack.end - native_stack;
+        for (area, size) in [(&mut self.heap, heap), (&mut self.stack, stack), (&mut self.trail, trail)] {
+            area.end = area.start + size;
+        }
     }
 
     /// The native stack with all that lies below it, down to and with its guard.

@@ -4,6 +4,7 @@ mod compare;
 mod copy;
 mod hash;
 mod list;
+mod occurs;
 mod pairs;
 mod revisits;
 mod sort;

@@ -2,6 +2,7 @@
 
 use plc_ir::{Tag, Term};
 
+use super::occurs::occurs_in;
 use super::pairs::{continue_if, same_box, walk_pairs};
 use crate::core::Core;
 use crate::core::memory::Boundary;
@@ -43,6 +44,9 @@ impl Core {
             (_, Tag::Ref) => (right, left),
             _ => return same_box(left, right),
         };
+        if self.checks_occurrence() && occurs_in(variable, value) {
+            return self.refuse_cycle(variable, value);
+        }
         self.bind_below(variable, value, boundary);
         true
     }
@@ -89,9 +93,4 @@ impl Core {
         })
         .is_continue()
     }
-}
-
-fn occurs_in(variable: Term, term: Term) -> bool {
-    variable.tag() == Tag::Ref
-        && super::try_for_each_subterm(term, |subterm| continue_if(subterm != variable)).is_break()
 }

@@ -42,7 +42,11 @@ impl Core {
         write_term(out, term, &self.program.atoms, &self.program.ops, &self.write_options(options));
     }
 
-    /// Whether `print/1` has a hook to ask. Without one it is `writeq/1`.
+    /// Whether `print/1` is `writeq/1`.
+    pub(crate) fn prints_plainly(&mut self) -> bool {
+        !self.flags.has_print_options && !self.has_portray()
+    }
+
     pub(crate) fn has_portray(&mut self) -> bool {
         let (module, hook) = (atom!("user"), functor!("portray", 1));
         self.notify(Notice::SoughtHook(module, hook));

@@ -95,6 +95,9 @@ impl Machine {
             };
             // SAFETY: the cell is new. `bind` reads the cell after a variable, which may be this one.
             unsafe { cells.write(Term::NIL) };
+            if self.checks_occurrence() {
+                self.check_when_filled(variable);
+            }
             self.bind(variable, structure);
             thread.place = cells;
             if let Some(end) = self.copy_in_head(thread) {

@@ -35,7 +35,7 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "control",
         title: "Control",
-        members: "builtins::constructs builtins::control system/control",
+        members: "builtins::constructs builtins::control system/control determinism",
     },
     Topic {
         name: "solutions",
@@ -80,21 +80,22 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "streams",
         title: "Streams",
         members: "builtins::streams stream_property/2 current_stream/3 stream_position_data/3
-            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil",
+            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil stream_pairs",
     },
     Topic {
         name: "syntax",
         title: "Reading and writing terms",
         members: "builtins::reading builtins::writing system/format builtins::operators current_op/3
-            current_char_conversion/2 portray_clause codesio writef ansi_term quasi_quotations",
+            current_char_conversion/2 portray_clause codesio format_predicates writef ansi_term
+            quasi_quotations",
     },
     Topic { name: "formats", title: "Data formats", members: "csv json" },
     Topic {
         name: "files",
         title: "Files and the operating system",
-        members: "builtins::files system/files filesex tty",
+        members: "builtins::files system/files filesex signals tty",
     },
-    Topic { name: "dates", title: "Dates and times", members: "builtins::dates system/dates" },
+    Topic { name: "dates", title: "Dates and times", members: "builtins::dates system/dates time" },
     Topic {
         name: "errors",
         title: "Errors and messages",
@@ -103,7 +104,8 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "database",
         title: "The database",
-        members: "builtins::clauses system/database builtins::predicates system/reflection",
+        members: "builtins::clauses system/database builtins::predicates system/reflection
+            extensions::transactions transactions",
     },
     Topic {
         name: "globals",
@@ -129,8 +131,8 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "loading",
         title: "Loading and modules",
         members: "builtins::loading system/loading system/expansion strip_module/3 add_import_module/3
-            import_module/2 default_module/2 current_module/1 module_property/2 context_module/1
-            @/2 addsearchdir/1",
+            import_module/2 default_module/2 current_module/1 module_property/2 system/contexts
+            module_transparent/1 addsearchdir/1",
     },
     Topic { name: "flags", title: "Flags", members: "system/settings builtins::flags core::flags" },
     Topic {

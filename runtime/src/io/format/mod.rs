@@ -75,7 +75,9 @@ impl Formatter<'_> {
             self.out.push_str(&template[..tilde]);
             let mut rest = template[tilde + 1..].chars();
             let (count, directive) = self.parse_directive(&mut rest)?;
-            self.perform(directive, count)?;
+            if !self.perform(directive, count)? {
+                return Ok(());
+            }
             template = rest.as_str();
         }
         self.out.push_str(template);
@@ -110,8 +112,9 @@ impl Formatter<'_> {
         }
     }
 
+    /// Says whether the rest of the template can be performed yet.
     #[inline]
-    fn perform(&mut self, directive: char, count: Option<usize>) -> Result<()> {
+    fn perform(&mut self, directive: char, count: Option<usize>) -> Result<bool> {
         match directive {
             '~' => self.out.push('~'),
             'n' => self.repeat('\n', count),
@@ -141,12 +144,27 @@ impl Formatter<'_> {
                     });
                 }
             }
-            _ => {
-                let letter = self.m.program.atoms.character(directive).into();
-                return Err(self.m.existence_error("format_character", letter));
-            }
+            _ => return self.perform_own(directive, count),
         }
-        Ok(())
+        Ok(true)
+    }
+
+    /// A directive of `format_predicate/2`. Its answer is `Text-Arguments`, with those that it has left.
+    #[cold]
+    fn perform_own(&mut self, directive: char, count: Option<usize>) -> Result<bool> {
+        let Some((answer, later)) = self.answers.as_cons() else {
+            let count = count.map_or(self.m.atom("default"), |count| self.m.heap.integer(count as i64));
+            let goal = self.m.compound("own", &[Term::small(directive as i64), count, self.arguments]);
+            self.goals.push(goal);
+            return Ok(false);
+        };
+        let Some([text, left]) = answer.args_of(plc_ir::atom!("-")) else {
+            let letter = self.m.program.atoms.character(directive).into();
+            return Err(self.m.existence_error("format_character", letter));
+        };
+        self.m.push_atomic(text, self.out);
+        (self.answers, self.arguments) = (later, left);
+        Ok(true)
     }
 
     /// Performs a directive that takes an argument, or returns false if that is of the wrong type.
@@ -169,7 +187,7 @@ impl Formatter<'_> {
             'd' if count.is_none() && argument.as_small().is_some() => {
                 _ = self.m.push_atomic(argument, self.out)
             }
-            'p' if !self.m.has_portray() => self.m.push_term(argument, Style::Quoted, self.out),
+            'p' if self.m.prints_plainly() => self.m.push_term(argument, Style::Quoted, self.out),
             'p' => self.ask("print", &[argument]),
             '@' => self.ask("call", &[argument]),
             'W' => {

@@ -178,9 +178,16 @@ impl Io {
             ("assertion_failed", &[goal]) => format!("assertion failed: {}", self.brief(goal)),
             ("assertion_error", &[reason, goal]) => self.describe_assertion(reason, goal),
             ("opt_error", &[fault]) => self.describe_option(fault),
+            ("determinism_error", &[culprit, _, found, _]) if self.words(found) == "fail" => {
+                format!("{} must succeed, but has failed", self.brief(culprit))
+            }
+            ("determinism_error", &[culprit, _, found, _]) if self.words(found) == "nondet" => {
+                format!("{} must be deterministic, but has left a choice point", self.brief(culprit))
+            }
             ("determinism_error", &[culprit, expected, ..]) => {
                 format!("{} is not {}", self.brief(culprit), self.words(expected))
             }
+            ("signal", &[name, _]) => format!("caught the signal {}", self.words(name)),
             ("occurs_check", &[variable, term]) => {
                 format!("{} occurs in {}", self.brief(variable), self.brief(term))
             }

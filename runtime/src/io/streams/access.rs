@@ -63,7 +63,24 @@ impl Io {
 
     #[inline]
     pub(crate) fn want_stream(&mut self, term: Term) -> Result<StreamId> {
-        self.find_stream(term).ok_or_else(|| self.no_such_stream(term))
+        self.want_side(term, 0)
+    }
+
+    /// A pair of streams stands for its input on `side` 0, and for its output on `side` 1.
+    #[inline]
+    fn want_side(&mut self, term: Term, side: usize) -> Result<StreamId> {
+        self.find_stream(term).map_or_else(|| self.want_half(term, side), Ok)
+    }
+
+    #[cold]
+    fn want_half(&mut self, term: Term, side: usize) -> Result<StreamId> {
+        let half = self.halves_of(term).map_or(term, |halves| halves[side]);
+        self.find_stream(half).ok_or_else(|| self.no_such_stream(half))
+    }
+
+    /// The input and the output of a term that `stream_pair/3` has made.
+    pub(crate) fn halves_of(&self, term: Term) -> Option<[Term; 2]> {
+        term.args_of(self.program.atoms.lookup("$stream_pair")?).map(|halves| halves.map(Term::deref))
     }
 
     #[cold]
@@ -102,7 +119,7 @@ impl Io {
         let id = match term {
             None => self.streams.current_output,
             Some(term) if self.is_user(term) => self.streams.user_output(),
-            Some(term) => self.want_stream(term)?,
+            Some(term) => self.want_side(term, 1)?,
         };
         let stream = self.streams.get(id);
         let is_output = matches!(stream.port, Port::Output(_));

@@ -12,9 +12,9 @@ use crate::io::Io;
 /// A term read from a stream, and the text that was taken for it.
 pub(crate) struct StreamTerm {
     pub read: Option<ReadTerm>,
-    before: Position,
+    pub before: Position,
     offset: u64,
-    text: String,
+    pub text: String,
 }
 
 impl StreamTerm {

@@ -89,6 +89,7 @@ impl Database {
                 let name = self.program.atoms.name(name).to_owned();
                 if !self.set_module_flag(module, &name, &value) {
                     self.flags.restore(&name, value);
+                    self.heed_occurs_check();
                 }
             }
             ("char_conversion", 2) => {

@@ -159,5 +159,6 @@ fn declare(m: &mut Database, id: PredId, declared: Term, meta_args: u64) {
     let predicate = m.program.store.predicate_mut(id);
     predicate.is_multifile = is(atom!("multifile"));
     predicate.is_discontiguous = is(atom!("discontiguous"));
+    predicate.is_transparent = is(atom!("module_transparent"));
     predicate.meta_args = meta_args;
 }

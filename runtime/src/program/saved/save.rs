@@ -97,6 +97,7 @@ fn save_predicate(m: &mut Database, writer: &mut Writer, id: PredId) {
         (predicate.kind == Kind::Dynamic, atom!("dynamic")),
         (predicate.is_multifile, atom!("multifile")),
         (predicate.is_discontiguous, atom!("discontiguous")),
+        (predicate.is_transparent, atom!("module_transparent")),
     ];
     let marks = predicate.meta_args;
     let meta_args = (0..64).filter(|position| marks >> position & 1 == 1);
