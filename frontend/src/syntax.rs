@@ -31,6 +31,8 @@ pub struct SyntaxFlags {
     pub character_escapes: bool,
     /// Whether `1/3` is a number.
     pub natural_rationals: bool,
+    /// Whether `Name(` starts a compound term.
+    pub capital_functors: bool,
     /// Whether `conversions` apply.
     pub char_conversion: bool,
     /// The pairs of `char_conversion/2`, from and to.
@@ -45,6 +47,7 @@ impl SyntaxFlags {
             back_quotes: Quotes::Codes,
             character_escapes: true,
             natural_rationals: false,
+            capital_functors: false,
             char_conversion: iso,
             conversions: Vec::new(),
         }

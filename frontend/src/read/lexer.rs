@@ -159,7 +159,14 @@ impl<'a, 'text> Lexer<'a, 'text> {
                 self.skip_while(syntax::is_alphanumeric);
                 Kind::Name(self.intern_since(start))
             }
-            _ if syntax::starts_variable(first) => Kind::Variable(self.variable(start)),
+            _ if syntax::starts_variable(first) => {
+                self.skip_while(syntax::is_alphanumeric);
+                if self.flags.capital_functors && self.peek() == Some('(') {
+                    Kind::QuotedName(self.intern_since(start))
+                } else {
+                    Kind::Variable(self.variable(start))
+                }
+            }
             _ if syntax::is_symbol(first) => {
                 self.skip_while(syntax::is_symbol);
                 Kind::Name(self.intern_since(start))
@@ -205,7 +212,6 @@ impl<'a, 'text> Lexer<'a, 'text> {
     }
 
     fn variable(&mut self, start: usize) -> Term {
-        self.skip_while(syntax::is_alphanumeric);
         let name = self.intern_since(start);
         if name == plc_ir::atom!("_") {
             return self.heap.var();

@@ -213,8 +213,8 @@ described! {
     ("rational_syntax", Domain::OneOf(&["compatibility", "natural"]), Some(named("compatibility"))),
     /// A name that starts with a capital is a variable.
     ("var_prefix", Domain::OneOf(&["false"]), Some(named("false"))),
-    /// A variable cannot stand before the bracket of a compound term.
-    ("allow_variable_name_as_functor", Domain::OneOf(&["false"]), Some(named("false"))),
+    /// Whether Name(a) is read as 'Name'(a).
+    ("allow_variable_name_as_functor", Domain::BOOLEAN, Some(named("false"))),
     /// A dot ends a name.
     ("allow_dot_in_atom", Domain::OneOf(&["false"]), Some(named("false"))),
     /// Setting a flag that does not exist creates it.
@@ -425,6 +425,7 @@ impl Flags {
                 ("debug", _) => self.debug = is_on,
                 ("prefer_rationals", _) => self.prefer_rationals = is_on,
                 ("character_escapes", _) => self.syntax.character_escapes = is_on,
+                ("allow_variable_name_as_functor", _) => self.syntax.capital_functors = is_on,
                 ("rational_syntax", _) => self.syntax.natural_rationals = &**value == "natural",
                 ("char_conversion", _) => self.syntax.char_conversion = is_on,
                 ("double_quotes", Some(quotes)) => self.syntax.double_quotes = quotes,
