@@ -10,6 +10,7 @@ use crate::scratch::Scratch;
 trials![
     an_output_that_is_a_link_stays_one,
     executable_is_named_after_the_first_file,
+    executable_carries_only_the_libraries_it_reaches,
     start_goals_run_in_order,
     exit_status_tells_how_the_program_ended,
     every_argument_belongs_to_the_program,
@@ -58,6 +59,18 @@ fn executable_is_named_after_the_first_file() {
     fs::remove_dir_all(scratch.path("src")).unwrap();
     assert_prints(scratch.execute("my app", &[]), "hi");
     assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 2, "no temporary file is left");
+}
+
+fn executable_carries_only_the_libraries_it_reaches() {
+    let matching = "main :- re_match(\"a+\", baa), write(yes).";
+    let scratch = Scratch::with(&[("hello.pl", HELLO), ("matching.pl", matching)]);
+    for (name, output, is_carried) in [("hello", "hello world\n", false), ("matching", "yes", true)] {
+        assert_prints(scratch.plc(&[&format!("{name}.pl")]), "");
+        assert_prints(scratch.execute(name, &[]), output);
+        let bytes = fs::read(scratch.path(name)).unwrap();
+        let has = |text: &str| bytes.windows(text.len()).any(|window| window == text.as_bytes());
+        assert_eq!(has("unmatched closing parenthesis"), is_carried, "{name}");
+    }
 }
 
 fn start_goals_run_in_order() {

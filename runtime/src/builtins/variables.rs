@@ -82,6 +82,7 @@ builtins! {
         }
         let mut text = String::new();
         m.push_canonical(term, char::MAX, &mut text);
-        Ok(m.unify_atom(hash, &sha1_smol::Sha1::from(text).digest().to_string()))
+        let digits: String = <sha1::Sha1 as sha1::Digest>::digest(text).iter().map(|byte| format!("{byte:02x}")).collect();
+        Ok(m.unify_atom(hash, &digits))
     }
 }

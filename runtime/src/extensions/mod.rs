@@ -3,14 +3,20 @@
 //! An extension has built-ins, and may register more with the layers below: a syntax with the loader,
 //! a storage with the program. It keeps its state as a [`Resident`](crate::execution::Resident).
 
+mod digests;
 mod fd;
+mod memory_files;
 pub(crate) mod numbering;
+mod processes;
 mod reference;
+mod regex;
 mod relations;
 mod signals;
 mod tabling;
 mod transactions;
 pub(crate) mod vpi;
+mod xml;
+mod yaml;
 
 use crate::execution::builtin::Builtin;
 use crate::machine::Machine;
@@ -83,5 +89,11 @@ extensions! {
     REFERENCE = reference here,
     SIGNALS = signals here,
     TRANSACTIONS = transactions here,
+    DIGESTS = digests here,
+    MEMORY_FILES = memory_files here,
+    PROCESSES = processes here,
+    REGULAR_EXPRESSIONS = regex here,
+    XML = xml here,
+    YAML = yaml here,
     RELATIONS = relations,
 }

@@ -58,7 +58,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "text",
         title: "Atoms, strings and characters",
         members: "builtins::atoms system/text builtins::subtext builtins::concatenation strings ctypes
-            gensym utf8 base64",
+            gensym utf8 base64 pcre sha md5",
     },
     Topic {
         name: "lists",
@@ -80,7 +80,8 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "streams",
         title: "Streams",
         members: "builtins::streams stream_property/2 current_stream/3 stream_position_data/3
-            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil stream_pairs",
+            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil stream_pairs
+            memfile",
     },
     Topic {
         name: "syntax",
@@ -89,11 +90,11 @@ pub(super) const TOPICS: &[Topic] = &[
             current_char_conversion/2 portray_clause codesio format_predicates writef ansi_term
             quasi_quotations",
     },
-    Topic { name: "formats", title: "Data formats", members: "csv json" },
+    Topic { name: "formats", title: "Data formats", members: "csv json yaml sgml sgml_write" },
     Topic {
         name: "files",
         title: "Files and the operating system",
-        members: "builtins::files system/files filesex signals tty",
+        members: "builtins::files system/files filesex process signals tty",
     },
     Topic { name: "dates", title: "Dates and times", members: "builtins::dates system/dates time" },
     Topic {

@@ -9,8 +9,9 @@ use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
 use std::os::unix::fs::DirBuilderExt;
+use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
-use std::process::Command;
+use std::process::{Command, ExitStatus};
 
 use plc_ir::Term;
 
@@ -80,11 +81,23 @@ impl Environment {
 }
 
 impl Io {
-    /// A command for the shell, in the program's environment. Standard output is flushed for it.
     pub(crate) fn shell_command(&mut self, text: &str) -> Result<Command> {
-        self.flush_stream(self.streams.user_output())?;
-        let mut command = Command::new("/bin/sh");
+        let mut command = self.command("/bin/sh")?;
         command.arg("-c").arg(text);
+        Ok(command)
+    }
+
+    /// `exit(Code)` or `killed(Signal)`.
+    pub(crate) fn exit_status(&mut self, status: ExitStatus) -> Term {
+        let (how, number) =
+            status.code().map_or(("killed", status.signal().unwrap_or(0)), |code| ("exit", code));
+        self.compound(how, &[Term::small(number.into())])
+    }
+
+    /// A command in the program's environment. Standard output is flushed for it.
+    pub(crate) fn command(&mut self, program: &str) -> Result<Command> {
+        self.flush_stream(self.streams.user_output())?;
+        let mut command = Command::new(program);
         for (name, value) in &self.environment.changes {
             match value {
                 Some(value) => command.env(name, value),

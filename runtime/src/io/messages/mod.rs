@@ -170,6 +170,10 @@ impl Io {
             ("system_error", []) => "the operating system reported an error".into(),
             ("system_error", &[cause]) => format!("system error: {}", self.words(cause)),
             ("database_error", &[cause]) => database::describe_cause(&self.words(cause)),
+            ("process_error", &[program, status]) => {
+                format!("{} ended with {}", self.brief(program), self.brief(status))
+            }
+            ("yaml_error", &[_, cause]) => format!("malformed YAML: {}", self.words(cause)),
             ("io_error", &[action, _]) => format!("could not {}", self.words(action)),
             ("format", &[cause]) => format!("bad format: {}", self.words(cause)),
             ("format_argument_type", &[directive, found]) => {

@@ -229,7 +229,13 @@ impl Io {
         // Closing a pipe waits for its command.
         self.end_if_requested();
         flushed?;
-        closed.map_err(|error| self.io_error("write", stream, &os_message(&error)))
+        closed.map_err(|error| match error.downcast() {
+            Ok(super::device::ProgramFailure(program, status)) => {
+                let culprits = [self.atom(&program), self.exit_status(status)];
+                self.error("process_error", &[], &culprits)
+            }
+            Err(error) => self.io_error("write", stream, &os_message(&error)),
+        })
     }
 
     /// Flushes every stream before an exit. The error says in words what could not be written.

@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Seek, SeekFrom, Write};
 use std::mem::ManuallyDrop;
 use std::os::fd::{AsRawFd, FromRawFd, IntoRawFd, OwnedFd, RawFd};
-use std::process::Child;
+use std::process::{Child, ExitStatus};
+use std::sync::Arc;
 
 use crate::io::termination;
 
@@ -14,11 +15,29 @@ pub enum Device {
     File(File),
     /// A descriptor of the process, which is never closed.
     Standard(ManuallyDrop<File>),
-    /// One end of a pipe to a command, which closing waits for.
-    Pipe(File, Child),
+    /// One end of a pipe to a command. Closing the last such pipe waits for it.
+    Pipe(File, Arc<Awaited>),
     Reader(Box<dyn Read + Send>),
     Writer(Box<dyn Write + Send>),
 }
+
+pub struct Awaited {
+    pub child: Child,
+    /// The name of the program, if its failure is an error.
+    pub checked_program: Option<String>,
+}
+
+/// What closing a pipe reports when its program has failed.
+#[derive(Debug)]
+pub(super) struct ProgramFailure(pub String, pub ExitStatus);
+
+impl std::fmt::Display for ProgramFailure {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(out, "{} ended with {}", self.0, self.1)
+    }
+}
+
+impl std::error::Error for ProgramFailure {}
 
 impl Device {
     /// Standard input, output or error, without the locks and buffers of `std::io`.
@@ -34,7 +53,7 @@ impl Device {
         let end = child.stdin.take().map(OwnedFd::from).or(child.stdout.take().map(OwnedFd::from));
         Ok(Device::Pipe(
             crate::io::descriptors::above_standard(end.ok_or(io::ErrorKind::NotConnected)?.into())?,
-            child,
+            Arc::new(Awaited { child, checked_program: None }),
         ))
     }
 
@@ -118,9 +137,14 @@ impl Device {
                 let status = unsafe { libc::close(file.into_raw_fd()) };
                 if status == 0 { Ok(()) } else { Err(io::Error::last_os_error()) }
             }
-            Device::Pipe(end, mut child) => {
+            Device::Pipe(end, awaited) => {
                 drop(end);
-                child.wait().map(drop)
+                let Some(Awaited { mut child, checked_program }) = Arc::into_inner(awaited) else {
+                    return Ok(());
+                };
+                let status = child.wait()?;
+                let failed = checked_program.filter(|_| !status.success());
+                failed.map_or(Ok(()), |program| Err(io::Error::other(ProgramFailure(program, status))))
             }
             _ => Ok(()),
         }

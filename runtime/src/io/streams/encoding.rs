@@ -104,6 +104,15 @@ impl Encoding {
         }
     }
 
+    pub fn decode_all(self, mut bytes: &[u8]) -> String {
+        let mut text = String::with_capacity(bytes.len());
+        while let Some((character, width)) = self.decode(bytes).or_else(|| self.decode_truncated(bytes)) {
+            text.push(character);
+            bytes = &bytes[width..];
+        }
+        text
+    }
+
     /// The character for `bytes` that the end of the stream cut short.
     pub fn decode_truncated(self, bytes: &[u8]) -> Option<Decoded> {
         let first = char::from(*bytes.first()?);

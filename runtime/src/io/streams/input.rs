@@ -54,8 +54,12 @@ impl Input {
     }
 
     pub fn from_text(text: String) -> Input {
-        let empty = Input::new(Device::Memory, Encoding::Utf8, EofAction::EofCode);
-        Input { end: text.len(), buffer: text.into_bytes(), device_ended: true, ..empty }
+        Input::from_bytes(text.into_bytes(), Encoding::Utf8)
+    }
+
+    pub(crate) fn from_bytes(bytes: Vec<u8>, encoding: Encoding) -> Input {
+        let empty = Input::new(Device::Memory, encoding, EofAction::EofCode);
+        Input { end: bytes.len(), buffer: bytes, device_ended: true, ..empty }
     }
 
     pub fn from_file(file: File) -> Input {

@@ -15,7 +15,7 @@ use std::io::{self, Read, Write};
 use rustc_hash::FxHashMap;
 
 pub(crate) use access::{Unit, os_message};
-pub(crate) use device::Device;
+pub(crate) use device::{Awaited, Device};
 pub(crate) use encoding::Encoding;
 pub(crate) use input::EofAction;
 pub use input::{Input, Reader};

@@ -1,7 +1,7 @@
-% A goal that is read may bring in coroutines, so main/0 wakes goals. The loop gives no other code a
+% A goal with any name may bring in coroutines, so main/0 wakes goals. The loop gives no other code a
 % turn and has no wake points, but is entered only while there are no attributes.
 :- dynamic obey/0.
-obey :- read(Goal), call(Goal).
+obey :- getenv(goal, Name), functor(Goal, Name, 2), call(Goal).
 
 fill([]).
 fill([a|T]) :- fill(T).

@@ -1,0 +1,97 @@
+//! The structure of a YAML document, for `library(yaml)`.
+
+use plc_ir::Term;
+use rustc_hash::FxHashMap;
+use yaml_rust2::parser::{Event, Parser, Tag};
+use yaml_rust2::scanner::Marker;
+
+use crate::core::error::{Exception, Result};
+use crate::execution::builtin::builtins;
+use crate::machine::Machine;
+
+pub(super) fn set_up(_: &mut Machine) {}
+
+const MAX_DEPTH: usize = 1000;
+/// Aliases may add this many nodes to a document, and ten more for each of its bytes.
+const FREE_ALIASED_NODES: usize = 1_000_000;
+/// SWI-Prolog's number for an error that the parser finds.
+const PARSER_ERROR: i64 = 4;
+
+/// A collection whose end is still to come.
+struct Open {
+    kind: &'static str,
+    anchor: usize,
+    tag: Option<Tag>,
+    members: Vec<Term>,
+    nodes_before: usize,
+}
+
+builtins! {
+    /// (+Text, -Documents) Each is node(Kind, Tag, Contents, Value). An alias is the same term as its anchor.
+    lib Det "$yaml_documents" [MakesNames] fn documents(m, text, list) {
+        let text = m.text_of(text)?;
+        let documents = parse(m, text.trim_start_matches('\u{feff}'))?;
+        let documents = m.heap.list(&documents);
+        Ok(m.unify(list, documents))
+    }
+}
+
+fn parse(m: &mut Machine, text: &str) -> Result<Vec<Term>> {
+    let mut parser = Parser::new_from_str(text);
+    let (mut documents, mut open) = (Vec::new(), Vec::<Open>::new());
+    // Each anchor has its term, and the number of nodes that it unfolds to.
+    let (mut anchors, mut nodes) = (FxHashMap::<usize, (Term, usize)>::default(), 0);
+    loop {
+        let (event, place) =
+            parser.next_token().map_err(|error| malformed(m, error.info(), error.marker()))?;
+        let kind = if matches!(event, Event::MappingStart(..)) { "mapping" } else { "sequence" };
+        let (term, anchor, nodes_before) = match event {
+            Event::StreamEnd => return Ok(documents),
+            Event::SequenceStart(..) | Event::MappingStart(..) if open.len() == MAX_DEPTH => {
+                return Err(malformed(m, &format!("more than {MAX_DEPTH} levels of nesting"), &place));
+            }
+            Event::SequenceStart(anchor, tag) | Event::MappingStart(anchor, tag) => {
+                open.push(Open { kind, anchor, tag, members: Vec::new(), nodes_before: nodes });
+                continue;
+            }
+            Event::SequenceEnd | Event::MappingEnd => {
+                let Open { kind, anchor, tag, members, nodes_before } =
+                    open.pop().expect("events are balanced");
+                let members = m.heap.list(&members);
+                (node(m, kind, tag, members), anchor, nodes_before)
+            }
+            Event::Scalar(text, _, anchor, tag) => {
+                let text = m.heap.string(&text);
+                (node(m, "scalar", tag, text), anchor, nodes)
+            }
+            Event::Alias(anchor) => {
+                let anchored = anchors.get(&anchor).copied();
+                let (term, size) =
+                    anchored.ok_or_else(|| malformed(m, "an alias inside its own anchor", &place))?;
+                nodes += size;
+                if nodes > FREE_ALIASED_NODES + 10 * text.len() {
+                    return Err(malformed(m, "aliases expand too far", &place));
+                }
+                (term, 0, nodes)
+            }
+            _ => continue,
+        };
+        nodes += 1;
+        if anchor != 0 {
+            anchors.insert(anchor, (term, nodes - nodes_before));
+        }
+        open.last_mut().map_or(&mut documents, |parent| &mut parent.members).push(term);
+    }
+}
+
+fn node(m: &mut Machine, kind: &str, tag: Option<Tag>, contents: Term) -> Term {
+    let tag = tag.map(|tag| tag.handle + &tag.suffix).unwrap_or_default();
+    let parts = [m.atom(kind), m.atom(&tag), contents, m.heap.var()];
+    m.compound("node", &parts)
+}
+
+fn malformed(m: &mut Machine, cause: &str, place: &Marker) -> Exception {
+    let text = m.heap.string(cause);
+    let error = m.error("yaml_error", &[], &[Term::small(PARSER_ERROR), text]);
+    m.explained(error, &format!("line {}, column {}", place.line(), place.col() + 1))
+}
