@@ -14,7 +14,7 @@ pub const DOT: Functor = functor!("$dot", 2);
 pub const DOT_PRIORITY: u16 = 100;
 
 /// Up to this many keys, comparing words beats a search that compares names.
-const FEW_KEYS: usize = 32;
+pub const FEW_KEYS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub struct Dict(Compound);

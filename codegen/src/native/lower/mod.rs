@@ -285,6 +285,7 @@ impl<'a> Lowering<'_, 'a> {
             }
             Test::Builtin { number, ref args, is_rare, .. } => self.builtin(number, args, is_rare, yes, no),
             Test::Argument { to, index, term } => self.argument(to, index, term, yes, no),
+            Test::Entry { to, key, term } => self.entry_of(to, key, term, yes, no),
             Test::Skeleton { to, name, arity } => self.skeleton(to, name, arity, yes, no),
             Test::HasWoken => {
                 let woken = self.get(Register::WOKEN);

@@ -4,7 +4,7 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value as Word};
 use plc_ir::layout::{Helper, WORD};
 use plc_ir::term::TAG_BITS;
-use plc_ir::{Atom, Functor, Tag, Term, atom};
+use plc_ir::{Atom, Functor, Tag, Term, atom, dict};
 use plc_wam::code::{Cell, Operand, Value};
 
 use super::Lowering;
@@ -232,6 +232,36 @@ impl Lowering<'_, '_> {
         self.enter(list);
         let limit = self.int(2 * WORD as i64);
         fetch(self, limit, cell(Tag::List, 0));
+    }
+
+    pub(super) fn entry_of(&mut self, to: Value, key: Operand, term: Value, yes: Block, no: Block) {
+        const ENTRY_BYTES: i32 = 2 * WORD as i32;
+        let (key, term) = (self.operand(key), self.value(term));
+        // The functor of a dict exceeds that of the empty one by an even arity, and in nothing else.
+        let (functor, empty) = (self.load(term, cell(Tag::Struct, 0)), Functor::new(dict::NAME, 1));
+        let empty = self.int(empty.bits() as i64);
+        let excess = self.ins().isub(functor, empty);
+        let size = self.ins().rotr_imm_u(excess, i64::from(Functor::ARITY_SHIFT + 1));
+        let less_one = self.offset(size, -1);
+        let is_small = self.ins().icmp_imm_u(IntCC::UnsignedLessThan, less_one, dict::FEW_KEYS as i64);
+        self.leave_unless(is_small, no, &[]);
+        let bytes = self.ins().ishl_imm_u(size, i64::from(ENTRY_BYTES.ilog2()));
+        let (end, search, found) = (self.ins().iadd(term, bytes), self.block(), self.block());
+        self.jump(search, &[term]);
+        let entry = self.param(search);
+        self.enter_loop(search);
+        let own = self.load(entry, cell(Tag::Struct, 3));
+        let is_wanted = self.compare(IntCC::Equal, own, key);
+        self.leave_if(is_wanted, found, &[]);
+        let next = self.offset(entry, ENTRY_BYTES);
+        let has_more = self.compare(IntCC::NotEqual, next, end);
+        self.leave_if(has_more, search, &[next]);
+        self.builder.seal_block(search);
+        self.jump(no, &[]);
+        self.enter(found);
+        let value = self.load(entry, cell(Tag::Struct, 2));
+        self.define(to, value);
+        self.jump(yes, &[]);
     }
 
     pub(super) fn skeleton(&mut self, to: Value, name: Operand, arity: Operand, yes: Block, no: Block) {

@@ -215,6 +215,12 @@ pub enum Test {
         index: Operand,
         term: Value,
     },
+    /// Fails unless the structure `term` is a small dict that has the word `key` for a key.
+    Entry {
+        to: Value,
+        key: Operand,
+        term: Value,
+    },
     /// Fails unless the dereferenced name and arity are those of a small structure.
     Skeleton {
         to: Value,

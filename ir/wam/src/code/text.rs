@@ -228,6 +228,7 @@ impl Printer<'_> {
             Test::Builtin { predicate, args, .. } => {
                 format!("builtin {} [{}]", self.predicate(*predicate), self.operands(args))
             }
+            Test::Entry { to, key, term } => format!("{to} = entry {}, {term}", self.operand(key)),
             Test::Argument { to, index, term } => format!("{to} = arg {}, {term}", self.operand(index)),
             Test::HasWoken => "woken".into(),
             Test::IsPlain => "no attributes".into(),

@@ -97,7 +97,9 @@ impl Exit {
                 }
                 Test::Compare { left, right, .. } => leaves([left, right]),
                 Test::Builtin { args, .. } => values(args),
-                Test::Argument { index, term, .. } => values([index, &Operand::Value(*term)]),
+                Test::Argument { index, term, .. } | Test::Entry { key: index, term, .. } => {
+                    values([index, &Operand::Value(*term)])
+                }
                 Test::Skeleton { name, arity, .. } => values([name, arity]),
                 Test::HasWoken | Test::IsPlain | Test::IsCurrent(_) => Values::new(),
             },
@@ -112,7 +114,10 @@ impl Exit {
 
     pub fn writes(&self) -> Values {
         match self {
-            Exit::Branch { test: Test::Argument { to, .. } | Test::Skeleton { to, .. }, .. } => {
+            Exit::Branch {
+                test: Test::Argument { to, .. } | Test::Entry { to, .. } | Test::Skeleton { to, .. },
+                ..
+            } => {
                 smallvec![*to]
             }
             Exit::Switch(switch) => smallvec![switch.dereferenced],

@@ -70,6 +70,8 @@ impl Builder<'_, '_> {
             ("is", [_, _]) => step(FlatStep::Evaluate),
             ("functor", [term, name, arity]) => self.functor_3(term, name, arity),
             ("arg", [index, term, argument]) => self.arg_3(index, term, argument),
+            ("$get_dict" | "get_dict_ex", [key, dict, value]) => self.entry(&name, args, key, dict, value),
+            ("$dict_value", [dict, key, value]) => self.entry(&name, args, key, dict, value),
             ("compare", [order, left, right]) => {
                 let derive = Goal::Step(
                     FlatStep::Derive(Derived::Order),
@@ -83,7 +85,9 @@ impl Builder<'_, '_> {
             _ => return false,
         };
         out.push(goal);
-        if ["=", "is", "functor", "arg", "compare"].contains(&name.as_str()) {
+        if ["=", "is", "functor", "arg", "compare", "$get_dict", "get_dict_ex", "$dict_value"]
+            .contains(&name.as_str())
+        {
             self.wake_point(out);
         }
         true
@@ -118,6 +122,20 @@ impl Builder<'_, '_> {
             (in_range, vec![Goal::unify(found, argument.clone())]),
             (vec![Goal::is_kind(Kinds::NONVAR, index)], vec![check, Goal::unify(checked, argument.clone())]),
             (vec![], vec![enumerate]),
+        ])
+    }
+
+    /// Looks for a key inline, and leaves all that it does not find to the built-in `name`.
+    fn entry(&mut self, name: &str, args: &[Expr], key: &Expr, dict: &Expr, value: &Expr) -> Goal {
+        let (found, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
+        let select =
+            Goal::Step(FlatStep::Derive(Derived::Entry), vec![key.clone(), dict.clone(), found.clone()]);
+        let is_there =
+            vec![Goal::is_kind(Kinds::ATOM | Kinds::SMALL, key), Goal::is_kind(Kinds::STRUCT, dict), select];
+        let check = self.system_call(name, vec![args[0].clone(), args[1].clone(), checked.clone()]);
+        self.cases([
+            (is_there, vec![Goal::unify(found, value.clone())]),
+            (vec![], vec![check, Goal::unify(checked, value.clone())]),
         ])
     }
 

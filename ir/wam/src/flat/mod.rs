@@ -92,6 +92,8 @@ pub enum Derived {
     Arity,
     /// Of a small index and a compound term. It fails when the index is out of range.
     Argument,
+    /// Of a key and a structure: the value. It fails in every case but a small dict with that very word for a key.
+    Entry,
     /// Of a name and an arity. It fails in every case but a small structure.
     Skeleton,
     /// Of two terms: `<`, `=` or `>`.

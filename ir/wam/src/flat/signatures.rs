@@ -53,6 +53,8 @@ pub struct Signature {
 /// `i` integer, `s` small integer, and `e` a list that is ground if the first list argument is.
 const PLAIN: &[(&str, &str)] = &[
     ("$arg", "inX"),
+    ("$dict_value", "naX"),
+    ("$get_dict", "anX"),
     (LOOK_AHEAD, "xsS"),
     ("=..", "NL"),
     ("=@=", "xx"),
@@ -78,6 +80,7 @@ const PLAIN: &[(&str, &str)] = &[
     ("get_char", "gA"),
     ("get_code", "S"),
     ("get_code", "gS"),
+    ("get_dict_ex", "anX"),
     ("ground", "g"),
     ("is_list", "l"),
     ("keysort", "lE"),

@@ -219,11 +219,15 @@ impl Generator<'_, '_> {
                 self.emit(path, op);
                 self.temporary(path, to, exact(kinds))
             }
-            (Derived::Argument, _) => {
+            (Derived::Argument | Derived::Entry, _) => {
                 let index = self.dereferenced_operand(path, &inputs[0]);
                 let var = self.held_var(path, &inputs[1]);
                 let (term, to) = (self.dereferenced(path, var), self.new_value());
-                self.require(path, Test::Argument { to, index, term });
+                let test = match derived {
+                    Derived::Entry => Test::Entry { to, key: index, term },
+                    _ => Test::Argument { to, index, term },
+                };
+                self.require(path, test);
                 let ty = if path.type_of(&inputs[1]).ground { Type::GROUND } else { Type::ANY };
                 self.temporary(path, to, ty)
             }
