@@ -23,6 +23,7 @@ main :-
     show(re_match("(a+)+b", Letters)),
     xml("<a><b></a>"),
     xml("<a>"),
+    xml(""),
     xml("<a>&unknown;</a>"),
     xml("<!DOCTYPE a [<!ENTITY e SYSTEM 'other.xml'>]><a>&e;</a>"),
     xml("<!DOCTYPE a [<!ENTITY e '&e;'>]><a k='&e;'/>"),

@@ -89,6 +89,9 @@ impl<'a> Builder<'a> {
     /// An error has its offset in bytes.
     pub(super) fn document(mut self) -> std::result::Result<Term, (String, usize)> {
         self.take(Tokenizer::from(self.source), 0).map_err(|cause| (cause, self.offset))?;
+        if !self.current.content.iter().any(|node| node.as_compound().is_some_and(|node| node.arity() == 3)) {
+            return Err(("the document has no element".into(), self.source.len()));
+        }
         Ok(self.m.heap.list(&self.current.content))
     }
 
