@@ -1,5 +1,5 @@
-% Too long for a forced collector.
 % Indexes on deep parts and long keys find what a walk over all clauses finds, in the same order.
+% Too long for a forced collector.
 
 :- dynamic at/2, seen/1.
 
