@@ -2,47 +2,50 @@
 
 %! dif(?Left, ?Right): Left and Right are different terms, now and after any later binding.
 dif(Left, Right) :-
-    differ(Left, Right, [], []).
-
-% Left and Right differ, or else some pair of the two lists does. Only a few equations are watched at
-% a time, so that binding long lists element by element takes linear time.
-differ(Left, Right, Lefts, Rights) :-
     (   unifiable(Left, Right, Unifier)
-    ->  (   Unifier == []
-        ->  Lefts = [_|_],
-            first_few(Lefts, Rights, NextLefts, NextRights, LaterLefts, LaterRights),
-            differ(NextLefts, NextRights, LaterLefts, LaterRights)
-        ;   sides(Unifier, [], Variables, [], Values),
-            suspend(Variables, Values, Lefts, Rights)
+    ->  Unifier \== [],
+        sides(Unifier, [], Variables, [], Values),
+        length(Unifier, Count),
+        (   Count =< 16
+        ->  watched(Variables, Values, Watched),
+            pack(Variables, Values, Packed, Other),
+            '$suspend'(Watched, dif, dif:dif(Packed, Other), dif(Packed, Other))
+        ;   watch_each(Variables, Values, equations(_, Variables, Values))
         )
     ;   true
     ).
 
-suspend(AllVariables, AllValues, Lefts, Rights) :-
-    first_few(AllVariables, AllValues, Variables, Values, MoreVariables, MoreValues),
-    append(MoreVariables, Lefts, LaterLefts),
-    append(MoreValues, Rights, LaterRights),
-    watched(Variables, Values, Watched),
-    pack(Variables, Values, Left, Right),
-    ( LaterLefts == [] -> Residual = dif(Left, Right) ; Residual = dif([Left|LaterLefts], [Right|LaterRights]) ),
-    '$suspend'(Watched, dif, dif:differ(Left, Right, LaterLefts, LaterRights), Residual).
+% Many equations are watched one by one, so that a binding does not solve all of them again.
+% They share equations(Over, Lefts, Rights), whose first argument is bound once they cannot all hold.
+watch_each([], [], _).
+watch_each([Variable|Variables], [Value|Values], All) :-
+    watched([Variable], [Value], Watched),
+    '$suspend'(Watched, dif, dif:look_again(Variable, Value, All), All),
+    watch_each(Variables, Values, All).
 
-first_few(Lefts, Rights, FirstLefts, FirstRights, LaterLefts, LaterRights) :-
-    first(Lefts, Rights, 16, FirstLefts, FirstRights, LaterLefts, LaterRights).
-
-first(Lefts, Rights, Count, FirstLefts, FirstRights, LaterLefts, LaterRights) :-
-    (   Count > 0,
-        Lefts = [Left|MoreLefts],
-        Rights = [Right|MoreRights]
-    ->  FirstLefts = [Left|OtherLefts],
-        FirstRights = [Right|OtherRights],
-        Fewer is Count - 1,
-        first(MoreLefts, MoreRights, Fewer, OtherLefts, OtherRights, LaterLefts, LaterRights)
-    ;   FirstLefts = [],
-        FirstRights = [],
-        LaterLefts = Lefts,
-        LaterRights = Rights
+look_again(Left, Right, All) :-
+    All = equations(Over, Lefts, Rights),
+    (   nonvar(Over)
+    ->  true
+    ;   Left == Right
+    ->  Lefts \== Rights
+    ;   unifiable(Left, Right, Unifier)
+    ->  sides(Unifier, [], Variables, [], Values),
+        watch_each(Variables, Values, All)
+    ;   Over = true,
+        term_variables(All, Variables),
+        maplist(release, Variables)
     ).
+
+release(Variable) :-
+    (   get_attr(Variable, dif, Suspensions)
+    ->  exclude(is_over, Suspensions, Remaining),
+        ( Remaining == [] -> del_attr(Variable, dif) ; put_attr(Variable, dif, Remaining) )
+    ;   true
+    ).
+
+is_over(suspension(Done, _, _, Residual)) :-
+    ( nonvar(Done) -> true ; Residual = equations(Over, _, _), nonvar(Over) ).
 
 sides([], Variables, Variables, Values, Values).
 sides([Variable = Value|Unifier], Variables0, Variables, Values0, Values) :-
@@ -63,5 +66,15 @@ pack(Variables, Values, Left, Right) :-
 attr_unify_hook(Suspensions, _) :- '$resume'(Suspensions, dif).
 
 attribute_goals(Variable) -->
-    { get_attr(Variable, dif, Suspensions) },
-    '$residual_goals'(Suspensions).
+    { get_attr(Variable, dif, Suspensions),
+      '$residual_goals'(Suspensions, Residuals, [])
+    },
+    foldl(residual_goal, Residuals).
+
+residual_goal(dif(Left, Right)) --> [dif(Left, Right)].
+residual_goal(equations(Over, Lefts, Rights)) -->
+    (   { var(Over), Over = true, unifiable(Lefts, Rights, Unifier) }
+    ->  { sides(Unifier, [], Variables, [], Values), pack(Variables, Values, Left, Right) },
+        [dif(Left, Right)]
+    ;   []
+    ).

@@ -24,7 +24,15 @@ outcome(Name, Length, Outcome) :-
 main :-
     forall(clause_name(Name),
            ( findall(Outcome, ( member(Length, [1, 2, 7, 33, 70]), outcome(Name, Length, Outcome) ), Outcomes),
-             format("~w ~w~n", [Name, Outcomes]) )).
+             format("~w ~w~n", [Name, Outcomes]) )),
+    length(A, 20), length(B, 20),
+    dif(A, B), A = [1|_], B = [1|_],
+    last(A, Last),
+    copy_term(Last, _, [dif(Left, _)]),
+    functor(Left, _, Arity),
+    print(Arity), nl,
+    Last = 1, last(B, 2),
+    term_attvars(A-B, Attributed), print(Attributed), nl.
 
 clause_name(Name) :-
     member(Name, [equal_forwards, equal_backwards, aliased_at_once, last_differs, first_left_open,
