@@ -7,7 +7,7 @@ use plc_ir::pvm::{Clause, Instr};
 
 use super::data::Terms;
 use super::embedded::Builtins;
-use super::steps::{Callee, Goal, Plan, Step, is_data};
+use super::steps::{BodyStep, Goal, GoalKind, Plan, is_data};
 use super::words::{Words, indicator};
 
 /// A data instruction takes at most two slots, and the heap keeps 512 spare.
@@ -39,8 +39,8 @@ pub fn emit(clause: Clause, atoms: &AtomTable, builtins: &Builtins, words: &mut 
     let is_large = code.iter().filter(takes_room).count() > MAX_UNCHECKED_DATA;
     let terms = Terms { words, atoms, builtins, places: &plan.places, is_large };
     let last_allocation = plan.steps.iter().rposition(|step| match step {
-        Step::Goal(goal) => terms.allocates(goal),
-        Step::Control(instr) => matches!(instr, Instr::InitVar(_)),
+        BodyStep::Goal(goal) => terms.allocates(goal),
+        BodyStep::Control(instr) => matches!(instr, Instr::InitVar(_)),
     });
     let mut emitter =
         Emitter { plan: &plan, terms, labels: BTreeMap::new(), unwritten: BTreeSet::new(), last_allocation };
@@ -135,8 +135,8 @@ impl Emitter<'_> {
         let plan = self.plan;
         let place = |slot: usize| &plan.places[slot];
         let instr = match &plan.steps[index] {
-            Step::Goal(goal) => return self.goal(goal, index),
-            Step::Control(instr) => *instr,
+            BodyStep::Goal(goal) => return self.goal(goal, index),
+            BodyStep::Control(instr) => *instr,
         };
         let words = match instr {
             Instr::Exit => return self.leave("proceed"),
@@ -188,7 +188,7 @@ impl Emitter<'_> {
 
     fn goal(&mut self, goal: &Goal, index: usize) -> Option<usize> {
         self.terms.words.end_line();
-        if goal.callee != Callee::Predicate {
+        if goal.callee != GoalKind::Predicate {
             self.terms.primitive(goal);
             return if goal.is_last { self.leave("proceed") } else { Some(index + 1) };
         }

@@ -5,7 +5,7 @@ use plc_ir::term::BoxHeader;
 use plc_ir::{AtomTable, Functor, Heap, View};
 
 use super::embedded::Builtins;
-use super::steps::{Callee, Data, Goal, compound, slots};
+use super::steps::{Data, Goal, GoalKind, compound, slots};
 use super::words::{Words, indicator, operand};
 
 /// A structure in a head is written twice, to read it and to build it. One that is nested deeper
@@ -166,12 +166,13 @@ impl Terms<'_> {
     /// Whether a goal can take room on the heap before it calls anything.
     pub fn allocates(&self, goal: &Goal) -> bool {
         let name = self.atoms.name(goal.functor.name());
-        if goal.callee != Callee::Predicate && matches!(name, "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")
+        if goal.callee != GoalKind::Predicate
+            && matches!(name, "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")
         {
             return !goal.args.iter().skip(usize::from(name == "is")).all(|term| self.is_expression(term))
                 || name == "is" && goal.args[0].len() > 1;
         }
         let is_new = |term: &Data| term.len() > 1 || matches!(term[0], Instr::FirstVar(_) | Instr::Void);
-        goal.callee == Callee::Primitive || goal.args.iter().any(is_new)
+        goal.callee == GoalKind::Primitive || goal.args.iter().any(is_new)
     }
 }

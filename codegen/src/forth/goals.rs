@@ -5,7 +5,7 @@ use plc_ir::source::Line;
 use plc_ir::{Atom, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::FxHashSet;
 
-use super::link::{Callee, Form, Linker, Mention, Offer, Scope, Unit};
+use super::link::{Form, Linker, Mention, Offer, Resolved, Scope, Unit};
 
 /// The machine has this many registers, less one for `call/N`.
 pub const MAX_ARITY: usize = 255;
@@ -149,25 +149,25 @@ impl Linker<'_> {
             return self.rewrite_body(test, site);
         }
         let callee = self.resolve(site.scope, functor);
-        if callee == Callee::Primitive {
+        if callee == Resolved::Primitive {
             self.check_arithmetic(&text, &args, site);
         }
         self.pass_goals(functor, &mut args, site);
         match callee {
-            Callee::Primitive => {
+            Resolved::Primitive => {
                 let goal = self.term(functor, &args);
                 self.heap.compound(atom!(":"), &[PRIMITIVES.into(), goal])
             }
-            Callee::Compiled(name) => {
+            Resolved::Compiled(name) => {
                 self.need(name, site.line, text);
                 self.term(name, &args)
             }
-            Callee::Stored => {
+            Resolved::Stored => {
                 self.need(functor, site.line, text);
                 let goal = self.term(functor, &args);
                 self.heap.compound(atom!("call"), &[goal])
             }
-            Callee::Missing => {
+            Resolved::Missing => {
                 self.lack(format!("`{text}/{}`", args.len()), site.line, text);
                 atom!("fail").into()
             }
@@ -311,10 +311,10 @@ impl Linker<'_> {
         }
         let module = scope.module();
         let name = match self.resolve(scope, functor) {
-            Callee::Missing | Callee::Primitive => return,
-            Callee::Stored => functor,
-            Callee::Compiled(name) if self.qualified_arguments(scope, functor).is_empty() => name,
-            Callee::Compiled(_) => {
+            Resolved::Missing | Resolved::Primitive => return,
+            Resolved::Stored => functor,
+            Resolved::Compiled(name) if self.qualified_arguments(scope, functor).is_empty() => name,
+            Resolved::Compiled(_) => {
                 let name = self.qualified(module, functor);
                 let name = self.qualified(atom!("call"), name);
                 self.forward(name, functor, Scope::Library(module))

@@ -41,7 +41,7 @@ impl Scope {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Callee {
+pub enum Resolved {
     Primitive,
     /// Code under this name.
     Compiled(Functor),
@@ -185,20 +185,20 @@ impl<'a> Linker<'a> {
     }
 
     /// What a goal calls. The callee is queued.
-    pub fn resolve(&mut self, scope: Scope, functor: Functor) -> Callee {
+    pub fn resolve(&mut self, scope: Scope, functor: Functor) -> Resolved {
         if self.is_builtin(scope, functor) {
             return self.builtin(functor);
         }
         let id = self.program.resolve(scope.module(), functor);
         let is_own = self.program.kind(id) != Kind::Undefined && !self.program.predicate(id).is_library;
         if matches!(scope, Scope::Program(_)) && self.foreign.contains(&functor) && !is_own {
-            return Callee::Compiled(functor);
+            return Resolved::Compiled(functor);
         }
         match self.program.kind(id) {
-            _ if scope == Scope::Target && self.name(functor).starts_with('$') => Callee::Stored,
-            Kind::Undefined => Callee::Stored,
-            Kind::Builtin if matches!(scope, Scope::Shared(_)) => Callee::Stored,
-            Kind::Builtin => Callee::Missing,
+            _ if scope == Scope::Target && self.name(functor).starts_with('$') => Resolved::Stored,
+            Kind::Undefined => Resolved::Stored,
+            Kind::Builtin if matches!(scope, Scope::Shared(_)) => Resolved::Stored,
+            Kind::Builtin => Resolved::Missing,
             _ if scope == Scope::Shared(self.program.predicate(id).module) => {
                 let name = self.qualified(scope.module(), functor);
                 self.include_shared(id, name)
@@ -218,9 +218,9 @@ impl<'a> Linker<'a> {
         }
     }
 
-    fn builtin(&mut self, functor: Functor) -> Callee {
+    fn builtin(&mut self, functor: Functor) -> Resolved {
         if self.builtins.primitives.contains(&functor) {
-            return Callee::Primitive;
+            return Resolved::Primitive;
         }
         let name = self.builtin_name(functor);
         if self.builtins.shared.contains(&functor) {
@@ -231,12 +231,12 @@ impl<'a> Linker<'a> {
             let clauses = clauses.iter().map(|&clause| (clause, None)).collect();
             self.queue(Unit { name, scope: Scope::Target, form: Form::Code, clauses });
         }
-        Callee::Compiled(name)
+        Resolved::Compiled(name)
     }
 
     /// Even a hook becomes code, with the clauses that the source gives it. As a dynamic predicate it
     /// would take its plain name from the program.
-    fn include_shared(&mut self, id: PredId, name: Functor) -> Callee {
+    fn include_shared(&mut self, id: PredId, name: Functor) -> Resolved {
         if !self.is_queued(name) {
             let predicate = self.program.predicate(id);
             let is_hook = self.program.kind(id) == Kind::Dynamic;
@@ -245,10 +245,10 @@ impl<'a> Linker<'a> {
             let clauses = self.program.clauses(id).into_iter().map(|clause| (clause, None)).collect();
             self.queue(Unit { name, scope, form: Form::Code, clauses });
         }
-        Callee::Compiled(name)
+        Resolved::Compiled(name)
     }
 
-    pub fn include(&mut self, id: PredId) -> Callee {
+    pub fn include(&mut self, id: PredId) -> Resolved {
         let predicate = self.program.predicate(id);
         if predicate.takes_context {
             let line = self.program.clause_lines(id).first().copied().flatten();
@@ -275,7 +275,7 @@ impl<'a> Linker<'a> {
             let scope = if predicate.is_library { Scope::Library(module) } else { Scope::Program(module) };
             self.queue(Unit { name, scope, form, clauses });
         }
-        if form == Form::Code { Callee::Compiled(name) } else { Callee::Stored }
+        if form == Form::Code { Resolved::Compiled(name) } else { Resolved::Stored }
     }
 
     /// Compiles all that is queued, and gives the text of what the program can reach.

@@ -7,7 +7,7 @@ use plc_ir::program::ClauseTerms;
 use plc_ir::source::Directive;
 use plc_ir::{Term, atom};
 
-use super::link::{Callee, Form, Linker, Offer, Scope, Unit};
+use super::link::{Form, Linker, Offer, Resolved, Scope, Unit};
 use super::uses::{Declaration, declaration};
 use super::words::{Words, indicator};
 
@@ -65,7 +65,7 @@ fn include_own_predicates(linker: &mut Linker) {
     for id in linker.program.own_predicates() {
         let predicate = linker.program.predicate(id);
         let functor = predicate.functor;
-        let name = if let Callee::Compiled(name) = linker.include(id) { name } else { functor };
+        let name = if let Resolved::Compiled(name) = linker.include(id) { name } else { functor };
         linker.need(name, None, String::new());
         for module in [predicate.module, atom!("user")] {
             if linker.program.resolve(module, functor) == id {

@@ -57,7 +57,7 @@ pub fn compound(term: Data) -> Option<(Functor, Vec<Data>)> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Callee {
+pub enum GoalKind {
     Predicate,
     Primitive,
     Test,
@@ -65,20 +65,20 @@ pub enum Callee {
 
 pub struct Goal<'a> {
     pub functor: Functor,
-    pub callee: Callee,
+    pub callee: GoalKind,
     pub args: Vec<Data<'a>>,
     pub is_last: bool,
 }
 
 /// The targets of control instructions are numbers of steps.
-pub enum Step<'a> {
+pub enum BodyStep<'a> {
     Goal(Goal<'a>),
     Control(Instr<'a>),
 }
 
 pub struct Plan<'a> {
     pub head: Vec<Data<'a>>,
-    pub steps: Vec<Step<'a>>,
+    pub steps: Vec<BodyStep<'a>>,
     /// By slot, as an operand: `x1` is a register and `y1` is in the frame. The slot after the
     /// clause's own holds its cut level.
     pub places: Vec<String>,
@@ -99,21 +99,21 @@ impl<'a> Plan<'a> {
                 Instr::Call(procedure) | Instr::Depart(procedure) => {
                     let functor = procedure.functor;
                     let callee = match procedure.module {
-                        PRIMITIVES if TESTS.contains(&atoms.name(functor.name())) => Callee::Test,
-                        PRIMITIVES => Callee::Primitive,
-                        _ => Callee::Predicate,
+                        PRIMITIVES if TESTS.contains(&atoms.name(functor.name())) => GoalKind::Test,
+                        PRIMITIVES => GoalKind::Primitive,
+                        _ => GoalKind::Predicate,
                     };
                     let args = split(&code[start..index], functor.arity());
-                    Step::Goal(Goal { functor, callee, args, is_last: matches!(instr, Instr::Depart(_)) })
+                    BodyStep::Goal(Goal { functor, callee, args, is_last: matches!(instr, Instr::Depart(_)) })
                 }
-                _ => Step::Control(instr),
+                _ => BodyStep::Control(instr),
             });
             step_positions.push(positions[index]);
             start = index + 1;
         }
         for step in &mut steps {
             use Instr::{Else, If, Not, Or, SoftIf};
-            if let Step::Control(
+            if let BodyStep::Control(
                 Or { otherwise: target }
                 | If { otherwise: target, .. }
                 | SoftIf { otherwise: target, .. }
@@ -131,18 +131,20 @@ impl<'a> Plan<'a> {
 
     /// If the condition that opens at `index` is only tests: those, and the step that closes it.
     pub fn guard(&self, index: usize) -> Option<(Vec<&Goal<'a>>, usize)> {
-        if !matches!(self.steps[index], Step::Control(Instr::If { .. } | Instr::Not { .. })) {
+        if !matches!(self.steps[index], BodyStep::Control(Instr::If { .. } | Instr::Not { .. })) {
             return None;
         }
         let sets_variable = |term: &Data| term.iter().any(|instr| matches!(instr, Instr::FirstVar(_)));
         let mut tests = Vec::new();
         for (index, step) in self.steps.iter().enumerate().skip(index + 1) {
             match step {
-                Step::Goal(goal) if goal.callee == Callee::Test && !goal.args.iter().any(sets_variable) => {
+                BodyStep::Goal(goal)
+                    if goal.callee == GoalKind::Test && !goal.args.iter().any(sets_variable) =>
+                {
                     tests.push(goal)
                 }
-                Step::Control(Instr::Qualify(_) | Instr::Group | Instr::End) => {}
-                Step::Control(Instr::Then { .. } | Instr::EndNot { .. }) if !tests.is_empty() => {
+                BodyStep::Control(Instr::Qualify(_) | Instr::Group | Instr::End) => {}
+                BodyStep::Control(Instr::Then { .. } | Instr::EndNot { .. }) if !tests.is_empty() => {
                     return Some((tests, index));
                 }
                 _ => break,
@@ -163,15 +165,17 @@ impl<'a> Plan<'a> {
                 self.first_deep_step = self.first_deep_step.min(index);
             }
             match *step {
-                Step::Goal(ref goal) => {
+                BodyStep::Goal(ref goal) => {
                     goal.args.iter().flat_map(|term| slots(term)).for_each(|slot| mention(slot, stretch));
-                    let returns = goal.callee == Callee::Predicate && !goal.is_last;
+                    let returns = goal.callee == GoalKind::Predicate && !goal.is_last;
                     is_resumed[index + 1] |= returns;
                     has_call |= returns;
                 }
-                Step::Control(Instr::Cut) if stretch > 0 => [0, stretch].map(|at| mention(cut_level, at))[0],
-                Step::Control(Instr::Or { otherwise }) => is_resumed[otherwise] = true,
-                Step::Control(
+                BodyStep::Control(Instr::Cut) if stretch > 0 => {
+                    [0, stretch].map(|at| mention(cut_level, at))[0]
+                }
+                BodyStep::Control(Instr::Or { otherwise }) => is_resumed[otherwise] = true,
+                BodyStep::Control(
                     Instr::If { level, otherwise }
                     | Instr::SoftIf { level, otherwise }
                     | Instr::Not { level, otherwise },
@@ -179,14 +183,14 @@ impl<'a> Plan<'a> {
                     mention(level, stretch);
                     is_resumed[otherwise] = true;
                 }
-                Step::Control(
+                BodyStep::Control(
                     Instr::InitVar(slot)
                     | Instr::LocalCut { level: slot }
                     | Instr::Then { level: slot }
                     | Instr::SoftThen { level: slot }
                     | Instr::EndNot { level: slot },
                 ) => mention(slot, stretch),
-                Step::Control(_) => {}
+                BodyStep::Control(_) => {}
             }
         }
 
@@ -224,7 +228,7 @@ impl<'a> Plan<'a> {
             }
         }
         for step in &self.steps {
-            let Step::Goal(Goal { callee: Callee::Predicate, args, .. }) = step else { continue };
+            let BodyStep::Goal(Goal { callee: GoalKind::Predicate, args, .. }) = step else { continue };
             for (term, register) in args.iter().zip(1..) {
                 if let [Instr::Var(slot)] = **term
                     && spans[slot] == Some((0, 0))

@@ -9,7 +9,7 @@ use super::lexer::{ESCAPES, numeral, word_length};
 use crate::syntax::is_typographic_quote;
 use crate::write::{WriteOptions, format_float};
 
-enum Step {
+enum Piece {
     Term(Term),
     /// The rest of a list whose bracket is open.
     Tail(Term),
@@ -20,29 +20,29 @@ enum Step {
 pub fn write_term(out: &mut String, term: Term, atoms: &AtomTable, options: &WriteOptions) {
     // The first name of a variable wins.
     let names: FxHashMap<_, _> = options.variable_names.iter().rev().copied().collect();
-    let mut steps = vec![Step::Term(term)];
+    let mut steps = vec![Piece::Term(term)];
     while let Some(step) = steps.pop() {
         if out.len() > options.max_bytes {
             plc_ir::heap::full();
         }
         match step {
-            Step::Text(text) => out.push_str(text),
-            Step::Tail(tail) => match tail.as_cons() {
-                Some((head, tail)) => steps.extend([Step::Tail(tail), Step::Term(head), Step::Text(" ")]),
+            Piece::Text(text) => out.push_str(text),
+            Piece::Tail(tail) => match tail.as_cons() {
+                Some((head, tail)) => steps.extend([Piece::Tail(tail), Piece::Term(head), Piece::Text(" ")]),
                 None if tail.is_nil() => out.push(')'),
-                None => steps.extend([Step::Text(")"), Step::Term(tail), Step::Text(" . ")]),
+                None => steps.extend([Piece::Text(")"), Piece::Term(tail), Piece::Text(" . ")]),
             },
-            Step::Term(term) if term.is_nil() => out.push_str("nil"),
-            Step::Term(term) => match (term.as_cons(), term.view()) {
+            Piece::Term(term) if term.is_nil() => out.push_str("nil"),
+            Piece::Term(term) => match (term.as_cons(), term.view()) {
                 (Some((head, tail)), _) => {
-                    steps.extend([Step::Tail(tail), Step::Term(head), Step::Text("(")])
+                    steps.extend([Piece::Tail(tail), Piece::Term(head), Piece::Text("(")])
                 }
                 (_, View::Compound(compound)) => {
-                    steps.push(Step::Text("]"));
+                    steps.push(Piece::Text("]"));
                     steps.extend(
-                        compound.args().rev().flat_map(|argument| [Step::Term(argument), Step::Text(" ")]),
+                        compound.args().rev().flat_map(|argument| [Piece::Term(argument), Piece::Text(" ")]),
                     );
-                    steps.extend([Step::Term(compound.name().into()), Step::Text("[")]);
+                    steps.extend([Piece::Term(compound.name().into()), Piece::Text("[")]);
                 }
                 (_, View::Var(variable)) => match names.get(&variable) {
                     Some(&name) => out.push_str(atoms.name(name)),

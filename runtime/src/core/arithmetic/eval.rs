@@ -96,19 +96,19 @@ impl Core {
     /// The general method, which also takes `roundtoward/2` and functions of three arguments.
     #[cold]
     fn eval_on_stack(&mut self, expression: Term) -> Result<Number> {
-        enum Step {
+        enum Work {
             Evaluate(Term),
             Apply(Functor, Function),
             Round(Option<Direction>),
         }
-        let mut steps = vec![Step::Evaluate(expression)];
+        let mut steps = vec![Work::Evaluate(expression)];
         let mut values = Vec::new();
         let mut direction = self.flags.rounding;
         let mut is_known_finite = false;
         while let Some(step) = steps.pop() {
             match step {
-                Step::Round(outer) => direction = outer,
-                Step::Apply(functor, function) => {
+                Work::Round(outer) => direction = outer,
+                Work::Apply(functor, function) => {
                     // Only shared parts give an expression more operations than memory has cells.
                     self.deep_operations += 1;
                     if self.deep_operations > self.memory.limit() / size_of::<Term>() {
@@ -117,20 +117,20 @@ impl Core {
                     let value = self.apply(functor, function, &mut values, direction)?;
                     values.push(value);
                 }
-                Step::Evaluate(term) => {
+                Work::Evaluate(term) => {
                     let term = self.operand(term);
                     let Some(call) = as_call(term) else {
                         values.push(self.eval_leaf(term)?);
                         continue;
                     };
                     if call.functor() == ROUND_TOWARD {
-                        steps.extend([Step::Round(direction), Step::Evaluate(call.arg(0))]);
+                        steps.extend([Work::Round(direction), Work::Evaluate(call.arg(0))]);
                         direction = Direction::named(self, self.operand(call.arg(1)))?;
                     } else {
                         let function =
                             lookup(call.functor()).ok_or_else(|| self.not_evaluable(call.functor()))?;
-                        steps.push(Step::Apply(call.functor(), function));
-                        steps.extend(call.args().rev().map(Step::Evaluate));
+                        steps.push(Work::Apply(call.functor(), function));
+                        steps.extend(call.args().rev().map(Work::Evaluate));
                     }
                     // Only a term on the heap can be cyclic, and it has no template leaves.
                     if steps.len() > 1024 && !is_known_finite && self.is_on_heap(term) {
@@ -139,7 +139,7 @@ impl Core {
                         }
                         is_known_finite = true;
                     }
-                    if steps.len() * size_of::<Step>() > self.memory.limit() {
+                    if steps.len() * size_of::<Work>() > self.memory.limit() {
                         return Err(Exception::Resource("stack"));
                     }
                 }

@@ -99,16 +99,16 @@ pub(crate) fn unfolds_within(term: Term, max_cells: usize) -> bool {
 }
 
 fn has_cycle(term: Term) -> bool {
-    enum Step {
+    enum Visit {
         Enter(Term),
         Leave(Term),
     }
     let mut is_open = FxHashMap::default();
-    let mut steps = vec![Step::Enter(term)];
+    let mut steps = vec![Visit::Enter(term)];
     while let Some(step) = steps.pop() {
         match step {
-            Step::Leave(term) => drop(is_open.insert(term, false)),
-            Step::Enter(term) => {
+            Visit::Leave(term) => drop(is_open.insert(term, false)),
+            Visit::Enter(term) => {
                 let term = term.deref();
                 let Some(compound) = term.as_compound() else { continue };
                 match is_open.get(&term) {
@@ -116,8 +116,8 @@ fn has_cycle(term: Term) -> bool {
                     Some(false) => {}
                     None => {
                         is_open.insert(term, true);
-                        steps.push(Step::Leave(term));
-                        steps.extend(compound.args().map(Step::Enter));
+                        steps.push(Visit::Leave(term));
+                        steps.extend(compound.args().map(Visit::Enter));
                     }
                 }
             }
