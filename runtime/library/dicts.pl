@@ -116,7 +116,6 @@ dicts_same_keys(Dicts, Keys) :-
     maplist(has_keys(Keys), Dicts).
 
 has_keys(Keys, Dict) :-
-    is_dict(Dict),
     dict_keys(Dict, Keys).
 
 %! dicts_to_same_keys(+Dicts, :OnEmpty, -Filled): Gives each of Dicts the keys of the others, with the values that call(OnEmpty, Key, Dict, Value) finds.

@@ -11,9 +11,10 @@ new_memory_file(File) :-
 
 %! atom_to_memory_file(+Text, -File): File is a memory file that holds Text, and can only be read.
 atom_to_memory_file(Text, File) :-
-    catch('$new_memory_file'(Text, iso_latin_1, true, File),
-          error(representation_error(encoding), _),
-          '$new_memory_file'(Text, utf8, true, File)).
+    text_to_string(Text, String),
+    string_codes(String, Codes),
+    ( member(Code, Codes), Code > 0xff -> Encoding = utf8 ; Encoding = iso_latin_1 ),
+    '$new_memory_file'(String, Encoding, true, File).
 
 %! free_memory_file(+File): Frees File, after closing any stream on it.
 free_memory_file(File) :-

@@ -55,7 +55,8 @@ select_option(Option, Options, Rest, Default) :-
 merge_options(New, Old, Merged) :-
     is_dict(New),
     !,
-    put_dict(New, Old, Merged).
+    dict_options(New, Options),
+    merge_options(Options, Old, Merged).
 merge_options(New, Old, Merged) :-
     is_dict(Old),
     !,

@@ -159,7 +159,7 @@ re_split(Pattern, Text, Parts) :-
 re_split(Given, Source, Parts, Options) :-
     take_flag(n, Given, Pattern, Names),
     regex(Pattern, Options, Regex),
-    ( Names == true -> Type = name ; arg(4, Regex, Type) ),
+    ( Names == true -> Type = name ; arg(4, Regex, atom) -> Type = atom ; Type = string ),
     text(Source, Text),
     matches(Regex, Text, true, Options, Matches),
     string_length(Text, End),
@@ -215,7 +215,7 @@ template_part(Keys, Part) -->
     ;   [Char]
     ->  { Part = Char }
     ;   ( ['{'], group_key(Key), ['}'] ; group_key(Key) )
-    ->  { nth0(Number, Keys, Key-_) -> Part = group(Number) ; existence_error(re_group, Key) }
+    ->  { nth0(Number, Keys, Key-Type) -> Part = group(Number, Type) ; existence_error(re_group, Key) }
     ;   { Part = Char }
     ).
 
@@ -247,7 +247,14 @@ replaced([Ranges|Matches], Template, Text, From) -->
     replaced(Matches, Template, Text, Next).
 
 filled(Text, Ranges, Part) -->
-    (   { Part = group(Number) }
-    ->  ( { nth0(Number, Ranges, Range) } -> { captured(string, Text, Range, String) }, [String] ; [] )
+    (   { Part = group(Number, Type) }
+    ->  (   { nth0(Number, Ranges, Range) }
+        ->  (   { Type == term }
+            ->  { captured(term, Text, Range, Term), format(string(String), "~w", [Term]) }
+            ;   { captured(string, Text, Range, String) }
+            ),
+            [String]
+        ;   []
+        )
     ;   [Part]
     ).

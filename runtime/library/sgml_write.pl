@@ -128,7 +128,7 @@ node(Style, Outer, Indent, Node) -->
         )
     ;   { Node = pi(Text) }
     ->  ( { sub_atom(Text, _, _, _, '?>') } -> { domain_error(xml_pi, Text) } ; ['<?', Text, '?>'] )
-    ;   { atom(Node) ; string(Node) }
+    ;   { atomic(Node) }
     ->  { sgml:quote(Node, `<>&\r`, Encoding, Quoted) },
         [Quoted]
     ;   { type_error(sgml_content, Node) }

@@ -89,6 +89,7 @@ word(Word, float(Infinity)) :-
     memberchk(Rest, ['.inf', '.Inf', '.INF']).
 
 numeral(Number) --> "0x", xinteger(Number).
+numeral(Number) --> "-0x", xinteger(Size), { Number is -Size }.
 numeral(Number) --> "0o", digits([First|Rest]), { atom_codes(Text, [0'0, 0'o, First|Rest]), atom_number(Text, Number) }.
 numeral(Number) -->
     ( "-" -> { Sign = `-` } ; { Sign = [] } ),

@@ -3,7 +3,7 @@
 use plc_ir::Term;
 use rustc_hash::FxHashMap;
 use yaml_rust2::parser::{Event, Parser, Tag};
-use yaml_rust2::scanner::Marker;
+use yaml_rust2::scanner::{Marker, TScalarStyle};
 
 use crate::core::error::{Exception, Result};
 use crate::execution::builtin::builtins;
@@ -41,6 +41,8 @@ fn parse(m: &mut Machine, text: &str) -> Result<Vec<Term>> {
     let (mut documents, mut open) = (Vec::new(), Vec::<Open>::new());
     // Each anchor has its term, and the number of nodes that it unfolds to.
     let (mut anchors, mut nodes) = (FxHashMap::<usize, (Term, usize)>::default(), 0);
+    let last_line = text.rsplit('\n').next().filter(|line| !line.trim().is_empty());
+    let characters = text.chars().count();
     loop {
         let (event, place) =
             parser.next_token().map_err(|error| malformed(m, error.info(), error.marker()))?;
@@ -60,9 +62,16 @@ fn parse(m: &mut Machine, text: &str) -> Result<Vec<Term>> {
                 let members = m.heap.list(&members);
                 (node(m, kind, tag, members), anchor, nodes_before)
             }
-            Event::Scalar(text, _, anchor, tag) => {
-                let text = m.heap.string(&text);
-                (node(m, "scalar", tag, text), anchor, nodes)
+            Event::Scalar(mut value, style, anchor, tag) => {
+                // The parser ends a block with a line break even where the text ends without one.
+                if matches!(style, TScalarStyle::Literal | TScalarStyle::Folded)
+                    && last_line.is_some_and(|line| value.ends_with(&format!("{}\n", line.trim_start())))
+                    && parser.peek().is_ok_and(|(_, next)| next.index() >= characters)
+                {
+                    value.pop();
+                }
+                let value = m.heap.string(&value);
+                (node(m, "scalar", tag, value), anchor, nodes)
             }
             Event::Alias(anchor) => {
                 let anchored = anchors.get(&anchor).copied();

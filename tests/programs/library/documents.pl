@@ -32,6 +32,7 @@ main :-
     yaml("a: 1\nb: [x, 'y z', 2.5, true, ~, 0x1f, 0o17, 017, 1e3, -.inf, yes]\n3: {c: d}\ne:\nf: !!str 3\n\c
           g: !own bar\nh: |\n  x\n  y\ni: !!float 3\nj: !!binary aGk=\n"),
     yaml("- &k {c: [d]}\n- *k\n"),
+    yaml("a: |\n  y\nb: |\n  y"),
     yaml("a: 1\na: 2"),
     yaml("a: [1"),
     yaml_write(current_output, _{a:1, b:[x, "y z", "3", 2.5, null, [], [1, 2], _{k:v}], c:_{d:_{}}}).

@@ -35,7 +35,9 @@ memory_files :-
     show(size_memory_file(File, _), yes),
     show(read_string(Stream, _, G), G),
     close(Stream),
-    show(( atom_to_memory_file(abc, Fixed), open_memory_file(Fixed, write, _) ), yes).
+    atom_to_memory_file('é', Fixed),
+    show(memory_file_to_codes(Fixed, H, octet), H),
+    show(open_memory_file(Fixed, write, _), yes).
 
 shell_output(Script, Options, Text) :-
     process_create(path(sh), ['-c', Script], [stdout(pipe(Out))|Options]),
