@@ -36,6 +36,16 @@ const ALL: [&BuiltinSpec; COUNT] = {
     all
 };
 
+/// Copies of all declarations, for describing even the built-ins that are not linked.
+pub(super) static DESCRIBED: [BuiltinSpec; COUNT] = {
+    let (all, mut copies, mut number) = (ALL, [*ALL[0]; COUNT], 0);
+    while number < COUNT {
+        copies[number] = *all[number];
+        number += 1;
+    }
+    copies
+};
+
 const SLOTS: usize = (COUNT * 2).next_power_of_two();
 
 /// For [`BuiltinTable`](crate::program::builtin_table::BuiltinTable).

@@ -2,6 +2,7 @@
 
 use plc_ir::effects::Effect;
 
+#[derive(Clone, Copy)]
 pub(crate) struct BuiltinSpec {
     pub name: &'static str,
     pub arity: usize,

@@ -146,7 +146,7 @@ fn entries(m: &Machine) -> Vec<Entry> {
     let functions = described_evaluables().filter_map(|(functor, line)| {
         Entry::of_function(m.program.atoms.name(functor.name()), functor.arity(), line)
     });
-    let mut entries: Vec<Entry> = (m.builtins.all().map(Entry::of_builtin))
+    let mut entries: Vec<Entry> = (super::numbering::DESCRIBED.iter().map(Entry::of_builtin))
         .chain(LIBRARY_HELP.lines().filter_map(Entry::of_library))
         .chain(functions)
         .chain(Flags::described().map(Entry::of_flag))
