@@ -1,3 +1,6 @@
+% What help/1 and apropos/1 print.
+% Too long for a forced collector.
+
 main :-
     help(append/3),
     help(blanks//0),
