@@ -7,6 +7,7 @@ use crate::process::{Outcome, run, succeed};
 use crate::scratch::Scratch;
 
 trials![
+    application_libraries,
     solvers,
     constraint_handling_rules,
     an_executable_needs_no_swi_prolog,
@@ -49,6 +50,10 @@ fn compare_with_swipl(name: &str, mode: &[&str]) {
     let expected = succeed(swipl().unwrap().arg(&source).current_dir(scratch.folder())).unwrap().stdout;
     assert!(!expected.is_empty());
     assert_prints(&scratch.plc(&[&["run", "--with-swi", &source], mode].concat()), &expected);
+}
+
+fn application_libraries() {
+    compare_with_swipl("applications", &["--interpret"]);
 }
 
 fn solvers() {
