@@ -139,7 +139,7 @@ attributes(Attributes, Encoding, Namespaces, Indent) -->
       atomic_list_concat(Texts, ' ', Line),
       string_length(Line, Length)
     },
-    (   { Indent \== none, Texts = [_, _|_], Length > 60 }
+    (   { Indent \== none, Length >= 60 }
     ->  { Inner is Indent + 4 },
         foldl(on_new_line(Inner), Texts)
     ;   { Texts == [] }
