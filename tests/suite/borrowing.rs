@@ -8,6 +8,7 @@ use crate::scratch::Scratch;
 
 trials![
     application_libraries,
+    markup_libraries,
     solvers,
     constraint_handling_rules,
     an_executable_needs_no_swi_prolog,
@@ -54,6 +55,10 @@ fn compare_with_swipl(name: &str, mode: &[&str]) {
 
 fn application_libraries() {
     compare_with_swipl("applications", &["--interpret"]);
+}
+
+fn markup_libraries() {
+    compare_with_swipl("pages", &["--interpret"]);
 }
 
 fn solvers() {
