@@ -17,9 +17,10 @@ pub fn translate_rule(head: Term, body: Term, heap: &mut Heap) -> Result<Term, D
         let middle = heap.var();
         let head = non_terminal(head, start, end, heap)?;
         let body = translate_body(body, start, middle, heap)?;
-        let pushback = match pushback.as_callable() {
-            Some(_) => translate_body(pushback, end, middle, heap)?,
-            None => match_terminals(pushback, end, middle, heap)?,
+        let pushback = if pushback.is_var() || pushback.as_callable().is_some() {
+            translate_body(pushback, end, middle, heap)?
+        } else {
+            match_terminals(pushback, end, middle, heap)?
         };
         let body = heap.compound(atom!(","), &[body, pushback]);
         return Ok(heap.compound(atom!(":-"), &[head, body]));

@@ -1,4 +1,5 @@
-:- module(aggregate, [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2]).
+:- module(aggregate,
+          [aggregate/3, aggregate/4, aggregate_all/3, aggregate_all/4, foreach/2, free_variables/4]).
 
 :- meta_predicate
     aggregate(?, ^, -), aggregate(?, ?, ^, -), aggregate_all(?, 0, -), aggregate_all(?, ?, 0, -),
@@ -157,3 +158,24 @@ foreach(Generator, Goal) :-
 call_instance(Pattern, Shared, Solution) :-
     copy_term(Pattern, Solution-Shared-Goal),
     call(Goal).
+
+%! free_variables(@Goal, @Template, +Known, -Variables): Variables is Known with those of Goal that neither Template nor ^, \+, bagof/3 or setof/3 hides.
+free_variables(Goal, Template, Known, Variables) :-
+    must_be(acyclic, Goal),
+    phrase(unhidden(Goal, Template), Found),
+    term_variables(Known-Found, Variables).
+
+unhidden(Term, Hidden) -->
+    (   { var(Term) }
+    ->  ( { free_of_var(Term, Hidden) } -> [Term] ; [] )
+    ;   { Term = (\+ _) ; Term = not(_) ; atomic(Term) }
+    ->  []
+    ;   { Term = Local^Goal }
+    ->  unhidden(Goal, Local-Hidden)
+    ;   { Term = bagof(Local, Goal, List) ; Term = setof(Local, Goal, List) }
+    ->  unhidden(Goal-List, Local-Hidden)
+    ;   { compound_name_arguments(Term, _, Arguments) },
+        foldl(unhidden_in(Hidden), Arguments)
+    ).
+
+unhidden_in(Hidden, Term) --> unhidden(Term, Hidden).

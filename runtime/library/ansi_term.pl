@@ -1,4 +1,4 @@
-:- module(ansi_term, [ansi_format/3, ansi_format/4]).
+:- module(ansi_term, [ansi_format/3, ansi_format/4, ansi_hyperlink/2, ansi_hyperlink/3]).
 
 %! ansi_format(+Attributes, +Format, +Arguments): As format/2; on a terminal it applies bold, underline, fg(Colour), bg(Colour) and the like.
 ansi_format(Attributes, Format, Arguments) :-
@@ -48,3 +48,24 @@ colour([Index], Base, [Extended, 5, Index]) :-
     Extended is Base + 8.
 colour([Red, Green, Blue], Base, [Extended, 2, Red, Green, Blue]) :-
     Extended is Base + 8.
+
+%! ansi_hyperlink(+Stream, +Location): As ansi_hyperlink/3, with Location for the label.
+ansi_hyperlink(Stream, Location) :-
+    ansi_hyperlink(Stream, Location, Location).
+
+%! ansi_hyperlink(+Stream, +Location, +Label): Writes a link to a URL, File or File:Line if the flag hyperlink_term is true, and otherwise Location.
+ansi_hyperlink(Stream, Location, Label) :-
+    (   current_prolog_flag(hyperlink_term, true)
+    ->  link_target(Location, URL),
+        format(Stream, "\e]8;;~w\e\\~w\e]8;;\e\\", [URL, Label])
+    ;   write(Stream, Location)
+    ).
+
+link_target(Location, URL) :-
+    (   Location = File:Line
+    ->  uri_file_name(Base, File),
+        format(atom(URL), "~w#~w", [Base, Line])
+    ;   uri_is_global(Location)
+    ->  URL = Location
+    ;   uri_file_name(URL, Location)
+    ).

@@ -2,7 +2,7 @@
           [ is_alnum/1, is_alpha/1, is_ascii/1, is_cntrl/1, is_csym/1, is_csymf/1, is_digit/1,
             is_digit/3, is_graph/1, is_lower/1, is_upper/1, is_print/1, is_punct/1, is_space/1,
             is_white/1, is_endline/1, is_newline/1, is_period/1, is_quote/1, to_lower/2,
-            to_upper/2, upper_lower/2
+            to_upper/2, upper_lower/2, is_endfile/1, is_newpage/1, is_paren/2
           ]).
 
 %! is_alnum(?Code): Code is a letter or a digit.
@@ -70,3 +70,14 @@ to_lower(Code, Lower) :- ( code_type(Code, upper(Small)) -> Lower = Small ; Lowe
 
 %! to_upper(+Code, -Upper): Upper is the capital form of Code, or Code.
 to_upper(Code, Upper) :- ( code_type(Code, lower(Capital)) -> Upper = Capital ; Upper = Code ).
+
+%! is_endfile(?Code): Code is -1, which stands for the end of the input.
+is_endfile(-1).
+
+%! is_newpage(?Code): Code is the form feed.
+is_newpage(12).
+
+%! is_paren(?Open, ?Close): These are the codes of a pair of brackets.
+is_paren(0'(, 0')).
+is_paren(0'[, 0']).
+is_paren(0'{, 0'}).

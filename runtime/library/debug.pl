@@ -1,8 +1,9 @@
-:- module(debug, [debug/1, nodebug/1, debugging/1, debug/3, assertion/1]).
+:- module(debug,
+          [debug/1, nodebug/1, debugging/1, debugging/2, debug/3, list_debug_topics/0, assertion/1]).
 
 :- meta_predicate assertion(0).
 
-:- dynamic enabled/2.
+:- dynamic enabled/2, disabled/1.
 
 %! debug(+Topic): Turns on the messages for Topic; Topic > Stream sends them to Stream.
 debug(Spec) :-
@@ -12,16 +13,30 @@ debug(Spec) :-
     ;   Topic = Spec,
         Stream = user_error
     ),
-    nodebug(Topic),
+    retractall(enabled(Topic, _)),
+    retractall(disabled(Topic)),
     assertz(enabled(Topic, Stream)).
 
 %! nodebug(+Topic): Turns off the messages for Topic.
 nodebug(Topic) :-
-    retractall(enabled(Topic, _)).
+    findall(Topic, retract(enabled(Topic, _)), Matching),
+    forall(( member(Named, [Topic|Matching]), ground(Named), \+ disabled(Named) ), assertz(disabled(Named))).
 
 %! debugging(?Topic): The messages for Topic are on.
 debugging(Topic) :-
     enabled(Topic, _).
+
+%! debugging(?Topic, ?Boolean): debug/1 or nodebug/1 has named Topic, and Boolean says whether it is on.
+debugging(Topic, true) :-
+    enabled(Topic, _).
+debugging(Topic, false) :-
+    disabled(Topic).
+
+%! list_debug_topics: Writes each topic of debugging/2 on standard error, with on or off.
+list_debug_topics :-
+    findall(Topic-State, ( debugging(Topic, IsOn), ( IsOn == true -> State = on ; State = off ) ), Pairs),
+    sort(Pairs, Sorted),
+    forall(member(Topic-State, Sorted), format(user_error, "% ~q~t~34| ~w~n", [Topic, State])).
 
 %! debug(+Topic, +Format, +Arguments): Prints a formatted message if Topic is on.
 debug(Topic, Format, Arguments) :-

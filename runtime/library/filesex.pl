@@ -1,5 +1,7 @@
 :- module(filesex,
-          [directory_member/3, copy_directory/2, delete_directory_contents/1, relative_file_name/3]).
+          [ directory_member/3, copy_directory/2, delete_directory_contents/1, relative_file_name/3,
+            chmod/2, set_time_file/3
+          ]).
 
 child(Directory, Name, Path) :-
     directory_files(Directory, Unsorted),
@@ -9,17 +11,26 @@ child(Directory, Name, Path) :-
     Name \== '..',
     directory_file_path(Directory, Name, Path).
 
-%! directory_member(+Directory, -Path, +Options): Enumerates the entries of Directory, with recursive(true), extensions(List), matches(Pattern), exclude(Pattern), hidden(false) and file_type(directory|regular).
+%! directory_member(+Directory, -Path, +Options): Enumerates the entries of Directory, with recursive(true), extensions(List), matches(Pattern), exclude(Pattern), exclude_directory(Pattern), follow_links(false), access(Mode), hidden(false) and file_type(directory|regular).
 directory_member(Directory, Path, Options) :-
+    member_below([Directory], Path, Options).
+
+% A link that leads back to one of the directories above is not followed.
+member_below([Directory|Above], Path, Options) :-
     child(Directory, Name, Child),
     \+ ( option(hidden(false), Options), sub_atom(Name, 0, _, _, '.') ),
+    \+ ( option(follow_links(false), Options), read_link(Child, _, _) ),
     (   forall(member(Option, Options), admits(Option, Name, Child)),
         Path = Child
     ;   option(recursive(true), Options),
         exists_directory(Child),
-        directory_member(Child, Path, Options)
+        \+ ( option(exclude_directory(Pattern), Options), wildcard_match(Pattern, Name) ),
+        \+ ( read_link(Child, _, _), member(Outer, [Directory|Above]), same_file(Outer, Child) ),
+        member_below([Child, Directory|Above], Path, Options)
     ).
 
+admits(access(Mode), _, Path) :- !,
+    access_file(Path, Mode).
 admits(extensions(Extensions), Name, _) :- !,
     file_name_extension(_, Extension, Name),
     memberchk(Extension, Extensions).
@@ -70,3 +81,59 @@ route([Segment|Start], Target, Steps) :-
     ;   findall('..', member(_, [Segment|Start]), Up),
         append(Up, Target, Steps)
     ).
+
+%! chmod(+File, +Change): Change is Mode, +Mode or -Mode, where Mode is an integer, a name such as ugor, urw, x, suid, sgid or svtx, or Mode+Mode.
+chmod(File, Change) :-
+    must_be(ground, Change),
+    (   Change = +Mode
+    ->  mode_bits(Mode, Bits),
+        '$file_status'(File, Old, _, _, _),
+        New is Old \/ Bits
+    ;   Change = -Mode
+    ->  mode_bits(Mode, Bits),
+        '$file_status'(File, Old, _, _, _),
+        New is Old /\ \ Bits
+    ;   mode_bits(Change, New)
+    ),
+    '$set_file_mode'(File, New).
+
+mode_bits(Mode, Bits) :-
+    (   integer(Mode)
+    ->  Bits = Mode
+    ;   Mode = Left + Right, acyclic_term(Mode)
+    ->  mode_bits(Left, Some),
+        mode_bits(Right, Others),
+        Bits is Some \/ Others
+    ;   memberchk(Mode-Bits, [suid-0o4000, sgid-0o2000, svtx-0o1000])
+    ->  true
+    ;   atom(Mode),
+        atom_chars(Mode, Letters),
+        append(Who, [Right|Rights], Letters),
+        foldl(letter_bits([u-0o700, g-0o070, o-0o007]), Who, 0, Whose),
+        foldl(letter_bits([r-0o444, w-0o222, x-0o111]), [Right|Rights], 0, Allowed)
+    ->  ( Who == [] -> Bits is 0o700 /\ Allowed ; Bits is Whose /\ Allowed )
+    ;   domain_error(posix_file_mode, Mode)
+    ).
+
+letter_bits(Table, Letter, Before, After) :-
+    memberchk(Letter-Bits, Table),
+    After is Before \/ Bits.
+
+%! set_time_file(+File, ?Old, +New): Old asks for access(Stamp), modified(Stamp) or changed(Stamp). New sets the first two, to a stamp or now.
+set_time_file(File, Old, New) :-
+    must_be(list, New),
+    '$file_status'(File, _, Accessed, Modified, Changed),
+    Times = [access(Accessed), modified(Modified), changed(Changed)],
+    ( var(Old) -> Old = Times ; subset(Old, Times) ),
+    (   New == []
+    ->  true
+    ;   option(changed(_), New)
+    ->  permission_error(set, ctime, File)
+    ;   option(access(Access), New, Accessed),
+        option(modified(Change), New, Modified),
+        maplist(stamp, [Access, Change], [AccessStamp, ChangeStamp]),
+        '$set_file_times'(File, AccessStamp, ChangeStamp)
+    ).
+
+stamp(Time, Stamp) :-
+    ( Time == now -> get_time(Stamp) ; must_be(number, Time), Stamp = Time ).

@@ -1,4 +1,4 @@
-:- module(main, [main/0, argv_options/3, argv_options/4, argv_usage/1]).
+:- module(main, [main/0, argv_options/3, argv_options/4, argv_usage/1, cli_parse_debug_options/2]).
 
 :- meta_predicate argv_options(:, -, -), argv_options(:, -, -, +), argv_usage(:).
 
@@ -258,3 +258,11 @@ flag_form(Module, Flag, Name, Type, Form) :-
         ( atom_length(Flag, 1) -> Joint = ' ' ; Joint = (=) ),
         atomic_list_concat([Spelled, Joint, Meta], Form)
     ).
+
+%! cli_parse_debug_options(+Options, -Others): Turns on the topic of each debug(Topic) among Options, and leaves the Others.
+cli_parse_debug_options(Options, Others) :-
+    exclude(turns_on_debugging, Options, Others).
+
+turns_on_debugging(debug(Spec)) :-
+    ( ( atom(Spec) ; string(Spec) ) -> term_string(Topic, Spec) ; Topic = Spec ),
+    debug(Topic).

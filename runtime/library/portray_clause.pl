@@ -1,4 +1,6 @@
-:- module(portray_clause, [portray_clause/1, portray_clause/2, portray_clause/3, print_term/2]).
+:- module(portray_clause, [portray_clause/1, portray_clause/2, portray_clause/3, listing/2]).
+
+:- meta_predicate listing(:, +).
 
 %! portray_clause(@Clause): Writes Clause as source text, with a goal on each line and letters for variables.
 portray_clause(Clause) :-
@@ -9,79 +11,94 @@ portray_clause(Clause) :-
 portray_clause(Stream, Clause) :-
     portray_clause(Stream, Clause, []).
 
-%! portray_clause(+Stream, @Clause, +Options): As portray_clause/2; variable_names(Bindings) names variables.
+%! portray_clause(+Stream, @Clause, +Options): As portray_clause/2, with variable_names(Bindings), indent(Columns), quoted(Boolean) and spacing(Spacing).
 portray_clause(Stream, Clause, Options) :-
-    must_be(acyclic, Clause),
     option(variable_names(Bindings), Options, []),
-    \+ \+ (   maplist(give_name, Bindings),
-              term_singletons(Clause, Singletons),
-              maplist(=('$VAR'('_')), Singletons),
-              numbervars(Clause, 0, _),
-              with_output_to(string(Text), write_clause(Clause)),
+    option(indent(Indent), Options, 0),
+    option(quoted(Quoted), Options, true),
+    option(spacing(Spacing), Options, next_argument),
+    must_be(nonneg, Indent),
+    Style = [quoted(Quoted), numbervars(true), '$named_variables'(true), spacing(Spacing)],
+    \+ \+ (   named(Clause, Bindings, Named),
+              with_output_to(string(Text), ( tab(Indent), write_clause(Named, Style, Indent) )),
               write(Stream, Text)
           ).
 
-%! print_term(@Term, +Options): Writes Term quoted, breaking what does not fit; the options are output(Stream) and right_margin(Column).
-print_term(Term, Options) :-
-    must_be(acyclic, Term),
-    current_output(Current),
-    option(output(Stream), Options, Current),
-    option(right_margin(Margin), Options, 72),
-    with_output_to(string(Text), wrapped(Term, page(Margin, standard), 0)),
-    write(Stream, Text).
+%! listing(:What, +Options): As listing/1. The source is not kept, so the only options are variable_names(generated) and source(false).
+listing(What, Options) :-
+    must_be(list, Options),
+    forall(( member(Option, Options), \+ memberchk(Option, [variable_names(generated), source(false)]) ),
+           domain_error(listing_option, Option)),
+    listing(What).
+
+% Named is a copy of Term with a name for each variable. A cyclic term becomes @(Skeleton, Equations).
+named(Term, Bindings, Named) :-
+    copy_term_nat(Term-Bindings, Copy-Names),
+    maplist(give_name, Names),
+    (   acyclic_term(Copy)
+    ->  Named = Copy
+    ;   term_factorized(Copy, Skeleton, Equations),
+        foldl(name_cycle, Equations, 1, _),
+        Named = @(Skeleton, Equations)
+    ),
+    term_singletons(Named, Singletons),
+    maplist(=('$VAR'('_')), Singletons),
+    numbervars(Named, 0, _).
+
+name_cycle('$VAR'(Name) = _, Number, Next) :-
+    atom_concat('S_', Number, Name),
+    Next is Number + 1.
 
 give_name(Name = Variable) :-
     ignore(Variable = '$VAR'(Name)).
 
-write_clause(Clause) :-
+write_clause(Clause, Style, Indent) :-
     (   Clause = (Head :- Body),
         Body == true
-    ->  last_term(Head)
+    ->  last_term(Head, Style)
     ;   rule(Clause, Head, Neck, Body)
-    ->  operand(Head, 1199),
+    ->  operand(Head, Style, 1199),
         format(" ~w", [Neck]),
-        new_line(4),
-        body(Body, 4),
-        write('.\n')
-    ;   Clause = (:- Body)
-    ->  write(':- '),
-        body(Body, 3),
-        write('.\n')
-    ;   branch(Clause, _, _, _)
-    ->  body(Clause, 0),
-        write('.\n')
-    ;   last_term(Clause)
+        Inner is Indent + 4,
+        new_line(Inner),
+        last_body(Body, Style, Inner)
+    ;   Clause = (:- module(Name, [Export|Exports]))
+    ->  format(":- module(~W,", [Name, Style]),
+        Inner is Indent + 10,
+        new_line(Inner),
+        write('[ '),
+        elements(Export, Exports, Style, Inner),
+        write(').\n')
+    ;   ( Clause = (:- Body), Neck = (:-) ; Clause = (?- Body), Neck = (?-) )
+    ->  format("~w ", [Neck]),
+        Inner is Indent + 3,
+        last_body(Body, Style, Inner)
+    ;   ( is_control_goal(Clause) ; Clause = {_} ; holds_control(Clause, _) )
+    ->  last_body(Clause, Style, Indent)
+    ;   last_term(Clause, Style)
     ).
+
+last_body(Body, Style, Indent) :-
+    body(Body, Style, Indent),
+    write('.\n').
 
 rule((Head :- Body), Head, :-, Body).
 rule((Head --> Body), Head, -->, Body).
 rule((Head => Body), Head, =>, Body).
 
-% A page has a right margin, and a spacing for write_term/2.
-clause_page(page(78, next_argument)).
+% A style is a list of options for write_term/2.
+plain(Term, Style, Priority) :-
+    write_term(Term, [priority(Priority)|Style]).
 
-style(page(_, Spacing), Priority,
-      [priority(Priority), quoted(true), numbervars(true), '$named_variables'(true), spacing(Spacing)]).
-
-plain(Term, Priority) :-
-    clause_page(Page),
-    plain(Term, Page, Priority).
-
-plain(Term, Page, Priority) :-
-    style(Page, Priority, Options),
-    write_term(Term, Options).
-
-operand(Term, Priority) :-
+operand(Term, Style, Priority) :-
     (   atom(Term),
         '$is_operator'(Term)
     ->  format("(~q)", [Term])
-    ;   plain(Term, Priority)
+    ;   plain(Term, Style, Priority)
     ).
 
-last_term(Term) :-
-    clause_page(Page),
-    style(Page, 1200, Options),
-    write_term(Term, [fullstop(true), nl(true)|Options]).
+last_term(Term, Style) :-
+    write_term(Term, [fullstop(true), nl(true)|Style]).
 
 new_line(Indent) :-
     nl,
@@ -91,66 +108,70 @@ branch((Left ; Right), Left, ';   ', Right).
 branch((Left -> Right), Left, '->  ', Right).
 branch((Left *-> Right), Left, '*-> ', Right).
 
-body(Goal, Indent) :-
+body(Goal, Style, Indent) :-
     (   Goal = (First, Second)
-    ->  body(First, Indent),
+    ->  body(First, Style, Indent),
         write(','),
         new_line(Indent),
-        body(Second, Indent)
+        body(Second, Style, Indent)
     ;   branch(Goal, _, _, _)
     ->  write('(   '),
-        branches(Goal, 1100, Indent),
+        branches(Goal, 1100, Style, Indent),
         new_line(Indent),
         write(')')
     ;   Goal = (\+ Negated)
     ->  write('\\+ '),
         Inner is Indent + 3,
-        enclosed(Negated, Inner)
+        enclosed(Negated, Style, Inner)
     ;   Goal = {Inside}
-    ->  bracketed('{ ', Inside, '}', Indent)
-    ;   goal(Goal, Indent)
+    ->  bracketed('{ ', Inside, '}', Style, Indent)
+    ;   goal(Goal, Style, Indent)
     ).
 
 % Writes the branches that bind at least as tightly as Priority within one pair of brackets.
-branches(Goal, Priority, Indent) :-
+branches(Goal, Priority, Style, Indent) :-
     (   branch(Goal, Left, Joint, Right),
         ( Goal = (_ ; _) -> Own = 1100 ; Own = 1050 ),
         Own =< Priority
     ->  Tighter is Own - 1,
-        branches(Left, Tighter, Indent),
+        branches(Left, Tighter, Style, Indent),
         new_line(Indent),
         write(Joint),
-        branches(Right, Own, Indent)
+        branches(Right, Own, Style, Indent)
     ;   Inner is Indent + 4,
-        body(Goal, Inner)
+        body(Goal, Style, Inner)
     ).
 
-enclosed(Goal, Indent) :-
+enclosed(Goal, Style, Indent) :-
     (   Goal = (_, _)
-    ->  bracketed('( ', Goal, ')', Indent)
-    ;   body(Goal, Indent)
+    ->  bracketed('( ', Goal, ')', Style, Indent)
+    ;   body(Goal, Style, Indent)
     ).
 
-bracketed(Open, Goal, Close, Indent) :-
+bracketed(Open, Goal, Close, Style, Indent) :-
     write(Open),
     Inner is Indent + 2,
-    body(Goal, Inner),
+    body(Goal, Style, Inner),
     new_line(Indent),
     write(Close).
 
-goal(Goal, Indent) :-
-    clause_page(Page),
-    (   is_canonical(Goal),
-        goal_arguments(Goal, Kinds),
-        Goal =.. [_|Arguments],
-        pairs_keys_values(Pairs, Kinds, Arguments),
-        member(0-Argument, Pairs),
-        is_control_goal(Argument)
-    ->  one_per_line(Goal, Kinds, Page, Indent)
+goal(Goal, Style, Indent) :-
+    (   holds_control(Goal, Kinds)
+    ->  one_per_line(Goal, Kinds, Style, Indent)
     ;   ( Goal = [_|_] ; atom(Goal) )
-    ->  operand(Goal, 999)
-    ;   wrapped(Goal, Page, Indent)
+    ->  operand(Goal, Style, 999)
+    ;   wrapped(Goal, Style, Indent)
     ).
+
+% An argument that Goal calls is a control construct.
+holds_control(Goal, Kinds) :-
+    is_canonical(Goal),
+    Goal =.. [_|Arguments],
+    once(( member(Some, Arguments), is_control_goal(Some) )),
+    goal_arguments(Goal, Kinds),
+    pairs_keys_values(Pairs, Kinds, Arguments),
+    member(0-Argument, Pairs),
+    is_control_goal(Argument).
 
 goal_arguments(Goal, Kinds) :-
     predicate_property(user:Goal, meta_predicate(Spec)),
@@ -167,54 +188,53 @@ is_canonical(Term) :-
     Arity > 0,
     \+ ( Arity =< 2, '$is_operator'(Name) ).
 
-wrapped(Term, Page, Indent) :-
+wrapped(Term, Style, Indent) :-
     (   compound(Term),
         write_length(Term, Length, []),
-        Page = page(Margin, _),
-        Indent + Length > Margin,
+        Indent + Length > 78,
         (   is_canonical(Term)
-        ->  one_per_line(Term, _, Page, Indent)
+        ->  one_per_line(Term, _, Style, Indent)
         ;   Term = [First|Rest],
             write('[ '),
-            elements(First, Rest, Page, Indent)
+            elements(First, Rest, Style, Indent)
         )
     ->  true
-    ;   plain(Term, Page, 999)
+    ;   plain(Term, Style, 999)
     ).
 
-one_per_line(Term, Kinds, Page, Indent) :-
+one_per_line(Term, Kinds, Style, Indent) :-
     Term =.. [Name|Arguments],
     format(string(Opening), "~q(", [Name]),
     write(Opening),
     string_length(Opening, Length),
     Inner is Indent + Length,
-    arguments(Arguments, Kinds, Page, Inner),
+    arguments(Arguments, Kinds, Style, Inner),
     write(')').
 
-arguments([Argument|Arguments], [Kind|Kinds], Page, Indent) :-
+arguments([Argument|Arguments], [Kind|Kinds], Style, Indent) :-
     (   Kind == 0
-    ->  enclosed(Argument, Indent)
-    ;   wrapped(Argument, Page, Indent)
+    ->  enclosed(Argument, Style, Indent)
+    ;   wrapped(Argument, Style, Indent)
     ),
     (   Arguments == []
     ->  true
     ;   write(','),
         new_line(Indent),
-        arguments(Arguments, Kinds, Page, Indent)
+        arguments(Arguments, Kinds, Style, Indent)
     ).
 
-elements(Element, Rest, Page, Indent) :-
+elements(Element, Rest, Style, Indent) :-
     Inner is Indent + 2,
-    wrapped(Element, Page, Inner),
+    wrapped(Element, Style, Inner),
     (   Rest = [Next|Later]
     ->  write(','),
         new_line(Inner),
-        elements(Next, Later, Page, Indent)
+        elements(Next, Later, Style, Indent)
     ;   (   Rest == []
         ->  true
         ;   new_line(Indent),
             write('| '),
-            wrapped(Rest, Page, Inner)
+            wrapped(Rest, Style, Inner)
         ),
         new_line(Indent),
         write(']')

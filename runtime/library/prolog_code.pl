@@ -1,9 +1,12 @@
 :- module(prolog_code,
           [ comma_list/2, semicolon_list/2, mkconj/3, mkdisj/3, extend_goal/3, pi_head/2,
-            head_name_arity/3, most_general_goal/2, is_control_goal/1
+            head_name_arity/3, most_general_goal/2, is_control_goal/1, is_predicate_indicator/1,
+            predicate_label/2, predicate_sort_key/2, body_term_calls/2
           ]).
 
-:- loops([unchain(@,?,?,?), extend_goal(@,?,?), pi_head(@,@)]).
+:- meta_predicate body_term_calls(:, -).
+
+:- loops([unchain(@,?,?,?), extend_goal(@,?,?), pi_head(@,@), called(@,?,?)]).
 
 %! comma_list(?Conjunction, ?Goals): Goals lists the parts of Conjunction.
 comma_list(Conjunction, Goals) :-
@@ -94,3 +97,50 @@ most_general_goal(Goal, General) :-
 is_control_goal(Goal) :-
     nonvar(Goal),
     memberchk(Goal, [(_, _), (_ ; _), (_ -> _), (_ *-> _), \+ _]).
+
+%! is_predicate_indicator(@Term): Term is Name/Arity or Name//Arity, with or without a module.
+is_predicate_indicator(Term) :-
+    ground(Term),
+    ( Term = Module:Plain -> atom(Module) ; Plain = Term ),
+    ( Plain = Name/Arity -> true ; Plain = Name//Arity ),
+    atom(Name),
+    is_of_type(nonneg, Arity).
+
+%! predicate_label(+Indicator, -Label): The atom Label spells Indicator, without the module user or system.
+predicate_label(Indicator, Label) :-
+    must_be(ground, Indicator),
+    ( ( Indicator = user:Shown ; Indicator = system:Shown ) -> true ; Shown = Indicator ),
+    format(atom(Label), "~w", [Shown]).
+
+%! predicate_sort_key(+Indicator, -Key): Key is the name of the predicate.
+predicate_sort_key(Indicator, Key) :-
+    strip_module(Indicator, _, Plain),
+    ( Plain = Key/_ -> true ; Plain = Key//_ ).
+
+%! body_term_calls(:Body, -Goal): Goal is Body, or a goal that it calls through the arguments of meta-predicates.
+body_term_calls(Qualified, Goal) :-
+    strip_module(Qualified, Module, Body),
+    called(Body, Module, Owner:Plain),
+    ( Owner == Module -> Goal = Plain ; Goal = Owner:Plain ).
+
+called(Body, Outer, Found) :-
+    strip_module(Outer:Body, Module, Goal),
+    (   Found = Module:Goal
+    ;   compound(Goal),
+        predicate_property(Module:Goal, meta_predicate(Modes)),
+        arg(Position, Modes, Mode),
+        arg(Position, Goal, Argument),
+        argument_goal(Mode, Argument, Inner),
+        called(Inner, Module, Found)
+    ).
+
+argument_goal(Mode, Argument, Goal) :-
+    (   integer(Mode)
+    ->  length(Extra, Mode),
+        ( Extra == [] -> Goal = Argument ; callable(Argument), extend_goal(Argument, Extra, Goal) )
+    ;   Mode == (^)
+    ->  ( nonvar(Argument), Argument = _^Inner -> argument_goal(^, Inner, Goal) ; Goal = Argument )
+    ;   Mode == (//),
+        callable(Argument),
+        dcg_translate_rule((start, [] --> Argument), (_ :- Goal, _))
+    ).

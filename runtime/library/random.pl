@@ -1,7 +1,7 @@
 :- module(random,
           [ random/1, random/3, random_between/3, maybe/0, maybe/1, maybe/2, random_member/2,
             random_select/3, random_permutation/2, random_perm2/4, random_subseq/3,
-            random_numlist/4, randseq/3, randset/3
+            random_numlist/4, randseq/3, randset/3, getrand/1, setrand/1
           ]).
 
 %! random(-Float): Float is drawn uniformly from between 0 and 1.
@@ -124,3 +124,11 @@ sample(Bound, Max, Chosen0, Chosen) :-
         Next is Bound + 1,
         sample(Next, Max, Chosen1, Chosen)
     ).
+
+%! getrand(-State): setrand/1 continues the random numbers from State.
+getrand(State) :-
+    random_property(state(State)).
+
+%! setrand(+State): Continues the random numbers from where getrand/1 gave State.
+setrand(State) :-
+    set_random(state(State)).

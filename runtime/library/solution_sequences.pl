@@ -1,11 +1,11 @@
 :- module(solution_sequences,
-          [ limit/2, offset/2, call_nth/2, distinct/1, distinct/2, reduced/1, order_by/2,
-            group_by/4
+          [ limit/2, offset/2, call_nth/2, distinct/1, distinct/2, reduced/1, reduced/3,
+            order_by/2, group_by/4
           ]).
 
 :- meta_predicate
     limit(+, 0), offset(+, 0), call_nth(0, ?), distinct(0), distinct(?, 0), reduced(0),
-    order_by(+, 0), group_by(?, ?, 0, -).
+    reduced(?, 0, +), order_by(+, 0), group_by(?, ?, 0, -).
 
 numbered(Goal, Nth) :-
     functor(Cell, count, 1),
@@ -61,6 +61,19 @@ distinct(Witness, Goal) :-
 %! reduced(:Goal): Another name for distinct/1.
 reduced(Goal) :-
     distinct(Goal).
+
+%! reduced(?Witness, :Goal, +Options): As distinct/2, but forgets what it has seen each time that exceeds size_limit(Count).
+reduced(Witness, Goal, Options) :-
+    option(size_limit(Limit), Options, 10000),
+    term_variables(Witness, Variables),
+    empty_nb_set(Empty),
+    functor(Cell, seen, 1),
+    '$nb_setarg'(1, Cell, Empty),
+    call(Goal),
+    arg(1, Cell, Seen),
+    add_nb_set(Variables, Seen, true),
+    size_nb_set(Seen, Size),
+    ( Size > Limit -> '$nb_setarg'(1, Cell, Empty) ; true ).
 
 %! order_by(+Keys, :Goal): The solutions of Goal, sorted by a list of asc(Term) and desc(Term).
 order_by(Keys, Goal) :-

@@ -1,4 +1,4 @@
-:- module(sort, [predsort/3]).
+:- module(sort, [predsort/3, locale_sort/2]).
 
 :- meta_predicate predsort(3, +, -).
 
@@ -41,3 +41,9 @@ merge(Xs, Ys, Compare, Merged) :-
     ->  Merged = Ys
     ;   Merged = Xs
     ).
+
+%! locale_sort(+Texts, -Sorted): Sorts by collation_key/2, and keeps duplicates.
+locale_sort(Texts, Sorted) :-
+    map_list_to_pairs(collation_key, Texts, Pairs),
+    keysort(Pairs, InOrder),
+    pairs_values(InOrder, Sorted).

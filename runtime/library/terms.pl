@@ -1,9 +1,10 @@
 :- module(terms,
           [ variant/2, subsumes/2, subsumes_chk/2, term_subsumer/3, term_factorized/3,
             same_functor/2, same_functor/3, same_functor/4, mapargs/3, mapsubterms/3,
-            mapsubterms_var/3, foldsubterms/4, foldsubterms/5
+            mapsubterms_var/3, foldsubterms/4, foldsubterms/5, term_hash/4
           ]).
 
+:- built_ins([term_hash/4]).
 :- meta_predicate
     mapargs(2, ?, ?), mapsubterms(2, ?, ?), mapsubterms_var(2, ?, ?), foldsubterms(3, +, ?, ?),
     foldsubterms(4, +, ?, ?, ?).
@@ -130,4 +131,22 @@ rewrite(Goal, Offered, Old, New, Before, After) :-
         compound_name_arguments(New, Name, NewArguments)
     ;   New = Old,
         After = Before
+    ).
+
+%! term_hash(@Term, +Depth, +Range, -Hash): Hash, below Range, depends on Term down to Depth. It stays unbound if that part has a variable.
+term_hash(Term, Depth, Range, Hash) :-
+    must_be(nonneg, Depth),
+    must_be(positive_integer, Range),
+    must_be(acyclic, Term),
+    top_part(Depth, Term, Part),
+    term_hash(Part, Full),
+    ( var(Full) -> true ; Hash is Full mod Range ).
+
+top_part(Depth, Term, Part) :-
+    (   Depth =:= 0
+    ->  Part = []
+    ;   compound(Term)
+    ->  Less is Depth - 1,
+        mapargs(top_part(Less), Term, Part)
+    ;   Part = Term
     ).

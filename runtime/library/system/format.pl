@@ -1,5 +1,7 @@
 % The output built-ins that may have to run Prolog. Each tries its primitive first.
 
+:- meta_predicate format(+, :), format(+, +, :).
+
 :- iso([write_term/2, write_term/3]).
 :- meta_predicate with_output_to(?, 0), write_term(?, :), write_term(?, ?, :).
 
@@ -63,21 +65,9 @@ format(Sink, Format, Arguments) :-
 
 '$run_directive'(print(Term)) :- print(Term).
 '$run_directive'(write_term(Term, Options)) :- write_term(Term, Options).
-'$run_directive'(call(Goal)) :-
-    ( '$call_hook'(system:'$only_home'(Goal, Home)) -> Module = Home ; Module = user ),
-    \+ \+ Module:Goal.
-
-% The arguments of format/2 carry no module, so a goal that `user` lacks means the one module that has it.
-'$only_home'(Goal, Home) :-
-    callable(Goal),
-    Goal \= _:_,
-    \+ predicate_property(user:Goal, defined),
-    functor(Goal, Name, Arity),
-    setof(Owner, Module^(system:'$owner_from'(Module, Goal, Name/Arity, Owner)), [Home]).
-
-'$owner_from'(Module, Goal, Indicator, Owner) :-
-    current_predicate(Module:Indicator),
-    predicate_property(Module:Goal, implementation_module(Owner)).
+'$run_directive'(call(Module, Goal)) :-
+    % A library passes on the goals of the program.
+    ( '$module'(Module, user, _, _) -> \+ \+ Module:Goal ; \+ \+ user:Goal ).
 
 %! with_output_to(+Sink, :Goal): Runs Goal once, and gives its output to atom(A), string(S), codes(Cs) or chars(Cs).
 with_output_to(Stream, Goal) :-

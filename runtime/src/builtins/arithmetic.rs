@@ -185,6 +185,11 @@ builtins! {
         Ok(m.unify(property, state))
     }
 
+    /// (-Bits) Bits is 32 random bits that no seed of the program decides.
+    lib Det "$unseeded_bits" [Touches(Outside::Random)] fn unseeded_bits(m, bits) {
+        Ok(m.unify(bits, Term::small((Random::default().state() >> 32) as i64)))
+    }
+
     /// (-Heads) Heads are the most general terms of all evaluable functors.
     lib Det "$evaluables" fn all_evaluables(m, heads) {
         let terms: Vec<Term> = evaluables().map(|functor| m.heap.most_general_term(functor)).collect();

@@ -28,6 +28,15 @@ builtins! {
         m.set_transcript(Some(created)).map(|()| true)
     }
 
+    /// (-Rows, -Columns) The size of the terminal. It is an error if there is none.
+    ext Det "tty_size" [Touches(Outside::Environment)] fn tty_size(m, rows, columns) {
+        let Some((height, width)) = crate::io::descriptors::terminal_size() else {
+            let terminal = m.atom("user_output");
+            return Err(m.existence_error("terminal", terminal));
+        };
+        Ok(m.unify(rows, Term::small(height.into())) && m.unify(columns, Term::small(width.into())))
+    }
+
     /// (+Directory) Looks in Directory too for source files and saved environments.
     ext Det "addsearchdir" [Declares, Steers, Touches(Outside::FileNames)] fn addsearchdir(m, directory) {
         let path = m.want_path(directory)?;

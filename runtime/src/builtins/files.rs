@@ -222,7 +222,7 @@ builtins! {
     }
 }
 
-fn on_path<T>(
+pub(super) fn on_path<T>(
     m: &mut Machine,
     action: &str,
     kind: &str,

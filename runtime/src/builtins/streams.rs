@@ -153,6 +153,12 @@ builtins! {
         m.close_stream(id).map(|()| true)
     }
 
+    /// (+Prompt) Shows Prompt, in place of the usual one, before the next line is read from a terminal.
+    ext Det "prompt1" [Touches(Outside::Process)] fn prompt1(m, prompt) {
+        m.streams.next_prompt = Some(m.text_of(prompt)?);
+        Ok(true)
+    }
+
     /// (-Old, +New) Replaces the prompt that is shown before a line is read from a terminal.
     ext Det "prompt" [Touches(Outside::Process)] fn prompt(m, old, new) {
         let earlier = m.streams.prompt.clone();

@@ -9,7 +9,7 @@ use plc_ir::{Atom, Term, View, atom};
 use super::builtins;
 use crate::core::options::Verdict;
 use crate::core::error::Result;
-use crate::io::format::{self, Sink};
+use crate::io::format::{self, Locale, Sink};
 use crate::machine::Machine;
 use crate::io::streams::{StreamId, Unit};
 use crate::core::terms::ListItems;
@@ -90,6 +90,14 @@ builtins! {
             let pending = m.heap.list(&pending);
             Ok(is_delivered && m.unify(goals, pending))
         })
+    }
+
+    /// (+Point, +Separator, +Groups, +Repeats) Says how ~:d and ~:f write numbers. Groups lists positive sizes.
+    lib Det "$set_number_style" [Touches(Outside::Process)] fn set_number_style(m, point, separator, groups, repeats) {
+        let (decimal_point, separator) = (Some(m.text_of(point)?), m.text_of(separator)?);
+        let groups = m.want_list(groups)?.into_iter().map(|size| Ok(m.want_natural(size)?.max(1))).collect::<Result<_>>()?;
+        m.locale = Locale { decimal_point, separator, groups, repeats: m.boolean_of(repeats) == Some(true) };
+        Ok(true)
     }
 
     /// () print/1 has no hook to ask, and its usual options.

@@ -25,3 +25,13 @@ pub fn above_standard(file: File) -> io::Result<File> {
     // A duplicate is never given a number below three.
     if file.as_raw_fd() > libc::STDERR_FILENO { Ok(file) } else { file.try_clone() }
 }
+
+/// The rows and columns of the terminal that a standard descriptor is on.
+pub(crate) fn terminal_size() -> Option<(u16, u16)> {
+    (0..3).find_map(|descriptor| {
+        let mut size = libc::winsize { ws_row: 0, ws_col: 0, ws_xpixel: 0, ws_ypixel: 0 };
+        // SAFETY: this request fills in a `winsize`, and changes nothing.
+        let status = unsafe { libc::ioctl(descriptor, libc::TIOCGWINSZ, &raw mut size) };
+        (status == 0).then_some((size.ws_row, size.ws_col))
+    })
+}

@@ -9,6 +9,7 @@ pub(crate) mod streams;
 pub(crate) mod terminal;
 pub(crate) mod termination;
 
+use self::format::Locale;
 use self::host::Environment;
 use self::streams::Streams;
 use self::terminal::Terminal;
@@ -21,6 +22,7 @@ pub(crate) struct Io {
     pub streams: Streams,
     pub environment: Environment,
     pub terminal: Terminal,
+    pub locale: Locale,
 }
 
 layer!(Io over core: Core);
@@ -32,6 +34,7 @@ impl Io {
             streams: Streams::default(),
             environment: Environment::default(),
             terminal: Terminal::default(),
+            locale: Locale::default(),
         }
     }
 }

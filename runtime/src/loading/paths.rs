@@ -15,8 +15,8 @@ use crate::machine::Machine;
 /// Libraries of other systems whose predicates are built in here, or that only tune such a system.
 #[rustfmt::skip]
 const BUILT_IN_LIBRARIES: &[&str] = &[
-    "apply_macros", "between", "date", "dialect", "edinburgh",
-    "iso_ext", "listing", "pio", "pprint", "prolog_stack", "thread", "shell", "statistics",
+    "apply_macros", "between", "date", "dialect",
+    "iso_ext", "listing", "pio", "prolog_stack", "thread", "statistics",
     "system", "tables", "tabling",
 ];
 

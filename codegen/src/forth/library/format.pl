@@ -23,7 +23,8 @@ with_output_to(Sink, Goal) :-
 
 format(Format) :- format(Format, []).
 
-format(Format, Arguments) :-
+format(Format, Qualified) :-
+    ( nonvar(Qualified), Qualified = Module:Plain, atom(Module) -> Arguments = Plain ; Arguments = Qualified ),
     ( Format == [] -> Codes = [] ; '$text_codes'(Format, Codes) ),
     ( is_list(Arguments) -> List = Arguments ; List = [Arguments] ),
     '$directives'(Codes, List, Directives),

@@ -46,19 +46,20 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "terms",
         title: "Terms",
         members: "builtins::types builtins::comparison builtins::structure system/terms
-            builtins::variables terms occurs varnumbers prolog_code",
+            builtins::variables builtins::sharing blob/2 size_abstract_term/3 terms occurs varnumbers
+            prolog_code",
     },
     Topic {
         name: "arithmetic",
         title: "Arithmetic",
         members: "builtins::arithmetic between/3 divmod/4 current_arithmetic_function/1 core::arithmetic
-            random arithmetic",
+            random arithmetic floats",
     },
     Topic {
         name: "text",
         title: "Atoms, strings and characters",
         members: "builtins::atoms system/text builtins::subtext builtins::concatenation strings ctypes
-            gensym utf8 base64 pcre sha md5",
+            gensym utf8 base64 base32 atom dwim porter_stem locale pcre sha md5",
     },
     Topic {
         name: "lists",
@@ -68,7 +69,7 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "structures",
         title: "Data structures",
-        members: "assoc rbtrees ordsets heaps ugraphs nb_set hashtable record",
+        members: "assoc rbtrees nb_rbtrees ordsets heaps ugraphs nb_set hashtable tries lazy_lists record",
     },
     Topic { name: "dicts", title: "Dicts", members: "builtins::dicts dicts" },
     Topic {
@@ -80,33 +81,38 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "streams",
         title: "Streams",
         members: "builtins::streams stream_property/2 current_stream/3 stream_position_data/3
-            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil stream_pairs
-            memfile",
+            set_prolog_IO/3 builtins::stream_properties builtins::characters readutil stream_pairs streams
+            iostream memfile",
     },
     Topic {
         name: "syntax",
         title: "Reading and writing terms",
         members: "builtins::reading builtins::writing system/format builtins::operators current_op/3
-            current_char_conversion/2 portray_clause codesio format_predicates writef ansi_term
-            quasi_quotations",
+            current_char_conversion/2 read_clause/3 operators portray_clause pprint portray_text codesio
+            readln format_predicates prolog_format writef ansi_term quasi_quotations",
     },
-    Topic { name: "formats", title: "Data formats", members: "csv json yaml sgml sgml_write" },
+    Topic {
+        name: "formats",
+        title: "Data formats",
+        members: "csv json yaml sgml sgml_write fastrw uri uuid",
+    },
     Topic {
         name: "files",
         title: "Files and the operating system",
-        members: "builtins::files system/files filesex process signals tty",
+        members: "builtins::files system/files builtins::file_attributes wildcard_match/3
+            expand_file_search_path/2 filesex shell process signals tty_size/2 tty",
     },
     Topic { name: "dates", title: "Dates and times", members: "builtins::dates system/dates time" },
     Topic {
         name: "errors",
         title: "Errors and messages",
-        members: "throw/1 catch/3 catch_with_backtrace/3 system/messages error",
+        members: "throw/1 catch/3 catch_with_backtrace/3 system/messages error intercept",
     },
     Topic {
         name: "database",
         title: "The database",
-        members: "builtins::clauses system/database builtins::predicates system/reflection
-            extensions::transactions transactions",
+        members: "builtins::clauses system/database builtins::predicates dynamic/2
+            copy_predicate_clauses/2 system/reflection extensions::transactions transactions",
     },
     Topic {
         name: "globals",
@@ -133,13 +139,13 @@ pub(super) const TOPICS: &[Topic] = &[
         title: "Loading and modules",
         members: "builtins::loading system/loading system/expansion strip_module/3 add_import_module/3
             import_module/2 default_module/2 current_module/1 module_property/2 system/contexts
-            module_transparent/1 addsearchdir/1",
+            module_transparent/1 addsearchdir/1 exists_source/2 modules",
     },
     Topic { name: "flags", title: "Flags", members: "system/settings builtins::flags core::flags" },
     Topic {
         name: "programs",
         title: "Programs and tests",
-        members: "halt/0 halt/1 at_halt/1 main option plunit broadcast",
+        members: "halt/0 halt/1 at_halt/1 main option plunit broadcast prolog_versions",
     },
     Topic {
         name: "debugging",
@@ -152,6 +158,6 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "compatibility",
         title: "For programs of other systems",
-        members: "system/threads backcomp quintus dialect/hprolog",
+        members: "system/threads built_ins backcomp quintus edinburgh charsio oset files dialect/hprolog",
     },
 ];

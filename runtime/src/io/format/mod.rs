@@ -4,14 +4,16 @@
 //! `format.pl` comes again with the text that the goal wrote.
 
 mod columns;
+mod locale;
 mod numbers;
 mod sink;
 
 use dashu_int::IBig;
-use plc_ir::Term;
+use plc_ir::{Term, atom};
 use smallvec::SmallVec;
 
 pub(crate) use columns::SPACES;
+pub(crate) use locale::Locale;
 pub(crate) use sink::Sink;
 
 use crate::core::Layer;
@@ -33,6 +35,10 @@ pub(crate) fn format(
     answers: Term,
     goals: &mut Vec<Term>,
 ) -> Result<bool> {
+    let (module, arguments) = match arguments.args_of(atom!(":")) {
+        Some([module, plain]) if module.as_atom().is_some() => (module, plain),
+        _ => (atom!("user").into(), arguments),
+    };
     let arguments = if skip_list(arguments).1.is_nil() { arguments } else { m.heap.list(&[arguments]) };
     let template = m.want_text(template)?;
     // Formatting may create atoms, so a name cannot stay borrowed from their table.
@@ -44,8 +50,9 @@ pub(crate) fn format(
         Text::Owned(text) => text,
     };
     m.with_buffer(|m, out| {
-        let outcome =
-            Formatter { m, out, sink, arguments, answers, goals, columns: Columns::default() }.run(template);
+        let columns = Columns::default();
+        let outcome = Formatter { m, out, sink, module, arguments, answers, goals, columns, is_local: false }
+            .run(template);
         match outcome {
             Ok(()) if goals.is_empty() => sink.deliver(m, out),
             Ok(()) => Ok(true),
@@ -63,10 +70,14 @@ struct Formatter<'a> {
     m: &'a mut Io,
     out: &'a mut String,
     sink: Sink,
+    /// The caller's, for the goals of `~@`.
+    module: Term,
     arguments: Term,
     answers: Term,
     goals: &'a mut Vec<Term>,
     columns: Columns,
+    /// Whether the directive at hand has a colon, which asks for the locale's way of writing numbers.
+    is_local: bool,
 }
 
 impl Formatter<'_> {
@@ -88,6 +99,7 @@ impl Formatter<'_> {
     #[inline]
     fn parse_directive(&mut self, rest: &mut std::str::Chars) -> Result<(Option<usize>, char)> {
         let mut count = None;
+        self.is_local = false;
         loop {
             match rest.next() {
                 Some(digit @ '0'..='9') => {
@@ -101,8 +113,7 @@ impl Formatter<'_> {
                         given.ok_or_else(|| self.bad_format("no or negative integer for `*' argument"))?,
                     );
                 }
-                // The colon asks for the locale's digit groups, and plc has only the plain locale.
-                Some(':') => {}
+                Some(':') => self.is_local = true,
                 Some(directive) => {
                     self.m.check_text_size(self.out.len().saturating_add(count.unwrap_or(0)))?;
                     return Ok((count, directive));
@@ -132,8 +143,8 @@ impl Formatter<'_> {
                 };
                 self.columns.stop_at(self.out, stop);
             }
-            'a' | 'c' | 'd' | 'D' | 'e' | 'f' | 'g' | 'i' | 'I' | 'k' | 'p' | 'q' | 'r' | 'R' | 's' | 'w'
-            | 'W' | '@' => {
+            'a' | 'c' | 'd' | 'D' | 'e' | 'E' | 'f' | 'g' | 'G' | 'i' | 'I' | 'k' | 'p' | 'q' | 'r' | 'R'
+            | 's' | 'w' | 'W' | '@' => {
                 let argument = self.next_argument()?;
                 if !self.print(directive, count, argument)? {
                     let letter = self.m.program.atoms.character(directive).into();
@@ -184,27 +195,36 @@ impl Formatter<'_> {
                 Some(character) => self.repeat(character, count),
                 None => return Ok(false),
             },
-            'd' if count.is_none() && argument.as_small().is_some() => {
+            'd' if count.is_none() && !self.is_local && argument.as_small().is_some() => {
                 _ = self.m.push_atomic(argument, self.out)
             }
             'p' if self.m.prints_plainly() => self.m.push_term(argument, Style::Quoted, self.out),
             'p' => self.ask("print", &[argument]),
-            '@' => self.ask("call", &[argument]),
+            '@' => self.ask("call", &[self.module, argument]),
             'W' => {
                 let options = self.next_argument()?;
                 self.ask("write_term", &[argument, options]);
             }
             'i' => {}
-            _ => return self.print_number(directive, count, argument),
+            _ => {
+                let start = self.out.len();
+                let is_number = self.print_number(directive, count, argument)?;
+                match directive {
+                    'E' | 'G' => self.out[start..].make_ascii_uppercase(),
+                    'd' | 'f' if self.is_local => self.m.locale.restyle(self.out, start),
+                    _ => {}
+                }
+                return Ok(is_number);
+            }
         }
         Ok(true)
     }
 
     fn print_number(&mut self, directive: char, count: Option<usize>, argument: Term) -> Result<bool> {
         let number = self.m.eval(argument)?;
-        if let 'e' | 'f' | 'g' = directive {
+        if let 'e' | 'E' | 'f' | 'g' | 'G' = directive {
             let push = match directive {
-                'e' => numbers::push_scientific,
+                'e' | 'E' => numbers::push_scientific,
                 'f' => numbers::push_fixed,
                 _ => numbers::push_general,
             };

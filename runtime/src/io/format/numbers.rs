@@ -48,7 +48,9 @@ pub(crate) fn push_radix(out: &mut String, integer: &IBig, radix: u8, is_upper: 
 pub(crate) fn push_fixed(out: &mut String, number: &Number, decimals: usize) {
     match exact(number) {
         Some(exact) => {
-            push_decimal(out, &round_scaled(&exact, decimals as isize).to_string(), decimals, None)
+            let scaled = round_scaled(&exact, decimals as isize);
+            out.extend((scaled.is_zero() && exact.sign() == Sign::Negative).then_some('-'));
+            push_decimal(out, &scaled.to_string(), decimals, None)
         }
         None => {
             let value = number.to_f64();

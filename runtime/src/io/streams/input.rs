@@ -117,8 +117,9 @@ impl Input {
 /// An input stream while it is being read.
 pub struct Reader<'a> {
     pub input: &'a mut Input,
-    /// For standard input: the output to flush before waiting, and the prompt for a terminal.
-    pub(super) console: Option<(&'a mut Output, &'a str)>,
+    /// For standard input: the output to flush before waiting, the prompt for a terminal, and one to show
+    /// in its place the next time.
+    pub(super) console: Option<(&'a mut Output, &'a str, &'a mut Option<String>)>,
 }
 
 impl<'a> Reader<'a> {
@@ -139,11 +140,12 @@ impl<'a> Reader<'a> {
         if input.device_ended {
             return Ok(false);
         }
-        if let Some((output, prompt)) = &mut self.console {
+        if let Some((output, prompt, next_prompt)) = &mut self.console {
+            let next_prompt = next_prompt.take();
             let is_prompting = input.device.is_terminal();
             // A failure here shows again at the next write, where the program expects it.
             if is_prompting && output.position().column == 0 {
-                _ = output.push_text(prompt);
+                _ = output.push_text(next_prompt.as_deref().unwrap_or(prompt));
             }
             _ = output.flush();
             if is_prompting {

@@ -58,6 +58,8 @@ pub(crate) struct Streams {
     pub current_output: StreamId,
     /// Shown before a line is read from a terminal.
     pub prompt: Cow<'static, str>,
+    /// Takes the place of the prompt, once.
+    pub next_prompt: Option<String>,
 }
 
 impl Default for Streams {
@@ -75,6 +77,7 @@ impl Default for Streams {
             current_input: StreamId::STDIN,
             current_output: StreamId::STDOUT,
             prompt: Cow::Borrowed("|: "),
+            next_prompt: None,
         }
     }
 }
@@ -224,7 +227,7 @@ impl Streams {
         if id == StreamId::STDIN
             && let Port::Output(stdout) = &mut later[0].stream.as_mut()?.port
         {
-            reader.console = Some((stdout, &self.prompt));
+            reader.console = Some((stdout, &self.prompt, &mut self.next_prompt));
         }
         Some(reader)
     }
