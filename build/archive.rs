@@ -8,22 +8,22 @@ use object::{File, Object, ObjectSection, ObjectSymbol, Relocation, RelocationTa
 use crate::Result;
 
 /// A section of one member.
-pub type Place = (usize, SectionIndex);
+pub(crate) type Place = (usize, SectionIndex);
 
-pub struct Archive<'a> {
+pub(crate) struct Archive<'a> {
     pub members: Vec<File<'a>>,
     /// The member and the index of each global definition.
     globals: HashMap<&'a str, (usize, object::SymbolIndex, bool)>,
 }
 
-pub enum Target<'a, 'f> {
+pub(crate) enum Target<'a, 'f> {
     Defined(Place, Symbol<'a, 'f>),
     /// The C library has it, or the unwinder.
     Outside(Symbol<'a, 'f>),
 }
 
 impl<'a> Archive<'a> {
-    pub fn parse(bytes: &'a [u8]) -> Result<Archive<'a>> {
+    pub(crate) fn parse(bytes: &'a [u8]) -> Result<Archive<'a>> {
         let mut members = Vec::new();
         for member in ArchiveFile::parse(bytes)?.members() {
             // What is no object is the compiler's own data.
@@ -45,25 +45,25 @@ impl<'a> Archive<'a> {
     }
 
     /// Sorted.
-    pub fn names_with_prefix(&self, prefix: &str) -> Vec<&'a str> {
+    pub(crate) fn names_with_prefix(&self, prefix: &str) -> Vec<&'a str> {
         let mut names: Vec<_> =
             self.globals.keys().copied().filter(|name| name.starts_with(prefix)).collect();
         names.sort_unstable();
         names
     }
 
-    pub fn definition(&self, name: &str) -> Option<(Place, Symbol<'a, '_>)> {
+    pub(crate) fn definition(&self, name: &str) -> Option<(Place, Symbol<'a, '_>)> {
         let &(member, index, _) = self.globals.get(name)?;
         let symbol = self.members[member].symbol_by_index(index).ok()?;
         Some(((member, symbol.section_index()?), symbol))
     }
 
-    pub fn section(&self, (member, index): Place) -> Result<object::Section<'a, '_>> {
+    pub(crate) fn section(&self, (member, index): Place) -> Result<object::Section<'a, '_>> {
         Ok(self.members[member].section_by_index(index)?)
     }
 
     /// The sections of every member that `accepts` takes by their names.
-    pub fn sections_named(&self, accepts: impl Fn(&str) -> bool) -> Vec<Place> {
+    pub(crate) fn sections_named(&self, accepts: impl Fn(&str) -> bool) -> Vec<Place> {
         let mut places = Vec::new();
         for (member, file) in self.members.iter().enumerate() {
             let sections = file.sections().filter(|section| section.name().is_ok_and(&accepts));
@@ -72,7 +72,7 @@ impl<'a> Archive<'a> {
         places
     }
 
-    pub fn target(&self, member: usize, relocation: &Relocation) -> Result<Target<'a, '_>> {
+    pub(crate) fn target(&self, member: usize, relocation: &Relocation) -> Result<Target<'a, '_>> {
         let RelocationTarget::Symbol(index) = relocation.target() else {
             return Err("a relocation of the runtime names no symbol".into());
         };

@@ -10,9 +10,9 @@ use object::{Object, ObjectSection, Relocation};
 use crate::Result;
 use crate::archive::{Archive, Place, Target};
 
-pub const IDENTIFIER_OFFSET: usize = 4;
+pub(crate) const IDENTIFIER_OFFSET: usize = 4;
 
-pub struct Record<'a> {
+pub(crate) struct Record<'a> {
     pub member: usize,
     pub bytes: &'a [u8],
     /// By offset in the record.
@@ -22,14 +22,14 @@ pub struct Record<'a> {
 }
 
 #[derive(Default)]
-pub struct Frames<'a> {
+pub(crate) struct Frames<'a> {
     pub records: Vec<Record<'a>>,
     /// The records of the functions in each section.
     pub by_section: HashMap<Place, Vec<usize>>,
 }
 
 impl<'a> Frames<'a> {
-    pub fn of(archive: &Archive<'a>) -> Result<Frames<'a>> {
+    pub(crate) fn of(archive: &Archive<'a>) -> Result<Frames<'a>> {
         let mut frames = Frames::default();
         for place in archive.sections_named(|name| name == ".eh_frame") {
             frames.add_section(archive, place)?;
@@ -66,7 +66,7 @@ impl<'a> Frames<'a> {
     }
 
     /// The records that unwinding through the functions of a section needs.
-    pub fn needed_by(&self, place: Place) -> impl Iterator<Item = usize> {
+    pub(crate) fn needed_by(&self, place: Place) -> impl Iterator<Item = usize> {
         let own = self.by_section.get(&place).into_iter().flatten();
         own.flat_map(|&index| self.records[index].common.into_iter().chain([index]))
     }

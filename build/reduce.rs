@@ -36,7 +36,7 @@ const CLASSES: [(&str, SectionKind); 9] = [
     (".tbss", SectionKind::UninitializedTls),
 ];
 
-pub fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
+pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
     let archive = Archive::parse(archive)?;
     let frames = Frames::of(&archive)?;
     let exports = [vec![MAIN], archive.names_with_prefix(EXTENSION_PREFIX)].concat();

@@ -22,7 +22,7 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-pub enum Command {
+pub(crate) enum Command {
     #[command(skip)]
     Build(Build),
     /// Compile in memory and run, as the executable would
@@ -36,7 +36,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Sources {
+pub(crate) struct Sources {
     /// Source files; the ending may be left off
     #[arg(value_name = "FILE", required = true)]
     pub files: Vec<PathBuf>,
@@ -45,7 +45,7 @@ pub struct Sources {
 }
 
 #[derive(Args)]
-pub struct Settings {
+pub(crate) struct Settings {
     /// Follow the ISO standard strictly
     #[arg(long)]
     pub iso: bool,
@@ -61,7 +61,7 @@ pub struct Settings {
 }
 
 #[derive(Args)]
-pub struct Compilation {
+pub(crate) struct Compilation {
     #[command(flatten)]
     pub sources: Sources,
     /// How hard to optimise: 0, 1 or 2
@@ -70,7 +70,7 @@ pub struct Compilation {
 }
 
 #[derive(Args)]
-pub struct Build {
+pub(crate) struct Build {
     #[command(flatten)]
     pub compilation: Compilation,
     /// Where to write [default: named after the first file; standard output for text]
@@ -88,7 +88,7 @@ pub struct Build {
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
-pub enum Emit {
+pub(crate) enum Emit {
     /// An executable
     Exe,
     /// An object file
@@ -106,7 +106,7 @@ pub enum Emit {
 }
 
 #[derive(Args)]
-pub struct Execution {
+pub(crate) struct Execution {
     #[command(flatten)]
     pub compilation: Compilation,
     /// Make no native code
@@ -115,7 +115,7 @@ pub struct Execution {
 }
 
 #[derive(Args)]
-pub struct Run {
+pub(crate) struct Run {
     #[command(flatten)]
     pub execution: Execution,
     /// The goal to start with, in place of main/0
@@ -127,7 +127,7 @@ pub struct Run {
 }
 
 #[derive(Args)]
-pub struct Repl {
+pub(crate) struct Repl {
     /// Source files to load, and perhaps a saved environment, NAME.env
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -148,13 +148,13 @@ pub struct Repl {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Syntax {
+pub(crate) enum Syntax {
     Edinburgh,
     /// The parenthesised syntax of .hc files
     Vpi,
 }
 
-pub fn parse() -> (Command, Reporter) {
+pub(crate) fn parse() -> (Command, Reporter) {
     let mut words: Vec<OsString> = std::env::args_os().collect();
     if words.len() == 1 {
         words.push("repl".into());

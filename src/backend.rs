@@ -9,7 +9,7 @@ use crate::arguments::{Build, Emit};
 use crate::report::{Failure, Reporter, Result, failure};
 
 /// For an executable, this is the object to link. An object for Rust gets the program name `name`.
-pub fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) -> Result<Vec<u8>> {
+pub(crate) fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) -> Result<Vec<u8>> {
     let options = Options {
         opt_level: build.compilation.opt_level,
         target: build.target.clone(),
@@ -34,7 +34,7 @@ pub fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) 
 }
 
 /// An open program can be entered at any predicate, and not only where its own goals lead.
-pub fn jit(program: &mut dyn Program, opt_level: u8, is_open: bool) -> Result<Jit> {
+pub(crate) fn jit(program: &mut dyn Program, opt_level: u8, is_open: bool) -> Result<Jit> {
     Ok(compile(program, &Options { opt_level, target: None, is_open })?.into_jit()?)
 }
 

@@ -12,7 +12,7 @@ use crate::{backend, link, output};
 
 const HOST: &str = env!("PLC_HOST");
 
-pub fn build(build: &Build, reporter: Reporter) -> Result<()> {
+pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
     if let Some(target) = build.target.as_deref().filter(|&target| build.emit == Emit::Exe && target != HOST)
     {
         let error =

@@ -6,7 +6,7 @@ use plc_runtime::Engine;
 
 use crate::report::{Failure, Reporter, Result};
 
-pub fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
+pub(crate) fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
     engine.claim_asserted_names();
     forth::emit(engine.source_program()).map(String::into_bytes).or_else(|problems| {
         show(engine, problems, reporter)?;
@@ -15,13 +15,13 @@ pub fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
 }
 
 /// Checks the Forth that a program contains, if it contains any.
-pub fn check(engine: &mut Engine, reporter: Reporter) -> Result<()> {
+pub(crate) fn check(engine: &mut Engine, reporter: Reporter) -> Result<()> {
     let problems = forth::check(engine.source_program());
     show(engine, problems, reporter)
 }
 
 /// Fails if the program contains Forth.
-pub fn refuse(engine: &mut Engine, reporter: Reporter) -> Result<()> {
+pub(crate) fn refuse(engine: &mut Engine, reporter: Reporter) -> Result<()> {
     let problems = forth::refuse_on_native(engine.source_program());
     show(engine, problems, reporter)
 }

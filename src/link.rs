@@ -20,7 +20,7 @@ const LIBRARIES: [&str; 3] = ["-lm", "-lpthread", "-ldl"];
 const INSTALL_HELP: &str = "install a C compiler and the C library's development files (Debian and Ubuntu: \
     `apt install gcc libc6-dev`; Fedora: `dnf install gcc`), or name one in PLC_CC; `plc run` needs neither";
 
-pub fn link(object: &[u8], executable: &Path) -> Result<()> {
+pub(crate) fn link(object: &[u8], executable: &Path) -> Result<()> {
     let folder = tempfile::Builder::new().prefix("plc").tempdir();
     let folder = folder.map_err(|error| file_error("write in", &env::temp_dir(), &error))?;
     let linker = env::var_os("PLC_CC").unwrap_or_else(|| OsString::from("cc"));

@@ -8,7 +8,7 @@ use plc_runtime::{Engine, EngineOptions, LoadOptions, SwiHome};
 use crate::arguments::{Settings, Sources};
 use crate::report::{Reporter, Result, failure};
 
-pub struct Loaded {
+pub(crate) struct Loaded {
     /// plc ends soon after, and freeing a large program clause by clause would only delay that.
     pub engine: ManuallyDrop<Engine>,
     /// Every file that was read.
@@ -16,7 +16,7 @@ pub struct Loaded {
 }
 
 /// Shows all errors and warnings, and fails if there is an error.
-pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
+pub(crate) fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
     let options = EngineOptions {
         iso: sources.settings.iso,
         stack_limit: sources.settings.stack_limit,
@@ -36,7 +36,7 @@ pub fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result
 }
 
 /// What `--with-swi` names.
-pub fn swi_home(settings: &Settings) -> Result<Option<SwiHome>> {
+pub(crate) fn swi_home(settings: &Settings) -> Result<Option<SwiHome>> {
     let found = settings.with_swi.as_ref().map(|folder| SwiHome::find(folder.as_deref()));
     found.transpose().map_err(|cause| failure("with-swi", cause))
 }

@@ -10,7 +10,7 @@ use plc_frontend::diagnostic::Diagnostic;
 use crate::report::{Result, file_error};
 
 /// Fails if `output` is one of `inputs` under any name.
-pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
+pub(crate) fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
     let identity = |path: &Path| fs::metadata(path).ok().map(|file| (file.dev(), file.ino()));
     let Some(existing) = identity(output) else { return Ok(()) };
     match inputs.iter().find(|input| identity(input) == Some(existing)) {
@@ -23,7 +23,7 @@ pub fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
 }
 
 /// Lets `make` create the file under a temporary name, then moves it to `output`.
-pub fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
+pub(crate) fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<()> {
     let failure = |error| file_error("write", output, &error);
     // A link stays, and the file that it leads to is replaced.
     let target = fs::canonicalize(output).ok();
@@ -49,6 +49,6 @@ pub fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> Result<
     }
 }
 
-pub fn write(output: &Path, bytes: &[u8]) -> Result<()> {
+pub(crate) fn write(output: &Path, bytes: &[u8]) -> Result<()> {
     replace(output, |draft| fs::write(draft, bytes).map_err(|error| file_error("write", output, &error)))
 }

@@ -10,9 +10,9 @@ use plc_runtime::Progress;
 /// Smaller files load before a person could read a bar.
 const LARGE_FILE_BYTES: usize = 4 << 20;
 
-pub type Result<T> = std::result::Result<T, Failure>;
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
-pub enum Failure {
+pub(crate) enum Failure {
     /// The errors have been shown.
     Reported,
     Because(Box<Diagnostic>),
@@ -24,16 +24,16 @@ impl From<Diagnostic> for Failure {
     }
 }
 
-pub fn failure(code: &'static str, cause: impl ToString) -> Failure {
+pub(crate) fn failure(code: &'static str, cause: impl ToString) -> Failure {
     Diagnostic::error(code, cause.to_string()).into()
 }
 
-pub fn file_error(action: &str, path: &Path, error: &io::Error) -> Failure {
+pub(crate) fn file_error(action: &str, path: &Path, error: &io::Error) -> Failure {
     failure("file", format!("cannot {action} {}: {error}", path.display()))
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-pub enum Reporter {
+pub(crate) enum Reporter {
     /// For people, with source lines
     Text,
     /// One object on each line
@@ -41,7 +41,7 @@ pub enum Reporter {
 }
 
 impl Reporter {
-    pub fn show(self, diagnostic: &Diagnostic) {
+    pub(crate) fn show(self, diagnostic: &Diagnostic) {
         let in_colour = io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none();
         let text = match self {
             Reporter::Text => diagnostic.to_text(in_colour),
@@ -52,19 +52,19 @@ impl Reporter {
     }
 
     /// Shows the diagnostics, and fails if one is an error.
-    pub fn show_all(self, diagnostics: &[Diagnostic]) -> Result<()> {
+    pub(crate) fn show_all(self, diagnostics: &[Diagnostic]) -> Result<()> {
         diagnostics.iter().for_each(|diagnostic| self.show(diagnostic));
         if diagnostics.iter().any(Diagnostic::is_error) { Err(Failure::Reported) } else { Ok(()) }
     }
 
-    pub fn failure(self, failure: &Failure) {
+    pub(crate) fn failure(self, failure: &Failure) {
         if let Failure::Because(diagnostic) = failure {
             self.show(diagnostic);
         }
     }
 
     /// Draws a bar for each large file, which goes away when the result is dropped.
-    pub fn progress(self) -> Option<Progress> {
+    pub(crate) fn progress(self) -> Option<Progress> {
         if self == Reporter::Json || !io::stderr().is_terminal() {
             return None;
         }

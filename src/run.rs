@@ -10,7 +10,7 @@ use crate::backend;
 use crate::load::load;
 use crate::report::{Reporter, Result, failure};
 
-pub fn run(run: Run, reporter: Reporter) -> Result<i32> {
+pub(crate) fn run(run: Run, reporter: Reporter) -> Result<i32> {
     execute(run, false, reporter)
 }
 
@@ -40,7 +40,7 @@ fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     Ok(engine.run_main(arguments.map(|argument| argument.to_string_lossy().into_owned()).collect()))
 }
 
-pub fn test(mut execution: Execution, reporter: Reporter) -> Result<i32> {
+pub(crate) fn test(mut execution: Execution, reporter: Reporter) -> Result<i32> {
     let files = &mut execution.compilation.sources.files;
     *files = files.drain(..).flat_map(with_companion).collect();
     execute(Run { execution, goal: Some("run_tests".to_owned()), arguments: Vec::new() }, true, reporter)

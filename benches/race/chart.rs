@@ -9,7 +9,7 @@ const LONGEST_BAR: f64 = 270.0;
 const ROW_HEIGHT: f64 = 20.0;
 const TOP: f64 = 40.0;
 
-pub fn draw(tables: &[(&Group, Vec<Row>)]) -> String {
+pub(crate) fn draw(tables: &[(&Group, Vec<Row>)]) -> String {
     let panels: Vec<_> = tables.iter().filter(|(group, _)| group.ratios[0].1 == System::Plc).collect();
     let most_rows = panels.iter().map(|(_, rows)| rows.len()).max().unwrap_or(0);
     let (width, height) = (PANEL_WIDTH * panels.len() as f64, TOP + ROW_HEIGHT * (most_rows + 2) as f64);

@@ -11,7 +11,7 @@ use plc_runtime::{Engine, EngineOptions, LoadOptions, Out, Program, Slice};
 use crate::report::megabytes;
 use crate::{Result, in_project};
 
-pub const COLUMNS: [&str; 2] = ["figure", "plc"];
+pub(crate) const COLUMNS: [&str; 2] = ["figure", "plc"];
 
 const QUERIES: u32 = 10_000_000;
 const LIVE_ENGINES: usize = 1000;
@@ -91,7 +91,7 @@ fn slices(engine: &mut Engine) -> Result<Vec<Duration>> {
     Ok(lengths)
 }
 
-pub fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
+pub(crate) fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
     let program = compile(&in_project("benches/programs/figures/embedded.pl"))?;
     let best = |measure: &mut dyn FnMut() -> Result<f64>| {
         (0..rounds).try_fold(f64::MAX, |best, _| measure().map(|time| best.min(time)))

@@ -12,7 +12,7 @@ use crate::process::{Outcome, plc, succeed};
 use crate::report::megabytes;
 use crate::{Options, Result};
 
-pub const COLUMNS: [&str; 4] = ["figure", "plc", "gplc", "swipl -O"];
+pub(crate) const COLUMNS: [&str; 4] = ["figure", "plc", "gplc", "swipl -O"];
 
 type Rows = Vec<Vec<String>>;
 type Figure = fn(&Bench) -> Result<Rows>;
@@ -25,7 +25,7 @@ const FIGURES: [(&str, Figure); 5] = [
     ("facts", facts),
 ];
 
-pub fn measure(options: &Options, scratch: &Path) -> Result<Rows> {
+pub(crate) fn measure(options: &Options, scratch: &Path) -> Result<Rows> {
     let mut rows = Vec::new();
     for (name, figure) in FIGURES.into_iter().filter(|(name, _)| options.selects("figures", name)) {
         eprintln!("measuring figures/{name}");
@@ -60,13 +60,13 @@ impl Bench<'_> {
 }
 
 /// Writes piece by piece: memory that this process holds would count toward its children's peaks.
-pub fn write_lines(path: &Path, mut lines: impl Iterator<Item = String>) -> Result<()> {
+pub(crate) fn write_lines(path: &Path, mut lines: impl Iterator<Item = String>) -> Result<()> {
     let mut file = BufWriter::new(File::create(path)?);
     lines.try_for_each(|line| writeln!(file, "{line}"))?;
     Ok(file.flush()?)
 }
 
-pub fn quickest(command: &mut Command, rounds: u32) -> Result<Outcome> {
+pub(crate) fn quickest(command: &mut Command, rounds: u32) -> Result<Outcome> {
     let runs = (0..rounds).map(|_| succeed(command)).collect::<std::result::Result<Vec<_>, _>>()?;
     Ok(runs.into_iter().min_by_key(|run| run.elapsed).ok_or("no rounds")?)
 }
@@ -75,7 +75,7 @@ fn row(figure: &str, plc: String, gplc: Option<String>, swipl: Option<String>) -
     vec![figure.to_owned(), plc, gplc.unwrap_or_default(), swipl.unwrap_or_default()]
 }
 
-pub fn time(run: &Outcome) -> String {
+pub(crate) fn time(run: &Outcome) -> String {
     if run.elapsed < Duration::from_millis(100) {
         format!("{:.1} ms", run.elapsed.as_secs_f64() * 1e3)
     } else {
@@ -83,7 +83,7 @@ pub fn time(run: &Outcome) -> String {
     }
 }
 
-pub fn agree(ours: &Outcome, theirs: &Outcome) -> Result<()> {
+pub(crate) fn agree(ours: &Outcome, theirs: &Outcome) -> Result<()> {
     if ours.stdout == theirs.stdout {
         return Ok(());
     }

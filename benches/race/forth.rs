@@ -8,13 +8,13 @@ use crate::groups::{main_by_swipl, own_source};
 use crate::peers::installed;
 use crate::process::{plc, succeed};
 
-pub const COLUMNS: [&str; 3] = ["system", "million LIPS", "share of swipl -O"];
+pub(crate) const COLUMNS: [&str; 3] = ["system", "million LIPS", "share of swipl -O"];
 
 /// 496 for each round of `compiled.pl`, and of `plain.pl`.
 const COMPILED_INFERENCES: f64 = 496.0 * 40_000.0;
 const PLAIN_INFERENCES: f64 = 496.0 * 4_000.0;
 
-pub fn measure(scratch: &Path, rounds: u32) -> Result<Vec<Vec<String>>> {
+pub(crate) fn measure(scratch: &Path, rounds: u32) -> Result<Vec<Vec<String>>> {
     let mut systems = [
         ("swipl -O", main_by_swipl(&own_source("forth", "compiled"))?, COMPILED_INFERENCES, 0.0),
         ("gforth-fast, compiled by plc", on_gforth("compiled", scratch)?, COMPILED_INFERENCES, 0.0),

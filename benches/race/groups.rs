@@ -10,7 +10,7 @@ use crate::race::Contestants;
 use crate::race::System::{self, Gplc, Plc, PlcRun, Rust, Swipl};
 use crate::{Result, in_project};
 
-pub struct Group {
+pub(crate) struct Group {
     pub name: &'static str,
     pub title: &'static str,
     pub programs: fn() -> Result<Vec<String>>,
@@ -21,7 +21,7 @@ pub struct Group {
     pub memory: &'static [System],
 }
 
-pub const ALL: [Group; 6] = [
+pub(crate) const ALL: [Group; 6] = [
     Group {
         name: "classic",
         title: "Classic programs",
@@ -106,7 +106,7 @@ fn own_programs(group: &str) -> Result<Vec<String>> {
     Ok(names)
 }
 
-pub fn own_source(group: &str, name: &str) -> PathBuf {
+pub(crate) fn own_source(group: &str, name: &str) -> PathBuf {
     in_project(&format!("benches/programs/{group}/{name}.pl"))
 }
 
@@ -152,7 +152,7 @@ fn borrowed(name: &str, scratch: &Path) -> Result<Contestants> {
     Ok(vec![(Swipl, Command::new(state)), (Plc, Command::new(executable))])
 }
 
-pub fn main_by_swipl(source: &Path) -> Result<Command> {
+pub(crate) fn main_by_swipl(source: &Path) -> Result<Command> {
     let mut command = swipl()?;
     command.args(["-O", "-g", "main", "-t", "halt"]).arg(source);
     Ok(command)

@@ -5,7 +5,7 @@ use std::hint::black_box;
 
 use crate::Result;
 
-pub fn answer(name: &str) -> Result<i64> {
+pub(crate) fn answer(name: &str) -> Result<i64> {
     let mut arena = Arena(vec![Cons { head: 0, tail: NIL }]);
     Ok(match name {
         "nrev" => {

@@ -10,7 +10,7 @@ use crate::process::succeed;
 const ALLOWANCE: f64 = 3.0;
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum System {
+pub(crate) enum System {
     Plc,
     PlcRun,
     Gplc,
@@ -19,7 +19,7 @@ pub enum System {
 }
 
 impl System {
-    pub fn label(self) -> &'static str {
+    pub(crate) fn label(self) -> &'static str {
         match self {
             System::Plc => "plc",
             System::PlcRun => "plc run",
@@ -30,15 +30,15 @@ impl System {
     }
 }
 
-pub type Contestants = Vec<(System, Command)>;
+pub(crate) type Contestants = Vec<(System, Command)>;
 
 #[derive(Clone, Copy)]
-pub struct Score {
+pub(crate) struct Score {
     pub seconds: f64,
     pub peak_bytes: u64,
 }
 
-pub struct Row {
+pub(crate) struct Row {
     pub name: String,
     runs: Vec<(System, Score)>,
 }
@@ -48,17 +48,17 @@ impl Row {
         self.runs.iter().filter(move |run| run.0 == system).map(|run| run.1)
     }
 
-    pub fn best(&self, system: System) -> Option<Score> {
+    pub(crate) fn best(&self, system: System) -> Option<Score> {
         self.runs_of(system).min_by(|a, b| a.seconds.total_cmp(&b.seconds))
     }
 
     /// How many times as long `system` took as `base`.
-    pub fn ratio(&self, system: System, base: System) -> Option<f64> {
+    pub(crate) fn ratio(&self, system: System, base: System) -> Option<f64> {
         Some(self.best(system)?.seconds / self.best(base)?.seconds)
     }
 }
 
-pub fn race(name: String, mut contestants: Contestants, rounds: u32) -> Result<Row> {
+pub(crate) fn race(name: String, mut contestants: Contestants, rounds: u32) -> Result<Row> {
     let mut row = Row { name, runs: Vec::new() };
     let mut first_answer = None;
     for _ in 0..rounds {
@@ -84,7 +84,7 @@ pub fn race(name: String, mut contestants: Contestants, rounds: u32) -> Result<R
     Ok(row)
 }
 
-pub fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
+pub(crate) fn geometric_mean(ratios: impl Iterator<Item = f64>) -> Option<f64> {
     let logarithms: Vec<f64> = ratios.map(f64::ln).collect();
     (!logarithms.is_empty()).then(|| (logarithms.iter().sum::<f64>() / logarithms.len() as f64).exp())
 }

@@ -11,11 +11,11 @@ use crate::race::{Row, geometric_mean};
 const RESULTS_START: &str = "<!-- results: written by `cargo bench -- --write` -->\n\n";
 const RESULTS_END: &str = "<!-- end of results -->";
 
-pub fn megabytes(bytes: u64) -> String {
+pub(crate) fn megabytes(bytes: u64) -> String {
     format!("{:.1} MB", bytes as f64 / 1e6)
 }
 
-pub fn race_table(group: &Group, rows: &[Row]) -> String {
+pub(crate) fn race_table(group: &Group, rows: &[Row]) -> String {
     let mut columns = vec!["program".to_owned()];
     columns.extend(group.times.iter().map(|system| format!("{} (s)", system.label())));
     columns.extend(group.ratios.iter().map(|(a, b)| format!("{} ÷ {}", a.label(), b.label())));
@@ -42,7 +42,7 @@ pub fn race_table(group: &Group, rows: &[Row]) -> String {
 }
 
 /// The first column is set to the left, the others to the right.
-pub fn table(title: &str, columns: &[impl ToString], rows: &[Vec<String>]) -> String {
+pub(crate) fn table(title: &str, columns: &[impl ToString], rows: &[Vec<String>]) -> String {
     let header: Vec<String> = columns.iter().map(ToString::to_string).collect();
     let widths: Vec<usize> = (0..header.len())
         .map(|column| once(&header).chain(rows).map(|row| row[column].chars().count()).fold(3, usize::max))
@@ -61,7 +61,7 @@ pub fn table(title: &str, columns: &[impl ToString], rows: &[Vec<String>]) -> St
     text + "\n"
 }
 
-pub fn replace_results(page: &Path, results: &str) -> Result<()> {
+pub(crate) fn replace_results(page: &Path, results: &str) -> Result<()> {
     let text = fs::read_to_string(page)?;
     let missing = || format!("{} has lost the comments around its results", page.display());
     let (before, rest) = text.split_once(RESULTS_START).ok_or_else(missing)?;

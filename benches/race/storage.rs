@@ -15,7 +15,7 @@ const LOOK_UPS: u64 = 200_000;
 /// Each look-up is for a key that is scattered by this factor.
 const STRIDE: u64 = 104_729;
 
-pub fn measure(options: &Options, scratch: &Path) -> Result<String> {
+pub(crate) fn measure(options: &Options, scratch: &Path) -> Result<String> {
     let mut text = String::new();
     if options.selects("storage", "relations") {
         eprintln!("measuring storage/relations");

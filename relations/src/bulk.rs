@@ -20,7 +20,7 @@ use crate::sorter::{Sorter, Spool, read_array};
 const SORTED_AT_ONCE: usize = 1 << 21;
 
 /// The rows of a file, ready to append to a relation.
-pub struct Batch {
+pub(crate) struct Batch {
     rows: Spool,
     count: u64,
     keys: Sorter,
@@ -29,7 +29,7 @@ pub struct Batch {
 }
 
 impl Batch {
-    pub fn read(relation: &Relation, file: &RowFile) -> Result<Batch> {
+    pub(crate) fn read(relation: &Relation, file: &RowFile) -> Result<Batch> {
         let (rows, keys, has_open) =
             (spooled(Spool::new())?, Sorter::new(SORTED_AT_ONCE), relation.has_open.clone());
         let mut batch = Batch { rows, count: 0, keys, has_open, progress: Progress::new(file) };
@@ -56,7 +56,7 @@ impl Batch {
         Ok(batch)
     }
 
-    pub fn append(self, relation: &mut Relation, table: &mut Table) -> Result<()> {
+    pub(crate) fn append(self, relation: &mut Relation, table: &mut Table) -> Result<()> {
         let Batch { rows, count, keys, has_open, mut progress } = self;
         let (total, mut done) = (count * (1 + relation.indexed_columns().count() as u64), 0);
         let mut step = || {

@@ -11,7 +11,7 @@ use crate::format::{MIDDLE_ROW, catalogue_key, checked, row_of};
 const INDEXED: u8 = 1;
 const HAS_OPEN: u8 = 2;
 
-pub struct Relation {
+pub(crate) struct Relation {
     /// Its number in the file.
     pub number: u16,
     pub schema: Schema,
@@ -26,7 +26,7 @@ pub struct Relation {
 }
 
 impl Relation {
-    pub fn new(number: u16, schema: Schema) -> Relation {
+    pub(crate) fn new(number: u16, schema: Schema) -> Relation {
         let has_open = vec![false; schema.indexed.len()];
         Relation {
             number,
@@ -39,21 +39,21 @@ impl Relation {
         }
     }
 
-    pub fn arity(&self) -> usize {
+    pub(crate) fn arity(&self) -> usize {
         self.schema.indexed.len()
     }
 
-    pub fn indexed_columns(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn indexed_columns(&self) -> impl Iterator<Item = usize> {
         (0..self.arity()).filter(|&column| self.schema.indexed[column])
     }
 
     /// Whether `schema` is for the same predicate.
-    pub fn is_named_by(&self, schema: &Schema) -> bool {
+    pub(crate) fn is_named_by(&self, schema: &Schema) -> bool {
         (&self.schema.module, &self.schema.name, self.arity())
             == (&schema.module, &schema.name, schema.indexed.len())
     }
 
-    pub fn write(&mut self, table: &mut Table) -> Result<()> {
+    pub(crate) fn write(&mut self, table: &mut Table) -> Result<()> {
         if !std::mem::take(&mut self.is_changed) {
             return Ok(());
         }
@@ -72,7 +72,7 @@ impl Relation {
         Ok(())
     }
 
-    pub fn read_all(table: &mut Table) -> Result<Vec<Relation>> {
+    pub(crate) fn read_all(table: &mut Table) -> Result<Vec<Relation>> {
         let records = table.range(catalogue_key(1)..=catalogue_key(u16::MAX))?;
         records
             .map(|entry| {

@@ -8,25 +8,25 @@ use plc_runtime::relations::StorageError;
 
 /// Wraps the runtime's error, so that `?` converts those of redb.
 #[derive(Debug)]
-pub struct Error(pub StorageError);
+pub(crate) struct Error(pub StorageError);
 
-pub type Result<T> = std::result::Result<T, Error>;
+pub(crate) type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
-    pub fn database(cause: &'static str, message: impl Display) -> Error {
+    pub(crate) fn database(cause: &'static str, message: impl Display) -> Error {
         Error(StorageError::Database(cause, message.to_string()))
     }
 
-    pub fn damaged(detail: impl Display) -> Error {
+    pub(crate) fn damaged(detail: impl Display) -> Error {
         Error::database("damaged", detail)
     }
 
-    pub fn bad_row(line: u64, column: usize, message: impl Display) -> Error {
+    pub(crate) fn bad_row(line: u64, column: usize, message: impl Display) -> Error {
         Error(StorageError::BadRow { line, column: column as u64, message: message.to_string() })
     }
 
     /// Whether redb can no longer be trusted with the open transaction.
-    pub fn spoils_transaction(&self) -> bool {
+    pub(crate) fn spoils_transaction(&self) -> bool {
         matches!(self.0, StorageError::Database("damaged" | "io", _))
     }
 }

@@ -18,7 +18,7 @@ const QUICKLY_CHECKED_BYTES: u64 = 4 << 20;
 
 const TABLE: TableDefinition<Key, &[u8]> = TableDefinition::new("plc relations");
 
-pub type Table<'a> = redb::Table<'a, Key, &'static [u8]>;
+pub(crate) type Table<'a> = redb::Table<'a, Key, &'static [u8]>;
 
 self_cell::self_cell!(
     /// Opening the table costs more than a look-up, so it stays open with its transaction.
@@ -29,7 +29,7 @@ self_cell::self_cell!(
     }
 );
 
-pub struct File {
+pub(crate) struct File {
     /// Declared first, since it must end before the database closes.
     session: Option<Session>,
     database: Database,
@@ -45,11 +45,11 @@ fn builder() -> Builder {
 }
 
 impl File {
-    pub fn temporary() -> Result<File> {
+    pub(crate) fn temporary() -> Result<File> {
         File::initialise(tempfile::tempfile()?, None)
     }
 
-    pub fn open(path: &Path) -> Result<File> {
+    pub(crate) fn open(path: &Path) -> Result<File> {
         let (opened, is_read_only) = match fs::File::options().read(true).write(true).open(path) {
             Ok(opened) => (opened, false),
             Err(error) => match error.kind() {
@@ -114,7 +114,7 @@ impl File {
     }
 
     #[inline]
-    pub fn with_table<T>(&mut self, work: impl FnOnce(&mut Table) -> Result<T>) -> Result<T> {
+    pub(crate) fn with_table<T>(&mut self, work: impl FnOnce(&mut Table) -> Result<T>) -> Result<T> {
         let session = match &mut self.session {
             Some(session) => session,
             None => self
@@ -125,7 +125,7 @@ impl File {
     }
 
     /// For a named file, returns once the changes are on the disk.
-    pub fn commit(&mut self) -> Result<()> {
+    pub(crate) fn commit(&mut self) -> Result<()> {
         let Some(session) = self.session.take() else { return Ok(()) };
         let mut transaction = session.into_owner();
         match self.path {
@@ -136,12 +136,12 @@ impl File {
         Ok(transaction.commit()?)
     }
 
-    pub fn roll_back(&mut self) -> Result<()> {
+    pub(crate) fn roll_back(&mut self) -> Result<()> {
         self.session.take().map_or(Ok(()), |session| Ok(session.into_owner().abort()?))
     }
 
     /// There must be no uncommitted change.
-    pub fn verify(&mut self) -> Result<()> {
+    pub(crate) fn verify(&mut self) -> Result<()> {
         self.roll_back()?;
         match self.database.check_integrity()? {
             true => Ok(()),

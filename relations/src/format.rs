@@ -8,49 +8,49 @@ use plc_runtime::relations::{RowId, Terms};
 
 use crate::error::{Error, Result};
 
-pub const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 1;
 
 /// From the top: the relation's number (16 bits), the part (8), a hash (56) and a row (48).
-pub type Key = u128;
+pub(crate) type Key = u128;
 
-pub const VERSION_KEY: Key = 0;
+pub(crate) const VERSION_KEY: Key = 0;
 
 /// The number of a relation's first row. `asserta` counts down from it, and `assertz` up.
-pub const MIDDLE_ROW: RowId = 1 << 47;
+pub(crate) const MIDDLE_ROW: RowId = 1 << 47;
 const LAST_ROW: RowId = (1 << 48) - 1;
 
 /// Where an index files an argument that has a variable in it.
-pub const OPEN: u64 = 0;
+pub(crate) const OPEN: u64 = 0;
 const HASH_MASK: u64 = (1 << 56) - 1;
 
 fn key(relation: u16, part: usize, hash: u64, row: RowId) -> Key {
     Key::from(relation) << 112 | (part as Key) << 104 | Key::from(hash) << 48 | Key::from(row)
 }
 
-pub fn row_key(relation: u16, row: RowId) -> Key {
+pub(crate) fn row_key(relation: u16, row: RowId) -> Key {
     key(relation, 0, 0, row)
 }
 
-pub fn index_key(relation: u16, column: usize, hash: u64, row: RowId) -> Key {
+pub(crate) fn index_key(relation: u16, column: usize, hash: u64, row: RowId) -> Key {
     key(relation, column + 1, hash, row)
 }
 
-pub fn row_of(key: Key) -> RowId {
+pub(crate) fn row_of(key: Key) -> RowId {
     key as RowId & LAST_ROW
 }
 
 /// Relation zero is the catalogue, with a row for each other.
-pub fn catalogue_key(relation: u16) -> Key {
+pub(crate) fn catalogue_key(relation: u16) -> Key {
     row_key(0, relation.into())
 }
 
-pub fn all_keys(relation: u16) -> RangeInclusive<Key> {
+pub(crate) fn all_keys(relation: u16) -> RangeInclusive<Key> {
     key(relation, 0, 0, 0)..=key(relation, 255, HASH_MASK, LAST_ROW)
 }
 
 /// Makes the values and hashes of rows, in buffers that it keeps.
 #[derive(Default)]
-pub struct Encoder {
+pub(crate) struct Encoder {
     row: Vec<u8>,
     argument: Vec<u8>,
 }
@@ -63,7 +63,7 @@ fn encode_with_names(out: &mut Vec<u8>, terms: &[Term], atoms: &AtomTable) -> us
 
 impl Encoder {
     /// The arguments, then their CRC-32.
-    pub fn row(&mut self, args: &[Term], atoms: &AtomTable) -> &[u8] {
+    pub(crate) fn row(&mut self, args: &[Term], atoms: &AtomTable) -> &[u8] {
         encode_with_names(&mut self.row, args, atoms);
         let checksum = crc32fast::hash(&self.row);
         self.row.extend(checksum.to_le_bytes());
@@ -72,7 +72,7 @@ impl Encoder {
 
     /// A small integer is its own hash, so that rows in order have their index entries in order.
     /// Any other ground term has the FNV-1a hash of its encoding.
-    pub fn hash(&mut self, argument: Term, atoms: &AtomTable) -> u64 {
+    pub(crate) fn hash(&mut self, argument: Term, atoms: &AtomTable) -> u64 {
         let hash = match argument.as_small() {
             Some(value) if value.unsigned_abs() < 1 << 55 => (value + (1 << 55)) as u64,
             _ if encode_with_names(&mut self.argument, &[argument], atoms) > 0 => return OPEN,
@@ -85,13 +85,13 @@ impl Encoder {
 }
 
 /// A value without the CRC-32 that ends it.
-pub fn checked(value: &[u8]) -> Result<&[u8]> {
+pub(crate) fn checked(value: &[u8]) -> Result<&[u8]> {
     let intact =
         value.split_last_chunk().filter(|(bytes, sum)| crc32fast::hash(bytes).to_le_bytes() == **sum);
     intact.map(|(bytes, _)| bytes).ok_or_else(|| Error::damaged("the checksum of a record does not match"))
 }
 
-pub fn decode_row(value: &[u8], name: Atom, arity: usize, terms: &mut Terms) -> Result<Term> {
+pub(crate) fn decode_row(value: &[u8], name: Atom, arity: usize, terms: &mut Terms) -> Result<Term> {
     let Terms { heap, atoms } = terms;
     Ok(Input(checked(value)?)
         .decode_compound(Functor::new(name, arity), heap, |input| Ok(atoms.intern(input.text()?)))?)

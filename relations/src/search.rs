@@ -19,7 +19,7 @@ const LARGEST_BATCH: usize = 256;
 /// Indexes are compared by counting their entries for the goal, up to this many.
 const MOST_COUNTED: usize = 1 << 14;
 
-pub struct Search {
+pub(crate) struct Search {
     pub relation: RelationId,
     /// The relation's predicate keeps this alive.
     name: Atom,
@@ -34,7 +34,7 @@ pub struct Search {
 }
 
 impl Search {
-    pub fn new(
+    pub(crate) fn new(
         id: RelationId,
         relation: &Relation,
         goal: Compound,
@@ -73,7 +73,7 @@ impl Search {
     }
 
     /// Keeps a row that is being erased, if this search has yet to reach it.
-    pub fn preserve(&mut self, row: RowId, value: &[u8], hashes: &[(usize, u64)]) {
+    pub(crate) fn preserve(&mut self, row: RowId, value: &[u8], hashes: &[(usize, u64)]) {
         let may_match =
             self.index.is_none_or(|index| hashes.contains(&index) || hashes.contains(&(index.0, OPEN)));
         if may_match && (self.next_row..self.end_row).contains(&row) {
@@ -82,7 +82,7 @@ impl Search {
     }
 
     /// Fills `rows` with the next batch, and says whether more follow.
-    pub fn fetch(
+    pub(crate) fn fetch(
         &mut self,
         relation: &Relation,
         table: &Table,

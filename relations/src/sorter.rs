@@ -12,19 +12,19 @@ use crate::format::Key;
 const BUFFER_BYTES: usize = 1 << 16;
 
 /// A temporary file that is written once and then read once.
-pub struct Spool(BufWriter<File>);
+pub(crate) struct Spool(BufWriter<File>);
 
 impl Spool {
-    pub fn new() -> io::Result<Spool> {
+    pub(crate) fn new() -> io::Result<Spool> {
         Ok(Spool(BufWriter::with_capacity(BUFFER_BYTES, above_standard(tempfile::tempfile()?)?)))
     }
 
     #[inline]
-    pub fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
+    pub(crate) fn write(&mut self, bytes: &[u8]) -> io::Result<()> {
         self.0.write_all(bytes)
     }
 
-    pub fn into_reader(self) -> io::Result<BufReader<File>> {
+    pub(crate) fn into_reader(self) -> io::Result<BufReader<File>> {
         let mut file = self.0.into_inner()?;
         file.rewind()?;
         Ok(BufReader::with_capacity(BUFFER_BYTES, file))
@@ -33,7 +33,7 @@ impl Spool {
 
 /// The next `N` bytes, or `None` at the end.
 #[inline]
-pub fn read_array<const N: usize>(reader: &mut BufReader<File>) -> io::Result<Option<[u8; N]>> {
+pub(crate) fn read_array<const N: usize>(reader: &mut BufReader<File>) -> io::Result<Option<[u8; N]>> {
     if reader.fill_buf()?.is_empty() {
         return Ok(None);
     }
@@ -41,7 +41,7 @@ pub fn read_array<const N: usize>(reader: &mut BufReader<File>) -> io::Result<Op
     reader.read_exact(&mut bytes).map(|()| Some(bytes))
 }
 
-pub struct Sorter {
+pub(crate) struct Sorter {
     run_length: usize,
     keys: Vec<Key>,
     runs: Vec<BufReader<File>>,
@@ -49,12 +49,12 @@ pub struct Sorter {
 
 impl Sorter {
     /// Holds at most `run_length` keys in memory.
-    pub fn new(run_length: usize) -> Sorter {
+    pub(crate) fn new(run_length: usize) -> Sorter {
         Sorter { run_length, keys: Vec::new(), runs: Vec::new() }
     }
 
     #[inline]
-    pub fn push(&mut self, key: Key) -> io::Result<()> {
+    pub(crate) fn push(&mut self, key: Key) -> io::Result<()> {
         self.keys.push(key);
         if self.keys.len() == self.run_length { self.spill() } else { Ok(()) }
     }
@@ -67,7 +67,7 @@ impl Sorter {
         Ok(())
     }
 
-    pub fn into_sorted(mut self) -> io::Result<impl Iterator<Item = io::Result<Key>>> {
+    pub(crate) fn into_sorted(mut self) -> io::Result<impl Iterator<Item = io::Result<Key>>> {
         self.spill()?;
         let mut runs = self.runs;
         let mut fronts = BinaryHeap::new();

@@ -28,7 +28,7 @@ enum Transaction {
 }
 
 #[derive(Default)]
-pub struct Storage {
+pub(crate) struct Storage {
     /// Opened on first use, and again after a failure.
     file: Option<File>,
     /// `None` for a temporary database.

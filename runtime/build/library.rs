@@ -18,7 +18,7 @@ const HEAP_CELLS: usize = 1 << 24;
 
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
-pub struct Library {
+pub(crate) struct Library {
     store: Store,
     atoms: AtomTable,
     heap: Heap,
@@ -54,7 +54,7 @@ impl Default for Library {
 }
 
 impl Library {
-    pub fn load(&mut self, name: &str, text: &str) {
+    pub(crate) fn load(&mut self, name: &str, text: &str) {
         let source = Source::from_text(&format!("library/{name}.pl"), text.to_owned());
         let path = self.atoms.intern(source.name());
         let mut file = File { name, path, module: SYSTEM, ops: OpTable::new(false), loops: Loops::default() };
@@ -78,7 +78,7 @@ impl Library {
     }
 
     /// The image and the lines of reference, or every error.
-    pub fn finish(mut self) -> std::result::Result<(Vec<u8>, String), Vec<String>> {
+    pub(crate) fn finish(mut self) -> std::result::Result<(Vec<u8>, String), Vec<String>> {
         for id in self.store.predicate_ids() {
             self.store.predicate_mut(id).is_library = true;
         }

@@ -26,13 +26,13 @@ struct Loop {
 
 /// The loops that one file declares.
 #[derive(Default)]
-pub struct Loops {
+pub(crate) struct Loops {
     by_functor: FxHashMap<Functor, Loop>,
 }
 
 impl Loops {
     /// Declares one group, and returns the clauses through which others enter it.
-    pub fn declare(
+    pub(crate) fn declare(
         &mut self,
         heads: impl Iterator<Item = Term>,
         heap: &mut Heap,
@@ -57,7 +57,13 @@ impl Loops {
     }
 
     /// The head and body of a clause, with every loop replaced by its counting version.
-    pub fn rewrite(&self, head: Term, body: Term, heap: &mut Heap, atoms: &mut AtomTable) -> (Term, Term) {
+    pub(crate) fn rewrite(
+        &self,
+        head: Term,
+        body: Term,
+        heap: &mut Heap,
+        atoms: &mut AtomTable,
+    ) -> (Term, Term) {
         let count = heap.var();
         let own = self.find(head);
         let mut rewriter = Rewriter { loops: self, group: own.map(|(own, _)| own.group), count, heap, atoms };
@@ -65,7 +71,7 @@ impl Loops {
         (own.map_or(head, |(own, head)| own.counting_goal(head, count, heap)), body)
     }
 
-    pub fn has(&self, head: Term) -> bool {
+    pub(crate) fn has(&self, head: Term) -> bool {
         self.find(head).is_some()
     }
 

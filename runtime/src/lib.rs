@@ -19,8 +19,6 @@
 //!
 //! Items that this documentation hides serve the `plc` command, and may change in any release.
 
-#![warn(unreachable_pub)]
-
 // The layers, from the lowest. Each uses only those before it, which `tests/layers.rs` checks.
 mod core;
 

@@ -10,10 +10,10 @@ const LOADERS: [&str; 6] = ["[", "consult(", "reconsult(", "ensure_loaded(", "us
 
 /// The names of the predicates, which the session keeps current.
 #[derive(Clone, Default)]
-pub struct Names(Arc<Mutex<Vec<String>>>);
+pub(crate) struct Names(Arc<Mutex<Vec<String>>>);
 
 impl Names {
-    pub fn replace(&self, names: Vec<String>) {
+    pub(crate) fn replace(&self, names: Vec<String>) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = names;
     }
 
@@ -25,13 +25,13 @@ impl Names {
     }
 }
 
-pub struct Completion {
+pub(crate) struct Completion {
     names: Names,
     files: FilenameCompleter,
 }
 
 impl Completion {
-    pub fn new(names: Names) -> Completion {
+    pub(crate) fn new(names: Names) -> Completion {
         Completion { names, files: FilenameCompleter::new() }
     }
 

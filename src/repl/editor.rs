@@ -14,13 +14,13 @@ use super::completion::{Completion, Names};
 const HISTORY_LENGTH: usize = 2000;
 const CONTROL_D: char = '\x04';
 
-pub struct Editor {
+pub(crate) struct Editor {
     lines: rustyline::Editor<Completion, FileHistory>,
     history: Option<PathBuf>,
 }
 
 impl Editor {
-    pub fn new(names: Names) -> rustyline::Result<Editor> {
+    pub(crate) fn new(names: Names) -> rustyline::Result<Editor> {
         let config =
             Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH)?;
         let mut lines = rustyline::Editor::with_config(config.build())?;

@@ -26,7 +26,7 @@ struct Session<'a> {
     names: Option<Names>,
 }
 
-pub fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
+pub(crate) fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
     let settings = &options.settings;
     let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
     let mut engine =

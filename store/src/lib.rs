@@ -2,8 +2,6 @@
 //!
 //! It knows nothing of the machine, since the runtime's build script uses it too, to make the library's image.
 
-#![warn(unreachable_pub)]
-
 mod block;
 mod chain;
 mod columns;

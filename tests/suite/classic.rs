@@ -9,7 +9,7 @@ use crate::peers::{CLASSIC, classic_by_gplc, stage_classic, without_timings};
 use crate::process::succeed;
 use crate::scratch::Scratch;
 
-pub fn trials() -> Vec<Trial> {
+pub(crate) fn trials() -> Vec<Trial> {
     CLASSIC.map(|(name, _)| Trial::test(format!("classic::{name}"), move || check(name))).into()
 }
 

@@ -84,7 +84,7 @@ fn shrink_stacks(scratch: &Scratch) {
     scratch.write("program.fs", &(SMALL_STACKS.to_owned() + &scratch.read("program.fs")));
 }
 
-pub fn trials() -> Vec<Trial> {
+pub(crate) fn trials() -> Vec<Trial> {
     let mut trials = single::trials();
     for (name, expected) in shared_programs() {
         trials.push(Trial::test(format!("forth::programs::{name}"), move || shared(&name, &expected)));

@@ -7,7 +7,7 @@ use libtest_mimic::{Arguments, Trial};
 /// Makes a test of each of the functions.
 macro_rules! trials {
     ($($test:ident),* $(,)?) => {
-        pub fn trials() -> Vec<libtest_mimic::Trial> {
+        pub(crate) fn trials() -> Vec<libtest_mimic::Trial> {
             let topic = module_path!().trim_start_matches("suite::");
             vec![$(libtest_mimic::Trial::test(format!("{topic}::{}", stringify!($test)), || {
                 $test();

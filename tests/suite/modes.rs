@@ -7,10 +7,10 @@ use crate::process::{plc, succeed};
 use crate::scratch::Scratch;
 
 /// Makes a program collect garbage far more often than it needs to.
-pub const FORCE_COLLECTOR: (&str, &str) = ("PLC_GC_STRESS", "1");
+pub(crate) const FORCE_COLLECTOR: (&str, &str) = ("PLC_GC_STRESS", "1");
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Mode {
+pub(crate) enum Mode {
     O0,
     O1,
     O2,
@@ -19,16 +19,16 @@ pub enum Mode {
 }
 
 impl Mode {
-    pub const ALL: [Mode; 5] = [Mode::O0, Mode::O1, Mode::O2, Mode::Jit, Mode::Interpreter];
+    pub(crate) const ALL: [Mode; 5] = [Mode::O0, Mode::O1, Mode::O2, Mode::Jit, Mode::Interpreter];
 
     /// The command that runs `source` in `scratch`, compiled first if the mode calls for that.
     /// Arguments added to it go to the program.
-    pub fn prepare(self, source: &Path, flags: &[&str], scratch: &Scratch) -> Result<Command, String> {
+    pub(crate) fn prepare(self, source: &Path, flags: &[&str], scratch: &Scratch) -> Result<Command, String> {
         self.prepare_by(plc(), source, flags, scratch)
     }
 
     /// As `prepare`, with `command` in place of the `plc` that was built with the tests.
-    pub fn prepare_by(
+    pub(crate) fn prepare_by(
         self,
         mut command: Command,
         source: &Path,
@@ -52,7 +52,7 @@ impl Mode {
 }
 
 /// Names the first line in which two outputs differ.
-pub fn same_output(expected: &str, actual: &str) -> Result<(), String> {
+pub(crate) fn same_output(expected: &str, actual: &str) -> Result<(), String> {
     if expected == actual {
         return Ok(());
     }

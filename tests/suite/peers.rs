@@ -9,7 +9,7 @@ use crate::process::succeed;
 const CLASSIC_FOLDER: &str = "/usr/share/doc/gprolog-doc/examples/ExamplesPl";
 
 /// The classic programs, each with the number of iterations that takes `gplc` about a second.
-pub const CLASSIC: [(&str, u32); 16] = [
+pub(crate) const CLASSIC: [(&str, u32); 16] = [
     ("boyer", 80),
     ("browse", 60),
     ("cal", 600),
@@ -28,7 +28,7 @@ pub const CLASSIC: [(&str, u32); 16] = [
     ("zebra", 2_000),
 ];
 
-pub fn installed(program: &str, package: &str) -> Result<Command, String> {
+pub(crate) fn installed(program: &str, package: &str) -> Result<Command, String> {
     let path = env::var_os("PATH").unwrap_or_default();
     if env::split_paths(&path).any(|folder| folder.join(program).is_file()) {
         Ok(Command::new(program))
@@ -37,14 +37,14 @@ pub fn installed(program: &str, package: &str) -> Result<Command, String> {
     }
 }
 
-pub fn swipl() -> Result<Command, String> {
+pub(crate) fn swipl() -> Result<Command, String> {
     let mut command = installed("swipl", "swi-prolog-nox")?;
     command.args(["-q", "-f", "none"]);
     Ok(command)
 }
 
 /// The command that compiles `source` with GNU Prolog.
-pub fn gplc(source: &Path, executable: &Path) -> Result<Command, String> {
+pub(crate) fn gplc(source: &Path, executable: &Path) -> Result<Command, String> {
     let mut command = installed("gplc", "gprolog")?;
     command.arg("--no-top-level").arg(source).arg("-o").arg(executable);
     Ok(command)
@@ -52,7 +52,7 @@ pub fn gplc(source: &Path, executable: &Path) -> Result<Command, String> {
 
 /// Copies a classic program to a new folder under `scratch`, beside the `hook.pl` that fits it to a
 /// system.
-pub fn stage_classic(name: &str, hook: &str, scratch: &Path) -> Result<PathBuf, String> {
+pub(crate) fn stage_classic(name: &str, hook: &str, scratch: &Path) -> Result<PathBuf, String> {
     let folder = scratch.join(format!("{name}-{hook}"));
     let program = format!("{name}.pl");
     let hook = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("benches/programs/hooks/{hook}.pl"));
@@ -68,7 +68,7 @@ pub fn stage_classic(name: &str, hook: &str, scratch: &Path) -> Result<PathBuf, 
 }
 
 /// Builds a classic program with GNU Prolog.
-pub fn classic_by_gplc(name: &str, scratch: &Path) -> Result<PathBuf, String> {
+pub(crate) fn classic_by_gplc(name: &str, scratch: &Path) -> Result<PathBuf, String> {
     let source = stage_classic(name, "gplc", scratch)?;
     let executable = source.with_extension("");
     succeed(&mut gplc(&source, &executable)?)?;
@@ -76,6 +76,6 @@ pub fn classic_by_gplc(name: &str, scratch: &Path) -> Result<PathBuf, String> {
 }
 
 /// What a classic program printed, without the lines that report its own speed.
-pub fn without_timings(output: &str) -> String {
+pub(crate) fn without_timings(output: &str) -> String {
     output.split_inclusive('\n').filter(|line| !line.contains(" msec")).collect()
 }

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 const TIME_LIMIT_SECONDS: u32 = 120;
 
 #[derive(Debug)]
-pub struct Outcome {
+pub(crate) struct Outcome {
     pub status: ExitStatus,
     pub stdout: String,
     pub stderr: String,
@@ -20,7 +20,7 @@ pub struct Outcome {
 }
 
 impl Outcome {
-    pub fn succeeded(self) -> Result<Self, String> {
+    pub(crate) fn succeeded(self) -> Result<Self, String> {
         if self.status.success() {
             return Ok(self);
         }
@@ -30,21 +30,21 @@ impl Outcome {
     }
 }
 
-pub fn plc() -> Command {
+pub(crate) fn plc() -> Command {
     Command::new(env!("CARGO_BIN_EXE_plc"))
 }
 
 /// Runs a command that has no input and must succeed.
-pub fn succeed(command: &mut Command) -> Result<Outcome, String> {
+pub(crate) fn succeed(command: &mut Command) -> Result<Outcome, String> {
     run(command, "")?.succeeded().map_err(|cause| format!("{command:?}: {cause}"))
 }
 
-pub fn run(command: &mut Command, input: &str) -> Result<Outcome, String> {
+pub(crate) fn run(command: &mut Command, input: &str) -> Result<Outcome, String> {
     measure(command, input).map_err(|error| format!("cannot run {command:?}: {error}"))
 }
 
 /// Makes the process end by a signal once its time is up.
-pub fn limit_time(command: &mut Command) -> &mut Command {
+pub(crate) fn limit_time(command: &mut Command) -> &mut Command {
     // SAFETY: `alarm` is async-signal-safe, so it may run between fork and exec.
     unsafe {
         command.pre_exec(|| {

@@ -17,7 +17,7 @@ const TOO_LONG: &str = "\n% Too long for a forced collector.\n";
 /// The topics that also run at `-O 1`. For the others it would add minutes, and little else.
 const AT_EVERY_LEVEL: [&str; 4] = ["optimiser", "data_goals", "control", "coroutines"];
 
-pub fn trials() -> Vec<Trial> {
+pub(crate) fn trials() -> Vec<Trial> {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/programs");
     let mut trials = Vec::new();
     for expected in expected_outputs(&root) {
@@ -32,7 +32,7 @@ pub fn trials() -> Vec<Trial> {
     trials
 }
 
-pub fn expected_outputs(path: &Path) -> Vec<PathBuf> {
+pub(crate) fn expected_outputs(path: &Path) -> Vec<PathBuf> {
     if path.is_file() {
         return Vec::from_iter(path.extension().is_some_and(|end| end == "out").then(|| path.to_owned()));
     }

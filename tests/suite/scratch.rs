@@ -6,14 +6,14 @@ use std::process::Command;
 
 use crate::process::{Outcome, plc, run};
 
-pub struct Scratch(tempfile::TempDir);
+pub(crate) struct Scratch(tempfile::TempDir);
 
 impl Scratch {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self(tempfile::tempdir().expect("a temporary folder"))
     }
 
-    pub fn with(files: &[(&str, &str)]) -> Self {
+    pub(crate) fn with(files: &[(&str, &str)]) -> Self {
         let scratch = Self::new();
         for (name, text) in files {
             scratch.write(name, text);
@@ -21,38 +21,38 @@ impl Scratch {
         scratch
     }
 
-    pub fn folder(&self) -> &Path {
+    pub(crate) fn folder(&self) -> &Path {
         self.0.path()
     }
 
-    pub fn path(&self, name: &str) -> PathBuf {
+    pub(crate) fn path(&self, name: &str) -> PathBuf {
         self.folder().join(name)
     }
 
-    pub fn write(&self, name: &str, text: &str) -> PathBuf {
+    pub(crate) fn write(&self, name: &str, text: &str) -> PathBuf {
         let path = self.path(name);
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(&path, text).unwrap();
         path
     }
 
-    pub fn read(&self, name: &str) -> String {
+    pub(crate) fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
     /// `plc`, with this folder as its working folder and its home.
-    pub fn plc_command(&self, arguments: &[&str]) -> Command {
+    pub(crate) fn plc_command(&self, arguments: &[&str]) -> Command {
         let mut command = plc();
         command.args(arguments).current_dir(self.folder());
         command.env("HOME", self.folder()).env_remove("XDG_STATE_HOME");
         command
     }
 
-    pub fn plc(&self, arguments: &[&str]) -> Outcome {
+    pub(crate) fn plc(&self, arguments: &[&str]) -> Outcome {
         run(&mut self.plc_command(arguments), "").unwrap()
     }
 
-    pub fn execute(&self, name: &str, arguments: &[&str]) -> Outcome {
+    pub(crate) fn execute(&self, name: &str, arguments: &[&str]) -> Outcome {
         run(Command::new(self.path(name)).args(arguments).current_dir(self.folder()), "").unwrap()
     }
 }

@@ -10,7 +10,7 @@ use std::time::Duration;
 
 use crate::process::limit_time;
 
-pub struct Terminal {
+pub(crate) struct Terminal {
     child: Child,
     screen: File,
     /// What has appeared since the text that was last awaited.
@@ -18,7 +18,7 @@ pub struct Terminal {
 }
 
 impl Terminal {
-    pub fn start(mut command: Command) -> Terminal {
+    pub(crate) fn start(mut command: Command) -> Terminal {
         let size = libc::winsize { ws_row: 50, ws_col: 200, ws_xpixel: 0, ws_ypixel: 0 };
         let (mut master, mut slave) = (0, 0);
         // SAFETY: the pointers are valid for the call, and the two new descriptors have no other owner.
@@ -39,12 +39,12 @@ impl Terminal {
         Terminal { child: command.spawn().unwrap(), screen, unread: Vec::new() }
     }
 
-    pub fn press(&mut self, keys: &str) {
+    pub(crate) fn press(&mut self, keys: &str) {
         self.screen.write_all(keys.as_bytes()).unwrap();
     }
 
     /// Presses a key once the process is waiting for a single one.
-    pub fn press_when_asked(&mut self, key: &str) {
+    pub(crate) fn press_when_asked(&mut self, key: &str) {
         // SAFETY: `termios` is plain integers, and the descriptor is open.
         let reads_lines = |screen: &File| unsafe {
             let mut settings: libc::termios = std::mem::zeroed();
@@ -58,7 +58,7 @@ impl Terminal {
 
     /// Waits for `text`, and returns what came before it.
     #[track_caller]
-    pub fn expect(&mut self, text: &str) -> String {
+    pub(crate) fn expect(&mut self, text: &str) -> String {
         loop {
             if let Some(at) = self.unread.windows(text.len()).position(|bytes| bytes == text.as_bytes()) {
                 let before = String::from_utf8_lossy(&self.unread[..at]).into_owned();
@@ -75,12 +75,12 @@ impl Terminal {
 
     /// Types at the next prompt, and presses Enter.
     #[track_caller]
-    pub fn ask(&mut self, query: &str) {
+    pub(crate) fn ask(&mut self, query: &str) {
         self.expect("?- ");
         self.press(&format!("{query}\r"));
     }
 
-    pub fn status(&mut self) -> Option<i32> {
+    pub(crate) fn status(&mut self) -> Option<i32> {
         // A process cannot end while it waits to write. The read fails once it has ended.
         _ = io::copy(&mut self.screen, &mut io::sink());
         self.child.wait().unwrap().code()

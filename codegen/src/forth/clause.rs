@@ -31,7 +31,7 @@ struct Emitter<'a> {
     last_allocation: Option<usize>,
 }
 
-pub fn emit(clause: Clause, atoms: &AtomTable, builtins: &Builtins, words: &mut Words) {
+pub(crate) fn emit(clause: Clause, atoms: &AtomTable, builtins: &Builtins, words: &mut Words) {
     let instructions = clause.instructions().filter(|(_, instr)| !matches!(instr, Instr::Shortcut(_)));
     let (positions, code): (Vec<usize>, Vec<Instr>) = instructions.unzip();
     let plan = Plan::new(clause, &code, &positions, atoms);

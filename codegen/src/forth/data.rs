@@ -14,7 +14,7 @@ const MAX_MATCH_DEPTH: usize = 3;
 /// A longer expression is built as a term, so that it cannot fill Forth's data stack.
 const MAX_EXPRESSION: usize = 100;
 
-pub struct Terms<'a> {
+pub(crate) struct Terms<'a> {
     pub words: &'a mut Words,
     pub atoms: &'a AtomTable,
     pub builtins: &'a Builtins,
@@ -53,7 +53,7 @@ impl Terms<'_> {
     }
 
     /// Leaves the term on the data stack.
-    pub fn build(&mut self, term: Data) {
+    pub(crate) fn build(&mut self, term: Data) {
         if self.is_large && (term.len() > 1 || matches!(term[0], Instr::FirstVar(_) | Instr::Void)) {
             self.words.push(format!("{} need", 2 * term.len()));
         }
@@ -75,7 +75,7 @@ impl Terms<'_> {
     }
 
     /// Unifies with the term on the data stack, or at a depth above zero with the next argument.
-    pub fn unify(&mut self, term: Data, depth: usize) {
+    pub(crate) fn unify(&mut self, term: Data, depth: usize) {
         match compound(term) {
             None => self.words.push(format!("h.{}", self.leaf(term[0]))),
             Some(_) if depth == MAX_MATCH_DEPTH => {
@@ -113,7 +113,7 @@ impl Terms<'_> {
     }
 
     /// Runs a primitive and leaves its flag.
-    pub fn test(&mut self, goal: &Goal) {
+    pub(crate) fn test(&mut self, goal: &Goal) {
         let comparison = match self.atoms.name(goal.functor.name()) {
             "<" => Some("<"),
             ">" => Some(">"),
@@ -136,7 +136,7 @@ impl Terms<'_> {
     }
 
     /// Runs a primitive, and fails if it does.
-    pub fn primitive(&mut self, goal: &Goal) {
+    pub(crate) fn primitive(&mut self, goal: &Goal) {
         // The right side may go first unless it uses a variable that the left side starts.
         let is_independent = |left: Data, right: Data| match left {
             [Instr::FirstVar(slot)] => slots(right).all(|other| other != *slot),
@@ -164,7 +164,7 @@ impl Terms<'_> {
     }
 
     /// Whether a goal can take room on the heap before it calls anything.
-    pub fn allocates(&self, goal: &Goal) -> bool {
+    pub(crate) fn allocates(&self, goal: &Goal) -> bool {
         let name = self.atoms.name(goal.functor.name());
         if goal.callee != GoalKind::Predicate
             && matches!(name, "is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=")

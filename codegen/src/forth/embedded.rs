@@ -29,13 +29,13 @@ const COMMON_HELPERS: &str = "$arg/3 $arg_range/2 $bag_add/1 $bag_close/2 $bag_g
                               $between/3 $dcg_body/4 $det/3 $free_variables/4 $length/2 $look_ahead/3 \
                               $nb_setarg/3 $setof/3 $skip_list/3";
 
-pub fn machine(has_top_level: bool) -> String {
+pub(crate) fn machine(has_top_level: bool) -> String {
     let sections: Vec<&str> = MACHINE.iter().copied().chain(has_top_level.then_some(TOP_LEVEL)).collect();
     sections.join("\n")
 }
 
 /// What the target defines, as its sources say.
-pub struct Builtins {
+pub(crate) struct Builtins {
     /// Forth words that leave a flag.
     pub primitives: FxHashSet<Functor>,
     /// Forth words that are called as compiled predicates are.
@@ -47,7 +47,7 @@ pub struct Builtins {
 }
 
 impl Builtins {
-    pub fn load(heap: &mut Heap, atoms: &mut AtomTable) -> Builtins {
+    pub(crate) fn load(heap: &mut Heap, atoms: &mut AtomTable) -> Builtins {
         Builtins {
             primitives: defined_by(":det", atoms),
             controls: defined_by(":control", atoms),
@@ -58,7 +58,7 @@ impl Builtins {
         }
     }
 
-    pub fn has(&self, functor: Functor) -> bool {
+    pub(crate) fn has(&self, functor: Functor) -> bool {
         self.primitives.contains(&functor)
             || self.controls.contains(&functor)
             || self.predicates.contains_key(&functor)

@@ -8,12 +8,12 @@ use rustc_hash::FxHashSet;
 use super::link::{Form, Linker, Mention, Offer, Resolved, Scope, Unit};
 
 /// The machine has this many registers, less one for `call/N`.
-pub const MAX_ARITY: usize = 255;
+pub(crate) const MAX_ARITY: usize = 255;
 /// The most arguments that `call/N` adds to a closure.
 const MAX_EXTRA: usize = 7;
 
 /// A goal in this module is a primitive, whatever else has its name.
-pub const PRIMITIVES: Atom = atom!("$");
+pub(crate) const PRIMITIVES: Atom = atom!("$");
 
 /// The arguments, from zero, that are whole goals. Those are compiled as predicates of their own.
 fn goal_arguments(name: &str, arity: usize) -> &'static [usize] {
@@ -34,7 +34,7 @@ fn is_control(functor: Functor) -> bool {
 }
 
 /// A term and all that is in it, parents first and left to right.
-pub fn subterms(term: Term) -> impl Iterator<Item = Term> {
+pub(crate) fn subterms(term: Term) -> impl Iterator<Item = Term> {
     let mut pending = vec![term];
     std::iter::from_fn(move || {
         let term = pending.pop()?.deref();
@@ -44,7 +44,7 @@ pub fn subterms(term: Term) -> impl Iterator<Item = Term> {
 }
 
 /// Its variables, in the order in which they first occur.
-pub fn variables(term: Term) -> Vec<Term> {
+pub(crate) fn variables(term: Term) -> Vec<Term> {
     let mut seen = FxHashSet::default();
     subterms(term).filter(|term| term.is_var() && seen.insert(*term)).collect()
 }
@@ -67,7 +67,7 @@ fn is_known_body(body: Term) -> bool {
 
 /// Where a goal stands.
 #[derive(Clone, Copy)]
-pub struct Site {
+pub(crate) struct Site {
     pub scope: Scope,
     pub line: Option<Line>,
     pub head: Term,
@@ -91,7 +91,7 @@ enum Task {
 }
 
 impl Linker<'_> {
-    pub fn rewrite_body(&mut self, body: Term, site: Site) -> Term {
+    pub(crate) fn rewrite_body(&mut self, body: Term, site: Site) -> Term {
         let (mut tasks, mut done) = (vec![Task::Rewrite(body, site)], Vec::new());
         while let Some(task) = tasks.pop() {
             let (term, site) = match task {
@@ -184,11 +184,11 @@ impl Linker<'_> {
         })
     }
 
-    pub fn term(&mut self, functor: Functor, args: &[Term]) -> Term {
+    pub(crate) fn term(&mut self, functor: Functor, args: &[Term]) -> Term {
         if args.is_empty() { functor.name().into() } else { self.heap.compound(functor.name(), args) }
     }
 
-    pub fn lack(&mut self, what: String, line: Option<Line>, text: String) {
+    pub(crate) fn lack(&mut self, what: String, line: Option<Line>, text: String) {
         self.findings.missing.push(Mention { what, line, text });
     }
 
@@ -238,7 +238,13 @@ impl Linker<'_> {
     }
 
     /// Defines a predicate with one clause, and gives its head.
-    pub fn make_predicate(&mut self, body: Term, args: &[Term], scope: Scope, line: Option<Line>) -> Term {
+    pub(crate) fn make_predicate(
+        &mut self,
+        body: Term,
+        args: &[Term],
+        scope: Scope,
+        line: Option<Line>,
+    ) -> Term {
         self.made_goals += 1;
         let name = self.functor(&format!("$goal{}", self.made_goals), args.len());
         let head = self.term(name, args);
@@ -266,7 +272,7 @@ impl Linker<'_> {
     }
 
     /// Notes the numbers in a term that the target cannot hold.
-    pub fn check_constants(&mut self, term: Term, line: Option<Line>) {
+    pub(crate) fn check_constants(&mut self, term: Term, line: Option<Line>) {
         for term in subterms(term) {
             let what = match term.view() {
                 View::Float(_) => "floating-point numbers",
@@ -280,7 +286,7 @@ impl Linker<'_> {
     }
 
     /// Notes each `f()` in a term: to the target, a structure without arguments is an atom.
-    pub fn check_compounds(&mut self, term: Term, line: Option<Line>) {
+    pub(crate) fn check_compounds(&mut self, term: Term, line: Option<Line>) {
         for term in subterms(term).filter(|term| term.as_compound().is_some_and(|term| term.arity() == 0)) {
             let text = self.show(term, &Default::default());
             self.lack("compounds without arguments".to_owned(), line, text);
@@ -288,7 +294,7 @@ impl Linker<'_> {
     }
 
     /// Makes every predicate that `data` could name, as a goal or a closure, callable at run time.
-    pub fn offer_names(&mut self, data: Term, scope: Scope) {
+    pub(crate) fn offer_names(&mut self, data: Term, scope: Scope) {
         if matches!(scope, Scope::Target | Scope::Shared(_)) {
             return;
         }
@@ -305,7 +311,7 @@ impl Linker<'_> {
         }
     }
 
-    pub fn offer(&mut self, scope: Scope, functor: Functor) {
+    pub(crate) fn offer(&mut self, scope: Scope, functor: Functor) {
         if is_control(functor) || functor == functor!(":", 2) || functor == functor!("!", 0) {
             return;
         }

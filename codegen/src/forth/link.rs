@@ -20,7 +20,7 @@ const HEAP_CELLS: usize = 1 << 25;
 
 /// Where a clause comes from, which decides what its goals mean.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Scope {
+pub(crate) enum Scope {
     Program(Atom),
     /// A module of the library that every target shares.
     Library(Atom),
@@ -32,7 +32,7 @@ pub enum Scope {
 }
 
 impl Scope {
-    pub fn module(self) -> Atom {
+    pub(crate) fn module(self) -> Atom {
         match self {
             Scope::Program(module) | Scope::Library(module) | Scope::Shared(module) => module,
             Scope::Target => atom!("system"),
@@ -41,7 +41,7 @@ impl Scope {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Resolved {
+pub(crate) enum Resolved {
     Primitive,
     /// Code under this name.
     Compiled(Functor),
@@ -52,7 +52,7 @@ pub enum Resolved {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Form {
+pub(crate) enum Form {
     Code,
     Dynamic,
     /// A table that would take too much of the dictionary as code.
@@ -63,7 +63,7 @@ pub enum Form {
 const MAX_COMPILED_FACTS: usize = 500;
 
 /// A predicate to compile.
-pub struct Unit {
+pub(crate) struct Unit {
     pub name: Functor,
     pub scope: Scope,
     pub form: Form,
@@ -72,14 +72,14 @@ pub struct Unit {
 
 /// The use of something, and how the source spells it.
 #[derive(Clone)]
-pub struct Mention<T> {
+pub(crate) struct Mention<T> {
     pub what: T,
     pub line: Option<Line>,
     pub text: String,
 }
 
 /// A predicate that a goal built at run time might call.
-pub struct Offer {
+pub(crate) struct Offer {
     pub module: Atom,
     pub functor: Functor,
     pub name: Functor,
@@ -87,7 +87,7 @@ pub struct Offer {
 
 /// What compiling a unit found.
 #[derive(Default)]
-pub struct Findings {
+pub(crate) struct Findings {
     pub calls: Vec<Mention<Functor>>,
     pub offers: Vec<Offer>,
     /// The names that have been looked at for offers.
@@ -103,7 +103,7 @@ struct Compiled {
     findings: Findings,
 }
 
-pub struct Linker<'a> {
+pub(crate) struct Linker<'a> {
     pub program: &'a mut dyn SourceProgram,
     pub heap: Heap,
     pub builtins: Builtins,
@@ -120,7 +120,7 @@ pub struct Linker<'a> {
 }
 
 impl<'a> Linker<'a> {
-    pub fn new(program: &'a mut dyn SourceProgram) -> Linker<'a> {
+    pub(crate) fn new(program: &'a mut dyn SourceProgram) -> Linker<'a> {
         let mut heap = Heap::with_capacity(HEAP_CELLS);
         let builtins = Builtins::load(&mut heap, program.atoms());
         let mut ops = OpTable::new(false);
@@ -142,35 +142,35 @@ impl<'a> Linker<'a> {
         }
     }
 
-    pub fn functor(&mut self, name: &str, arity: usize) -> Functor {
+    pub(crate) fn functor(&mut self, name: &str, arity: usize) -> Functor {
         Functor::new(self.program.atoms().intern(name), arity)
     }
 
-    pub fn name(&mut self, functor: Functor) -> String {
+    pub(crate) fn name(&mut self, functor: Functor) -> String {
         self.program.atoms().name(functor.name()).to_owned()
     }
 
-    pub fn qualified(&mut self, module: Atom, functor: Functor) -> Functor {
+    pub(crate) fn qualified(&mut self, module: Atom, functor: Functor) -> Functor {
         let name = format!("{}:{}", self.name(Functor::new(module, 0)), self.name(functor));
         self.functor(&name, functor.arity())
     }
 
-    pub fn is_queued(&self, name: Functor) -> bool {
+    pub(crate) fn is_queued(&self, name: Functor) -> bool {
         self.queued.contains(&name)
     }
 
-    pub fn queue(&mut self, unit: Unit) {
+    pub(crate) fn queue(&mut self, unit: Unit) {
         if self.queued.insert(unit.name) {
             self.pending.push_back(unit);
         }
     }
 
-    pub fn need(&mut self, name: Functor, line: Option<Line>, text: String) {
+    pub(crate) fn need(&mut self, name: Functor, line: Option<Line>, text: String) {
         self.findings.calls.push(Mention { what: name, line, text });
     }
 
     /// Whether `functor` in `scope` is one of the target's built-ins.
-    pub fn is_builtin(&mut self, scope: Scope, functor: Functor) -> bool {
+    pub(crate) fn is_builtin(&mut self, scope: Scope, functor: Functor) -> bool {
         if !self.builtins.has(functor) || scope == Scope::Target {
             return self.builtins.has(functor);
         }
@@ -185,7 +185,7 @@ impl<'a> Linker<'a> {
     }
 
     /// What a goal calls. The callee is queued.
-    pub fn resolve(&mut self, scope: Scope, functor: Functor) -> Resolved {
+    pub(crate) fn resolve(&mut self, scope: Scope, functor: Functor) -> Resolved {
         if self.is_builtin(scope, functor) {
             return self.builtin(functor);
         }
@@ -248,7 +248,7 @@ impl<'a> Linker<'a> {
         Resolved::Compiled(name)
     }
 
-    pub fn include(&mut self, id: PredId) -> Resolved {
+    pub(crate) fn include(&mut self, id: PredId) -> Resolved {
         let predicate = self.program.predicate(id);
         if predicate.takes_context {
             let line = self.program.clause_lines(id).first().copied().flatten();
@@ -279,7 +279,7 @@ impl<'a> Linker<'a> {
     }
 
     /// Compiles all that is queued, and gives the text of what the program can reach.
-    pub fn link(mut self) -> Result<String, Vec<Problem>> {
+    pub(crate) fn link(mut self) -> Result<String, Vec<Problem>> {
         let whole = self.functor("$program", 0);
         let findings = std::mem::take(&mut self.findings);
         let mut units = vec![Compiled { name: whole, is_own: true, text: String::new(), findings }];

@@ -17,7 +17,7 @@ const MAX_REPEATS: usize = 16;
 const COMMENT_DEPTH: usize = 14;
 
 impl Linker<'_> {
-    pub fn compile(&mut self, unit: &Unit) -> String {
+    pub(crate) fn compile(&mut self, unit: &Unit) -> String {
         let mut words = Words::default();
         let name = indicator(unit.name, self.program.atoms());
         let definer = match unit.form {
@@ -73,7 +73,7 @@ impl Linker<'_> {
         self.store(head, body, words);
     }
 
-    pub fn store(&mut self, head: Term, body: Term, words: &mut Words) {
+    pub(crate) fn store(&mut self, head: Term, body: Term, words: &mut Words) {
         let (mut numbers, mut parts) = (FxHashMap::default(), Vec::new());
         let atoms = self.program.atoms();
         for term in subterms(head).chain(subterms(body)) {
@@ -126,7 +126,7 @@ impl Linker<'_> {
         words.line(format!("{}end-predicate", tries(&open)));
     }
 
-    pub fn show(&mut self, term: Term, options: &WriteOptions) -> String {
+    pub(crate) fn show(&mut self, term: Term, options: &WriteOptions) -> String {
         let mut text = String::new();
         write_term(&mut text, term, self.program.atoms(), &self.ops, options);
         text

@@ -18,7 +18,7 @@ const CALLED_BY_MACHINE: &[(&str, usize)] =
 const STATE: &str =
     "dynamic $op/4  dynamic $flag/2  dynamic $global/2  dynamic $counter/2  dynamic $wide_class/2";
 
-pub struct Start {
+pub(crate) struct Start {
     /// Operators, flags and classes of characters.
     pub state: String,
     /// The end of the file, outside the machine's word list.
@@ -26,7 +26,7 @@ pub struct Start {
     pub has_top_level: bool,
 }
 
-pub fn prepare(linker: &mut Linker) -> Start {
+pub(crate) fn prepare(linker: &mut Linker) -> Start {
     let directives = linker.program.directives();
     let declarations: Vec<_> =
         directives.iter().map(|directive| declaration(linker.program, directive)).collect();

@@ -19,10 +19,10 @@ const TESTS: &[&str] = &[
 ];
 
 /// The instructions of one term.
-pub type Data<'a> = &'a [Instr<'a>];
+pub(crate) type Data<'a> = &'a [Instr<'a>];
 
 /// The first `count` terms of `code`.
-pub fn split(mut code: Data, count: usize) -> Vec<Data> {
+pub(crate) fn split(mut code: Data, count: usize) -> Vec<Data> {
     let mut next = || {
         let (mut wanted, mut depth, mut length) = (1, 0, 0);
         while wanted > 0 || depth > 0 {
@@ -47,7 +47,7 @@ pub fn split(mut code: Data, count: usize) -> Vec<Data> {
 }
 
 /// The functor and the arguments of a compound term.
-pub fn compound(term: Data) -> Option<(Functor, Vec<Data>)> {
+pub(crate) fn compound(term: Data) -> Option<(Functor, Vec<Data>)> {
     let functor = match term[0] {
         Instr::Functor(functor) | Instr::LastFunctor(functor) => functor,
         Instr::List | Instr::LastList => Functor::LIST,
@@ -57,13 +57,13 @@ pub fn compound(term: Data) -> Option<(Functor, Vec<Data>)> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum GoalKind {
+pub(crate) enum GoalKind {
     Predicate,
     Primitive,
     Test,
 }
 
-pub struct Goal<'a> {
+pub(crate) struct Goal<'a> {
     pub functor: Functor,
     pub callee: GoalKind,
     pub args: Vec<Data<'a>>,
@@ -71,12 +71,12 @@ pub struct Goal<'a> {
 }
 
 /// The targets of control instructions are numbers of steps.
-pub enum BodyStep<'a> {
+pub(crate) enum BodyStep<'a> {
     Goal(Goal<'a>),
     Control(Instr<'a>),
 }
 
-pub struct Plan<'a> {
+pub(crate) struct Plan<'a> {
     pub head: Vec<Data<'a>>,
     pub steps: Vec<BodyStep<'a>>,
     /// By slot, as an operand: `x1` is a register and `y1` is in the frame. The slot after the
@@ -90,7 +90,7 @@ pub struct Plan<'a> {
 
 impl<'a> Plan<'a> {
     /// `code` and `positions` are the instructions of `clause`, without shortcuts.
-    pub fn new(clause: Clause, code: Data<'a>, positions: &[usize], atoms: &AtomTable) -> Plan<'a> {
+    pub(crate) fn new(clause: Clause, code: Data<'a>, positions: &[usize], atoms: &AtomTable) -> Plan<'a> {
         let head = split(code, clause.functor().arity());
         let mut start: usize = head.iter().map(|term| term.len()).sum();
         let (mut steps, mut step_positions) = (Vec::new(), Vec::new());
@@ -130,7 +130,7 @@ impl<'a> Plan<'a> {
     }
 
     /// If the condition that opens at `index` is only tests: those, and the step that closes it.
-    pub fn guard(&self, index: usize) -> Option<(Vec<&Goal<'a>>, usize)> {
+    pub(crate) fn guard(&self, index: usize) -> Option<(Vec<&Goal<'a>>, usize)> {
         if !matches!(self.steps[index], BodyStep::Control(Instr::If { .. } | Instr::Not { .. })) {
             return None;
         }
@@ -244,13 +244,13 @@ impl<'a> Plan<'a> {
     }
 }
 
-pub fn is_data(instr: &Instr) -> bool {
+pub(crate) fn is_data(instr: &Instr) -> bool {
     use Instr::*;
     let is_leaf = matches!(instr, Const(_) | Nil | Immediate(_) | Boxed(_) | Var(_) | FirstVar(_) | Void);
     is_leaf || matches!(instr, Functor(_) | LastFunctor(_) | List | LastList | Pop)
 }
 
-pub fn slots(term: Data) -> impl Iterator<Item = usize> {
+pub(crate) fn slots(term: Data) -> impl Iterator<Item = usize> {
     term.iter().filter_map(|instr| match instr {
         Instr::Var(slot) | Instr::FirstVar(slot) => Some(*slot),
         _ => None,

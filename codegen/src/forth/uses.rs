@@ -11,7 +11,7 @@ use super::goals::{MAX_ARITY, subterms};
 const INTERFACE: &str = "forth_interface";
 
 /// A directive for this back end.
-pub enum Declaration {
+pub(crate) enum Declaration {
     /// `forth(Text)`: Forth source.
     Text(String),
     /// `forth_predicate(Word, Head)`.
@@ -52,7 +52,7 @@ fn is_interface(program: &mut dyn SourceProgram, module: Atom, goal: Compound) -
     program.atoms().name(home) == INTERFACE
 }
 
-pub fn declaration(program: &mut dyn SourceProgram, directive: &Directive) -> Option<Declaration> {
+pub(crate) fn declaration(program: &mut dyn SourceProgram, directive: &Directive) -> Option<Declaration> {
     let goal = directive.goal.as_callable().filter(|&goal| is_interface(program, directive.module, goal))?;
     let atoms = program.atoms();
     match atoms.name(goal.name()) {

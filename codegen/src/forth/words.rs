@@ -8,7 +8,7 @@ const WIDTH: usize = 100;
 const NAME_PART: usize = 60;
 
 #[derive(Default)]
-pub struct Words {
+pub(crate) struct Words {
     text: String,
     /// Where the current line starts, if it has any words.
     line: Option<usize>,
@@ -17,7 +17,7 @@ pub struct Words {
 
 impl Words {
     /// Adds words, which may go on to further lines: the machine looks there for an operand.
-    pub fn push(&mut self, words: impl AsRef<str>) {
+    pub(crate) fn push(&mut self, words: impl AsRef<str>) {
         for word in words.as_ref().split_ascii_whitespace() {
             match self.line {
                 Some(start) if self.text.len() - start + word.len() < WIDTH => self.text.push(' '),
@@ -34,34 +34,34 @@ impl Words {
         self.text.extend(std::iter::repeat_n("  ", indent.min(12)));
     }
 
-    pub fn end_line(&mut self) {
+    pub(crate) fn end_line(&mut self) {
         if self.line.take().is_some() {
             self.text.push('\n');
         }
     }
 
-    pub fn line(&mut self, words: impl AsRef<str>) {
+    pub(crate) fn line(&mut self, words: impl AsRef<str>) {
         self.end_line();
         self.push(words);
         self.end_line();
     }
 
     /// Adds as much of `text` as fits one line.
-    pub fn comment(&mut self, text: &str) {
+    pub(crate) fn comment(&mut self, text: &str) {
         self.end_line();
         let fitting = &text[..text.floor_char_boundary(WIDTH)];
         let more = if fitting.len() < text.len() { " ..." } else { "" };
         _ = writeln!(self.text, "\\ {}{more}", fitting.replace(char::is_control, " "));
     }
 
-    pub fn finish(mut self) -> String {
+    pub(crate) fn finish(mut self) -> String {
         self.end_line();
         self.text
     }
 }
 
 /// Any text as the operand of a word, in the spelling that `machine/terms.fs` reads.
-pub fn operand(name: &str) -> String {
+pub(crate) fn operand(name: &str) -> String {
     if name.is_empty() {
         return "%".to_owned();
     }
@@ -80,6 +80,6 @@ pub fn operand(name: &str) -> String {
     text
 }
 
-pub fn indicator(functor: plc_ir::Functor, atoms: &plc_ir::AtomTable) -> String {
+pub(crate) fn indicator(functor: plc_ir::Functor, atoms: &plc_ir::AtomTable) -> String {
     operand(&format!("{}/{}", atoms.name(functor.name()), functor.arity()))
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 /// A word that the linker completes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Word {
+pub(crate) enum Word {
     Bits(u64),
     /// An offset into this data, with any tag added.
     Data(usize),
@@ -17,7 +17,7 @@ pub enum Word {
 }
 
 #[derive(Default)]
-pub struct Data {
+pub(crate) struct Data {
     pub words: Vec<Word>,
     /// The offset of the `NativeProgram`.
     pub program: usize,
@@ -26,14 +26,14 @@ pub struct Data {
 
 impl Data {
     /// Appends words, and returns their offset in bytes.
-    pub fn append(&mut self, words: impl IntoIterator<Item = Word>) -> usize {
+    pub(crate) fn append(&mut self, words: impl IntoIterator<Item = Word>) -> usize {
         let offset = self.words.len() * WORD;
         self.words.extend(words);
         offset
     }
 
     /// A `Site`, with the slot numbers after it.
-    pub fn site(
+    pub(crate) fn site(
         &mut self,
         function: Option<usize>,
         saved_terms: usize,
@@ -48,7 +48,7 @@ impl Data {
     }
 
     /// A ground term, copied here if it is more than a word.
-    pub fn constant(&mut self, term: Term) -> Word {
+    pub(crate) fn constant(&mut self, term: Term) -> Word {
         if let Some(word) = self.constants.get(&term) {
             return *word;
         }
@@ -75,7 +75,7 @@ impl Data {
         word
     }
 
-    pub fn structure(&mut self, functor: Functor, args: &[Word]) -> Word {
+    pub(crate) fn structure(&mut self, functor: Functor, args: &[Word]) -> Word {
         let (tag, header) = if functor == Functor::LIST {
             (Tag::List, None)
         } else {
@@ -85,7 +85,7 @@ impl Data {
     }
 
     /// An expression for the runtime to evaluate. Its registers are added to `operands`.
-    pub fn template(&mut self, expression: &Arith, operands: &mut Vec<Value>) -> Word {
+    pub(crate) fn template(&mut self, expression: &Arith, operands: &mut Vec<Value>) -> Word {
         match expression {
             Arith::Leaf(Operand::Const(term), _) => self.constant(*term),
             Arith::Leaf(Operand::Value(value), _) => {

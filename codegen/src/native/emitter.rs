@@ -22,12 +22,12 @@ use super::stubs::Stub;
 
 /// A word of the machine, by its offset.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Register(usize);
+pub(crate) struct Register(usize);
 
 macro_rules! registers {
     ($($name:ident = $field:ident;)*) => {
         impl Register {
-            $(pub const $name: Register = Register(offset_of!(MachineHead, regs) + offset_of!(Registers, $field));)*
+            $(pub(crate) const $name: Register = Register(offset_of!(MachineHead, regs) + offset_of!(Registers, $field));)*
         }
     };
 }
@@ -53,46 +53,46 @@ registers! {
 }
 
 impl Register {
-    pub const HEAP_TOP: Register = Register(HEAP_TOP_OFFSET);
+    pub(crate) const HEAP_TOP: Register = Register(HEAP_TOP_OFFSET);
 
-    pub fn argument(index: usize) -> Register {
+    pub(crate) fn argument(index: usize) -> Register {
         assert!(index < plc_ir::layout::MAX_ARGS, "the limit on the size of a clause bounds this");
         Register(Register::ARGS.0 + index * WORD)
     }
 }
 
 /// Offsets from the end of a choice point.
-pub mod choice {
+pub(crate) mod choice {
     use super::{Choice, WORD, offset_of};
 
-    pub const SIZE: i32 = size_of::<Choice>() as i32;
-    pub const PREVIOUS: i32 = offset_of!(Choice, previous) as i32 - SIZE;
-    pub const ALTERNATIVE: i32 = offset_of!(Choice, alternative) as i32 - SIZE;
-    pub const HEAP_TOP: i32 = offset_of!(Choice, heap_top) as i32 - SIZE;
-    pub const TRAIL: i32 = offset_of!(Choice, trail) as i32 - SIZE;
-    pub const FRAME: i32 = offset_of!(Choice, frame) as i32 - SIZE;
-    pub const CONTINUATION: i32 = offset_of!(Choice, continuation) as i32 - SIZE;
+    pub(crate) const SIZE: i32 = size_of::<Choice>() as i32;
+    pub(crate) const PREVIOUS: i32 = offset_of!(Choice, previous) as i32 - SIZE;
+    pub(crate) const ALTERNATIVE: i32 = offset_of!(Choice, alternative) as i32 - SIZE;
+    pub(crate) const HEAP_TOP: i32 = offset_of!(Choice, heap_top) as i32 - SIZE;
+    pub(crate) const TRAIL: i32 = offset_of!(Choice, trail) as i32 - SIZE;
+    pub(crate) const FRAME: i32 = offset_of!(Choice, frame) as i32 - SIZE;
+    pub(crate) const CONTINUATION: i32 = offset_of!(Choice, continuation) as i32 - SIZE;
 
-    pub fn saved(index: usize) -> i32 {
+    pub(crate) fn saved(index: usize) -> i32 {
         -SIZE - ((index + 1) * WORD) as i32
     }
 }
 
 /// Offsets from the end of a frame.
-pub mod frame {
+pub(crate) mod frame {
     use super::{Frame, WORD, offset_of};
 
-    pub const SIZE: i32 = size_of::<Frame>() as i32;
-    pub const PREVIOUS: i32 = offset_of!(Frame, previous) as i32 - SIZE;
-    pub const CONTINUATION: i32 = offset_of!(Frame, continuation) as i32 - SIZE;
+    pub(crate) const SIZE: i32 = size_of::<Frame>() as i32;
+    pub(crate) const PREVIOUS: i32 = offset_of!(Frame, previous) as i32 - SIZE;
+    pub(crate) const CONTINUATION: i32 = offset_of!(Frame, continuation) as i32 - SIZE;
 
-    pub fn slot(index: u32) -> i32 {
+    pub(crate) fn slot(index: u32) -> i32 {
         -SIZE - (index as i32 + 1) * WORD as i32
     }
 }
 
 /// The offset of word `index` from a pointer with the given tag.
-pub fn cell(tag: Tag, index: usize) -> i32 {
+pub(crate) fn cell(tag: Tag, index: usize) -> i32 {
     (index * WORD) as i32 - tag as i32
 }
 
@@ -116,7 +116,7 @@ impl Known {
     }
 }
 
-pub struct Emitter<'a> {
+pub(crate) struct Emitter<'a> {
     pub builder: FunctionBuilder<'a>,
     pub plan: &'a Plan<'a>,
     pub data: &'a mut Data,
@@ -124,13 +124,13 @@ pub struct Emitter<'a> {
     imports: FxHashMap<usize, FuncRef>,
 }
 
-pub fn arguments(values: &[Value]) -> Vec<BlockArg> {
+pub(crate) fn arguments(values: &[Value]) -> Vec<BlockArg> {
     values.iter().map(|value| BlockArg::Value(*value)).collect()
 }
 
 impl<'a> Emitter<'a> {
     /// Starts the function, and returns its parameters.
-    pub fn new(
+    pub(crate) fn new(
         mut builder: FunctionBuilder<'a>,
         plan: &'a Plan<'a>,
         data: &'a mut Data,
@@ -145,79 +145,79 @@ impl<'a> Emitter<'a> {
         (emitter, params)
     }
 
-    pub fn finish(mut self, isa: &dyn TargetIsa) {
+    pub(crate) fn finish(mut self, isa: &dyn TargetIsa) {
         self.builder.seal_all_blocks();
         self.builder.finalize(isa.frontend_config());
     }
 
-    pub fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
+    pub(crate) fn ins(&mut self) -> FuncInstBuilder<'_, 'a> {
         self.builder.ins()
     }
 
-    pub fn block(&mut self) -> Block {
+    pub(crate) fn block(&mut self) -> Block {
         self.builder.create_block()
     }
 
-    pub fn cold_block(&mut self) -> Block {
+    pub(crate) fn cold_block(&mut self) -> Block {
         let block = self.block();
         self.builder.set_cold_block(block);
         block
     }
 
     /// A block that is cold if the current one is.
-    pub fn like_block(&mut self) -> Block {
+    pub(crate) fn like_block(&mut self) -> Block {
         let is_cold =
             self.builder.current_block().is_some_and(|block| self.builder.func.layout.is_cold(block));
         if is_cold { self.cold_block() } else { self.block() }
     }
 
-    pub fn param(&mut self, block: Block) -> Value {
+    pub(crate) fn param(&mut self, block: Block) -> Value {
         self.builder.append_block_param(block, I64)
     }
 
     /// Goes on in a block that nothing more will jump to.
-    pub fn enter(&mut self, block: Block) {
+    pub(crate) fn enter(&mut self, block: Block) {
         self.builder.seal_block(block);
         self.enter_loop(block);
     }
 
-    pub fn enter_loop(&mut self, block: Block) {
+    pub(crate) fn enter_loop(&mut self, block: Block) {
         self.builder.switch_to_block(block);
         self.known = Known::default();
     }
 
-    pub fn jump(&mut self, block: Block, values: &[Value]) {
+    pub(crate) fn jump(&mut self, block: Block, values: &[Value]) {
         self.ins().jump(block, &arguments(values));
     }
 
     /// Goes to `block` if the condition is not zero, and otherwise on.
-    pub fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
+    pub(crate) fn leave_if(&mut self, condition: Value, block: Block, values: &[Value]) {
         let next = self.like_block();
         self.ins().brif(condition, block, &arguments(values), next, &[]);
         self.fall_into(next);
     }
 
-    pub fn leave_unless(&mut self, condition: Value, block: Block, values: &[Value]) {
+    pub(crate) fn leave_unless(&mut self, condition: Value, block: Block, values: &[Value]) {
         let next = self.like_block();
         self.ins().brif(condition, next, &[], block, &arguments(values));
         self.fall_into(next);
     }
 
     /// Goes on in a block that only the current one leads to.
-    pub fn fall_into(&mut self, block: Block) {
+    pub(crate) fn fall_into(&mut self, block: Block) {
         self.builder.seal_block(block);
         self.builder.switch_to_block(block);
     }
 
-    pub fn branch(&mut self, condition: Value, yes: Block, no: Block) {
+    pub(crate) fn branch(&mut self, condition: Value, yes: Block, no: Block) {
         self.ins().brif(condition, yes, &[], no, &[]);
     }
 
-    pub fn int(&mut self, bits: i64) -> Value {
+    pub(crate) fn int(&mut self, bits: i64) -> Value {
         self.ins().iconst(I64, bits)
     }
 
-    pub fn word(&mut self, word: Word) -> Value {
+    pub(crate) fn word(&mut self, word: Word) -> Value {
         match word {
             Word::Bits(bits) => self.int(bits as i64),
             Word::Data(offset) => self.data_address(DATA, offset),
@@ -225,7 +225,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn data_address(&mut self, object: u32, offset: usize) -> Value {
+    pub(crate) fn data_address(&mut self, object: u32, offset: usize) -> Value {
         let name = self.external_name(DATA_NAMESPACE, object);
         let symbol =
             GlobalValueData::Symbol { name, offset: (offset as i64).into(), colocated: true, tls: false };
@@ -239,43 +239,43 @@ impl<'a> Emitter<'a> {
         )
     }
 
-    pub fn offset(&mut self, value: Value, bytes: i32) -> Value {
+    pub(crate) fn offset(&mut self, value: Value, bytes: i32) -> Value {
         if bytes == 0 { value } else { self.ins().iadd_imm_s(value, i64::from(bytes)) }
     }
 
-    pub fn compare(&mut self, condition: IntCC, left: Value, right: Value) -> Value {
+    pub(crate) fn compare(&mut self, condition: IntCC, left: Value, right: Value) -> Value {
         self.ins().icmp(condition, left, right)
     }
 
-    pub fn equals(&mut self, value: Value, bits: u64) -> Value {
+    pub(crate) fn equals(&mut self, value: Value, bits: u64) -> Value {
         self.ins().icmp_imm_s(IntCC::Equal, value, bits as i64)
     }
 
     /// Zero if and only if the word has the tag.
-    pub fn lacks_tag(&mut self, value: Value, tag: Tag) -> Value {
+    pub(crate) fn lacks_tag(&mut self, value: Value, tag: Tag) -> Value {
         let untagged = self.offset(value, -(tag as i32));
         self.ins().band_imm_u(untagged, TAG_MASK as i64)
     }
 
     /// Zero if and only if the word is a small integer or an atom.
-    pub fn is_pointer(&mut self, value: Value) -> Value {
+    pub(crate) fn is_pointer(&mut self, value: Value) -> Value {
         const _: () = assert!(Tag::Int as u64 == 0 && Tag::Atom as u64 == 2);
         self.ins().band_imm_u(value, 0b101)
     }
 
-    pub fn load(&mut self, address: Value, offset: i32) -> Value {
+    pub(crate) fn load(&mut self, address: Value, offset: i32) -> Value {
         self.ins().load(I64, MemFlagsData::trusted(), address, offset)
     }
 
-    pub fn store(&mut self, address: Value, offset: i32, value: Value) {
+    pub(crate) fn store(&mut self, address: Value, offset: i32, value: Value) {
         self.ins().store(MemFlagsData::trusted(), value, address, offset);
     }
 
-    pub fn machine(&mut self) -> Value {
+    pub(crate) fn machine(&mut self) -> Value {
         *self.known.machine.get_or_insert_with(|| self.builder.ins().get_pinned_reg(I64))
     }
 
-    pub fn get(&mut self, register: Register) -> Value {
+    pub(crate) fn get(&mut self, register: Register) -> Value {
         if let Some(Some(value)) = self.known.of(register) {
             return *value;
         }
@@ -291,13 +291,13 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub fn set(&mut self, register: Register, value: Value) {
+    pub(crate) fn set(&mut self, register: Register, value: Value) {
         let machine = self.machine();
         self.store(machine, register.0 as i32, value);
         self.remember(register, value);
     }
 
-    pub fn function(&mut self, source: Source) -> FuncRef {
+    pub(crate) fn function(&mut self, source: Source) -> FuncRef {
         let index = self.plan.position(source);
         if let Some(known) = self.imports.get(&index) {
             return *known;
@@ -310,13 +310,13 @@ impl<'a> Emitter<'a> {
         function
     }
 
-    pub fn call(&mut self, source: Source, args: &[Value]) -> Inst {
+    pub(crate) fn call(&mut self, source: Source, args: &[Value]) -> Inst {
         let function = self.function(source);
         self.known = Known::default();
         self.ins().call(function, args)
     }
 
-    pub fn call_address(&mut self, signature: Signature, address: Value, args: &[Value]) -> Value {
+    pub(crate) fn call_address(&mut self, signature: Signature, address: Value, args: &[Value]) -> Value {
         let signature = self.builder.import_signature(signature);
         self.known = Known::default();
         let call = self.ins().call_indirect(signature, address, args);
@@ -324,42 +324,42 @@ impl<'a> Emitter<'a> {
     }
 
     /// Calls entry `index` of a table of C functions, with the machine and `args`.
-    pub fn call_runtime(&mut self, table: Register, index: usize, args: &[Value]) -> Value {
+    pub(crate) fn call_runtime(&mut self, table: Register, index: usize, args: &[Value]) -> Value {
         let address = self.runtime_function(table, index);
         self.call_runtime_at(address, args)
     }
 
-    pub fn runtime_function(&mut self, table: Register, index: usize) -> Value {
+    pub(crate) fn runtime_function(&mut self, table: Register, index: usize) -> Value {
         let table = self.get(table);
         self.load(table, (index * WORD) as i32)
     }
 
-    pub fn call_runtime_at(&mut self, address: Value, args: &[Value]) -> Value {
+    pub(crate) fn call_runtime_at(&mut self, address: Value, args: &[Value]) -> Value {
         let args = [&[self.machine()], args].concat();
         self.call_address(signature(self.plan.c_convention, args.len(), 1), address, &args)
     }
 
     /// Calls a helper with every register kept, so that a rare call costs the common path nothing.
-    pub fn call_cold(&mut self, helper: Helper, args: &[Value]) -> Value {
+    pub(crate) fn call_cold(&mut self, helper: Helper, args: &[Value]) -> Value {
         self.call(Source::Stub(Stub::Preserving(helper)), args);
         self.get(Register::STATUS)
     }
 
     /// Jumps to the code of a site.
-    pub fn resume(&mut self, site: Value, heap: Value, values: &[Value]) {
+    pub(crate) fn resume(&mut self, site: Value, heap: Value, values: &[Value]) {
         let code = self.load(site, 0);
         let signature = self.builder.import_signature(super::plan::prolog_signature(values.len(), 0));
         self.ins().return_call_indirect(signature, code, &[&[heap], values].concat());
     }
 
-    pub fn backtrack(&mut self, heap: Value) {
+    pub(crate) fn backtrack(&mut self, heap: Value) {
         let newest = self.get(Register::CHOICE);
         let site = self.load(newest, choice::ALTERNATIVE);
         self.resume(site, heap, &[]);
     }
 
     /// Follows references. With `is_bound` the chain is known not to end in a variable.
-    pub fn dereference(&mut self, value: Value, is_bound: bool) -> Value {
+    pub(crate) fn dereference(&mut self, value: Value, is_bound: bool) -> Value {
         let known = self.known.clone();
         let (test, done) = (self.like_block(), self.like_block());
         let follow = if is_bound { self.cold_block() } else { self.like_block() };
@@ -383,7 +383,7 @@ impl<'a> Emitter<'a> {
     }
 
     /// Binds an unbound variable, trails it if it lies below `boundary`, and goes to `done`.
-    pub fn bind(&mut self, var: Value, value: Value, boundary: Value, done: Block) {
+    pub(crate) fn bind(&mut self, var: Value, value: Value, boundary: Value, done: Block) {
         self.store(var, cell(Tag::Ref, 0), value);
         let is_old = self.compare(IntCC::UnsignedLessThan, var, boundary);
         self.leave_unless(is_old, done, &[]);
@@ -391,7 +391,7 @@ impl<'a> Emitter<'a> {
         self.jump(done, &[]);
     }
 
-    pub fn trail(&mut self, var: Value) {
+    pub(crate) fn trail(&mut self, var: Value) {
         let top = self.get(Register::TRAIL);
         self.store(top, 0, var);
         let top = self.offset(top, WORD as i32);

@@ -7,11 +7,11 @@ use super::Compiled;
 use super::data::Word;
 
 /// How Cranelift's modules number the two kinds of symbol.
-pub const FUNCTION_NAMESPACE: u32 = 0;
-pub const DATA_NAMESPACE: u32 = 1;
+pub(crate) const FUNCTION_NAMESPACE: u32 = 0;
+pub(crate) const DATA_NAMESPACE: u32 = 1;
 /// The data objects, in the order of their declaration.
-pub const DATA: u32 = 0;
-pub const STACK_MAPS: u32 = 1;
+pub(crate) const DATA: u32 = 0;
+pub(crate) const STACK_MAPS: u32 = 1;
 
 impl Compiled {
     /// Must come first in `module`: the code refers to symbols by their numbers.

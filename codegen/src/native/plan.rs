@@ -16,13 +16,13 @@ use super::stubs::Stub;
 const LARGE_PROGRAM_FUNCTIONS: usize = 200;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Source {
+pub(crate) enum Source {
     Stub(Stub),
     /// The block of a version at which a function begins.
     Block(VersionId, Label),
 }
 
-pub struct Planned {
+pub(crate) struct Planned {
     pub source: Source,
     /// The symbol, which profilers and debuggers show.
     pub name: String,
@@ -31,7 +31,7 @@ pub struct Planned {
     pub site: Option<usize>,
 }
 
-pub struct Plan<'m> {
+pub(crate) struct Plan<'m> {
     pub module: &'m Module,
     pub functions: Vec<Planned>,
     pub c_convention: CallConv,
@@ -40,7 +40,7 @@ pub struct Plan<'m> {
     positions: FxHashMap<Source, usize>,
 }
 
-pub fn signature(convention: CallConv, params: usize, results: usize) -> Signature {
+pub(crate) fn signature(convention: CallConv, params: usize, results: usize) -> Signature {
     let words = |count| vec![AbiParam::new(I64); count];
     Signature { params: words(params), returns: words(results), call_conv: convention }
 }
@@ -48,16 +48,16 @@ pub fn signature(convention: CallConv, params: usize, results: usize) -> Signatu
 /// Every function of Prolog code takes the heap top and then as many terms as fit in registers; an
 /// entry takes its unboxed floats after those.
 /// It returns the heap top, with an `Exit` in the low bits unless it is direct and succeeds.
-pub fn prolog_signature(values: usize, outputs: usize) -> Signature {
+pub(crate) fn prolog_signature(values: usize, outputs: usize) -> Signature {
     signature(CallConv::Tail, 1 + values.min(REGISTER_ARGS), 1 + outputs)
 }
 
-pub fn returned_outputs(version: &Version) -> usize {
+pub(crate) fn returned_outputs(version: &Version) -> usize {
     if version.style == Style::Direct { version.output_count() } else { 0 }
 }
 
 impl<'m> Plan<'m> {
-    pub fn new(module: &'m Module, c_convention: CallConv) -> (Plan<'m>, Data) {
+    pub(crate) fn new(module: &'m Module, c_convention: CallConv) -> (Plan<'m>, Data) {
         let mut data = Data::default();
         let mut functions = Vec::new();
         for stub in Stub::all(module) {
@@ -137,15 +137,15 @@ impl<'m> Plan<'m> {
         (plan, data)
     }
 
-    pub fn position(&self, source: Source) -> usize {
+    pub(crate) fn position(&self, source: Source) -> usize {
         self.positions[&source]
     }
 
-    pub fn site(&self, source: Source) -> Word {
+    pub(crate) fn site(&self, source: Source) -> Word {
         Word::Data(self.functions[self.position(source)].site.expect("execution can resume there"))
     }
 
-    pub fn build(
+    pub(crate) fn build(
         &self,
         index: usize,
         data: &mut Data,

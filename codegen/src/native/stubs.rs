@@ -28,7 +28,7 @@ const UNIFY_DEPTH: usize = 16;
 const UNIFY_STRUCTURES: i64 = 4096;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub enum Stub {
+pub(crate) enum Stub {
     /// `NativeProgram::enter`.
     Enter,
     /// Calls a helper, and leaves its result in the status register.
@@ -50,7 +50,7 @@ fn argument_count(helper: Helper) -> usize {
 }
 
 impl Stub {
-    pub fn all(module: &plc_wam::code::Module) -> impl Iterator<Item = Stub> {
+    pub(crate) fn all(module: &plc_wam::code::Module) -> impl Iterator<Item = Stub> {
         let is_used =
             |wakes_goals: &bool| module.versions.iter().any(|version| version.wakes_goals == *wakes_goals);
         [Stub::Enter, Stub::Builtin, Stub::Untrail, Stub::Poll, Stub::Disarmed]
@@ -59,7 +59,7 @@ impl Stub {
             .chain(PRESERVING.map(|(helper, _)| Stub::Preserving(helper)))
     }
 
-    pub fn name(self) -> String {
+    pub(crate) fn name(self) -> String {
         match self {
             Stub::Preserving(helper) => format!("plc.call_{helper:?}"),
             Stub::Unify { wakes_goals } => format!("plc.unify{}", if wakes_goals { "_waking" } else { "" }),
@@ -68,7 +68,7 @@ impl Stub {
         .to_lowercase()
     }
 
-    pub fn signature(self, c_convention: CallConv) -> Signature {
+    pub(crate) fn signature(self, c_convention: CallConv) -> Signature {
         match self {
             Stub::Enter => signature(c_convention, 2, 1),
             Stub::Preserving(helper) => signature(CallConv::PreserveAll, argument_count(helper), 0),
@@ -79,7 +79,7 @@ impl Stub {
         }
     }
 
-    pub fn build(self, emitter: &mut Emitter, params: &[Value]) {
+    pub(crate) fn build(self, emitter: &mut Emitter, params: &[Value]) {
         match self {
             Stub::Enter => enter(emitter, params[0], params[1]),
             Stub::Preserving(helper) => {
@@ -273,7 +273,7 @@ fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value
 }
 
 /// Resets the variables on the trail above `mark`.
-pub fn untrail(e: &mut Emitter, mark: Value) {
+pub(crate) fn untrail(e: &mut Emitter, mark: Value) {
     let (entry, unusual, done) = (e.block(), e.cold_block(), e.block());
     let top = e.get(Register::TRAIL);
     let is_empty = e.compare(IntCC::Equal, top, mark);
@@ -300,13 +300,13 @@ pub fn untrail(e: &mut Emitter, mark: Value) {
 }
 
 /// The arity in a functor word, untagged.
-pub fn arity_of(e: &mut Emitter, functor: Value) -> Value {
+pub(crate) fn arity_of(e: &mut Emitter, functor: Value) -> Value {
     let low_half = e.ins().band_imm_u(functor, (1i64 << Functor::NAME_SHIFT) - 1);
     e.ins().ushr_imm_u(low_half, i64::from(Functor::ARITY_SHIFT))
 }
 
 /// It may be a leftover above the heap top; the runtime sorts that out.
-pub fn has_attribute_mark(e: &mut Emitter, var: Value) -> Value {
+pub(crate) fn has_attribute_mark(e: &mut Emitter, var: Value) -> Value {
     let following = e.load(var, cell(Tag::Ref, 1));
     e.equals(following, plc_ir::layout::ATTRIBUTED_MARK)
 }

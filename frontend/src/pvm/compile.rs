@@ -41,7 +41,7 @@ pub(super) struct Ancestors(Vec<Term>);
 impl Ancestors {
     /// `depth` counts from one, and terms must be visited parents first.
     #[inline]
-    pub fn visit(&mut self, term: Term, depth: usize) -> Result<()> {
+    pub(crate) fn visit(&mut self, term: Term, depth: usize) -> Result<()> {
         let level = depth.ilog2() as usize;
         if depth.is_power_of_two() {
             self.0.truncate(level);

@@ -34,7 +34,7 @@ pub(super) struct Variables {
 }
 
 impl Variables {
-    pub fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         if self.all.len() > SEARCHED {
             self.by_term = FxHashMap::default();
         }
@@ -43,7 +43,7 @@ impl Variables {
         self.slot_count = 0;
     }
 
-    pub fn new_slot(&mut self) -> u32 {
+    pub(crate) fn new_slot(&mut self) -> u32 {
         self.slot_count += 1;
         self.slot_count - 1
     }
@@ -66,7 +66,7 @@ impl Variables {
     }
 
     /// Records an occurrence at `position`. Gives the slot, and whether this one sets it.
-    pub fn occur(&mut self, term: Term, position: usize) -> (u32, bool) {
+    pub(crate) fn occur(&mut self, term: Term, position: usize) -> (u32, bool) {
         let (index, is_new) = self.find_or_add(term);
         let variable = &mut self.all[index];
         variable.only_use = is_new.then_some(position);
@@ -80,35 +80,35 @@ impl Variables {
     }
 
     /// The slot of a variable that is certain to have a value here.
-    pub fn set_slot(&self, term: Term) -> Option<u32> {
+    pub(crate) fn set_slot(&self, term: Term) -> Option<u32> {
         let variable = &self.all[self.find(term)?];
         (variable.state == State::Set).then_some(variable.slot)
     }
 
     /// The slot that a variable has or will have.
-    pub fn reserve(&mut self, term: Term) -> u32 {
+    pub(crate) fn reserve(&mut self, term: Term) -> u32 {
         let (index, _) = self.find_or_add(term);
         self.all[index].slot
     }
 
-    pub fn open_branch(&self) -> usize {
+    pub(crate) fn open_branch(&self) -> usize {
         self.set.len()
     }
 
     /// Forgets what a branch has set. `rejoins` says whether its bindings reach later goals.
-    pub fn close_branch(&mut self, opened: usize, rejoins: bool) {
+    pub(crate) fn close_branch(&mut self, opened: usize, rejoins: bool) {
         for index in self.set.drain(opened..) {
             self.all[index].state = if rejoins { State::Unsure } else { State::Unset };
         }
     }
 
     /// The variables that were used where only some paths had set them.
-    pub fn early(&self) -> impl Iterator<Item = Term> {
+    pub(crate) fn early(&self) -> impl Iterator<Item = Term> {
         self.all.iter().filter(|variable| variable.is_early).map(|variable| variable.term)
     }
 
     /// Where the variables that occur once are.
-    pub fn singletons(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn singletons(&self) -> impl Iterator<Item = usize> {
         self.all.iter().filter_map(|variable| variable.only_use)
     }
 }

@@ -22,16 +22,16 @@ pub(super) struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn of_text(text: &'a str, offset: usize) -> Cursor<'a> {
+    pub(crate) fn of_text(text: &'a str, offset: usize) -> Cursor<'a> {
         Cursor { text: Cow::Borrowed(text), offset, source: None }
     }
 
-    pub fn of_source(source: &'a mut dyn CharSource) -> Cursor<'a> {
+    pub(crate) fn of_source(source: &'a mut dyn CharSource) -> Cursor<'a> {
         Cursor { text: Cow::Owned(String::with_capacity(128)), offset: 0, source: Some(source) }
     }
 
     #[inline(always)]
-    pub fn peek(&mut self) -> Option<char> {
+    pub(crate) fn peek(&mut self) -> Option<char> {
         match self.text.as_bytes().get(self.offset) {
             Some(byte) if byte.is_ascii() => Some(char::from(*byte)),
             _ => self.peek_slowly(),
@@ -39,7 +39,7 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn next(&mut self) -> Option<char> {
+    pub(crate) fn next(&mut self) -> Option<char> {
         let character = self.peek()?;
         self.offset += character.len_utf8();
         Some(character)
@@ -47,7 +47,7 @@ impl<'a> Cursor<'a> {
 
     /// Takes the next character if it is `expected`.
     #[inline]
-    pub fn eat(&mut self, expected: char) -> bool {
+    pub(crate) fn eat(&mut self, expected: char) -> bool {
         let found = self.peek() == Some(expected);
         if found {
             self.offset += expected.len_utf8();
@@ -56,7 +56,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The character `distance` places after the next one.
-    pub fn peek_ahead(&mut self, distance: usize) -> Option<char> {
+    pub(crate) fn peek_ahead(&mut self, distance: usize) -> Option<char> {
         let offset = self.offset;
         let character = (0..=distance).try_fold('\0', |_, _| self.next());
         self.offset = offset;
@@ -64,19 +64,19 @@ impl<'a> Cursor<'a> {
     }
 
     #[inline(always)]
-    pub fn skip_while(&mut self, accept: impl Fn(char) -> bool) {
+    pub(crate) fn skip_while(&mut self, accept: impl Fn(char) -> bool) {
         while let Some(character) = self.peek().filter(|&character| accept(character)) {
             self.offset += character.len_utf8();
         }
     }
 
     #[inline]
-    pub fn since(&self, start: usize) -> &str {
+    pub(crate) fn since(&self, start: usize) -> &str {
         &self.text[start..self.offset]
     }
 
     /// Whether the cursor may move back by any distance.
-    pub fn is_whole_text(&self) -> bool {
+    pub(crate) fn is_whole_text(&self) -> bool {
         matches!(self.text, Cow::Borrowed(_))
     }
 

@@ -51,7 +51,7 @@ pub(super) struct Lexer<'a, 'text> {
 }
 
 impl<'a, 'text> Lexer<'a, 'text> {
-    pub fn new(
+    pub(crate) fn new(
         cursor: &'a mut Cursor<'text>,
         heap: &'a mut Heap,
         atoms: &'a mut AtomTable,
@@ -72,7 +72,7 @@ impl<'a, 'text> Lexer<'a, 'text> {
     }
 
     /// Reads up to and including a full stop or the end of the input.
-    pub fn tokenise(&mut self, tokens: &mut Vec<Token>) {
+    pub(crate) fn tokenise(&mut self, tokens: &mut Vec<Token>) {
         loop {
             self.skip_layout();
             let start = self.cursor.offset;
@@ -86,34 +86,34 @@ impl<'a, 'text> Lexer<'a, 'text> {
 
     /// Records an error that spans from `start` to the cursor.
     #[cold]
-    pub fn report(&mut self, kind: ErrorKind, start: usize) {
+    pub(crate) fn report(&mut self, kind: ErrorKind, start: usize) {
         self.error.get_or_insert(SyntaxError::new(kind, Span { start, end: self.cursor.offset }));
     }
 
     #[inline(always)]
-    pub fn convert(&self, character: char) -> char {
+    pub(crate) fn convert(&self, character: char) -> char {
         if self.converts { self.flags.converted(character) } else { character }
     }
 
     /// The next character, as it reads outside quotes.
     #[inline(always)]
-    pub fn peek(&mut self) -> Option<char> {
+    pub(crate) fn peek(&mut self) -> Option<char> {
         self.cursor.peek().map(|character| self.convert(character))
     }
 
-    pub fn peek_ahead(&mut self, distance: usize) -> Option<char> {
+    pub(crate) fn peek_ahead(&mut self, distance: usize) -> Option<char> {
         self.cursor.peek_ahead(distance).map(|character| self.convert(character))
     }
 
     #[inline(always)]
-    pub fn skip_while(&mut self, accept: impl Fn(char) -> bool) {
+    pub(crate) fn skip_while(&mut self, accept: impl Fn(char) -> bool) {
         while self.peek().is_some_and(&accept) {
             self.cursor.next();
         }
     }
 
     #[inline]
-    pub fn skip_layout(&mut self) {
+    pub(crate) fn skip_layout(&mut self) {
         loop {
             match self.peek() {
                 Some('%') => self.cursor.skip_while(|character| !matches!(character, '\n' | '\r')),
@@ -139,7 +139,7 @@ impl<'a, 'text> Lexer<'a, 'text> {
 
     /// The next token, or `None` after an illegal character.
     #[inline(always)]
-    pub fn token(&mut self, start: usize) -> Option<Kind> {
+    pub(crate) fn token(&mut self, start: usize) -> Option<Kind> {
         let Some(first) = self.peek() else { return Some(Kind::EndOfInput) };
         if first.is_ascii_digit() {
             return Some(Kind::Number(self.number()));

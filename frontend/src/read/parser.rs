@@ -85,7 +85,7 @@ pub(super) struct Parser<'a> {
 }
 
 impl Parser<'_> {
-    pub fn parse(&mut self) -> Result<Term, SyntaxError> {
+    pub(crate) fn parse(&mut self) -> Result<Term, SyntaxError> {
         self.stacks.frames.clear();
         self.stacks.values.clear();
         let mut step = self.open(Waiting::Whole, 0);
@@ -103,13 +103,13 @@ impl Parser<'_> {
     }
 
     #[inline]
-    pub fn kind(&self, index: usize) -> Kind {
+    pub(crate) fn kind(&self, index: usize) -> Kind {
         self.tokens.get(index).map_or(Kind::EndOfInput, |token| token.kind)
     }
 
     /// Whether no layout comes before the token at `index`.
     #[inline]
-    pub fn is_attached(&self, index: usize) -> bool {
+    pub(crate) fn is_attached(&self, index: usize) -> bool {
         index > 0 && self.tokens[index - 1].span.end == self.tokens[index].span.start
     }
 

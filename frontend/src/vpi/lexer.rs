@@ -3,7 +3,7 @@
 use crate::syntax::{Span, is_layout};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Token<'a> {
+pub(crate) enum Token<'a> {
     Open(char),
     Close(char),
     Dot,
@@ -16,14 +16,14 @@ pub enum Token<'a> {
 }
 
 #[derive(Clone)]
-pub struct Lexer<'a> {
+pub(crate) struct Lexer<'a> {
     pub text: &'a str,
     pub offset: usize,
 }
 
 impl<'a> Lexer<'a> {
     /// Skips layout and comments, and returns whether that passed the end of a line.
-    pub fn skip_layout(&mut self) -> bool {
+    pub(crate) fn skip_layout(&mut self) -> bool {
         let start = self.offset;
         loop {
             let rest = self.text[self.offset..].trim_start_matches(is_layout);
@@ -35,7 +35,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    pub fn next(&mut self) -> (Token<'a>, Span) {
+    pub(crate) fn next(&mut self) -> (Token<'a>, Span) {
         self.skip_layout();
         let rest = &self.text[self.offset..];
         let (token, length) = match rest.chars().next() {
@@ -59,7 +59,7 @@ fn is_delimiter(character: char) -> bool {
 }
 
 /// A full stop stays inside `state.db`, `1.5` and `..`, but not `(?head.?tail)`.
-pub fn word_length(text: &str) -> usize {
+pub(crate) fn word_length(text: &str) -> usize {
     let ends_word = |(index, character): &(usize, char)| match character {
         '.' if text.starts_with('?') => true,
         '.' if text[..*index].ends_with('.') => false,
@@ -83,7 +83,7 @@ fn quoted(text: &str, quote: char) -> (Token<'_>, usize) {
 }
 
 /// The letters of escapes, and the characters that they stand for.
-pub const ESCAPES: [(char, char); 11] = [
+pub(crate) const ESCAPES: [(char, char); 11] = [
     ('n', '\n'),
     ('t', '\t'),
     ('r', '\r'),
@@ -98,7 +98,7 @@ pub const ESCAPES: [(char, char); 11] = [
 ];
 
 /// The name that quoted text spells, or the letter of an escape that does not exist.
-pub fn unescape(text: &str, quote: char) -> Result<String, char> {
+pub(crate) fn unescape(text: &str, quote: char) -> Result<String, char> {
     let mut name = String::with_capacity(text.len());
     let mut characters = text.chars().peekable();
     while let Some(character) = characters.next() {
@@ -120,13 +120,13 @@ pub fn unescape(text: &str, quote: char) -> Result<String, char> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Numeral {
+pub(crate) enum Numeral {
     Integer,
     Float,
 }
 
 /// The kind of number that `word` spells. A point needs a digit on both sides.
-pub fn numeral(word: &str) -> Option<Numeral> {
+pub(crate) fn numeral(word: &str) -> Option<Numeral> {
     let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     let is_integer = |text: &str| is_digits(text.strip_prefix(['-', '+']).unwrap_or(text));
     if is_integer(word) {

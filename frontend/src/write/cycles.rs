@@ -10,13 +10,13 @@ use rustc_hash::FxHashMap;
 pub(super) struct CycleWatch([Term; usize::BITS as usize]);
 
 impl CycleWatch {
-    pub fn new() -> CycleWatch {
+    pub(crate) fn new() -> CycleWatch {
         CycleWatch([Term::NIL; usize::BITS as usize])
     }
 
     /// Whether the compound `term`, met at `depth` (from one), proves a cycle.
     #[inline]
-    pub fn sees_cycle(&mut self, term: Term, depth: usize) -> bool {
+    pub(crate) fn sees_cycle(&mut self, term: Term, depth: usize) -> bool {
         let ancestor = &mut self.0[depth.ilog2() as usize];
         if depth.is_power_of_two() {
             *ancestor = term;

@@ -72,7 +72,7 @@ pub(super) struct Writer<'a> {
 }
 
 impl<'a> Writer<'a> {
-    pub fn new(
+    pub(crate) fn new(
         out: &'a mut String,
         atoms: &'a AtomTable,
         ops: &'a OpTable,
@@ -94,7 +94,7 @@ impl<'a> Writer<'a> {
         }
     }
 
-    pub fn write(mut self, term: Term) -> Result<(), Cyclic> {
+    pub(crate) fn write(mut self, term: Term) -> Result<(), Cyclic> {
         let place = Place { priority: self.options.priority, is_operand: false, followed_by: 0, depth: 1 };
         self.term(term.deref(), place);
         if self.tasks.is_empty() {
@@ -114,7 +114,7 @@ impl<'a> Writer<'a> {
         Ok(())
     }
 
-    pub fn write_cyclic(mut self, term: Term) {
+    pub(crate) fn write_cyclic(mut self, term: Term) {
         let entries = cycle_entries(term);
         self.cycle_numbers = entries.iter().copied().zip(1..).collect();
         let place = Place { priority: ARGUMENT_PRIORITY, is_operand: false, followed_by: 0, depth: 1 };

@@ -22,14 +22,14 @@ const MAX_VERSIONS: usize = 6;
 
 /// What a call may leave behind that failure would have to undo.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Debug)]
-pub enum Effect {
+pub(crate) enum Effect {
     None,
     /// It may bind variables that it reaches through its arguments.
     Binds,
     Any,
 }
 
-pub struct Summary {
+pub(crate) struct Summary {
     pub proc: ProcId,
     pub modes: Vec<Mode>,
     pub call_types: Vec<Type>,
@@ -52,7 +52,7 @@ impl Summary {
     }
 }
 
-pub struct Analysis<'a> {
+pub(crate) struct Analysis<'a> {
     pub flat: &'a Flat,
     pub last_calls: &'a LastCalls,
     pub atoms: &'a AtomTable,
@@ -67,7 +67,7 @@ pub struct Analysis<'a> {
 }
 
 /// Returns the module, and for each of its versions the procedure unless it is a mere entry.
-pub fn analyse(
+pub(crate) fn analyse(
     flat: &Flat,
     last_calls: &LastCalls,
     atoms: &AtomTable,
@@ -102,12 +102,12 @@ pub fn analyse(
 }
 
 impl Analysis<'_> {
-    pub fn can_return(&self, proc: ProcId, position: usize) -> bool {
+    pub(crate) fn can_return(&self, proc: ProcId, position: usize) -> bool {
         !self.unreturnable.contains(&(proc, position))
     }
 
     /// Makes callers pass a variable for this argument, in place of expecting a value back.
-    pub fn forbid_output(&mut self, proc: ProcId, position: usize) {
+    pub(crate) fn forbid_output(&mut self, proc: ProcId, position: usize) {
         if self.unreturnable.insert((proc, position)) {
             for id in self.by_proc[proc.0].clone() {
                 if self.versions[id.0].modes[position] == Mode::Output {
@@ -117,7 +117,7 @@ impl Analysis<'_> {
         }
     }
 
-    pub fn pass_old_variable(&mut self, id: VersionId) {
+    pub(crate) fn pass_old_variable(&mut self, id: VersionId) {
         if std::mem::take(&mut self.versions[id.0].gets_new_variables) {
             self.versions[id.0].is_stale = true;
             self.worklist.insert(id);
@@ -125,7 +125,7 @@ impl Analysis<'_> {
     }
 
     /// The modes to call with: those wanted, or weaker ones once a procedure has enough versions.
-    pub fn grant(&self, proc: ProcId, wanted: Vec<Mode>) -> Vec<Mode> {
+    pub(crate) fn grant(&self, proc: ProcId, wanted: Vec<Mode>) -> Vec<Mode> {
         let general = vec![Mode::Unknown; wanted.len()];
         if self.level < 2 {
             return general;
@@ -152,7 +152,13 @@ impl Analysis<'_> {
     }
 
     /// Records a call, and returns the version that it reaches.
-    pub fn call(&mut self, caller: VersionId, proc: ProcId, modes: &[Mode], types: &[Type]) -> VersionId {
+    pub(crate) fn call(
+        &mut self,
+        caller: VersionId,
+        proc: ProcId,
+        modes: &[Mode],
+        types: &[Type],
+    ) -> VersionId {
         let id = self.version(proc, modes, types);
         if self.versions[id.0].callers.insert(caller) {
             self.versions[caller.0].callees.push(id);

@@ -10,7 +10,7 @@ use super::page::{Link, Page, Tree};
 const TREE_BITS: u64 = 0xff;
 
 #[derive(Debug)]
-pub struct Checksums {
+pub(crate) struct Checksums {
     regions: Regions,
     /// An entry for each page that the file had when it was opened, or zero. It starts as untouched
     /// memory, so a large file costs only as much as is read of it.
@@ -19,7 +19,7 @@ pub struct Checksums {
 }
 
 impl Checksums {
-    pub fn new(header: &Header, file_bytes: u64) -> Checksums {
+    pub(crate) fn new(header: &Header, file_bytes: u64) -> Checksums {
         let expected = vec![0; file_bytes as usize / PAGE_BYTES];
         let mut checksums = Checksums { regions: header.regions(), expected, trees: Vec::new() };
         header.trusted_roots().for_each(|root| checksums.expect(root));
@@ -39,7 +39,7 @@ impl Checksums {
     }
 
     /// Gives `None` if the page that was read at `offset` is damaged.
-    pub fn check(&mut self, offset: u64, bytes: &[u8]) -> Option<()> {
+    pub(crate) fn check(&mut self, offset: u64, bytes: &[u8]) -> Option<()> {
         let entry = self.expected.get(offset as usize / PAGE_BYTES).copied().unwrap_or(0);
         let Some(tree) = (entry & TREE_BITS).checked_sub(1) else { return Some(()) };
         let page = Page { bytes, tree: self.trees[tree as usize] };
@@ -48,7 +48,7 @@ impl Checksums {
     }
 
     /// A page that is written has no checksum until its transaction commits, so from here on it is trusted.
-    pub fn forget(&mut self, offset: u64, length: usize) {
+    pub(crate) fn forget(&mut self, offset: u64, length: usize) {
         let places = self.expected.iter_mut().skip(offset as usize / PAGE_BYTES);
         places.take(length.div_ceil(PAGE_BYTES)).for_each(|entry| *entry = 0);
     }

@@ -3,7 +3,7 @@
 use super::page::{Link, checksum, number_at};
 use crate::error::{Error, Result};
 
-pub const BYTES: usize = 320;
+pub(crate) const BYTES: usize = 320;
 
 const MAGIC: &[u8] = b"redb\x1a\x0a\xa9\x0d\x0a";
 const VERSION: u8 = 3;
@@ -20,7 +20,7 @@ const REGION_DATA_PAGES_AT: usize = 20;
 const COMMITS_AT: usize = 64;
 const COMMIT_BYTES: usize = 128;
 
-pub struct Header(pub [u8; BYTES]);
+pub(crate) struct Header(pub [u8; BYTES]);
 
 impl Header {
     /// The primary, then the other.
@@ -31,7 +31,7 @@ impl Header {
     }
 
     /// Tells another version of the format from a damaged version number, which redb does not.
-    pub fn check_version(&self) -> Result<()> {
+    pub(crate) fn check_version(&self) -> Result<()> {
         let others: Vec<Commit> =
             self.commits().into_iter().filter(|commit| commit.0[0] != VERSION).collect();
         match &others[..] {
@@ -53,7 +53,7 @@ impl Header {
     /// No checksum covers the bit that names the primary commit. If it names the older of the two,
     /// then either it has flipped or a crash cut the newer one short. Without the two-phase flag, redb
     /// checks every page of the newer one, and goes back to the older only if that fails.
-    pub fn doubt_older_commit(&mut self) {
+    pub(crate) fn doubt_older_commit(&mut self) {
         let [primary, other] = self.commits();
         let is_older = other.is_intact() && other.number() > primary.number();
         // While the file is open, redb also makes commits that only tidy up, and need never be kept.
@@ -64,12 +64,12 @@ impl Header {
     }
 
     /// The roots of the trees that redb will read without checking them first.
-    pub fn trusted_roots(&self) -> impl Iterator<Item = Link> {
+    pub(crate) fn trusted_roots(&self) -> impl Iterator<Item = Link> {
         let is_trusted = self.0[FLAGS_AT] & TWO_PHASE != 0;
         self.commits()[0].roots().into_iter().flatten().filter(move |_| is_trusted)
     }
 
-    pub fn regions(&self) -> Regions {
+    pub(crate) fn regions(&self) -> Regions {
         let pages = |at| number_at::<4>(&self.0, at).unwrap_or(0);
         Regions { header_pages: pages(REGION_HEADER_PAGES_AT), data_pages: pages(REGION_DATA_PAGES_AT) }
     }
@@ -97,14 +97,14 @@ impl Commit {
 
 /// After the page that holds the header, the file is a series of regions of one size.
 #[derive(Debug)]
-pub struct Regions {
+pub(crate) struct Regions {
     header_pages: u64,
     data_pages: u64,
 }
 
 impl Regions {
     /// Where a page starts, counted in pages of the smallest size.
-    pub fn place_of(&self, page: u64) -> u64 {
+    pub(crate) fn place_of(&self, page: u64) -> u64 {
         const FIELD: u64 = (1 << 20) - 1;
         let (order, region) = (page >> 59, page >> 20 & FIELD);
         let index = (page & FIELD >> order) << order;

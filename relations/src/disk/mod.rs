@@ -28,7 +28,7 @@ const PAGE_BYTES: usize = 4096;
 type Outcome<T> = std::result::Result<T, BackendError>;
 
 #[derive(Debug)]
-pub struct Disk {
+pub(crate) struct Disk {
     file: FileBackend,
     state: Mutex<State>,
 }
@@ -42,7 +42,7 @@ struct State {
 }
 
 impl Disk {
-    pub fn new(file: File, is_read_only: bool) -> Result<Disk> {
+    pub(crate) fn new(file: File, is_read_only: bool) -> Result<Disk> {
         let file = above_standard(file)?;
         let mut header = Header([0; _]);
         // An empty file becomes a database.

@@ -8,7 +8,7 @@ use redb::StorageBackend;
 use super::{Outcome, PAGE_BYTES};
 
 #[derive(Debug)]
-pub struct Overlay {
+pub(crate) struct Overlay {
     pages: BTreeMap<u64, Vec<u8>>,
     length: u64,
     /// The file shows through up to here, and zeros beyond.
@@ -26,20 +26,20 @@ fn pieces(offset: u64, length: usize) -> impl Iterator<Item = (u64, Range<usize>
 }
 
 impl Overlay {
-    pub fn new(length: u64) -> Overlay {
+    pub(crate) fn new(length: u64) -> Overlay {
         Overlay { pages: BTreeMap::new(), length, shown: length }
     }
 
-    pub fn len(&self) -> u64 {
+    pub(crate) fn len(&self) -> u64 {
         self.length
     }
 
-    pub fn set_len(&mut self, length: u64) {
+    pub(crate) fn set_len(&mut self, length: u64) {
         self.pages.split_off(&length);
         (self.length, self.shown) = (length, self.shown.min(length));
     }
 
-    pub fn read(&self, file: &impl StorageBackend, offset: u64, out: &mut [u8]) -> Outcome<()> {
+    pub(crate) fn read(&self, file: &impl StorageBackend, offset: u64, out: &mut [u8]) -> Outcome<()> {
         if offset + out.len() as u64 > self.length {
             return Err(std::io::Error::from(std::io::ErrorKind::UnexpectedEof).into());
         }
@@ -58,7 +58,7 @@ impl Overlay {
         file.read(offset, shown)
     }
 
-    pub fn write(&mut self, file: &impl StorageBackend, offset: u64, data: &[u8]) -> Outcome<()> {
+    pub(crate) fn write(&mut self, file: &impl StorageBackend, offset: u64, data: &[u8]) -> Outcome<()> {
         for (page, within, part) in pieces(offset, data.len()) {
             let mut bytes = self.pages.remove(&page).unwrap_or_default();
             if bytes.is_empty() {

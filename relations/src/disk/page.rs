@@ -12,12 +12,12 @@ const PAGE_NUMBER_BYTES: usize = 8;
 const END_BYTES: usize = 4;
 
 /// The low half of the checksum that redb stores.
-pub fn checksum(bytes: &[u8]) -> u64 {
+pub(crate) fn checksum(bytes: &[u8]) -> u64 {
     XxHash3_128::oneshot(bytes) as u64
 }
 
 /// A little-endian number of `N` bytes.
-pub fn number_at<const N: usize>(bytes: &[u8], at: usize) -> Option<u64> {
+pub(crate) fn number_at<const N: usize>(bytes: &[u8], at: usize) -> Option<u64> {
     let digits: &[u8; N] = bytes.get(at..)?.first_chunk()?;
     Some(digits.iter().rev().fold(0, |number, &digit| number << 8 | u64::from(digit)))
 }
@@ -28,7 +28,7 @@ fn size_at<const N: usize>(bytes: &[u8], at: usize) -> Option<usize> {
 
 /// How the pages of one tree are laid out.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Tree {
+pub(crate) enum Tree {
     /// Its keys are the names of tables, and its values lead to their trees.
     OfTables,
     /// A width is `None` if it varies.
@@ -46,7 +46,7 @@ impl Tree {
 
 /// What a parent says of a page.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Link {
+pub(crate) struct Link {
     pub page: u64,
     pub checksum: u64,
     pub tree: Tree,
@@ -54,7 +54,7 @@ pub struct Link {
 
 impl Link {
     /// Reads the link to a tree of tables.
-    pub fn to_root(bytes: &[u8], at: usize) -> Option<Link> {
+    pub(crate) fn to_root(bytes: &[u8], at: usize) -> Option<Link> {
         let (page, checksum) = (number_at::<8>(bytes, at)?, number_at::<8>(bytes, at + PAGE_NUMBER_BYTES)?);
         Some(Link { page, checksum, tree: Tree::OfTables })
     }
@@ -70,14 +70,14 @@ impl Link {
     }
 }
 
-pub struct Page<'a> {
+pub(crate) struct Page<'a> {
     pub bytes: &'a [u8],
     pub tree: Tree,
 }
 
 impl Page<'_> {
     /// That of the part in use.
-    pub fn checksum(&self) -> Option<u64> {
+    pub(crate) fn checksum(&self) -> Option<u64> {
         let (count, [key_width, value_width]) = (self.count()?, self.tree.widths());
         let last = count.checked_sub(1)?;
         // Entries that vary in width have a list of where they end, ahead of all the entries.
@@ -100,7 +100,7 @@ impl Page<'_> {
         self.bytes.get(..used).map(checksum)
     }
 
-    pub fn for_each_link(&self, mut visit: impl FnMut(Link)) -> Option<()> {
+    pub(crate) fn for_each_link(&self, mut visit: impl FnMut(Link)) -> Option<()> {
         let count = self.count()?;
         if self.bytes[0] == BRANCH {
             let pages_at = 8 + CHECKSUM_BYTES * (count + 1);

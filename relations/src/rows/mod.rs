@@ -12,9 +12,9 @@ use plc_runtime::relations::{ColumnType, Input, Reader, RowFile, StorageError};
 use crate::error::{Error, Result};
 
 /// Takes the arguments of each row, which last only until it returns.
-pub type Visitor<'a> = dyn FnMut(&[Term], &AtomTable) -> Result<()> + 'a;
+pub(crate) type Visitor<'a> = dyn FnMut(&[Term], &AtomTable) -> Result<()> + 'a;
 
-pub fn read(file: &RowFile, visit: &mut Visitor) -> Result<()> {
+pub(crate) fn read(file: &RowFile, visit: &mut Visitor) -> Result<()> {
     let mut input = Input::from_file(File::open(file.path).map_err(unreadable)?);
     let text = Reader::new(&mut input);
     match file.path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {

@@ -12,14 +12,14 @@ use super::values::{KINDS, Kind, Values};
 const QUERIES: usize = 14;
 
 #[derive(Clone)]
-pub struct Signature {
+pub(crate) struct Signature {
     number: usize,
     pub inputs: Vec<Kind>,
     pub outputs: Vec<Kind>,
 }
 
 impl Signature {
-    pub fn template(&self, arguments: usize) -> String {
+    pub(crate) fn template(&self, arguments: usize) -> String {
         if arguments == 0 {
             format!("p{}", self.number)
         } else {
@@ -28,14 +28,14 @@ impl Signature {
     }
 }
 
-pub struct Generator {
+pub(crate) struct Generator {
     pub values: Values,
     pub callable: Vec<Signature>,
     pub topics: Topics,
     program: Program,
 }
 
-pub fn generate(seed: u64) -> Program {
+pub(crate) fn generate(seed: u64) -> Program {
     let mut values = Values::new(seed);
     let topics = Topics::choose(&mut values);
     let program = topics.empty_program();

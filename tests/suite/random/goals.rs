@@ -7,7 +7,7 @@ use super::values::{KINDS, Kind};
 
 impl Generator {
     /// A value that is either at hand, or computed by a goal added to `body`.
-    pub fn result(&mut self, kind: Kind, body: &mut Vec<Node>) -> Node {
+    pub(crate) fn result(&mut self, kind: Kind, body: &mut Vec<Node>) -> Node {
         if self.values.chance(45) {
             return self.values.value(kind);
         }
@@ -40,18 +40,18 @@ impl Generator {
     }
 
     /// Afterwards, the variables that `make` bound no longer count as bound.
-    pub fn scoped(&mut self, make: impl FnOnce(&mut Self) -> Node) -> Node {
+    pub(crate) fn scoped(&mut self, make: impl FnOnce(&mut Self) -> Node) -> Node {
         let known = self.values.bound.len();
         let node = make(self);
         self.values.bound.truncate(known);
         node
     }
 
-    pub fn goals(&mut self, counts: &[usize], depth: u32) -> Vec<Node> {
+    pub(crate) fn goals(&mut self, counts: &[usize], depth: u32) -> Vec<Node> {
         (0..self.values.pick(counts)).map(|_| self.goal(depth)).collect()
     }
 
-    pub fn block(&mut self, depth: u32) -> Node {
+    pub(crate) fn block(&mut self, depth: u32) -> Node {
         conjunction(self.goals(&[1, 1, 2, 3], depth))
     }
 
@@ -110,12 +110,12 @@ impl Generator {
         goal(template, blocks)
     }
 
-    pub fn number(&mut self, depth: u32) -> Node {
+    pub(crate) fn number(&mut self, depth: u32) -> Node {
         let kind = self.values.pick(&[Kind::Integer, Kind::Integer, Kind::Integer, Kind::Float]);
         self.values.expression(kind, depth)
     }
 
-    pub fn test(&mut self) -> Node {
+    pub(crate) fn test(&mut self) -> Node {
         if self.values.chance(55) {
             let comparison = self.values.pick(&["<", "=<", ">", ">=", "=:=", "=\\=", "=\\="]);
             return goal(format!("# {comparison} #"), [self.number(1), self.number(1)]);
@@ -148,19 +148,19 @@ impl Generator {
         if self.values.chance(50) { self.values.alias() } else { self.values.pattern(kind) }
     }
 
-    pub fn outputs(&mut self, kinds: &[Kind]) -> Vec<Node> {
+    pub(crate) fn outputs(&mut self, kinds: &[Kind]) -> Vec<Node> {
         let outputs: Vec<_> = kinds.iter().map(|_| self.output()).collect();
         self.values.bound.extend(outputs.iter().cloned().zip(kinds.iter().copied()));
         outputs
     }
 
-    pub fn arguments(&mut self, callee: &Signature) -> Vec<Node> {
+    pub(crate) fn arguments(&mut self, callee: &Signature) -> Vec<Node> {
         let mut arguments: Vec<_> = callee.inputs.iter().map(|&kind| self.values.value(kind)).collect();
         arguments.extend(self.outputs(&callee.outputs));
         arguments
     }
 
-    pub fn call(&mut self) -> Node {
+    pub(crate) fn call(&mut self) -> Node {
         if self.callable.is_empty() {
             return self.library_goal();
         }
@@ -170,7 +170,7 @@ impl Generator {
     }
 
     /// A call of one of the program's predicates, less its last argument.
-    pub fn closure(&mut self) -> Node {
+    pub(crate) fn closure(&mut self) -> Node {
         if self.callable.is_empty() {
             return term("=(#)", [self.values.value(Kind::Any)]);
         }

@@ -13,12 +13,12 @@
 //! Four rules have a fixed meaning. `Goal` is a goal of the topic, and `Start` begins each query.
 //! `always` has lines for every program on the topic, and `support` clauses for those that name them.
 
-pub struct Grammar {
+pub(crate) struct Grammar {
     rules: Vec<(&'static str, Vec<String>)>,
 }
 
 impl Grammar {
-    pub fn read(text: &'static str) -> Self {
+    pub(crate) fn read(text: &'static str) -> Self {
         let mut rules: Vec<(&str, Vec<String>)> = Vec::new();
         for line in text.lines().filter(|line| !line.is_empty() && !line.trim_start().starts_with('%')) {
             let Some(line) = line.strip_prefix("    ") else {
@@ -35,7 +35,7 @@ impl Grammar {
     }
 
     /// Each as many times as its weight says. There are none if the rule is not here.
-    pub fn alternatives(&self, rule: &str) -> Vec<&str> {
+    pub(crate) fn alternatives(&self, rule: &str) -> Vec<&str> {
         let written = self.rules.iter().filter(|(name, _)| *name == rule).flat_map(|(_, written)| written);
         let weighted = written.flat_map(|text| {
             let split = text.split_once("* ").and_then(|(weight, rest)| Some((rest, weight.parse().ok()?)));
@@ -47,7 +47,7 @@ impl Grammar {
 }
 
 /// Splits at the first `<name>` or `<=name>`: the text before it, what is in the brackets, and the rest.
-pub fn first_reference(text: &str) -> Option<(&str, &str, &str)> {
+pub(crate) fn first_reference(text: &str) -> Option<(&str, &str, &str)> {
     text.match_indices('<').find_map(|(at, _)| {
         let (inside, rest) = text[at + 1..].split_once('>')?;
         let name = inside.strip_prefix('=').unwrap_or(inside);
@@ -57,7 +57,7 @@ pub fn first_reference(text: &str) -> Option<(&str, &str, &str)> {
 }
 
 /// Splits at the commas outside brackets, so that each goal can be metered and dropped by itself.
-pub fn conjuncts(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn conjuncts(text: &str) -> impl Iterator<Item = &str> {
     let mut depth = 0;
     let is_outer_comma = move |c| {
         depth += i32::from("([{".contains(c)) - i32::from(")]}".contains(c));

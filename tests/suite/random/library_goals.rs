@@ -6,7 +6,7 @@ use super::values::Kind::{self, Any, Integer, List};
 /// `$` is the same new variable name.
 type Call = (&'static str, &'static [Kind], &'static [Kind]);
 
-pub const CALLS: &[Call] = &[
+pub(crate) const CALLS: &[Call] = &[
     ("show(#)", &[Any], &[]),
     ("between(1, 3, #)", &[], &[Integer]),
     ("$ is # mod 4, between(1, $, #)", &[Integer], &[Integer]),

@@ -25,7 +25,7 @@ use rivals::{INTERPRETER, Rival};
 const USUAL_SEEDS: &str = "0..36";
 const USUAL_RIVALS: &str = "O0,O1,O2";
 
-pub fn trials() -> Vec<Trial> {
+pub(crate) fn trials() -> Vec<Trial> {
     let setting = |name, usual: &str| env::var(name).unwrap_or_else(|_| usual.to_owned());
     let seeds = setting("PLC_RANDOM_SEEDS", USUAL_SEEDS);
     let seeds = seeds.split(',').flat_map(|part| {

@@ -10,24 +10,24 @@ const METER: &str = include_str!("meter.pl");
 /// Text that is part of a program only if the rest has its name. What a program so much as mentions
 /// changes how all of it is compiled.
 #[derive(Clone)]
-pub struct Support {
+pub(crate) struct Support {
     pub name: String,
     pub text: String,
 }
 
 /// The words of a text, in order.
-pub fn names(text: &str) -> impl Iterator<Item = &str> {
+pub(crate) fn names(text: &str) -> impl Iterator<Item = &str> {
     text.split(|c: char| !c.is_alphanumeric() && c != '_').filter(|name| !name.is_empty())
 }
 
 #[derive(Clone)]
-pub struct Clause {
+pub(crate) struct Clause {
     pub head: Node,
     pub body: Node,
 }
 
 #[derive(Clone, Default)]
-pub struct Program {
+pub(crate) struct Program {
     pub declarations: String,
     pub support: Vec<Support>,
     pub clauses: Vec<Clause>,
@@ -36,7 +36,7 @@ pub struct Program {
 
 impl Program {
     /// A metered program gives up on queries that are unfit for comparison: see `meter.pl`.
-    pub fn text(&self, metered: bool) -> String {
+    pub(crate) fn text(&self, metered: bool) -> String {
         let mut text = String::new();
         for Clause { head, body } in &self.clauses {
             let head = head.text(false);
@@ -94,7 +94,7 @@ impl Program {
     }
 
     /// Simplifies the program for as long as it stays `faulty`.
-    pub fn shrink(mut self, faulty: impl Fn(&Program) -> bool) -> Program {
+    pub(crate) fn shrink(mut self, faulty: impl Fn(&Program) -> bool) -> Program {
         // Each pass goes on from where its last step worked, and the last pass finds no step.
         let mut start = 0;
         loop {

@@ -22,12 +22,13 @@ enum System {
 }
 
 #[derive(Clone, Copy)]
-pub struct Rival {
+pub(crate) struct Rival {
     pub name: &'static str,
     system: System,
 }
 
-pub const INTERPRETER: Rival = Rival { name: "interpreter", system: System::Plc(Mode::Interpreter, &[]) };
+pub(crate) const INTERPRETER: Rival =
+    Rival { name: "interpreter", system: System::Plc(Mode::Interpreter, &[]) };
 
 const RIVALS: [Rival; 7] = [
     Rival { name: "O0", system: System::Plc(Mode::O0, &[]) },
@@ -40,18 +41,18 @@ const RIVALS: [Rival; 7] = [
 ];
 
 impl Rival {
-    pub fn named(name: &str) -> Rival {
+    pub(crate) fn named(name: &str) -> Rival {
         let found = RIVALS.into_iter().find(|rival| rival.name == name);
         found.unwrap_or_else(|| panic!("the rival `{name}` is none of {:?}", RIVALS.map(|rival| rival.name)))
     }
 
-    pub fn output(self, text: &str) -> Result<String, String> {
+    pub(crate) fn output(self, text: &str) -> Result<String, String> {
         let scratch = Scratch::with(&[PARTS]);
         Ok(succeed(self.command(text, &scratch)?.envs([FORCE_COLLECTOR]))?.stdout)
     }
 
     /// As `output`, but sooner, since the collector is left alone.
-    pub fn trial_output(self, text: &str) -> Result<String, String> {
+    pub(crate) fn trial_output(self, text: &str) -> Result<String, String> {
         let scratch = Scratch::with(&[PARTS]);
         Ok(succeed(&mut self.command(text, &scratch)?)?.stdout)
     }
@@ -77,7 +78,7 @@ impl Rival {
     }
 
     /// Runs a program for which the interpreter printed `expected`.
-    pub fn agrees(self, text: &str, expected: &str) -> Result<(), String> {
+    pub(crate) fn agrees(self, text: &str, expected: &str) -> Result<(), String> {
         let actual = self.output(text)?;
         let mut expected_lines = expected.split_inclusive('\n');
         let excused = actual.split_inclusive('\n').map(|line| match expected_lines.next() {

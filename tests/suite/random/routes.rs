@@ -47,10 +47,10 @@ const ROUTES: [&str; 9] = [
 const INTERPRETED: &str = ":- dynamic STUB/ARITY.\nHEAD :- GOAL.";
 
 /// With no definition, the calls are written plainly.
-pub struct Route(Option<&'static str>);
+pub(crate) struct Route(Option<&'static str>);
 
 impl Route {
-    pub fn choose(values: &mut Values) -> Self {
+    pub(crate) fn choose(values: &mut Values) -> Self {
         Self(match values.rng.u32(..10) {
             0..5 => None,
             5 => Some(INTERPRETED),
@@ -59,14 +59,14 @@ impl Route {
     }
 
     /// Makes the calls that are marked with `@` take this route.
-    pub fn direct(&self, text: &str) -> String {
+    pub(crate) fn direct(&self, text: &str) -> String {
         let prefix = if self.0.is_some() { "via_" } else { "" };
         HIDEABLE.iter().fold(text.to_owned(), |text, (name, _)| {
             text.replace(&format!("@{name}("), &format!("{prefix}{name}("))
         })
     }
 
-    pub fn support(&self) -> Vec<Support> {
+    pub(crate) fn support(&self) -> Vec<Support> {
         self.0.iter().flat_map(|route| HIDEABLE.map(|(name, arity)| stub(route, name, arity))).collect()
     }
 }

@@ -33,7 +33,7 @@ static TOPICS: LazyLock<[(u32, Grammar); 11]> = LazyLock::new(|| {
     .map(|(percent, text)| (percent, Grammar::read(text)))
 });
 
-pub struct Topics {
+pub(crate) struct Topics {
     chosen: Vec<&'static Grammar>,
     route: Route,
     /// Whether each alternative met so far is in use. Some programs do without many, since one that
@@ -43,7 +43,7 @@ pub struct Topics {
 }
 
 impl Topics {
-    pub fn choose(values: &mut Values) -> Self {
+    pub(crate) fn choose(values: &mut Values) -> Self {
         let chosen = TOPICS.iter().filter(|(percent, _)| values.chance(*percent));
         Self {
             chosen: chosen.map(|(_, grammar)| grammar).collect(),
@@ -65,11 +65,11 @@ impl Topics {
     }
 
     /// How many goals, in percent, are of some topic.
-    pub fn share(&self) -> u32 {
+    pub(crate) fn share(&self) -> u32 {
         if self.chosen.is_empty() { 0 } else { 20 }
     }
 
-    pub fn empty_program(&self) -> Program {
+    pub(crate) fn empty_program(&self) -> Program {
         let mut program = Program { support: self.route.support(), ..Program::default() };
         for grammar in self.chosen.iter().copied().chain([&*COMMON]) {
             program.declarations.extend(grammar.alternatives("always").iter().flat_map(|line| [line, "\n"]));
@@ -94,13 +94,13 @@ struct Scope {
 }
 
 impl Generator {
-    pub fn topic_goal(&mut self, depth: u32) -> Node {
+    pub(crate) fn topic_goal(&mut self, depth: u32) -> Node {
         let grammar = self.values.pick(&self.topics.chosen);
         self.expand_anew(grammar, "Goal", depth)
     }
 
     /// The goals that keep a query from depending on those before it, which may be dropped.
-    pub fn topic_starts(&mut self) -> Vec<Node> {
+    pub(crate) fn topic_starts(&mut self) -> Vec<Node> {
         let mut grammars = self.topics.chosen.clone();
         grammars.retain(|grammar| !grammar.alternatives("Start").is_empty());
         grammars.into_iter().map(|grammar| self.expand_anew(grammar, "Start", 0)).collect()

@@ -1,42 +1,42 @@
 //! Goals and terms as trees, which can be printed and made smaller.
 
 /// Stands in a template for a `#` that is no hole.
-pub const HASH: &str = "♯";
+pub(crate) const HASH: &str = "♯";
 
 /// Prolog text in which each `#` stands for a child.
 #[derive(Clone, PartialEq)]
-pub struct Node {
+pub(crate) struct Node {
     is_goal: bool,
     template: String,
     children: Vec<Node>,
 }
 
-pub fn goal(template: impl Into<String>, children: impl Into<Vec<Node>>) -> Node {
+pub(crate) fn goal(template: impl Into<String>, children: impl Into<Vec<Node>>) -> Node {
     Node { is_goal: true, ..term(template, children) }
 }
 
-pub fn term(template: impl Into<String>, children: impl Into<Vec<Node>>) -> Node {
+pub(crate) fn term(template: impl Into<String>, children: impl Into<Vec<Node>>) -> Node {
     Node { is_goal: false, template: template.into(), children: children.into() }
 }
 
-pub fn leaf(text: impl ToString) -> Node {
+pub(crate) fn leaf(text: impl ToString) -> Node {
     term(text.to_string(), [])
 }
 
-pub fn holes(count: usize) -> String {
+pub(crate) fn holes(count: usize) -> String {
     vec!["#"; count].join(", ")
 }
 
-pub fn list(items: Vec<Node>) -> Node {
+pub(crate) fn list(items: Vec<Node>) -> Node {
     term(format!("[{}]", holes(items.len())), items)
 }
 
-pub fn conjunction(goals: Vec<Node>) -> Node {
+pub(crate) fn conjunction(goals: Vec<Node>) -> Node {
     goals.into_iter().rev().reduce(|rest, first| goal("#, #", [first, rest])).unwrap_or(goal("true", []))
 }
 
 impl Node {
-    pub fn text(&self, metered: bool) -> String {
+    pub(crate) fn text(&self, metered: bool) -> String {
         let mut children = self.children.iter().map(|child| child.text(metered));
         let pieces = self.template.split('#');
         let text: String =
@@ -50,7 +50,7 @@ impl Node {
     }
 
     /// Every tree that is one step simpler, the boldest steps first.
-    pub fn simpler(&self) -> Vec<Node> {
+    pub(crate) fn simpler(&self) -> Vec<Node> {
         let simplest = if self.is_goal { goal("true", []) } else { leaf(0) };
         let mut found = Vec::from_iter((*self != simplest).then_some(simplest));
         found.extend(self.children.iter().filter(|child| child.is_goal == self.is_goal).cloned());
@@ -58,7 +58,7 @@ impl Node {
         found
     }
 
-    pub fn with_a_simpler_child(&self) -> Vec<Node> {
+    pub(crate) fn with_a_simpler_child(&self) -> Vec<Node> {
         let replace = |index: usize, child| {
             let mut node = self.clone();
             node.children[index] = child;

@@ -6,20 +6,20 @@ use super::tree::{Node, leaf, list, term};
 
 /// What a variable or argument is meant to hold. Programs stray from it on purpose.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Kind {
+pub(crate) enum Kind {
     Integer,
     Float,
     List,
     Any,
 }
 
-pub const KINDS: [Kind; 7] =
+pub(crate) const KINDS: [Kind; 7] =
     [Kind::Integer, Kind::Integer, Kind::Integer, Kind::Float, Kind::List, Kind::Any, Kind::Any];
 
 /// Where an integer stops fitting a tagged word, a machine word or half of one.
 const EDGE_BITS: [u32; 8] = [31, 32, 59, 60, 61, 62, 63, 64];
 
-pub struct Values {
+pub(crate) struct Values {
     pub rng: Rng,
     /// How often, in percent, a value is not of the kind that was asked for.
     stray: u32,
@@ -30,64 +30,64 @@ pub struct Values {
 }
 
 impl Values {
-    pub fn new(seed: u64) -> Self {
+    pub(crate) fn new(seed: u64) -> Self {
         let mut rng = Rng::with_seed(seed);
         let stray = [0, 0, 2, 6, 15][rng.usize(..5)];
         Self { rng, stray, bound: Vec::new(), variable_count: 0, serials: 0 }
     }
 
-    pub fn start_clause(&mut self) {
+    pub(crate) fn start_clause(&mut self) {
         self.bound.clear();
         self.variable_count = 0;
     }
 
-    pub fn chance(&mut self, percent: u32) -> bool {
+    pub(crate) fn chance(&mut self, percent: u32) -> bool {
         self.rng.u32(..100) < percent
     }
 
-    pub fn strays(&mut self) -> bool {
+    pub(crate) fn strays(&mut self) -> bool {
         self.chance(self.stray)
     }
 
-    pub fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+    pub(crate) fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
         choices[self.rng.usize(..choices.len())].clone()
     }
 
-    pub fn fresh(&mut self) -> Node {
+    pub(crate) fn fresh(&mut self) -> Node {
         self.variable_count += 1;
         leaf(format!("V{}", self.variable_count))
     }
 
     /// A variable name that occurs nowhere else, even with letters added to it.
-    pub fn local(&mut self) -> String {
+    pub(crate) fn local(&mut self) -> String {
         format!("L{}", self.serial())
     }
 
     /// Another number each time.
-    pub fn serial(&mut self) -> usize {
+    pub(crate) fn serial(&mut self) -> usize {
         self.serials += 1;
         self.serials
     }
 
     /// A new variable that counts as bound from here on.
-    pub fn introduce(&mut self, kind: Kind) -> Node {
+    pub(crate) fn introduce(&mut self, kind: Kind) -> Node {
         let variable = self.fresh();
         self.bound.push((variable.clone(), kind));
         variable
     }
 
     /// Any variable of the clause so far, bound or not.
-    pub fn alias(&mut self) -> Node {
+    pub(crate) fn alias(&mut self) -> Node {
         leaf(format!("V{}", self.rng.usize(1..=self.variable_count.max(1))))
     }
 
-    pub fn variable(&mut self, kind: Kind) -> Option<Node> {
+    pub(crate) fn variable(&mut self, kind: Kind) -> Option<Node> {
         let fitting: Vec<_> =
             self.bound.iter().filter(|known| kind == Kind::Any || known.1 == kind).collect();
         self.rng.choice(fitting).map(|known| known.0.clone())
     }
 
-    pub fn value(&mut self, kind: Kind) -> Node {
+    pub(crate) fn value(&mut self, kind: Kind) -> Node {
         if self.strays() {
             return match self.rng.u32(..5) {
                 0 => self.fresh(),
@@ -104,7 +104,7 @@ impl Values {
     }
 
     /// A term to match a value against, which brings in new variables.
-    pub fn pattern(&mut self, kind: Kind) -> Node {
+    pub(crate) fn pattern(&mut self, kind: Kind) -> Node {
         match self.rng.u32(..100) {
             0..65 => self.introduce(kind),
             65..70 => self.variable(kind).unwrap_or(leaf("_")),
@@ -128,7 +128,7 @@ impl Values {
         }
     }
 
-    pub fn constant(&mut self, kind: Kind) -> Node {
+    pub(crate) fn constant(&mut self, kind: Kind) -> Node {
         match kind {
             Kind::Integer if self.chance(8) => {
                 let edge = (1_i128 << self.pick(&EDGE_BITS)) + self.rng.i128(-2..=1);
@@ -142,7 +142,7 @@ impl Values {
         }
     }
 
-    pub fn expression(&mut self, kind: Kind, depth: u32) -> Node {
+    pub(crate) fn expression(&mut self, kind: Kind, depth: u32) -> Node {
         if depth == 0 || self.chance(25) {
             return self.value(kind);
         }

@@ -21,7 +21,7 @@ const MAX_REENTERED_BLOCKS: usize = 24;
 
 /// The rare ways out of a function, each built once.
 #[derive(Default)]
-pub struct SharedExits {
+pub(crate) struct SharedExits {
     throw: Option<Block>,
     /// These two take a word: the heap top, and the result of a direct call that did not succeed.
     overflow: Option<Block>,

@@ -13,7 +13,7 @@ use crate::native::stubs::{self, Stub};
 /// A choice point that has been removed but still lies in memory, so that the next alternative
 /// can put it back with a few stores.
 #[derive(Clone, Copy)]
-pub struct Popped {
+pub(crate) struct Popped {
     end: Word,
     /// Whether its heap top and trail top are still the machine's.
     has_current_tops: bool,
@@ -22,7 +22,7 @@ pub struct Popped {
 }
 
 impl Popped {
-    pub fn common(left: Option<Popped>, right: Option<Popped>) -> Option<Popped> {
+    pub(crate) fn common(left: Option<Popped>, right: Option<Popped>) -> Option<Popped> {
         let (left, right) = left.zip(right)?;
         Some(Popped {
             end: left.end,
@@ -31,11 +31,11 @@ impl Popped {
         })
     }
 
-    pub fn with_other_terms(self) -> Popped {
+    pub(crate) fn with_other_terms(self) -> Popped {
         Popped { has_current_terms: false, ..self }
     }
 
-    pub fn after(self, op: &Op) -> Option<Popped> {
+    pub(crate) fn after(self, op: &Op) -> Option<Popped> {
         match op {
             Op::Move { .. }
             | Op::Deref { .. }
@@ -50,7 +50,7 @@ impl Popped {
         }
     }
 
-    pub fn after_test(self, test: &Test) -> Option<Popped> {
+    pub(crate) fn after_test(self, test: &Test) -> Option<Popped> {
         match test {
             Test::Builtin { .. } => None,
             Test::Kind { .. } | Test::SameWord(..) => Some(self),

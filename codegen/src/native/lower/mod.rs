@@ -63,7 +63,7 @@ impl DerefMut for Lowering<'_, '_> {
 }
 
 /// Builds the function that begins at `first`.
-pub fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Word]) {
+pub(crate) fn function(emitter: &mut Emitter, id: VersionId, first: Label, params: &[Word]) {
     let version = &emitter.plan.module.versions[id.0];
     let heap = emitter.builder.declare_var(I64);
     emitter.builder.def_var(heap, params[0]);

@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 
 use super::{Arith, Cell, Exit, Label, Mark, Op, Operand, Test, Value};
 
-pub type Values = SmallVec<[Value; 4]>;
+pub(crate) type Values = SmallVec<[Value; 4]>;
 
 fn values<'a>(operands: impl IntoIterator<Item = &'a Operand>) -> Values {
     let value = |operand: &Operand| if let Operand::Value(value) = operand { Some(*value) } else { None };

@@ -17,7 +17,7 @@ impl Builder<'_, '_> {
     }
 
     /// Compiles the built-ins that need no call, or none in the common case.
-    pub fn inline_builtin(
+    pub(crate) fn inline_builtin(
         &mut self,
         predicate: &Predicate,
         args: &[Expr],

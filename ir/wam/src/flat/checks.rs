@@ -102,12 +102,12 @@ impl Builder<'_, '_> {
 }
 
 impl Flattener<'_> {
-    pub fn is_copy(&self, proc: ProcId) -> bool {
+    pub(crate) fn is_copy(&self, proc: ProcId) -> bool {
         self.recipes[proc.0].1.is_some()
     }
 
     /// Whether it is a copy of one of the program's predicates, or was made for such a copy.
-    pub fn is_within_own_copy(&mut self, proc: ProcId) -> bool {
+    pub(crate) fn is_within_own_copy(&mut self, proc: ProcId) -> bool {
         let copies = std::iter::successors(Some(proc), |proc| self.recipes[proc.0].1)
             .map(|proc| &self.recipes[proc.0]);
         copies
@@ -115,7 +115,7 @@ impl Flattener<'_> {
             .any(|(recipe, parent)| parent.is_some() && !self.program.predicate(recipe.predicate).is_library)
     }
 
-    pub fn is_copy_call(&self, step: FlatStep) -> bool {
+    pub(crate) fn is_copy_call(&self, step: FlatStep) -> bool {
         matches!(step, FlatStep::Call(proc) if self.is_copy(proc))
     }
 
@@ -125,7 +125,7 @@ impl Flattener<'_> {
         self.recipes[first.unwrap_or(proc).0].0.predicate
     }
 
-    pub fn dependencies(&self) -> Vec<Dependency> {
+    pub(crate) fn dependencies(&self) -> Vec<Dependency> {
         let mut dependencies = Vec::new();
         for proc in (0..self.reliances.len()).map(ProcId).filter(|&proc| !self.is_copy(proc)) {
             let caller = self.recipes[proc.0].0.predicate.0;

@@ -34,12 +34,12 @@ pub(super) struct Closures {
 }
 
 impl Closures {
-    pub fn arity(&self, original: usize) -> usize {
+    pub(crate) fn arity(&self, original: usize) -> usize {
         original - self.by_position.len() + self.captured
     }
 
     /// The arguments of the original predicate, from those of the copy.
-    pub fn put_back(&self, args: &[Expr], new_var: &mut impl FnMut() -> Expr) -> Vec<Expr> {
+    pub(crate) fn put_back(&self, args: &[Expr], new_var: &mut impl FnMut() -> Expr) -> Vec<Expr> {
         let (others, captured) = args.split_at(args.len() - self.captured);
         let (mut whole, mut private) = (others.to_vec(), FxHashMap::default());
         for (position, closure) in &self.by_position {
@@ -52,7 +52,7 @@ impl Closures {
         whole
     }
 
-    pub fn describe(&self, atoms: &AtomTable) -> Vec<String> {
+    pub(crate) fn describe(&self, atoms: &AtomTable) -> Vec<String> {
         let describe = |(position, closure): &(usize, Expr)| {
             let (functor, _) = unqualified(closure).callable()?;
             Some(format!("argument {} is {}/{}", position + 1, atoms.name(functor.name()), functor.arity()))
@@ -203,7 +203,7 @@ fn private_vars(lambda: &Expr, occurrences: &[u32]) -> Vec<Var> {
 
 impl Builder<'_, '_> {
     /// Finds or makes the copy of a predicate for the closures among `args`, and rewrites `args` for it.
-    pub fn specialised_call(
+    pub(crate) fn specialised_call(
         &mut self,
         predicate: PredId,
         module: Atom,
@@ -252,7 +252,7 @@ impl Builder<'_, '_> {
 
     /// A goal that is passed as a term is built once, however often its parts run. Where terms may be
     /// changed in place that shows, so this builds its data ahead and gives the goal that refers to them.
-    pub fn with_data_built(
+    pub(crate) fn with_data_built(
         &mut self,
         term: &Expr,
         module: Atom,
@@ -283,7 +283,7 @@ impl Builder<'_, '_> {
     }
 
     /// The head arguments and body of a clause, with new variables and with the closures in place.
-    pub fn instantiate(&mut self, clause: &Clause, closures: &Closures) -> (Vec<Expr>, Expr) {
+    pub(crate) fn instantiate(&mut self, clause: &Clause, closures: &Closures) -> (Vec<Expr>, Expr) {
         let vars: Vec<Expr> = (0..clause.var_count).map(|_| self.new_var(0)).collect();
         let first_captured = (clause.head.len() - closures.by_position.len()) as u32;
         let closure_at = |position: usize| closures.by_position.iter().find(|(at, _)| *at == position);
@@ -306,7 +306,13 @@ impl Builder<'_, '_> {
     }
 
     /// Compiles `call(Params>>Body, extra...)` in place, if that is what this is.
-    pub fn lambda_call(&mut self, lambda: &Expr, extra: &[Expr], module: Atom, out: &mut Vec<Goal>) -> bool {
+    pub(crate) fn lambda_call(
+        &mut self,
+        lambda: &Expr,
+        extra: &[Expr],
+        module: Atom,
+        out: &mut Vec<Goal>,
+    ) -> bool {
         let Some(parts) = lambda.args_of(LAMBDA) else { return false };
         let (shared, _) = lambda_parts(&parts[0]);
         let Some(params) = lambda_parameters(&parts[0]) else { return false };

@@ -6,10 +6,10 @@ use plc_ir::{Atom, Functor, Term, View};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
-pub struct Var(pub u32);
+pub(crate) struct Var(pub u32);
 
 #[derive(Clone, PartialEq, Eq, Hash, Debug)]
-pub enum Expr {
+pub(crate) enum Expr {
     Var(Var),
     /// A dereferenced ground term of any size.
     Const(Term),
@@ -17,12 +17,12 @@ pub enum Expr {
 }
 
 impl Expr {
-    pub fn atom(atom: Atom) -> Expr {
+    pub(crate) fn atom(atom: Atom) -> Expr {
         Expr::Const(atom.into())
     }
 
     /// `name(args...)`, or the atom with no arguments.
-    pub fn apply(name: Atom, args: Vec<Expr>) -> Expr {
+    pub(crate) fn apply(name: Atom, args: Vec<Expr>) -> Expr {
         if args.is_empty() {
             Expr::atom(name)
         } else {
@@ -31,7 +31,7 @@ impl Expr {
     }
 
     /// Converts a term, unless more than `fuel` of its nodes lie outside ground subterms.
-    pub fn import(term: Term, vars: &mut FxHashMap<Term, Var>, fuel: &mut usize) -> Option<Expr> {
+    pub(crate) fn import(term: Term, vars: &mut FxHashMap<Term, Var>, fuel: &mut usize) -> Option<Expr> {
         // Converting looks through each subterm for a variable, which a deep one would make slow.
         if has_variable_below(term, *fuel) { None } else { Expr::convert(term, vars, fuel) }
     }
@@ -52,7 +52,7 @@ impl Expr {
     }
 
     /// The functor and arguments of an atom or a compound term.
-    pub fn callable(&self) -> Option<(Functor, Rc<[Expr]>)> {
+    pub(crate) fn callable(&self) -> Option<(Functor, Rc<[Expr]>)> {
         match self {
             Expr::Var(_) => None,
             Expr::Const(term) => {
@@ -64,7 +64,7 @@ impl Expr {
     }
 
     /// The functor of a compound term.
-    pub fn functor(&self) -> Option<Functor> {
+    pub(crate) fn functor(&self) -> Option<Functor> {
         match self {
             Expr::Var(_) => None,
             Expr::Const(term) => term.as_compound().map(|compound| compound.functor()),
@@ -72,15 +72,15 @@ impl Expr {
         }
     }
 
-    pub fn args_of(&self, functor: Functor) -> Option<Rc<[Expr]>> {
+    pub(crate) fn args_of(&self, functor: Functor) -> Option<Rc<[Expr]>> {
         (self.functor()? == functor).then(|| self.callable().map(|(_, args)| args))?
     }
 
-    pub fn as_atom(&self) -> Option<Atom> {
+    pub(crate) fn as_atom(&self) -> Option<Atom> {
         if let Expr::Const(term) = self { term.as_atom() } else { None }
     }
 
-    pub fn size(&self) -> usize {
+    pub(crate) fn size(&self) -> usize {
         match self {
             Expr::Struct(_, args) => 1 + args.iter().map(Expr::size).sum::<usize>(),
             _ => 1,
@@ -88,7 +88,7 @@ impl Expr {
     }
 
     /// Whether it has more than `limit` nodes, those in constants included.
-    pub fn is_larger_than(&self, limit: usize) -> bool {
+    pub(crate) fn is_larger_than(&self, limit: usize) -> bool {
         let mut count = 0;
         self.any_node(&mut |_| {
             count += 1;
@@ -98,7 +98,7 @@ impl Expr {
 
     /// Whether `accept` holds for some node. It gets each constant subterm, and for the other
     /// nodes the name of a structure or nothing.
-    pub fn any_node(&self, accept: &mut impl FnMut(Option<Term>) -> bool) -> bool {
+    pub(crate) fn any_node(&self, accept: &mut impl FnMut(Option<Term>) -> bool) -> bool {
         match self {
             Expr::Var(_) => accept(None),
             Expr::Const(term) => any_subterm(*term, &mut |subterm| accept(Some(subterm))),
@@ -108,7 +108,7 @@ impl Expr {
         }
     }
 
-    pub fn for_each_var(&self, visit: &mut impl FnMut(Var)) {
+    pub(crate) fn for_each_var(&self, visit: &mut impl FnMut(Var)) {
         match self {
             Expr::Var(var) => visit(*var),
             Expr::Const(_) => {}
@@ -116,7 +116,7 @@ impl Expr {
         }
     }
 
-    pub fn substitute(&self, replace: &mut impl FnMut(Var) -> Expr) -> Expr {
+    pub(crate) fn substitute(&self, replace: &mut impl FnMut(Var) -> Expr) -> Expr {
         match self {
             Expr::Var(var) => replace(*var),
             Expr::Const(_) => self.clone(),

@@ -20,7 +20,7 @@ pub(super) struct Features {
 }
 
 impl Features {
-    pub fn checks_calls(self) -> bool {
+    pub(crate) fn checks_calls(self) -> bool {
         self.openness != Openness::Closed
     }
 }
@@ -37,7 +37,7 @@ pub(super) struct Survey {
 }
 
 impl Survey {
-    pub fn of(program: &mut dyn Program, has_host: bool) -> Survey {
+    pub(crate) fn of(program: &mut dyn Program, has_host: bool) -> Survey {
         let (own, goals) = (program.own_predicates(), program.start_goals());
         let (whole, openness) = (program.powers(&own, &goals), program.openness(has_host));
         let is_open = has_host || goals.is_empty() || openness == Openness::Loads;
@@ -59,7 +59,7 @@ impl Survey {
         self.whole.mutates |= runs_anything || data.mutates;
     }
 
-    pub fn features(&self) -> Features {
+    pub(crate) fn features(&self) -> Features {
         let waking = match (self.constrains, self.whole.constrains) {
             (true, _) => Waking::Everywhere,
             (_, true) => Waking::Guarded,
@@ -70,7 +70,7 @@ impl Survey {
 
     /// Takes in what the procedures show, now that their closures are known. The other two tell
     /// whether a name occurs in interpreted code, and as data in compiled code.
-    pub fn refine(
+    pub(crate) fn refine(
         &mut self,
         flattener: &mut Flattener,
         is_interpreted: &dyn Fn(Atom) -> bool,
@@ -132,7 +132,7 @@ impl Flattener<'_> {
     }
 
     /// For each procedure, whether it may run code that is not known, or reach a built-in that `is_wanted`.
-    pub fn giving_turn_or(&mut self, is_wanted: impl Fn(Signature) -> bool) -> Vec<bool> {
+    pub(crate) fn giving_turn_or(&mut self, is_wanted: impl Fn(Signature) -> bool) -> Vec<bool> {
         let mut gives_turn = FxHashMap::default();
         for proc in &self.procs {
             walk_steps(&proc.body, &mut |step, _| {
@@ -151,7 +151,7 @@ impl Flattener<'_> {
         })
     }
 
-    pub fn mark_mutators(&mut self) {
+    pub(crate) fn mark_mutators(&mut self) {
         let mutators =
             if self.features.mutates { self.giving_turn_or(Signature::mutates) } else { Vec::new() };
         for procs in [&mut self.procs, &mut self.checked] {

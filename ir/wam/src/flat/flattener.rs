@@ -53,7 +53,7 @@ pub(super) struct Flattener<'a> {
 }
 
 impl<'a> Flattener<'a> {
-    pub fn new(program: &'a mut dyn Program, specialises: bool, features: Features) -> Flattener<'a> {
+    pub(crate) fn new(program: &'a mut dyn Program, specialises: bool, features: Features) -> Flattener<'a> {
         Flattener {
             program,
             specialises,
@@ -70,13 +70,13 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    pub fn resolve(&mut self, module: Atom, functor: Functor) -> (PredId, Predicate) {
+    pub(crate) fn resolve(&mut self, module: Atom, functor: Functor) -> (PredId, Predicate) {
         let id = self.program.resolve(module, functor);
         (id, self.program.predicate(id))
     }
 
     /// The clauses of a predicate that is worth compiling.
-    pub fn clauses(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
+    pub(crate) fn clauses(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
         if let Some(known) = self.clauses.get(&id) {
             return known.clone();
         }
@@ -103,7 +103,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// The procedure for a recipe. It is built by [`Self::build_pending`].
-    pub fn request(&mut self, recipe: Recipe, parent: Option<ProcId>) -> ProcId {
+    pub(crate) fn request(&mut self, recipe: Recipe, parent: Option<ProcId>) -> ProcId {
         *self.by_recipe.entry(recipe).or_insert_with_key(|recipe| {
             self.recipes.push((recipe.clone(), parent));
             ProcId(self.recipes.len() - 1)
@@ -111,7 +111,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// How to call a predicate with no closure compiled into it.
-    pub fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> FlatStep {
+    pub(crate) fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> FlatStep {
         if self.clauses(id).is_some() {
             return FlatStep::Call(
                 self.request(Recipe { predicate: id, closures: Closures::default() }, None),
@@ -129,7 +129,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    pub fn build_pending(&mut self) {
+    pub(crate) fn build_pending(&mut self) {
         while let Some((recipe, _)) = self.recipes.get(self.procs.len()).cloned() {
             let mut proc = Builder::procedure(self, ProcId(self.procs.len()), &recipe);
             if self.features.checks_calls() {
@@ -141,7 +141,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// `name/arity`, with the module unless that is `user` or `system`.
-    pub fn display_name(&mut self, predicate: &Predicate) -> String {
+    pub(crate) fn display_name(&mut self, predicate: &Predicate) -> String {
         let atoms = self.program.atoms();
         let name = format!("{}/{}", atoms.name(predicate.functor.name()), predicate.functor.arity());
         let is_plain = [atom!("user"), atom!("system")].contains(&predicate.module);

@@ -67,7 +67,7 @@ pub(super) struct Builder<'l, 'p> {
 }
 
 impl<'l, 'p> Builder<'l, 'p> {
-    pub fn procedure(flattener: &'l mut Flattener<'p>, id: ProcId, recipe: &Recipe) -> Proc {
+    pub(crate) fn procedure(flattener: &'l mut Flattener<'p>, id: ProcId, recipe: &Recipe) -> Proc {
         let predicate = flattener.program.predicate(recipe.predicate);
         let clauses = flattener.clauses(recipe.predicate).expect("only compiled predicates are requested");
         let arity = recipe.closures.arity(predicate.functor.arity());
@@ -118,7 +118,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         goals
     }
 
-    pub fn new_var(&mut self, occurrences: u32) -> Expr {
+    pub(crate) fn new_var(&mut self, occurrences: u32) -> Expr {
         self.occurrences.push(occurrences);
         Expr::Var(Var(self.occurrences.len() as u32 - 1))
     }
@@ -129,7 +129,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     /// Tries each guard in turn, and commits to the goals of the first that holds.
-    pub fn cases<const N: usize>(&mut self, cases: [(Vec<Goal>, Vec<Goal>); N]) -> Goal {
+    pub(crate) fn cases<const N: usize>(&mut self, cases: [(Vec<Goal>, Vec<Goal>); N]) -> Goal {
         let level = self.new_level();
         let alternatives = cases.map(|(guard, goals)| [guard, vec![Goal::Cut(level)], goals].concat());
         Goal::Choice(Choice { level, alternatives: alternatives.into() })
@@ -164,7 +164,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         Goal::Choice(Choice { level, alternatives: vec![goals] })
     }
 
-    pub fn negation(&mut self, goals: Vec<Goal>) -> Goal {
+    pub(crate) fn negation(&mut self, goals: Vec<Goal>) -> Goal {
         self.cases([(goals, vec![Goal::fail()]), (vec![], vec![])])
     }
 
@@ -195,7 +195,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     /// `call(closure, extra...)`, in place if the closure is known.
-    pub fn meta_call(&mut self, closure: &Expr, extra: &[Expr], module: Atom, out: &mut Vec<Goal>) {
+    pub(crate) fn meta_call(&mut self, closure: &Expr, extra: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         self.fuel = self.fuel.saturating_sub(1);
         let Some((functor, args)) = closure.callable().filter(|_| self.fuel > 0) else {
             return self.open_call(closure, extra, module, out);
@@ -229,7 +229,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     /// A call of a predicate of `system`, whatever the program defines.
-    pub fn system_call(&mut self, name: &str, args: Vec<Expr>) -> Goal {
+    pub(crate) fn system_call(&mut self, name: &str, args: Vec<Expr>) -> Goal {
         let functor = Functor::new(self.flattener.program.atoms().intern(name), args.len());
         let (id, predicate) = self.flattener.resolve(atom!("system"), functor);
         Goal::Step(self.flattener.plain_call(id, &predicate), args)
@@ -301,7 +301,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     /// Runs the goals that the bindings so far have woken.
-    pub fn wake_point(&mut self, out: &mut Vec<Goal>) {
+    pub(crate) fn wake_point(&mut self, out: &mut Vec<Goal>) {
         if self.flattener.features.waking != Waking::Nowhere {
             let wake = self.system_call("$wake", Vec::new());
             out.push(

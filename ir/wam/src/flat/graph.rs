@@ -21,13 +21,13 @@ pub(super) fn components(nodes: usize, edges: &[(usize, usize)]) -> Vec<(Vec<usi
 
 /// The loops that last calls form. A call within one must stay a real tail call; any other last
 /// call may keep its frame, since only boundedly many of those can pile up.
-pub struct LastCalls {
+pub(crate) struct LastCalls {
     /// By procedure, then one entry for the runtime, which may call every root.
     loops: Vec<Option<usize>>,
 }
 
 impl LastCalls {
-    pub fn new(flat: &Flat) -> LastCalls {
+    pub(crate) fn new(flat: &Flat) -> LastCalls {
         let runtime = flat.procs.len();
         let mut edges: Vec<(usize, usize)> = flat.roots.iter().map(|root| (runtime, root.0)).collect();
         for (caller, proc) in flat.procs.iter().enumerate().chain(flat.checked.iter().enumerate()) {
@@ -44,12 +44,12 @@ impl LastCalls {
         LastCalls { loops }
     }
 
-    pub fn is_in_loop(&self, proc: ProcId) -> bool {
+    pub(crate) fn is_in_loop(&self, proc: ProcId) -> bool {
         self.loops[proc.0].is_some()
     }
 
     /// Whether a last call of `callee`, or of the runtime, can come back to `caller`.
-    pub fn closes_loop(&self, caller: ProcId, callee: Option<ProcId>) -> bool {
+    pub(crate) fn closes_loop(&self, caller: ProcId, callee: Option<ProcId>) -> bool {
         let callee = callee.map_or(self.loops.len() - 1, |callee| callee.0);
         self.is_in_loop(caller) && self.loops[caller.0] == self.loops[callee]
     }

@@ -11,7 +11,7 @@ use crate::code::Relation;
 impl Builder<'_, '_> {
     /// Compiles `( Count >= FlatStep -> Left is Count - FlatStep ; '$look_ahead'(Followed, Count, Left) )`, if
     /// that is what this is. A loop over a list that is known to end counts nothing.
-    pub fn counted_step(&mut self, body: &Expr) -> Option<Goal> {
+    pub(crate) fn counted_step(&mut self, body: &Expr) -> Option<Goal> {
         let branches = body.args_of(OR)?;
         let (functor, look) = branches[1].callable()?;
         let ([followed, count, left], LOOK_AHEAD) =

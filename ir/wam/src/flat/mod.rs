@@ -22,29 +22,29 @@ mod uses;
 use plc_ir::layout::{Dependency, Waking};
 use plc_ir::program::{PredId, Program};
 
-pub use expr::{Expr, Var};
-pub use graph::LastCalls;
-pub use signatures::{Role, Signature};
+pub(crate) use expr::{Expr, Var};
+pub(crate) use graph::LastCalls;
+pub(crate) use signatures::{Role, Signature};
 
 use crate::Options;
 use crate::code::{Relation, Style};
 use crate::types::Kinds;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
-pub struct ProcId(pub usize);
+pub(crate) struct ProcId(pub usize);
 
 /// Names a [`Choice`] within its procedure.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
-pub struct Level(pub u32);
+pub(crate) struct Level(pub u32);
 
 #[derive(Clone, Debug)]
-pub struct Choice {
+pub(crate) struct Choice {
     pub level: Level,
     pub alternatives: Vec<Vec<Goal>>,
 }
 
 #[derive(Clone, Debug)]
-pub enum Goal {
+pub(crate) enum Goal {
     /// A goal that neither cuts nor branches, with its arguments.
     Step(FlatStep, Vec<Expr>),
     Choice(Choice),
@@ -55,7 +55,7 @@ pub enum Goal {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub enum FlatStep {
+pub(crate) enum FlatStep {
     /// It keeps the call before it from being a last call, so that runaway recursion still ends.
     True,
     Fail,
@@ -86,7 +86,7 @@ pub enum FlatStep {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Derived {
+pub(crate) enum Derived {
     /// Of a term that is not a variable.
     Name,
     Arity,
@@ -101,7 +101,7 @@ pub enum Derived {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Builtin {
+pub(crate) struct Builtin {
     pub number: u32,
     pub predicate: PredId,
     pub signature: Signature,
@@ -109,7 +109,7 @@ pub struct Builtin {
 
 /// A predicate, or a copy of one for known closure arguments. Its parameters are the first variables.
 #[derive(Clone, Debug)]
-pub struct Proc {
+pub(crate) struct Proc {
     pub name: String,
     pub origin: PredId,
     /// Whom a limit is blamed on: for a library predicate with a closure compiled in, its caller.
@@ -126,7 +126,7 @@ pub struct Proc {
     pub notes: Vec<String>,
 }
 
-pub struct Flat {
+pub(crate) struct Flat {
     pub procs: Vec<Proc>,
     /// In a program that may change: the same procedures with a check before each call.
     pub checked: Vec<Proc>,
@@ -140,7 +140,7 @@ pub struct Flat {
 }
 
 impl Flat {
-    pub fn new(program: &mut dyn Program, options: &Options) -> Flat {
+    pub(crate) fn new(program: &mut dyn Program, options: &Options) -> Flat {
         let mut flat = roots::load_reachable(program, options);
         for procs in [&mut flat.procs, &mut flat.checked] {
             procs.iter_mut().for_each(|proc| simplify::simplify(&mut proc.body));
@@ -152,34 +152,34 @@ impl Flat {
     }
 
     /// Direct-style code never leaves for the runtime, so nothing can change while it runs.
-    pub fn proc_for(&self, id: ProcId, style: Style) -> &Proc {
+    pub(crate) fn proc_for(&self, id: ProcId, style: Style) -> &Proc {
         self.checked.get(id.0).filter(|_| style == Style::Continuation).unwrap_or(&self.procs[id.0])
     }
 }
 
 impl Goal {
-    pub fn unify(left: Expr, right: Expr) -> Goal {
+    pub(crate) fn unify(left: Expr, right: Expr) -> Goal {
         Goal::Step(FlatStep::Unify, vec![left, right])
     }
 
-    pub fn is_kind(kinds: Kinds, term: &Expr) -> Goal {
+    pub(crate) fn is_kind(kinds: Kinds, term: &Expr) -> Goal {
         Goal::Step(FlatStep::Is(kinds), vec![term.clone()])
     }
 
-    pub fn fail() -> Goal {
+    pub(crate) fn fail() -> Goal {
         Goal::Step(FlatStep::Fail, Vec::new())
     }
 }
 
 impl FlatStep {
     /// Whether it runs Prolog code, as opposed to inline code or a built-in.
-    pub fn is_call(self) -> bool {
+    pub(crate) fn is_call(self) -> bool {
         matches!(self, FlatStep::Call(_) | FlatStep::Runtime(_))
     }
 }
 
 /// Visits every goal, those inside choices too.
-pub fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
+pub(crate) fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
     for goal in goals {
         visit(goal);
         if let Goal::Choice(choice) = goal {
@@ -188,7 +188,7 @@ pub fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
     }
 }
 
-pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(FlatStep, &'a [Expr])) {
+pub(crate) fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(FlatStep, &'a [Expr])) {
     walk(goals, &mut |goal| {
         if let Goal::Step(step, args) = goal {
             visit(*step, args);
@@ -196,14 +196,14 @@ pub fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(FlatStep, &'a [E
     });
 }
 
-pub fn count_steps(goals: &[Goal], accept: impl Fn(FlatStep) -> bool) -> usize {
+pub(crate) fn count_steps(goals: &[Goal], accept: impl Fn(FlatStep) -> bool) -> usize {
     let mut count = 0;
     walk_steps(goals, &mut |step, _| count += usize::from(accept(step)));
     count
 }
 
 /// A rough measure of the code that the goals need.
-pub fn size(goals: &[Goal]) -> usize {
+pub(crate) fn size(goals: &[Goal]) -> usize {
     let mut size = 0;
     walk_steps(goals, &mut |_, args| size += 1 + args.iter().map(|arg| arg.size() - 1).sum::<usize>());
     size

@@ -12,7 +12,7 @@ use super::flattener::{Flattener, Recipe};
 use super::{Choice, Expr, FlatStep, Goal, Level, Proc, Var};
 
 impl Flattener<'_> {
-    pub fn shelter(&mut self) {
+    pub(crate) fn shelter(&mut self) {
         if self.features.waking != Waking::Guarded {
             return;
         }

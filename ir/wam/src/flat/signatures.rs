@@ -24,7 +24,7 @@ pub(super) const SELDOM_HOT: [&str; 11] = [
 pub(super) const LOOK_AHEAD: &str = "$look_ahead";
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Role {
+pub(crate) enum Role {
     /// It changes nothing that backtracking must undo, but for binding the arguments that its
     /// signature says it may bind.
     Plain,
@@ -39,7 +39,7 @@ pub enum Role {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Signature {
+pub(crate) struct Signature {
     pub role: Role,
     /// Whether the code around a call should be laid out as if there were none.
     pub is_rare: bool,
@@ -130,7 +130,7 @@ impl Signature {
         Signature { role, is_rare: name == LOOK_AHEAD, constrains, reads_globals, letters }
     }
 
-    pub fn mutates(self) -> bool {
+    pub(crate) fn mutates(self) -> bool {
         self.role == Role::Mutates
     }
 
@@ -138,12 +138,12 @@ impl Signature {
         self.letters.as_bytes().get(position).copied().unwrap_or(b'X')
     }
 
-    pub fn may_bind(self, position: usize) -> bool {
+    pub(crate) fn may_bind(self, position: usize) -> bool {
         self.letter(position).is_ascii_uppercase()
     }
 
     /// The type of an argument on success, given the types at the call.
-    pub fn success(self, position: usize, at_call: &[Type]) -> Type {
+    pub(crate) fn success(self, position: usize, at_call: &[Type]) -> Type {
         match self.letter(position).to_ascii_lowercase() {
             b'n' => Type::of_kinds(Kinds::NONVAR),
             b'g' => Type::GROUND,

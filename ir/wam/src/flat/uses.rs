@@ -21,7 +21,7 @@ pub(super) struct Called {
 }
 
 impl Called {
-    pub const GOAL: Called = Called { extra: Some(0), is_only_called: true };
+    pub(crate) const GOAL: Called = Called { extra: Some(0), is_only_called: true };
 
     fn join(self, other: Called) -> Called {
         Called {
@@ -48,7 +48,7 @@ struct Uses<'c> {
 
 impl Flattener<'_> {
     /// The arguments that a predicate calls somewhere, and that no clause head looks into.
-    pub fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
+    pub(crate) fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
         if let Some(known) = self.closure_params.get(&id) {
             return known.clone();
         }
@@ -89,7 +89,7 @@ impl Flattener<'_> {
     }
 
     /// The arguments that a term calls in turn when it is called so, and the module that it calls them in.
-    pub fn called_arguments(
+    pub(crate) fn called_arguments(
         &mut self,
         term: &Expr,
         module: Atom,

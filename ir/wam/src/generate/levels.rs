@@ -11,13 +11,13 @@ use crate::code::{Exit, Label, Live, Mark, Op, Style, Value};
 use crate::flat::Level;
 
 /// The alternatives that are tried in turn at one leaf of a decision tree.
-pub struct Chain {
+pub(crate) struct Chain {
     pub entries: Vec<Entry>,
     undo_blocks: FxHashMap<(usize, Option<Mark>), Label>,
 }
 
 #[derive(Default)]
-pub struct Entry {
+pub(crate) struct Entry {
     /// None while nothing leads here.
     pub label: Option<Label>,
     /// What is known here, if there is just one way in and nothing was undone on it.
@@ -27,13 +27,13 @@ pub struct Entry {
 
 /// The alternatives of a chain from `next` on.
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub struct Rest {
+pub(crate) struct Rest {
     pub chain: usize,
     pub next: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Status {
+pub(crate) enum Status {
     /// Nothing is left to try, and no choice point has been made since the choice began.
     Closed,
     Virtual(Rest, Option<Mark>),
@@ -47,20 +47,20 @@ pub enum Status {
 }
 
 #[derive(Clone, Copy, PartialEq, Debug)]
-pub struct LevelState {
+pub(crate) struct LevelState {
     /// None for a group of alternatives that has an index of its own.
     pub id: Option<Level>,
     pub status: Status,
 }
 
 impl LevelState {
-    pub fn is_open(&self) -> bool {
+    pub(crate) fn is_open(&self) -> bool {
         matches!(self.status, Status::Virtual(..) | Status::Barrier(_))
     }
 }
 
 impl Path {
-    pub fn has_marks(&self) -> bool {
+    pub(crate) fn has_marks(&self) -> bool {
         self.levels.iter().any(|level| matches!(level.status, Status::Virtual(_, Some(_))))
     }
 

@@ -29,7 +29,7 @@ type Demands = Vec<(Place, Wanted)>;
 
 /// A small integer: the position in its chain of the last item that may match.
 #[derive(Clone, Copy)]
-pub struct LastMatch {
+pub(crate) struct LastMatch {
     value: Value,
     /// The least that it can be.
     least: usize,
@@ -212,7 +212,7 @@ fn trim_deep_keys(demands: &mut Demands, earlier: &[(usize, Demands)], depth: im
 }
 
 /// Whether an alternative can succeed with the later ones still to be tried.
-pub fn may_leave_open(choice: &Choice, index: usize) -> bool {
+pub(crate) fn may_leave_open(choice: &Choice, index: usize) -> bool {
     !choice.alternatives[index]
         .iter()
         .any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(FlatStep::Fail, _)))

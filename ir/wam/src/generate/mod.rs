@@ -25,7 +25,7 @@ use crate::types::Type;
 use levels::Chain;
 use path::Path;
 
-pub struct Outcome {
+pub(crate) struct Outcome {
     pub code: Code,
     pub success_types: Option<Vec<Type>>,
     pub can_fail: bool,
@@ -54,7 +54,7 @@ struct Generator<'a, 'p> {
     outcome: Outcome,
 }
 
-pub fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
+pub(crate) fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
     let summary = &analysis.versions[id.0];
     let proc = analysis.flat.proc_for(summary.proc, summary.style);
     let (modes, call_types, style) = (summary.modes.clone(), summary.call_types.clone(), summary.style);

@@ -16,31 +16,31 @@ const WALK_FUEL: usize = 200;
 
 /// The state of a variable. One with no slot is *fresh*: it has no cell yet and nothing refers to it.
 #[derive(Clone, PartialEq, Debug)]
-pub enum Slot {
+pub(crate) enum Slot {
     /// Bound to something that has not been built. These never form a cycle.
     Lazy(Expr),
     Held(Held),
 }
 
 #[derive(Clone, PartialEq, Debug)]
-pub struct Held {
+pub(crate) struct Held {
     pub value: Value,
     pub ty: Type,
     /// A constant or structure that the term is known to equal.
     pub shape: Option<Expr>,
 }
 
-pub enum Resolved {
+pub(crate) enum Resolved {
     Fresh(Var),
     Held(Var),
     /// A constant or a structure, with the variable that is lazily bound to it.
     Term(Expr, Option<Var>),
 }
 
-pub type Slots = FxHashMap<Var, Slot>;
+pub(crate) type Slots = FxHashMap<Var, Slot>;
 
 #[derive(Clone)]
-pub struct Path {
+pub(crate) struct Path {
     /// The block being written.
     pub block: Label,
     pub slots: Slots,
@@ -66,7 +66,7 @@ pub struct Path {
 }
 
 impl Path {
-    pub fn new(block: Label, keeps_identity: bool, mutates: bool) -> Path {
+    pub(crate) fn new(block: Label, keeps_identity: bool, mutates: bool) -> Path {
         let (slots, comparisons) = Default::default();
         Path {
             block,
@@ -83,11 +83,11 @@ impl Path {
         }
     }
 
-    pub fn fork(&self, block: Label) -> Path {
+    pub(crate) fn fork(&self, block: Label) -> Path {
         Path { block, ..self.clone() }
     }
 
-    pub fn hold(&mut self, var: Var, value: Value, ty: Type) {
+    pub(crate) fn hold(&mut self, var: Var, value: Value, ty: Type) {
         let ty = self.lasting(ty);
         self.slots.insert(var, Slot::Held(Held { value, ty, shape: None }));
     }
@@ -98,27 +98,27 @@ impl Path {
 
     /// Whether a term that is known to equal this one can go by its shape. A structure within a
     /// shape would be built anew, and so not be the term's own argument.
-    pub fn can_remember(&self, shape: &Expr) -> bool {
+    pub(crate) fn can_remember(&self, shape: &Expr) -> bool {
         let is_flat =
             || shape.callable().is_none_or(|(_, args)| args.iter().all(|arg| arg.functor().is_none()));
         !self.keeps_identity || shape.functor().is_none() || !self.mutates && is_flat()
     }
 
-    pub fn held(&self, var: Var) -> &Held {
+    pub(crate) fn held(&self, var: Var) -> &Held {
         match &self.slots[&var] {
             Slot::Held(held) => held,
             Slot::Lazy(_) => unreachable!("the variable was resolved"),
         }
     }
 
-    pub fn held_mut(&mut self, var: Var) -> &mut Held {
+    pub(crate) fn held_mut(&mut self, var: Var) -> &mut Held {
         match self.slots.get_mut(&var) {
             Some(Slot::Held(held)) => held,
             _ => unreachable!("the variable was resolved"),
         }
     }
 
-    pub fn resolve(&self, expr: &Expr) -> Resolved {
+    pub(crate) fn resolve(&self, expr: &Expr) -> Resolved {
         let (mut expr, mut owner) = (expr, None);
         while let Expr::Var(var) = expr {
             match self.slots.get(var) {
@@ -130,12 +130,12 @@ impl Path {
         Resolved::Term(expr.clone(), owner)
     }
 
-    pub fn fresh(&self, expr: &Expr) -> Option<Var> {
+    pub(crate) fn fresh(&self, expr: &Expr) -> Option<Var> {
         if let Resolved::Fresh(var) = self.resolve(expr) { Some(var) } else { None }
     }
 
     /// The constant or structure that an expression is known to be.
-    pub fn shape(&self, expr: &Expr) -> Option<Expr> {
+    pub(crate) fn shape(&self, expr: &Expr) -> Option<Expr> {
         match self.resolve(expr) {
             Resolved::Fresh(_) => None,
             Resolved::Held(var) => self.held(var).shape.clone(),
@@ -144,14 +144,14 @@ impl Path {
     }
 
     /// The small integer or atom that an expression is known to be.
-    pub fn immediate(&self, expr: &Expr) -> Option<Term> {
+    pub(crate) fn immediate(&self, expr: &Expr) -> Option<Term> {
         match self.shape(expr)? {
             Expr::Const(term) if Kinds::of(term).within(Kinds::IMMEDIATE) => Some(term),
             _ => None,
         }
     }
 
-    pub fn is_unbound(&self, expr: &Expr) -> bool {
+    pub(crate) fn is_unbound(&self, expr: &Expr) -> bool {
         match self.resolve(expr) {
             Resolved::Fresh(_) => true,
             Resolved::Held(var) => self.unbound.contains(&var),
@@ -160,11 +160,11 @@ impl Path {
     }
 
     /// The kinds of term that an expression may be at this moment.
-    pub fn kinds_now(&self, expr: &Expr) -> Kinds {
+    pub(crate) fn kinds_now(&self, expr: &Expr) -> Kinds {
         if self.is_unbound(expr) { Kinds::VAR } else { self.type_of(expr).kinds }
     }
 
-    pub fn type_of(&self, expr: &Expr) -> Type {
+    pub(crate) fn type_of(&self, expr: &Expr) -> Type {
         self.lasting(self.type_within(expr, &mut { WALK_FUEL }))
     }
 
@@ -202,7 +202,7 @@ impl Path {
     }
 
     /// Records that the term also has type `ty`.
-    pub fn narrow(&mut self, expr: &Expr, ty: Type) {
+    pub(crate) fn narrow(&mut self, expr: &Expr, ty: Type) {
         self.narrow_within(expr, self.lasting(ty), &mut { WALK_FUEL });
     }
 
@@ -228,14 +228,14 @@ impl Path {
     }
 
     /// Records that the value of `var` is itself the term, with the given type.
-    pub fn narrow_dereferenced(&mut self, var: Var, ty: Type) {
+    pub(crate) fn narrow_dereferenced(&mut self, var: Var, ty: Type) {
         self.narrow(&Expr::Var(var), ty);
         let held = self.held_mut(var);
         held.ty = held.ty.with_dereferenced(true);
     }
 
     /// Visits the fresh and held variables that building these would refer to.
-    pub fn for_each_leaf<'e>(
+    pub(crate) fn for_each_leaf<'e>(
         &self,
         exprs: impl IntoIterator<Item = &'e Expr>,
         visit: &mut impl FnMut(Var, Option<&Held>),
@@ -253,14 +253,14 @@ impl Path {
         }
     }
 
-    pub fn fresh_within<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> FxHashSet<Var> {
+    pub(crate) fn fresh_within<'e>(&self, exprs: impl IntoIterator<Item = &'e Expr>) -> FxHashSet<Var> {
         let mut fresh = FxHashSet::default();
         self.for_each_leaf(exprs, &mut |var, held| fresh.extend(held.is_none().then_some(var)));
         fresh
     }
 
     /// Whether the term may contain a variable that exists already, so that binding it shows.
-    pub fn exposes_variables(&self, expr: &Expr) -> bool {
+    pub(crate) fn exposes_variables(&self, expr: &Expr) -> bool {
         let mut exposes = false;
         self.for_each_leaf([expr], &mut |var, held| {
             exposes |= held.is_some() && !self.type_of(&Expr::Var(var)).ground
@@ -269,7 +269,7 @@ impl Path {
     }
 
     /// Whether the two are certainly identical.
-    pub fn is_same(&self, left: &Expr, right: &Expr) -> bool {
+    pub(crate) fn is_same(&self, left: &Expr, right: &Expr) -> bool {
         self.is_same_within(left, right, &mut { WALK_FUEL })
     }
 
@@ -291,13 +291,13 @@ impl Path {
     }
 
     /// Forgets what other code may change.
-    pub fn forget_volatile(&mut self) {
+    pub(crate) fn forget_volatile(&mut self) {
         self.unbound.clear();
         self.forget_mutable();
     }
 
     /// Forgets what replacing an argument may change.
-    pub fn forget_mutable(&mut self) {
+    pub(crate) fn forget_mutable(&mut self) {
         if self.mutates {
             for slot in self.slots.values_mut() {
                 if let Slot::Held(held) = slot {

@@ -22,14 +22,14 @@ const MAX_KEYS_PER_GOAL: usize = 64;
 
 /// A subterm of a held variable, by argument positions.
 #[derive(Clone, PartialEq, Debug)]
-pub struct Place {
+pub(crate) struct Place {
     pub root: Var,
     pub steps: SmallVec<[u32; 4]>,
     ty: Type,
 }
 
 #[derive(Clone, PartialEq, Debug)]
-pub enum Pattern {
+pub(crate) enum Pattern {
     Place(Place),
     Const(Term),
     Apply(Functor, Vec<Pattern>),
@@ -58,7 +58,7 @@ impl Pattern {
 }
 
 #[derive(Clone, Debug)]
-pub enum Condition {
+pub(crate) enum Condition {
     Key(Place, Key),
     Kinds(Place, Kinds),
     /// Unification makes its sides identical, so it counts as `Equal`.
@@ -67,7 +67,7 @@ pub enum Condition {
 }
 
 #[derive(Clone, Debug)]
-pub struct Demand {
+pub(crate) struct Demand {
     pub condition: Condition,
     /// The position of the goal that makes it.
     pub goal: usize,
@@ -77,7 +77,7 @@ pub struct Demand {
 
 impl Demand {
     /// Whether it is only about whole variables that `accept` names, and none of their arguments.
-    pub fn is_about_roots(&self, accept: &dyn Fn(Var) -> bool) -> bool {
+    pub(crate) fn is_about_roots(&self, accept: &dyn Fn(Var) -> bool) -> bool {
         let is_root = |place: &Place| place.steps.is_empty() && accept(place.root);
         match &self.condition {
             Condition::Key(place, _) | Condition::Kinds(place, _) => is_root(place),
@@ -88,7 +88,7 @@ impl Demand {
     }
 
     /// Whether no binding can change the answer.
-    pub fn is_settled(&self) -> bool {
+    pub(crate) fn is_settled(&self) -> bool {
         match &self.condition {
             Condition::Key(place, _) | Condition::Kinds(place, _) => !place.ty.may_be_var(),
             Condition::Order(_, left, right) | Condition::Compare(_, left, right) => {
@@ -99,7 +99,7 @@ impl Demand {
 }
 
 #[derive(Default)]
-pub struct Probe {
+pub(crate) struct Probe {
     /// In the order of the goals, up to the first that is not a test.
     pub demands: Vec<Demand>,
     /// Whether it is certain to fail, with no error or effect.
@@ -129,22 +129,26 @@ struct Prober<'a> {
 }
 
 impl Probe {
-    pub fn new<'g>(path: &Path, atoms: &AtomTable, goals: impl IntoIterator<Item = &'g Goal>) -> Probe {
+    pub(crate) fn new<'g>(
+        path: &Path,
+        atoms: &AtomTable,
+        goals: impl IntoIterator<Item = &'g Goal>,
+    ) -> Probe {
         Prober::new(path, atoms).read_all(goals)
     }
 
     /// With every key that a hash index of the clause store may look at.
-    pub fn thorough(path: &Path, atoms: &AtomTable, goals: &[Goal]) -> Probe {
+    pub(crate) fn thorough(path: &Path, atoms: &AtomTable, goals: &[Goal]) -> Probe {
         Prober { reads_constants: true, ..Prober::new(path, atoms) }.read_all(goals)
     }
 
     /// The demands that can be checked ahead, since nothing before them can raise an error.
-    pub fn early_demands(&self) -> impl Iterator<Item = &Condition> {
+    pub(crate) fn early_demands(&self) -> impl Iterator<Item = &Condition> {
         self.demands.iter().map(|demand| &demand.condition).take_while(|condition| !may_raise(condition, &[]))
     }
 
     /// Whether this alternative must fail, without an error, given conditions that held when the choice began.
-    pub fn is_excluded_by(&self, facts: &[&Condition]) -> bool {
+    pub(crate) fn is_excluded_by(&self, facts: &[&Condition]) -> bool {
         let demands = self.demands.iter().take_while(|demand| !may_raise(&demand.condition, facts));
         self.fails || demands.into_iter().any(|demand| facts.iter().any(|fact| contradicts(fact, demand)))
     }

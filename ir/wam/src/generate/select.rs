@@ -13,14 +13,14 @@ use crate::types::{Kinds, Type};
 /// A larger choice gets only the copy that one switch on a possible variable needs.
 const MAX_SIZE_COPIED_TWICE: usize = 1500;
 
-pub enum Item {
+pub(crate) enum Item {
     Alternative(usize),
     /// A run of alternatives that is indexed when its turn comes.
     Group(Vec<usize>),
 }
 
 impl Item {
-    pub fn members(&self) -> &[usize] {
+    pub(crate) fn members(&self) -> &[usize] {
         match self {
             Item::Alternative(index) => std::slice::from_ref(index),
             Item::Group(members) => members,
@@ -29,12 +29,12 @@ impl Item {
 }
 
 /// A way out of the tree, with what is left to try there.
-pub struct Leaf {
+pub(crate) struct Leaf {
     pub path: Path,
     pub items: Vec<Item>,
 }
 
-pub struct Tree<'c> {
+pub(crate) struct Tree<'c> {
     choice: &'c Choice,
     /// How many more copies of alternatives the branches may make.
     spare_copies: usize,
@@ -42,7 +42,7 @@ pub struct Tree<'c> {
 }
 
 impl<'c> Tree<'c> {
-    pub fn new(choice: &'c Choice, alternatives: usize) -> Tree<'c> {
+    pub(crate) fn new(choice: &'c Choice, alternatives: usize) -> Tree<'c> {
         let size: usize = choice.alternatives.iter().map(|goals| goals.len() + size(goals)).sum();
         let rounds = if size <= MAX_SIZE_COPIED_TWICE { 2 } else { 1 };
         Tree { choice, spare_copies: rounds * alternatives + 8, leaves: Vec::new() }

@@ -3,7 +3,7 @@
 use super::liveness::{ValueSet, before_exit, step_back};
 use crate::code::{Code, Op};
 
-pub fn remove(code: &mut Code) {
+pub(crate) fn remove(code: &mut Code) {
     let mut live_in = vec![ValueSet::new(); code.blocks.len()];
     for (index, block) in code.blocks.iter_mut().enumerate().rev() {
         let mut live = before_exit(&block.exit, &live_in);

@@ -15,7 +15,7 @@ use crate::types::Kinds;
 const MAX_UNBOXED_PARAMS: usize = 8;
 
 /// The blocks must be sorted.
-pub fn unbox(module: &mut Module) {
+pub(crate) fn unbox(module: &mut Module) {
     let unboxed_params: Vec<Vec<bool>> = module.versions.iter().map(unboxed_params).collect();
     for (version, own) in module.versions.iter_mut().zip(&unboxed_params) {
         let mut floats = unboxed_results(&version.code, version.style, &unboxed_params);

@@ -29,7 +29,7 @@ struct Allocator {
 }
 
 /// Returns, by block, the live values that are in registers when it begins.
-pub fn allocate(code: &mut Code) -> Vec<Vec<Value>> {
+pub(crate) fn allocate(code: &mut Code) -> Vec<Vec<Value>> {
     let live_in = live_in(code);
     let mut calls_later = vec![false; code.blocks.len()];
     for (index, block) in code.blocks.iter().enumerate().rev() {

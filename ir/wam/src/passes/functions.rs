@@ -12,7 +12,7 @@ use crate::code::{Code, Exit, Label, Op, Start, Value};
 const MAX_REPEATED: usize = 14;
 
 /// `registers` has, for each block that several others lead to, the values that it expects.
-pub fn split(code: &mut Code, registers: &[Vec<Value>]) {
+pub(crate) fn split(code: &mut Code, registers: &[Vec<Value>]) {
     let mut owners: Vec<SmallVec<[Label; 2]>> = vec![SmallVec::new(); code.blocks.len()];
     for label in forward_order(code) {
         let mut own = std::mem::take(&mut owners[label.0 as usize]);

@@ -11,7 +11,7 @@ mod polls;
 use crate::code::{Module, Style};
 
 /// `loops` tells for each version whether last calls can lead from it back to it.
-pub fn run(module: &mut Module, loops: &[bool]) {
+pub(crate) fn run(module: &mut Module, loops: &[bool]) {
     for version in &mut module.versions {
         order::sort_blocks(&mut version.code);
         dead_code::remove(&mut version.code);

@@ -3,7 +3,7 @@
 use crate::code::{Code, Exit, Label};
 
 /// The blocks in an order in which each follows all that lead to it.
-pub fn forward_order(code: &Code) -> Vec<Label> {
+pub(crate) fn forward_order(code: &Code) -> Vec<Label> {
     let mut order = Vec::new();
     let mut is_seen = vec![false; code.blocks.len()];
     let mut pending = vec![(Code::ENTRY, code[Code::ENTRY].exit.successors())];
@@ -23,7 +23,7 @@ pub fn forward_order(code: &Code) -> Vec<Label> {
     order
 }
 
-pub fn sort_blocks(code: &mut Code) {
+pub(crate) fn sort_blocks(code: &mut Code) {
     skip_empty_blocks(code);
     let order = forward_order(code);
     let mut numbers = vec![Code::ENTRY; code.blocks.len()];

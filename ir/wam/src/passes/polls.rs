@@ -13,7 +13,7 @@ fn allocates(block: &Block) -> bool {
         || matches!(block.exit, Exit::Branch { test: Test::Builtin { .. } | Test::Skeleton { .. }, .. })
 }
 
-pub fn insert(code: &mut Code, is_in_loop: bool, loops: &[bool]) {
+pub(crate) fn insert(code: &mut Code, is_in_loop: bool, loops: &[bool]) {
     // By block: whether it can get to a call or exit that does not poll, and whether it can
     // allocate on the way.
     let mut escapes = vec![false; code.blocks.len()];
