@@ -9,6 +9,7 @@ head(I, Head) :-
     ;   Kind =:= 1 -> Head = s(pos(_, 0), I)
     ;   Kind =:= 2 -> Head = s(I, x)
     ;   Kind =:= 3 -> Head = s(pos([a, I], 0), _)
+    ;   Kind =:= 4 -> Head = s(pos([a, b, I], 0.5), _)
     ;   Head = s(pos([a, b, I], 0), _)
     ).
 
