@@ -18,6 +18,23 @@ use crate::frames::{Frames, IDENTIFIER_OFFSET};
 
 const MAIN: &str = "plc_main";
 const EXTENSION_PREFIX: &str = "plc_extension_";
+/// Every other name with this prefix is a function of the C interface.
+const PREFIX: &str = "plc_";
+
+/// Symbols that a program refers to together.
+struct Export<'a> {
+    names: Vec<&'a str>,
+    scope: SymbolScope,
+}
+
+/// [`MAIN`], each extension, and the C interface, which alone is seen from outside a shared library.
+fn exports<'a>(archive: &Archive<'a>) -> Vec<Export<'a>> {
+    let others = archive.names_with_prefix(PREFIX).into_iter().filter(|&name| name != MAIN);
+    let (extensions, interface): (Vec<_>, _) = others.partition(|name| name.starts_with(EXTENSION_PREFIX));
+    let hidden = |name| Export { names: vec![name], scope: SymbolScope::Linkage };
+    let interface = Export { names: interface, scope: SymbolScope::Dynamic };
+    [MAIN].into_iter().chain(extensions).map(hidden).chain([interface]).collect()
+}
 
 /// The exports that reach a section, as bits. What the first, [`MAIN`], reaches has only its bit.
 type Group = u64;
@@ -39,7 +56,7 @@ const CLASSES: [(&str, SectionKind); 9] = [
 pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
     let archive = Archive::parse(archive)?;
     let frames = Frames::of(&archive)?;
-    let exports = [vec![MAIN], archive.names_with_prefix(EXTENSION_PREFIX)].concat();
+    let exports = exports(&archive);
     let groups = group_sections(&archive, &frames, &exports)?;
     let mut places: Vec<Place> = groups.keys().copied().collect();
     places.sort_unstable_by_key(|&(member, index)| (member, index.0));
@@ -51,9 +68,11 @@ pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
     for &place in &places {
         output.copy_section(place, groups[&place])?;
     }
-    for name in exports {
-        let (place, symbol) = archive.definition(name).ok_or("an export has no definition")?;
-        output.define(place, &symbol, SymbolScope::Linkage)?;
+    for export in exports {
+        for name in export.names {
+            let (place, symbol) = archive.definition(name).ok_or("an export has no definition")?;
+            output.define(place, &symbol, export.scope)?;
+        }
     }
     for &place in &places {
         let (section, start) = output.positions[&place];
@@ -69,12 +88,14 @@ pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
     Ok(output.object.write()?)
 }
 
-fn group_sections(archive: &Archive, frames: &Frames, exports: &[&str]) -> Result<HashMap<Place, Group>> {
+fn group_sections(archive: &Archive, frames: &Frames, exports: &[Export]) -> Result<HashMap<Place, Group>> {
     let mut groups = HashMap::<Place, Group>::new();
-    for (position, name) in exports.iter().enumerate() {
+    for (position, export) in exports.iter().enumerate() {
         let bit = MAIN_GROUP.checked_shl(position as u32).ok_or("the runtime has too many extensions")?;
-        let mut pending =
-            vec![archive.definition(name).ok_or_else(|| format!("the runtime lacks {name}"))?.0];
+        let mut pending = Vec::new();
+        for name in &export.names {
+            pending.push(archive.definition(name).ok_or_else(|| format!("the runtime lacks {name}"))?.0);
+        }
         if bit == MAIN_GROUP {
             pending.extend(archive.sections_named(|name| name.starts_with(".init_array")));
         }

@@ -9,7 +9,7 @@ use crate::report::Reporter;
 
 /// Compile Prolog to a native executable
 #[derive(Parser)]
-#[command(name = "plc", version, args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(name = "plc", version = env!("PLC_VERSION"), args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 #[command(disable_help_subcommand = true)]
 struct Arguments {
     #[command(subcommand)]
@@ -85,12 +85,22 @@ pub(crate) struct Build {
     /// The processor and system to make an object for, such as aarch64-unknown-linux-gnu
     #[arg(long, value_name = "TRIPLE")]
     pub target: Option<String>,
+    /// Put the C library into the executable, which then needs no other file
+    #[arg(long = "static")]
+    pub is_static: bool,
+    /// Leave the symbols out of an executable or a shared library
+    #[arg(long)]
+    pub strip: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
 pub(crate) enum Emit {
     /// An executable
     Exe,
+    /// A shared library, and its C header
+    Shared,
+    /// A static library, and its C header
+    Static,
     /// An object file
     Obj,
     /// Each clause as PVM code

@@ -6,14 +6,15 @@ use plc_ir::pvm;
 use plc_runtime::Engine;
 
 use crate::arguments::{Build, Emit};
+use crate::link;
 use crate::report::{Failure, Reporter, Result, failure};
 
-/// For an executable, this is the object to link. An object for Rust gets the program name `name`.
+/// For an executable or a library, this is the object to link. A host knows the program by `name`.
 pub(crate) fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) -> Result<Vec<u8>> {
     let options = Options {
         opt_level: build.compilation.opt_level,
-        target: build.target.clone(),
-        is_open: build.emit == Emit::Obj,
+        target: Some(build.target.as_deref().unwrap_or(link::TARGET).to_owned()),
+        is_open: matches!(build.emit, Emit::Obj | Emit::Shared | Emit::Static),
     };
     let mut text = |form| emit_text(engine.program(), &options, form).map(String::into_bytes);
     Ok(match build.emit {
@@ -26,7 +27,7 @@ pub(crate) fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Rep
             let extensions = engine.keep_reachable();
             code.into_object(&engine.snapshot(), Entry::Main(&extensions))?
         }
-        Emit::Obj => {
+        Emit::Obj | Emit::Shared | Emit::Static => {
             compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Library(name))?
         }
         Emit::Forth => crate::forth::emit(engine, reporter)?,

@@ -1,11 +1,12 @@
-//! Turns an object into an executable, with the system's C compiler as the linker.
+//! Joins an object and the runtime into an executable or a library, with the system's C compiler as the linker.
 
-use std::ffi::OsString;
-use std::io::ErrorKind;
+use std::ffi::{OsStr, OsString};
+use std::io::{Cursor, ErrorKind};
 use std::path::Path;
 use std::process::Command;
 use std::{env, fs};
 
+use ar_archive_writer::{ArchiveKind, DEFAULT_OBJECT_READER, NewArchiveMember, write_archive_to_stream};
 use plc_frontend::diagnostic::Diagnostic;
 
 use crate::report::{Result, file_error};
@@ -13,20 +14,64 @@ use crate::report::{Result, file_error};
 /// The runtime and its extensions, as one object. See `build/main.rs`.
 static RUNTIME: &[u8] = include_bytes!(concat!(env!("OUT_DIR"), "/runtime.o"));
 
-/// A fixed address and a built-in unwinder leave the dynamic loader little to do at each start.
-const FLAGS: [&str; 4] = ["-no-pie", "-static-libgcc", "-Wl,--gc-sections,--as-needed", "-Wl,-z,noexecstack"];
+/// What that was built for.
+pub(crate) const TARGET: &str = env!("PLC_TARGET");
+
+/// A built-in unwinder is one library less to load at each start.
+const FLAGS: [&str; 3] = ["-static-libgcc", "-Wl,--gc-sections,--as-needed", "-Wl,-z,noexecstack"];
 const LIBRARIES: [&str; 3] = ["-lm", "-lpthread", "-ldl"];
 
 const INSTALL_HELP: &str = "install a C compiler and the C library's development files (Debian and Ubuntu: \
     `apt install gcc libc6-dev`; Fedora: `dnf install gcc`), or name one in PLC_CC; `plc run` needs neither";
 
-pub(crate) fn link(object: &[u8], executable: &Path) -> Result<()> {
+const STATIC_HELP: &str = "--static needs the C library as an archive (Debian and Ubuntu: \
+    `apt install libc6-dev`; Fedora: `dnf install glibc-static`)";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Form<'a> {
+    Executable,
+    StaticExecutable,
+    /// With the file name by which programs will ask for it.
+    SharedLibrary(&'a OsStr),
+}
+
+impl Form<'_> {
+    fn add_flags(self, command: &mut Command) {
+        match self {
+            // At a fixed address, the linker leaves the dynamic loader little to do at each start.
+            Form::Executable => command.arg("-no-pie"),
+            // Not every compiler asks for the unwinder's index in a static link.
+            Form::StaticExecutable => command.args(["-no-pie", "-static", "-Wl,--eh-frame-hdr"]),
+            // It is never unloaded, since threads that have used it have destructors in it.
+            Form::SharedLibrary(name) => command
+                .args(["-shared", "-Wl,-Bsymbolic,-z,defs,-z,nodelete", "-Xlinker", "-soname", "-Xlinker"])
+                .arg(name),
+        };
+    }
+}
+
+fn members(object: &[u8]) -> [(&'static str, &[u8]); 2] {
+    [("program.o", object), ("runtime.o", RUNTIME)]
+}
+
+/// A static library. A program that links several takes the runtime from the first.
+pub(crate) fn archive(object: &[u8], library: &Path) -> Result<()> {
+    let members = members(object)
+        .map(|(name, bytes)| NewArchiveMember::new(bytes, &DEFAULT_OBJECT_READER, name.into()));
+    let mut archive = Cursor::new(Vec::new());
+    write_archive_to_stream(&mut archive, &members, ArchiveKind::Gnu, false, None)
+        .and_then(|()| fs::write(library, archive.get_ref()))
+        .map_err(|error| file_error("write", library, &error))
+}
+
+pub(crate) fn link(object: &[u8], form: Form, strips: bool, output: &Path) -> Result<()> {
     let folder = tempfile::Builder::new().prefix("plc").tempdir();
     let folder = folder.map_err(|error| file_error("write in", &env::temp_dir(), &error))?;
     let linker = env::var_os("PLC_CC").unwrap_or_else(|| OsString::from("cc"));
     let mut command = Command::new(&linker);
-    command.args(FLAGS).arg("-o").arg(executable);
-    for (name, bytes) in [("program.o", object), ("runtime.o", RUNTIME)] {
+    form.add_flags(&mut command);
+    command.args(FLAGS).args(strips.then_some("-s")).arg("-o").arg(output);
+    for (name, bytes) in members(object) {
         let path = folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| file_error("write", &path, &error))?;
         command.arg(path);
@@ -40,7 +85,8 @@ pub(crate) fn link(object: &[u8], executable: &Path) -> Result<()> {
             let said = String::from_utf8_lossy(&output.stderr);
             let failure =
                 failure(format!("the linker `{linker}` failed ({})\n{}", output.status, said.trim_end()));
-            if said.contains("cannot find") { failure.with_help(INSTALL_HELP) } else { failure }
+            let help = if form == Form::StaticExecutable { STATIC_HELP } else { INSTALL_HELP };
+            if said.contains("cannot find") { failure.with_help(help) } else { failure }
         }
         Err(error) if error.kind() == ErrorKind::NotFound => {
             failure(format!("the linker `{linker}` is not installed")).with_help(INSTALL_HELP)

@@ -4,6 +4,7 @@ mod arguments;
 mod backend;
 mod build;
 mod forth;
+mod header;
 mod link;
 mod load;
 mod output;

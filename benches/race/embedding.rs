@@ -1,13 +1,15 @@
-//! What it costs to call Prolog from Rust.
+//! What it costs to call Prolog from Rust, and from C.
 
 use std::hint::black_box;
 use std::path::Path;
+use std::process::Command;
 use std::time::{Duration, Instant};
 
 use plc_codegen::Options;
 use plc_ir::layout::EmbeddedProgram;
 use plc_runtime::{Engine, EngineOptions, LoadOptions, Out, Program, Slice};
 
+use crate::process::{on_target, plc, succeed};
 use crate::report::megabytes;
 use crate::{Result, in_project};
 
@@ -91,14 +93,26 @@ fn slices(engine: &mut Engine) -> Result<Vec<Duration>> {
     Ok(lengths)
 }
 
-pub(crate) fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
-    let program = compile(&in_project("benches/programs/figures/embedded.pl"))?;
+/// A C program that prints the microseconds that one call of a shared library takes.
+fn caller_in_c(source: &Path, scratch: &Path) -> Result<Command> {
+    succeed(plc().arg(source).args(["--emit", "shared"]).current_dir(scratch))?;
+    let mut compiler = Command::new("cc");
+    compiler.arg(source.with_extension("c")).current_dir(scratch);
+    succeed(compiler.args(["-O2", "-I.", "-L.", "-lembedded", "-Wl,-rpath,$ORIGIN", "-o", "caller"]))?;
+    Ok(on_target(&scratch.join("caller")))
+}
+
+pub(crate) fn measure(rounds: u32, scratch: &Path) -> Result<Vec<Vec<String>>> {
+    let source = in_project("benches/programs/figures/embedded.pl");
+    let program = compile(&source)?;
     let best = |measure: &mut dyn FnMut() -> Result<f64>| {
         (0..rounds).try_fold(f64::MAX, |best, _| measure().map(|time| best.min(time)))
     };
     let mut engine = program.engine()?;
     let mut add = |number: u32| check(engine.once("add", (number, 1, Out))? == Some(number + 1));
     let call = best(&mut || microseconds_each(1_000_000, &mut add))?;
+    let mut caller = caller_in_c(&source, scratch)?;
+    let call_from_c = best(&mut || Ok(succeed(&mut caller)?.stdout.trim().parse()?))?;
     let creation = best(&mut || microseconds_each(2000, |_| Ok(black_box(program.engine()).map(drop)?)))?;
     let speed_up = speed_up_on_two_threads(program, rounds)?;
 
@@ -120,6 +134,7 @@ pub(crate) fn measure(rounds: u32) -> Result<Vec<Vec<String>>> {
     let milliseconds = |length: Option<&Duration>| length.map_or(0.0, |length| length.as_secs_f64() * 1e3);
     let rows = [
         ("a call of a small predicate and back", format!("{call:.2} µs")),
+        ("the same from C, through a shared library", format!("{call_from_c:.2} µs")),
         ("a new engine, made and dropped", format!("{creation:.0} µs")),
         ("work on two threads, against one", format!("{speed_up:.2} times")),
         (

@@ -103,7 +103,7 @@ fn benchmark(options: &Options) -> Result<()> {
         publish(report::table(
             "Prolog inside Rust",
             &embedding::COLUMNS,
-            &embedding::measure(options.rounds)?,
+            &embedding::measure(options.rounds, scratch.path())?,
         ));
     }
 

@@ -3,7 +3,7 @@
 use plc_store::Image;
 
 use crate::builtins::TOPICS;
-use crate::core::memory::Holders;
+use crate::core::memory::{Holders, Room};
 use crate::core::{Core, layer};
 use crate::execution::hosting::Hosting;
 use crate::execution::tiering::Tiering;
@@ -28,11 +28,11 @@ pub(crate) struct Machine {
 layer!(Machine over database: Database);
 
 impl Machine {
-    /// A machine with no extension, whose areas together may use `limit` bytes, or later up to `ceiling`.
-    pub(crate) fn new(image: Image, limit: usize, ceiling: usize) -> std::io::Result<Box<Machine>> {
+    /// A machine with no extension.
+    pub(crate) fn new(image: Image, room: Room) -> std::io::Result<Box<Machine>> {
         let builtins = BuiltinTable::new(numbering::COUNT, &numbering::BY_NAME);
         let mut machine = Box::new(Machine {
-            database: Database::over(Io::over(Core::new(image, limit, ceiling)?), builtins),
+            database: Database::over(Io::over(Core::new(image, room)?), builtins),
             control: Control::default(),
             tiering: Tiering::default(),
             hosting: Hosting::default(),

@@ -23,6 +23,7 @@ mod clause_store;
 mod command_line;
 mod forth;
 mod hardship;
+mod libraries;
 mod loading;
 mod modes;
 mod objects;
@@ -33,6 +34,7 @@ mod programs;
 mod random;
 mod repl;
 mod scratch;
+mod shipping;
 mod storage;
 mod terminal;
 mod tutorial;
@@ -44,6 +46,8 @@ fn main() {
         borrowing::trials(),
         hardship::trials(),
         objects::trials(),
+        libraries::trials(),
+        shipping::trials(),
         repl::trials(),
         tutorial::trials(),
         programs::trials(),

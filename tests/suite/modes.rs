@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::process::Command;
 
-use crate::process::{plc, succeed};
+use crate::process::{on_target, plc, succeed};
 use crate::scratch::Scratch;
 
 /// Makes a program collect garbage far more often than it needs to.
@@ -41,7 +41,7 @@ impl Mode {
                 succeed(
                     command.arg(format!("-{self:?}")).args(flags).arg(source).arg("-o").arg(&executable),
                 )?;
-                command = Command::new(executable);
+                command = on_target(&executable);
             }
             Mode::Jit => _ = command.arg("run").args(flags).arg(source).arg("--"),
             Mode::Interpreter => _ = command.args(["run", "--interpret"]).args(flags).arg(source).arg("--"),

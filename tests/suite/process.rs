@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
+use std::path::Path;
 use std::process::{Command, ExitStatus};
 use std::time::{Duration, Instant};
 
@@ -32,6 +33,14 @@ impl Outcome {
 
 pub(crate) fn plc() -> Command {
     Command::new(env!("CARGO_BIN_EXE_plc"))
+}
+
+/// Runs a compiled program, through the emulator that `PLC_TEST_RUNNER` names if it is for another processor.
+pub(crate) fn on_target(executable: &Path) -> Command {
+    let Some(runner) = std::env::var_os("PLC_TEST_RUNNER") else { return Command::new(executable) };
+    let mut command = Command::new(runner);
+    command.arg(executable);
+    command
 }
 
 /// Runs a command that has no input and must succeed.

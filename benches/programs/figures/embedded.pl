@@ -1,4 +1,4 @@
-% What the Rust host calls.
+% What the hosts in Rust and C call.
 
 add(X, Y, Sum) :- Sum is X + Y.
 

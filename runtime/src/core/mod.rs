@@ -26,7 +26,7 @@ use plc_store::Image;
 use self::arithmetic::Random;
 use self::flags::Flags;
 pub(crate) use self::layer::{Layer, layer};
-use self::memory::Memory;
+use self::memory::{Memory, Room};
 pub(crate) use self::notices::Notice;
 pub(crate) use self::program::{Attached, ProgramState};
 
@@ -50,9 +50,8 @@ pub(crate) struct Core {
 }
 
 impl Core {
-    /// A core whose areas together may use `limit` bytes, which the program may raise to `ceiling`.
-    pub(crate) fn new(image: Image, limit: usize, ceiling: usize) -> std::io::Result<Core> {
-        let (heap, regs, memory) = Memory::reserve(limit, ceiling)?;
+    pub(crate) fn new(image: Image, room: Room) -> std::io::Result<Core> {
+        let (heap, regs, memory) = Memory::reserve(room)?;
         Ok(Core {
             heap,
             regs,

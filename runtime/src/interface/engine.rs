@@ -5,7 +5,7 @@ use std::fmt;
 use plc_ir::layout::{self, NativeProgram};
 use plc_store::{Image, ImageError};
 
-use crate::core::memory::{DEFAULT_LIMIT, PROCESS_CEILING};
+use crate::core::memory::{DEFAULT_LIMIT, HOST_STACK, PROCESS_CEILING, Room};
 use crate::execution::Interrupter;
 use crate::extensions::{self, Extension, numbering};
 use crate::machine::Machine;
@@ -40,6 +40,8 @@ pub struct EngineOptions {
     pub stack_limit: Option<usize>,
     /// Whether the program may raise that limit. It takes much address space, so it suits one engine in a process.
     pub limit_may_rise: bool,
+    /// Whether a host may define predicates, which need stack of their own.
+    pub is_hosted: bool,
     /// Collect garbage at every chance, which tests that all roots are known.
     pub stress_collector: bool,
 }
@@ -130,7 +132,8 @@ impl Engine {
     fn over(image: Image, options: EngineOptions, extensions: &[&Extension]) -> Result<Engine, StartError> {
         let limit = options.stack_limit.or(image.stack_limit()).unwrap_or(DEFAULT_LIMIT);
         let ceiling = if options.limit_may_rise { PROCESS_CEILING } else { limit };
-        let mut machine = Machine::new(image, limit, ceiling).map_err(StartError::Memory)?;
+        let room = Room { limit, ceiling, host_stack: if options.is_hosted { HOST_STACK } else { 0 } };
+        let mut machine = Machine::new(image, room).map_err(StartError::Memory)?;
         extensions.iter().for_each(|extension| extension.install(&mut machine));
         if options.stress_collector {
             machine.stress_collector();

@@ -30,7 +30,7 @@ use collect::{Collections, Generations, Schedule};
 use globals::Globals;
 pub(crate) use handles::Handle;
 pub(crate) use holders::{Holder, Holders};
-pub(crate) use reservation::{Area, PROCESS_CEILING};
+pub(crate) use reservation::{Area, HOST_STACK, PROCESS_CEILING, Room};
 use reservation::{Reservation, SMALLEST_LIMIT};
 pub(crate) use stack::{choice_at, choice_slot, frame_at, frame_slot};
 pub(crate) use trail::Boundary;
@@ -84,8 +84,8 @@ impl Usage {
 
 impl Memory {
     /// The parts of a new machine, whose stack holds one frame and one choice point.
-    pub(crate) fn reserve(limit: usize, ceiling: usize) -> io::Result<(Heap, Registers, Memory)> {
-        let areas = Reservation::new(limit, ceiling)?;
+    pub(crate) fn reserve(room: Room) -> io::Result<(Heap, Registers, Memory)> {
+        let areas = Reservation::new(room)?;
         // SAFETY: the area is mapped, and used by nothing else, while the machine holds `areas`.
         let heap =
             unsafe { Heap::over(areas.heap.start as *mut Term, (areas.heap.end - areas.heap.start) / WORD) };
@@ -129,7 +129,7 @@ impl Memory {
             clause_limit: areas.clause_limit(),
             held: held::Held::default(),
             areas,
-            requested_limit: limit,
+            requested_limit: room.limit,
             handles: Vec::new(),
             native_roots: Vec::new(),
             bags: Bags::default(),

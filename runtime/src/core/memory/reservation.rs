@@ -13,16 +13,26 @@ pub(crate) const HEAP_MARGIN: usize = 1 << 20;
 /// Room past the end of each area, for what runs between two checks.
 const SLACK: usize = 4 * UNCHECKED_BYTES;
 
-/// What a Rust predicate may use of the native stack, below its start, however full that is.
-const HOST_STACK: usize = if cfg!(feature = "embed") { 8 << 20 } else { 0 };
+/// What a host's predicate may use of the native stack, below its start, however full that is.
+pub(crate) const HOST_STACK: usize = 8 << 20;
 /// Below that no access is allowed. It is a multiple of every page size.
 const GUARD: usize = 64 << 10;
-const BELOW_NATIVE_STACK: usize = GUARD + HOST_STACK + SLACK;
 
 pub(crate) const SMALLEST_LIMIT: usize = 256 << 10;
 /// How far the limit of a program that owns its process can rise. Only address space is set aside.
 pub(crate) const PROCESS_CEILING: usize = 64 << 30;
 const LARGEST_LIMIT: usize = 1 << 42;
+
+/// The address space that an engine asks for.
+#[derive(Clone, Copy)]
+pub(crate) struct Room {
+    /// The bytes that its areas together may use.
+    pub limit: usize,
+    /// How far the program may raise that.
+    pub ceiling: usize,
+    /// [`HOST_STACK`], or nothing if there is no host.
+    pub host_stack: usize,
+}
 
 /// A part of the reservation. It may be overrun by [`SLACK`] bytes.
 #[derive(Clone, Copy, Debug)]
@@ -35,6 +45,18 @@ impl Area {
     /// Gives the pages from `address` on back to the system. They read as zeros afterwards.
     pub(super) fn release_from(self, address: usize) {
         self.advise(address.next_multiple_of(ALIGNMENT), libc::MADV_DONTNEED);
+    }
+
+    /// For a stack that is about to be entered below its end. Valgrind takes what has been popped to be
+    /// out of bounds, and sees no push that brings it back. This changes nothing but that.
+    #[cfg(feature = "embed")]
+    pub(crate) fn reopen_end(self) -> Area {
+        let from = (self.end - GUARD) / GUARD * GUARD;
+        // SAFETY: the pages lie in the mapping, and have this access already.
+        unsafe {
+            libc::mprotect(from as *mut libc::c_void, self.end - from, libc::PROT_READ | libc::PROT_WRITE)
+        };
+        self
     }
 
     fn advise(self, from: usize, advice: libc::c_int) {
@@ -63,21 +85,22 @@ pub(crate) struct Reservation {
 impl Reservation {
     /// Reserves room for `limit` bytes, or for less if address space is short. If it is plentiful,
     /// the areas can later grow to `ceiling`.
-    pub(crate) fn new(limit: usize, ceiling: usize) -> io::Result<Reservation> {
+    pub(crate) fn new(Room { limit, ceiling, host_stack }: Room) -> io::Result<Reservation> {
+        let below = GUARD + host_stack + SLACK;
         // Half of a limited address space is left to `malloc`: clauses, atoms, collector tables.
         let address_space = address_space_limit();
         let mut limit = limit.clamp(SMALLEST_LIMIT, LARGEST_LIMIT);
         if ceiling > limit
             && address_space == libc::RLIM_INFINITY as usize
-            && let Ok(mut reservation) = Reservation::map(ceiling, address_space)
+            && let Ok(mut reservation) = Reservation::map(ceiling, below, address_space)
         {
             reservation.resize(limit);
             return Ok(reservation);
         }
         loop {
             let is_smallest = limit <= SMALLEST_LIMIT;
-            if is_smallest || mapping_size(limit) <= address_space / 2 {
-                match Reservation::map(limit, address_space) {
+            if is_smallest || below + mapping_size(limit) <= address_space / 2 {
+                match Reservation::map(limit, below, address_space) {
                     Err(_) if !is_smallest => {}
                     result => return result,
                 }
@@ -86,9 +109,10 @@ impl Reservation {
         }
     }
 
-    fn map(limit: usize, address_space: usize) -> io::Result<Reservation> {
+    /// `below` is what lies under the native stack.
+    fn map(limit: usize, below: usize, address_space: usize) -> io::Result<Reservation> {
         let limit = limit.next_multiple_of(4096);
-        let size = mapping_size(limit);
+        let size = below + mapping_size(limit);
         let flags = libc::MAP_PRIVATE | libc::MAP_ANONYMOUS | libc::MAP_NORESERVE;
         let access = libc::PROT_READ | libc::PROT_WRITE;
         // SAFETY: a new anonymous mapping disturbs nothing.
@@ -97,7 +121,7 @@ impl Reservation {
             return Err(io::Error::last_os_error());
         }
         let mapping = Area { start: start as usize, end: start as usize + size };
-        let mut next = (mapping.start + BELOW_NATIVE_STACK).next_multiple_of(ALIGNMENT);
+        let mut next = (mapping.start + below).next_multiple_of(ALIGNMENT);
         let [native_stack, heap, stack, trail] = area_sizes(limit).map(|size| {
             let area = Area { start: next, end: next + size };
             next += padded(size);
@@ -170,7 +194,7 @@ fn padded(size: usize) -> usize {
 }
 
 fn mapping_size(limit: usize) -> usize {
-    BELOW_NATIVE_STACK + ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
+    ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
 }
 
 fn address_space_limit() -> usize {

@@ -70,6 +70,16 @@ impl Call<'_> {
         })
     }
 
+    /// Reads all the arguments at once, so that a variable has one number in all of them.
+    #[doc(hidden)]
+    pub fn arguments(&mut self) -> Result<Vec<Value>> {
+        let Some(goal) = self.machine.rooted(self.goal).as_compound() else { return Ok(Vec::new()) };
+        self.machine.building(|m| {
+            let arguments = m.heap.list_with_tail(goal.args(), Term::NIL);
+            from_term(m, arguments)
+        })
+    }
+
     /// Unifies an argument with a value. If that fails, so must the predicate.
     pub fn unify(&mut self, index: usize, value: impl Serialize) -> Result<bool> {
         let argument = self.argument(index)?;

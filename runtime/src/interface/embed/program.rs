@@ -71,7 +71,7 @@ impl Program {
     pub fn builder<'a>(self) -> Builder<'a> {
         Builder {
             program: self,
-            options: EngineOptions::default(),
+            options: EngineOptions { is_hosted: true, ..EngineOptions::default() },
             time_limit: None,
             is_sandboxed: false,
             captures_output: false,

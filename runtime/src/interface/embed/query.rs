@@ -133,14 +133,14 @@ impl<'e, T> Query<'e, T> {
         let session = self.session.as_mut().expect("only an outermost query pauses");
         let mut solving = open.paused.take().unwrap_or_else(|| {
             let mut query = open.query.resumed();
-            let mut solving =
-                Coroutine::with_stack(NativeStack(m.memory.whole_native_stack()), move |yielder, ()| {
-                    // SAFETY: the query that owns this coroutine has borrowed the machine.
-                    unsafe { (*pointer).hosting.pause = Some((Instant::now(), yielder)) };
-                    yielder.suspend(());
-                    // SAFETY: likewise.
-                    unsafe { &mut *pointer }.next_solution(&mut query)
-                });
+            let stack = NativeStack(m.memory.whole_native_stack().reopen_end());
+            let mut solving = Coroutine::with_stack(stack, move |yielder, ()| {
+                // SAFETY: the query that owns this coroutine has borrowed the machine.
+                unsafe { (*pointer).hosting.pause = Some((Instant::now(), yielder)) };
+                yielder.suspend(());
+                // SAFETY: likewise.
+                unsafe { &mut *pointer }.next_solution(&mut query)
+            });
             solving.resume(());
             // SAFETY: likewise.
             session.yielder = unsafe { (*pointer).hosting.pause }.map(|(_, yielder)| yielder);
