@@ -23,6 +23,9 @@ pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
         return print(&backend::emit(&mut loaded.engine, build, "", reporter)?);
     };
     output::refuse_input(&path, &loaded.files)?;
+    if matches!(build.emit, Emit::Exe | Emit::Obj) || is_library(build.emit) {
+        reporter.show_all(loaded.engine.shipping_warnings())?;
+    }
     let header = is_library(build.emit).then(|| Header::beside(&path)).transpose()?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let name = header.as_ref().map_or(&*stem, Header::program_name);

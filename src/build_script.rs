@@ -189,8 +189,11 @@ impl Build {
         for file in &report.files {
             tell_cargo("rerun-if-changed", &file.to_string_lossy());
         }
-        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
-            report.diagnostics.iter().partition(|problem| problem.is_error());
+        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) = report
+            .diagnostics
+            .iter()
+            .chain(engine.shipping_warnings())
+            .partition(|problem| problem.is_error());
         // Cargo puts the severity in front itself.
         let text = |problem: &&Diagnostic| {
             problem.to_text(false).split_once(": ").map(|(_, rest)| rest.to_owned()).unwrap_or_default()

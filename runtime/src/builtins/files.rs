@@ -13,13 +13,23 @@ use super::builtins;
 use crate::core::error::Result;
 use crate::io::host::{entries_of, expand_pattern, matches_pattern};
 use crate::machine::Machine;
+use crate::program::resources::SCHEME;
 use crate::core::text::TextKind;
 use crate::core::Layer;
 use crate::io::host::is_accessible;
 
 builtins! {
     /// (+File) File exists and is a regular file.
-    ext Det "exists_file" [Touches(Outside::FileNames)] fn exists_file(m, file) { Ok(Path::new(&m.want_path(file)?).is_file()) }
+    ext Det "exists_file" [Touches(Outside::FileNames)] fn exists_file(m, file) {
+        let path = m.want_path(file)?;
+        Ok(m.resource(&path).is_some() || Path::new(&path).is_file())
+    }
+
+    /// (+Address, -Atom) A file with this address has been compiled in.
+    lib Det "$compiled_resource" fn compiled_resource(m, address, atom) {
+        let address = m.text_of(address)?;
+        Ok(m.resource(&address).is_some_and(|found| m.unify(atom, found.address.into())))
+    }
 
     /// (+Directory) Directory exists and is a directory.
     ext Det "exists_directory" [Touches(Outside::FileNames)] fn exists_directory(m, directory) { Ok(Path::new(&m.want_path(directory)?).is_dir()) }
@@ -28,7 +38,9 @@ builtins! {
     ext Det "access_file" [Touches(Outside::FileNames)] fn access_file(m, file, mode) {
         let path = m.want_path(file)?;
         m.want_atom(mode)?;
+        let is_resource = m.resource(&path).is_some();
         Ok(match m.name_of(mode).unwrap_or_default() {
+            "exist" | "exists" | "read" if is_resource => true,
             "none" => true,
             "exist" | "exists" => is_accessible(&path, libc::F_OK),
             "read" => is_accessible(&path, libc::R_OK),
@@ -68,7 +80,11 @@ builtins! {
 
     /// (+File, -Bytes) Bytes is the size of File.
     ext Det "size_file" [Touches(Outside::FileContents)] fn size_file(m, file, bytes) {
-        let size = on_path(m, "size", "file", file, |path| fs::metadata(path))?.len();
+        let path = m.want_path(file)?;
+        let size = match m.resource(&path) {
+            Some(resource) => resource.size as u64,
+            None => on_path(m, "size", "file", file, |path| fs::metadata(path))?.len(),
+        };
         let size = m.heap.integer(size as i64);
         Ok(m.unify(bytes, size))
     }
@@ -168,7 +184,11 @@ builtins! {
 
     /// (+Base, +Path, -Absolute) Absolute is Path, seen from the directory Base, in normal form.
     lib Det "$absolute_path" fn absolute_path(m, base, path, absolute) {
-        let mut joined = Path::new(&m.text_of(base)?).join(m.want_path(path)?);
+        let name = m.want_path(path)?;
+        if name.starts_with(SCHEME) {
+            return Ok(m.unify_atom(absolute, &name));
+        }
+        let mut joined = Path::new(&m.text_of(base)?).join(name);
         if joined.is_relative() {
             joined = current_directory(m, path)?.join(joined);
         }

@@ -303,9 +303,15 @@ fn open_stream(m: &mut Machine, source: Term, mode: Mode, settings: &Settings) -
         let culprit = m.compound("alias", &[alias]);
         return Err(m.permission_error("open", "source_sink", culprit));
     }
-    let (device, file_name) = match command {
-        Some([command]) => (open_pipe(m, command, mode)?, None),
-        None => {
+    let resource = m.try_text(source).map(|name| name.as_str(&m.program.atoms).to_owned());
+    let resource = resource.filter(|_| mode == Mode::Read).and_then(|name| Some((m.resource(&name)?, name)));
+    let (device, file_name) = match (command, resource) {
+        (Some([command]), _) => (open_pipe(m, command, mode)?, None),
+        (_, Some((resource, name))) => {
+            m.hold_more(resource.size);
+            (Ok(Device::Bytes(io::Cursor::new(m.resource_bytes(resource)))), Some(name))
+        }
+        _ => {
             m.touch(if mode == Mode::Read { Outside::FileContents } else { Outside::Changes }, source)?;
             let name = m.want_path(source)?;
             let file = open_file(&name, mode);
@@ -360,7 +366,7 @@ fn new_stream(m: &Machine, device: Device, mode: Mode, settings: &Settings) -> i
     if file_type.is_some_and(|file_type| file_type.is_dir()) {
         return Err(io::Error::from_raw_os_error(libc::EISDIR));
     }
-    let is_regular = file_type.is_some_and(|file_type| file_type.is_file());
+    let is_regular = matches!(device, Device::Bytes(_)) || file_type.is_some_and(|file_type| file_type.is_file());
     let encoding = settings.encoding(m);
     // Looking for a mark would block on a terminal or a pipe, so there it waits for the first read.
     let expects_mark = mode == Mode::Read && is_regular && !encoding.byte_order_mark().is_empty();

@@ -1,6 +1,7 @@
 //! Prolog flags: the ones that Rust code reads are fields, and the rest are kept by name.
 
 use std::borrow::Cow;
+use std::path::PathBuf;
 
 use plc_frontend::syntax::{Quotes, SyntaxFlags};
 use plc_ir::Functor;
@@ -150,6 +151,8 @@ described! {
     ("argv", Domain::Term, None),
     /// The program's name, then its arguments.
     ("os_argv", Domain::ReadOnly, None),
+    /// The full name of the running file, or in a sandbox ''.
+    ("executable", Domain::ReadOnly, None),
     /// The number of this process.
     ("pid", Domain::ReadOnly, None),
     /// The number of processors that the process may use.
@@ -279,6 +282,8 @@ pub(crate) struct Flags {
     pub sandboxed: bool,
     /// The program's name, then its arguments.
     pub argv: Vec<String>,
+    /// The name by which the process was started, for where there is no `/proc` to ask.
+    pub started_as: Option<PathBuf>,
     /// Every flag that was set or created, with its latest value.
     assigned: Vec<(String, Domain, FlagValue)>,
 }
@@ -297,6 +302,7 @@ impl Flags {
             debug: false,
             sandboxed: false,
             argv: Vec::new(),
+            started_as: None,
             assigned: Vec::new(),
         }
     }
@@ -331,6 +337,11 @@ impl Flags {
                 FlagValue::Term("[portray(true),numbervars(true),quoted(true)]".to_owned())
             }
             "os_argv" => FlagValue::Atoms(self.argv.clone()),
+            "executable" => {
+                let running = std::env::current_exe().ok().filter(|path| path.exists());
+                let path = running.or_else(|| self.started_as.clone()).filter(|_| !self.sandboxed);
+                FlagValue::Atom(path.unwrap_or_default().to_string_lossy().into_owned().into())
+            }
             "pid" => FlagValue::Integer(std::process::id().into()),
             "cpu_count" => {
                 FlagValue::Integer(std::thread::available_parallelism().map_or(1, |n| n.get() as i64))
@@ -402,7 +413,7 @@ impl Flags {
     pub(crate) fn depends_on_run(name: &str) -> Option<Outside> {
         match name {
             "argv" | "os_argv" => Some(Outside::Arguments),
-            "pid" | "cpu_count" | "sandboxed" | "stack_limit" => Some(Outside::Process),
+            "executable" | "pid" | "cpu_count" | "sandboxed" | "stack_limit" => Some(Outside::Process),
             _ => None,
         }
     }

@@ -8,7 +8,7 @@ use super::prompt::Prompted;
 use crate::core::error::Exception;
 use crate::extensions::Extension;
 use crate::interface::engine::{Engine, EngineOptions};
-use crate::io::{descriptors, termination};
+use crate::io::{descriptors, host, termination};
 use crate::loading::Started;
 
 const ERROR_STATUS: i32 = 2;
@@ -19,6 +19,7 @@ impl Engine {
     /// the name of the program.
     pub fn run_main(&mut self, argv: Vec<String>) -> i32 {
         self.machine.flags.argv = argv;
+        self.machine.flags.started_as = host::started_as();
         self.flush_on_signals();
         let status = match self.machine.run_start_goals() {
             Ok(Started::Finished(status)) | Err(Exception::Halt(status)) => status,

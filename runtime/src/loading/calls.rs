@@ -329,6 +329,11 @@ impl Node {
         Node { id, module: atom!("user"), arguments: Vec::new() }
     }
 
+    /// The principal functor of an argument of a call of the library, if it is known.
+    pub(crate) fn argument(&self, position: usize) -> Option<Functor> {
+        *self.arguments.get(position)?
+    }
+
     /// Binds the variables of a head to what is known of the arguments, unless the two cannot match.
     fn fill_in(&self, m: &mut Machine, head: Term) -> bool {
         let parameters = head.as_compound().into_iter().flat_map(Compound::args);

@@ -69,7 +69,7 @@ impl Machine {
         fresh: impl Fn() -> std::result::Result<Box<Machine>, String>,
     ) -> LoadReport {
         let mut plan = Plan::default();
-        let Compilation { mut diagnostics, sources, .. } = loop {
+        let Compilation { mut diagnostics, sources, resources, .. } = loop {
             let mut compilation = self.compile_once(files, &mut options, plan);
             let Some(better) = compilation.ahead.take_better_plan() else { break compilation };
             match better.map(|better| (better, fresh())) {
@@ -86,6 +86,7 @@ impl Machine {
         diagnostics.retain(|problem| shown.insert(problem.to_text(false)));
         let mut files: Vec<PathBuf> =
             sources.iter().map(|source| self.program.atoms.name(source.0).into()).collect();
+        files.extend(resources);
         files.sort_unstable();
         files.dedup();
         self.loader.compiled_sources = sources;
@@ -134,6 +135,7 @@ impl Machine {
         }
         if !self.compilation().ahead.is_spoiled() {
             self.complete_borrowing()?;
+            self.embed_resources()?;
         }
         self.after_program();
         if self.compilation().ahead.is_spoiled() {
@@ -182,6 +184,7 @@ impl Machine {
         if !self.compilation().diagnostics.iter().any(is_fatal) {
             summaries.iter().for_each(|summary| whole.add(&summary.footprint));
             self.warn_of_undefined(&summaries, &whole);
+            self.loader.shipping_warnings = self.source_path_warnings(&mut graph, &own, &starts);
         }
         self.loader.calls = graph;
         Ok(())

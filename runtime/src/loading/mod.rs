@@ -25,6 +25,8 @@ mod powers;
 mod problems;
 mod records;
 mod request;
+mod resources;
+mod source_paths;
 mod start;
 pub(crate) mod syntaxes;
 mod undefined;
@@ -52,6 +54,8 @@ use crate::io::streams::StreamId;
 pub(crate) struct Loader {
     /// The text of a program that has been compiled, for the diagnostics of the back ends.
     compiled_sources: Vec<(Atom, Arc<Source>)>,
+    /// What will go wrong if that program is run away from its sources.
+    pub shipping_warnings: Vec<Diagnostic>,
     /// The files being loaded, innermost last.
     units: Vec<Unit>,
     compilation: Option<Compilation>,
@@ -99,6 +103,8 @@ struct Compilation {
     diagnostics: Vec<Diagnostic>,
     /// Every text that was read, by its full path.
     sources: Vec<(Atom, Arc<Source>)>,
+    /// The files that have been compiled in.
+    resources: Vec<std::path::PathBuf>,
     ahead: ahead::Ahead,
 }
 

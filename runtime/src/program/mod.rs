@@ -13,6 +13,7 @@ mod native;
 mod notes;
 pub(crate) mod operators;
 pub mod relations;
+pub(crate) mod resources;
 mod rules;
 mod saved;
 pub(crate) mod terms;

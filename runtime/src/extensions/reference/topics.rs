@@ -100,7 +100,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "files",
         title: "Files and the operating system",
         members: "builtins::files system/files builtins::file_attributes wildcard_match/3
-            expand_file_search_path/2 filesex shell process signals tty_size/2 tty",
+            expand_file_search_path/2 filesex resources shell process signals tty_size/2 tty",
     },
     Topic { name: "dates", title: "Dates and times", members: "builtins::dates system/dates time" },
     Topic {

@@ -4,10 +4,11 @@ mod calendar;
 mod patterns;
 mod wildcards;
 
-use std::ffi::CString;
+use std::ffi::{CStr, CString, OsStr};
 use std::fs;
 use std::hash::{BuildHasher, RandomState};
 use std::io::{self, ErrorKind};
+use std::os::unix::ffi::OsStrExt;
 use std::os::unix::fs::DirBuilderExt;
 use std::os::unix::process::ExitStatusExt;
 use std::path::PathBuf;
@@ -135,6 +136,16 @@ pub(crate) fn entries_of(directory: &str) -> io::Result<Vec<String>> {
     let mut names = names.collect::<io::Result<Vec<_>>>()?;
     names.sort_unstable();
     Ok(names)
+}
+
+/// The file that the process was started from. A relative name is good only until the folder changes.
+pub(crate) fn started_as() -> Option<PathBuf> {
+    // SAFETY: this entry is null, or a C string that lasts as long as the process.
+    let name = unsafe {
+        let name = libc::getauxval(libc::AT_EXECFN) as *const libc::c_char;
+        (!name.is_null()).then(|| CStr::from_ptr(name))?
+    };
+    std::path::absolute(OsStr::from_bytes(name.to_bytes())).ok()
 }
 
 pub(crate) fn is_accessible(path: &str, mode: libc::c_int) -> bool {

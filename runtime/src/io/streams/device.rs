@@ -13,6 +13,8 @@ pub enum Device {
     /// Nothing: the stream's buffer is all there is.
     Memory,
     File(File),
+    /// The contents of a file that was compiled in.
+    Bytes(io::Cursor<Vec<u8>>),
     /// A descriptor of the process, which is never closed.
     Standard(ManuallyDrop<File>),
     /// One end of a pipe to a command. Closing the last such pipe waits for it.
@@ -81,6 +83,7 @@ impl Device {
         loop {
             let result = match self {
                 Device::Reader(reader) => reader.read(buffer),
+                Device::Bytes(bytes) => bytes.read(buffer),
                 _ => self.file().map_or(Ok(0), |mut file| file.read(buffer)),
             };
             if !result.as_ref().is_err_and(|error| self.waits_out(error, libc::POLLIN)) {
@@ -126,7 +129,10 @@ impl Device {
     }
 
     pub fn seek(&mut self, target: SeekFrom) -> io::Result<u64> {
-        self.file().ok_or(io::ErrorKind::NotSeekable)?.seek(target)
+        match self {
+            Device::Bytes(bytes) => bytes.seek(target),
+            _ => self.file().ok_or(io::ErrorKind::NotSeekable)?.seek(target),
+        }
     }
 
     /// Unlike dropping, this reports the write errors that some file systems hold back until now.

@@ -35,6 +35,7 @@ pub struct Input {
 impl Input {
     pub(super) fn buffer_bytes(&self) -> usize {
         self.buffer.capacity()
+            + if let Device::Bytes(bytes) = &self.device { bytes.get_ref().capacity() } else { 0 }
     }
 
     pub fn new(device: Device, encoding: Encoding, eof_action: EofAction) -> Input {

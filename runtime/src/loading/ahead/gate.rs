@@ -292,7 +292,7 @@ impl Machine {
         }
     }
 
-    fn locate_clause(&self, clause: Source) -> Option<Location> {
+    pub(in crate::loading) fn locate_clause(&self, clause: Source) -> Option<Location> {
         let open =
             self.loader.units.iter().flat_map(|unit| &unit.inputs).map(|input| (input.file, &input.source));
         let read = self

@@ -41,6 +41,11 @@ impl Machine {
         Ok(())
     }
 
+    /// The resources are about to be listed. A directive may add some, or say where they are.
+    pub(in crate::loading) fn before_resources(&mut self) -> Result<()> {
+        if self.ahead().pending_footprint.changes.may_have(State::Clauses) { self.catch_up() } else { Ok(()) }
+    }
+
     /// A directive above may say where the file is. If not, one that computes a load may find it at the start.
     pub(in crate::loading) fn after_missing_source(&mut self) -> Result<()> {
         if !self.loader.is_compiling() {
