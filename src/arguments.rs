@@ -25,7 +25,7 @@ struct Arguments {
 pub(crate) enum Command {
     #[command(skip)]
     Build(Build),
-    /// Compile in memory and run, as the executable would
+    /// Run at once, as the executable would, and compile what gets hot
     Run(Run),
     /// Answer queries at a prompt; also plain `plc`
     Repl(Repl),
@@ -91,6 +91,9 @@ pub(crate) struct Build {
     /// Leave the symbols out of an executable or a shared library
     #[arg(long)]
     pub strip: bool,
+    /// Put the compiler into the executable, for code that it loads or asserts while it runs
+    #[arg(long)]
+    pub with_jit: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

@@ -1,13 +1,13 @@
 //! Hands a loaded program to the back end that makes the form asked for.
 
-use plc_codegen::{Entry, Jit, Options, TextForm, compile, emit_text};
+use plc_codegen::{Entry, Options, TextForm, compile, emit_text};
 use plc_ir::program::Program;
 use plc_ir::pvm;
 use plc_runtime::Engine;
 
 use crate::arguments::{Build, Emit};
-use crate::link;
 use crate::report::{Failure, Reporter, Result, failure};
+use crate::{carrier, link};
 
 /// For an executable or a library, this is the object to link. A host knows the program by `name`.
 pub(crate) fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Reporter) -> Result<Vec<u8>> {
@@ -25,18 +25,15 @@ pub(crate) fn emit(engine: &mut Engine, build: &Build, name: &str, reporter: Rep
         Emit::Exe => {
             let code = compile(engine.program(), &options)?;
             let extensions = engine.keep_reachable();
-            code.into_object(&engine.snapshot(), Entry::Main(&extensions))?
+            let entry =
+                if build.with_jit { Entry::Library(carrier::PROGRAM_NAME) } else { Entry::Main(&extensions) };
+            code.into_object(&engine.snapshot(), entry)?
         }
         Emit::Obj | Emit::Shared | Emit::Static => {
             compile(engine.program(), &options)?.into_object(&engine.snapshot(), Entry::Library(name))?
         }
         Emit::Forth => crate::forth::emit(engine, reporter)?,
     })
-}
-
-/// An open program can be entered at any predicate, and not only where its own goals lead.
-pub(crate) fn jit(program: &mut dyn Program, opt_level: u8, is_open: bool) -> Result<Jit> {
-    Ok(compile(program, &Options { opt_level, target: None, is_open })?.into_jit()?)
 }
 
 impl From<plc_codegen::Error> for Failure {

@@ -11,7 +11,7 @@ use crate::header::Header;
 use crate::link::{self, Form, TARGET};
 use crate::load::load;
 use crate::report::{Reporter, Result, failure, file_error};
-use crate::{backend, output};
+use crate::{backend, carrier, output};
 
 pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
     check_options(build)?;
@@ -32,6 +32,7 @@ pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
     let bytes = backend::emit(&mut loaded.engine, build, name, reporter)?;
     let link = |form| output::replace(&path, |draft| link::link(&bytes, form, build.strip, draft));
     match build.emit {
+        Emit::Exe if build.with_jit => output::replace(&path, |draft| carrier::write(&bytes, draft)),
         Emit::Exe if build.is_static => link(Form::StaticExecutable),
         Emit::Exe => link(Form::Executable),
         Emit::Shared => link(Form::SharedLibrary(path.file_name().unwrap_or_default())),
@@ -57,6 +58,10 @@ fn check_options(build: &Build) -> Result<()> {
         "--static goes only with an executable; a static library is --emit static"
     } else if build.strip && !matches!(build.emit, Emit::Exe | Emit::Shared) {
         "--strip goes only with an executable or a shared library"
+    } else if build.with_jit && build.emit != Emit::Exe {
+        "--with-jit goes only with an executable; a Rust program takes the crate plc-jit"
+    } else if build.with_jit && (build.is_static || build.strip) {
+        "--with-jit makes a copy of plc, and so does not go with --static or --strip; the command `strip` works on it"
     } else if build.goal.is_some() && is_library(build.emit) {
         "-g does not go with a library, which has no start goal"
     } else {

@@ -33,6 +33,8 @@ pub(crate) enum Form<'a> {
     StaticExecutable,
     /// With the file name by which programs will ask for it.
     SharedLibrary(&'a OsStr),
+    /// A shared library with no runtime, for a copy of plc to carry.
+    ProgramOnly,
 }
 
 impl Form<'_> {
@@ -46,6 +48,7 @@ impl Form<'_> {
             Form::SharedLibrary(name) => command
                 .args(["-shared", "-Wl,-Bsymbolic,-z,defs,-z,nodelete", "-Xlinker", "-soname", "-Xlinker"])
                 .arg(name),
+            Form::ProgramOnly => command.args(["-shared", "-nostartfiles", "-Wl,-Bsymbolic,-z,defs"]),
         };
     }
 }
@@ -71,7 +74,7 @@ pub(crate) fn link(object: &[u8], form: Form, strips: bool, output: &Path) -> Re
     let mut command = Command::new(&linker);
     form.add_flags(&mut command);
     command.args(FLAGS).args(strips.then_some("-s")).arg("-o").arg(output);
-    for (name, bytes) in members(object) {
+    for (name, bytes) in members(object).into_iter().take(if form == Form::ProgramOnly { 1 } else { 2 }) {
         let path = folder.path().join(name);
         fs::write(&path, bytes).map_err(|error| file_error("write", &path, &error))?;
         command.arg(path);

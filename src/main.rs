@@ -3,6 +3,7 @@
 mod arguments;
 mod backend;
 mod build;
+mod carrier;
 mod forth;
 mod header;
 mod link;
@@ -15,17 +16,29 @@ mod run;
 use std::process::ExitCode;
 
 use arguments::Command;
+use report::Reporter;
+
+/// The compiler makes many small allocations on several threads, which took a fifth of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     plc_runtime::own_process();
+    if carrier::carries_program() {
+        return finish(carrier::run(), Reporter::Text);
+    }
     let (command, reporter) = arguments::parse();
     let outcome = match command {
         Command::Build(build) => build::build(&build, reporter).map(|()| 0),
         Command::Check(sources) => load::load(&sources, None, reporter).map(|_| 0),
         Command::Run(run) => run::run(run, reporter),
-        Command::Repl(options) => repl::repl(&options, reporter),
+        Command::Repl(options) => repl::repl(&options),
         Command::Test(test) => run::test(test, reporter),
     };
+    finish(outcome, reporter)
+}
+
+fn finish(outcome: report::Result<i32>, reporter: Reporter) -> ExitCode {
     match outcome {
         // The system keeps the low byte of any status.
         Ok(status) => ExitCode::from(status as u8),

@@ -6,7 +6,6 @@ use std::path::PathBuf;
 use plc_runtime::{Engine, EngineOptions};
 
 use crate::arguments::{Execution, Run};
-use crate::backend;
 use crate::load::load;
 use crate::report::{Reporter, Result, failure};
 
@@ -18,11 +17,8 @@ fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let Execution { compilation, interpret } = &run.execution;
     let mut compiler = load(&compilation.sources, run.goal.as_deref(), reporter)?.engine;
     crate::forth::refuse(&mut compiler, reporter)?;
-    let code = if *interpret {
-        None
-    } else {
-        Some(backend::jit(compiler.program(), compilation.opt_level, is_open)?)
-    };
+    let is_native = !interpret && !compiler.needs_interpreter();
+    let features = is_native.then(|| plc_jit::features(compiler.program(), is_open));
 
     // Starting from an image, as an executable does, leaves behind all else that compiling did.
     let options = EngineOptions::default().with_environment().map_err(|error| failure("start", error))?;
@@ -30,9 +26,10 @@ fn execute(run: Run, is_open: bool, reporter: Reporter) -> Result<i32> {
     let engine = unsafe { Engine::from_image(leak_aligned(&compiler.snapshot()), options) };
     let mut engine = ManuallyDrop::new(engine.map_err(|error| failure("start", error))?);
     plc_relations::enable(&mut engine);
-    if let Some(code) = code {
-        // SAFETY: the code was compiled from the program in the image, and is never freed.
-        unsafe { engine.attach_native(Box::leak(Box::new(code)).program()) };
+    if let Some(features) = features {
+        let settings =
+            plc_jit::Settings { opt_level: compilation.opt_level, features, is_interactive: false };
+        plc_jit::enable_with(&mut engine, settings);
     }
 
     let name = compilation.sources.files[0].as_os_str();

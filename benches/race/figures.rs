@@ -119,28 +119,35 @@ fn compile_time(bench: &Bench) -> Result<Rows> {
     let source = stage_classic("chat_parser", "plc", bench.scratch)?;
     let single = bench.compile(&source, bench.rounds)?;
 
-    // Ten modules, each with a copy of the parser in which nothing starts by itself.
+    // Twelve modules, each with a copy of the parser in which nothing starts by itself.
     let hook = source.with_file_name("hook.pl");
     fs::write(&hook, fs::read_to_string(&hook)?.replace(":- initialization(q, main).", ""))?;
-    let mut main = String::new();
-    for copy in 0..10 {
+    let mut main =
+        "main :- writeln(started), current_prolog_flag(argv, Words), memberchk(all, Words), !".to_owned();
+    let mut imports = String::new();
+    for copy in 0..12 {
         let module = format!(":- module(copy{copy}, []).\n:- include(chat_parser).\n");
         fs::write(source.with_file_name(format!("copy{copy}.pl")), module)?;
-        main += &format!(":- use_module(copy{copy}).\n:- initialization(copy{copy}:q).\n");
+        imports += &format!(":- use_module(copy{copy}).\n");
+        main += &format!(", copy{copy}:q");
     }
-    let tenfold = source.with_file_name("tenfold.pl");
-    fs::write(&tenfold, main)?;
+    let large = source.with_file_name("twelvefold.pl");
+    fs::write(&large, format!("{imports}{main}.\nmain.\n"))?;
+    let ours = quickest(plc().arg("run").arg(&large), bench.rounds)?;
+    let swi = quickest(main_by_swipl(&large)?.arg("--"), bench.rounds)?;
+    agree(&ours, &swi)?;
     Ok(vec![
         row("chat_parser: compile", time(&single), Some(time(&gnu)), None),
-        row("ten copies of chat_parser: compile", time(&bench.compile(&tenfold, 1)?), None, None),
+        row("twelve copies of it: first output of the source", time(&ours), None, Some(time(&swi))),
+        row("twelve copies of it: compile", time(&bench.compile(&large, bench.rounds)?), None, None),
     ])
 }
 
 fn large_clauses(bench: &Bench) -> Result<Rows> {
     type Line = fn(usize) -> String;
-    let shapes: [(&str, usize, &str, Line, &str); 3] = [
+    let shapes: [(&str, usize, &str, Line, &str); 5] = [
         (
-            "goals in a clause: PVM only",
+            "goals in a clause: compile",
             10_000,
             "main :-",
             |n| format!("step({n}),"),
@@ -148,11 +155,25 @@ fn large_clauses(bench: &Bench) -> Result<Rows> {
         ),
         ("elements in a list: compile", 100_000, "main :- print([", |n| format!("item({n}),"), "end])."),
         (
-            "rules of a predicate: PVM only",
-            10_000,
+            "rules of a predicate: compile",
+            5_000,
             "main :- rule(7, 1).",
             |n| format!("rule({n}, X) :- X < {n}."),
             "",
+        ),
+        (
+            "branches of an if-then-else: compile",
+            2_000,
+            "main :- current_prolog_flag(pid, X), (",
+            |n| format!("X =:= {n} -> print({n}) ;"),
+            "nl ).",
+        ),
+        (
+            "arguments of a fact: compile",
+            1_000,
+            "main :- forall(current_predicate(f, Goal), Goal). f(",
+            |n| format!("a{n},"),
+            "end).",
         ),
     ];
     let mut rows = Vec::new();

@@ -7,7 +7,7 @@ use std::{env, fs};
 use crate::peers::{CLASSIC, classic_by_gplc, gplc, stage_classic, swipl};
 use crate::process::{plc, succeed};
 use crate::race::Contestants;
-use crate::race::System::{self, Gplc, Plc, PlcRun, Rust, Swipl};
+use crate::race::System::{self, Consulted, Gplc, Interpreter, Plc, PlcRun, Rust, Swipl};
 use crate::{Result, in_project};
 
 pub(crate) struct Group {
@@ -21,24 +21,33 @@ pub(crate) struct Group {
     pub memory: &'static [System],
 }
 
-pub(crate) const ALL: [Group; 6] = [
+pub(crate) const ALL: [Group; 7] = [
     Group {
         name: "classic",
         title: "Classic programs",
         programs: || Ok(CLASSIC.map(|(name, _)| name.to_owned()).into()),
         contestants: classic,
-        times: &[Plc, PlcRun, Gplc, Swipl],
-        ratios: &[(Gplc, Plc), (Swipl, Plc), (PlcRun, Plc)],
+        times: &[Plc, PlcRun, Interpreter, Gplc, Swipl],
+        ratios: &[(Gplc, Plc), (Swipl, Plc), (PlcRun, Plc), (Swipl, Interpreter)],
         memory: &[],
     },
     Group {
         name: "everyday",
         title: "Everyday programs",
         programs: || own_programs("everyday"),
-        contestants: |name, scratch| own("everyday", name, scratch),
-        times: &[Plc, PlcRun, Swipl],
-        ratios: &[(Swipl, Plc)],
+        contestants: everyday,
+        times: &[Plc, PlcRun, Consulted, Swipl],
+        ratios: &[(Swipl, Plc), (Consulted, Plc)],
         memory: &[Plc, Swipl],
+    },
+    Group {
+        name: "workloads",
+        title: "Workloads that were once slow",
+        programs: || env::var_os(WORKLOADS).map_or(Ok(Vec::new()), |folder| programs_in(folder.as_ref())),
+        contestants: workload,
+        times: &[Plc, PlcRun, Swipl],
+        ratios: &[(Swipl, Plc), (Swipl, PlcRun)],
+        memory: &[],
     },
     Group {
         name: "tabling",
@@ -78,6 +87,9 @@ pub(crate) const ALL: [Group; 6] = [
     },
 ];
 
+/// Names a folder of programs that start themselves.
+const WORKLOADS: &str = "PLC_WORKLOADS";
+
 /// `chat_parser` defines `string/1`, which SWI-Prolog forbids, and `reducer` fails there.
 const NOT_FOR_SWIPL: [&str; 2] = ["chat_parser", "reducer"];
 
@@ -85,6 +97,9 @@ fn classic(name: &str, scratch: &Path) -> Result<Contestants> {
     let source = stage_classic(name, "plc", scratch)?;
     let mut contestants = vec![(Gplc, Command::new(classic_by_gplc(name, scratch)?))];
     contestants.extend(by_plc(&source, scratch)?);
+    let mut interpreter = plc();
+    interpreter.args(["run", "--interpret"]).arg(&source).arg("--");
+    contestants.push((Interpreter, interpreter));
     if !NOT_FOR_SWIPL.contains(&name) {
         let mut command = swipl()?;
         command.args(["-O", "--on-error=print"]).arg(&source);
@@ -98,8 +113,12 @@ fn classic(name: &str, scratch: &Path) -> Result<Contestants> {
 }
 
 fn own_programs(group: &str) -> Result<Vec<String>> {
+    programs_in(&in_project("benches/programs").join(group))
+}
+
+fn programs_in(folder: &Path) -> Result<Vec<String>> {
     let mut names = Vec::new();
-    for entry in fs::read_dir(in_project("benches/programs").join(group))? {
+    for entry in fs::read_dir(folder).map_err(|error| format!("{}: {error}", folder.display()))? {
         names.extend(entry?.file_name().to_string_lossy().strip_suffix(".pl").map(str::to_owned));
     }
     names.sort();
@@ -114,6 +133,23 @@ fn own(group: &str, name: &str, scratch: &Path) -> Result<Contestants> {
     let source = own_source(group, name);
     let mut contestants = vec![(Swipl, main_by_swipl(&source)?)];
     contestants.extend(by_plc(&source, scratch)?);
+    Ok(contestants)
+}
+
+fn everyday(name: &str, scratch: &Path) -> Result<Contestants> {
+    let (mut contestants, mut consulted) = (own("everyday", name, scratch)?, plc());
+    consulted.arg("run").arg(own_source("hooks", "consulting")).arg("--").arg(own_source("everyday", name));
+    contestants.push((Consulted, consulted));
+    Ok(contestants)
+}
+
+fn workload(name: &str, scratch: &Path) -> Result<Contestants> {
+    let source = std::path::absolute(env::var(WORKLOADS)?)?.join(format!("{name}.pl"));
+    let mut by_swipl = swipl()?;
+    by_swipl.args(["-O", "-g", "halt"]).arg(&source);
+    let mut contestants = vec![(Swipl, by_swipl)];
+    contestants.extend(by_plc(&source, scratch)?);
+    contestants.iter_mut().for_each(|(_, command)| _ = command.current_dir(scratch));
     Ok(contestants)
 }
 

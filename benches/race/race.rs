@@ -13,6 +13,9 @@ const ALLOWANCE: f64 = 3.0;
 pub(crate) enum System {
     Plc,
     PlcRun,
+    /// `plc run` of a program that loads the real one while it runs.
+    Consulted,
+    Interpreter,
     Gplc,
     Swipl,
     Rust,
@@ -23,6 +26,8 @@ impl System {
         match self {
             System::Plc => "plc",
             System::PlcRun => "plc run",
+            System::Consulted => "consulted",
+            System::Interpreter => "interpreter",
             System::Gplc => "gplc",
             System::Swipl => "swipl -O",
             System::Rust => "Rust",
@@ -75,10 +80,13 @@ pub(crate) fn race(name: String, mut contestants: Contestants, rounds: u32) -> R
                     format!("{name}: {first} printed\n{expected}but {other} printed\n{answer}").into()
                 );
             }
-            row.runs.push((
-                *system,
-                Score { seconds: outcome.cpu.as_secs_f64(), peak_bytes: outcome.peak_bytes },
-            ));
+            // The JIT works on a second thread while the program goes on.
+            let time = if matches!(system, System::PlcRun | System::Consulted) {
+                outcome.elapsed
+            } else {
+                outcome.cpu
+            };
+            row.runs.push((*system, Score { seconds: time.as_secs_f64(), peak_bytes: outcome.peak_bytes }));
         }
     }
     Ok(row)

@@ -3,4 +3,4 @@
 pub mod forth;
 mod native;
 
-pub use native::{Compiled, Entry, Error, Jit, Options, Result, TextForm, compile, emit_text};
+pub use native::{Compiled, Entry, Error, Jit, Options, Result, TextForm, compile, compile_unit, emit_text};

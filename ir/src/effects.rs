@@ -24,6 +24,8 @@ pub enum Effect {
     Defines,
     /// May change the static predicates whose indicators are its first argument.
     Redefines,
+    /// May remove or bring back clauses that its arguments do not name.
+    Erases,
     /// Changes the file in its first argument, unless its second is `read`.
     OpensFile,
     /// Replaces an argument of a term.

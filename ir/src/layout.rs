@@ -73,7 +73,7 @@ pub struct Registers {
     pub builtins: *const BuiltinFn,
     /// The goals that bindings have woken and that have yet to run, the newest first, or `[]`.
     pub woken: Term,
-    /// By predicate: not zero once its native code, or code that it calls, is out of date.
+    /// For each predicate of an executable, and then for each unit: not zero once its code is out of date.
     pub outdated: *const u64,
     /// Not zero once some variable has been given an attribute.
     pub has_attributes: u64,

@@ -2,7 +2,11 @@
 
 use crate::atom::{Atom, AtomTable};
 use crate::effects::Effect;
+use crate::layout::Waking;
 use crate::term::{Functor, Term};
+
+/// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
+pub const MAX_FACTS: usize = 64;
 
 /// A predicate's number. It is the same when the compiled program runs.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Debug)]
@@ -10,7 +14,7 @@ pub struct PredId(pub u32);
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Definition {
-    /// Clauses that cannot change while the program runs.
+    /// Clauses that native code may take for granted.
     Static,
     /// Anything that only the runtime can call: dynamic or undefined predicates, and built-ins
     /// that leave choice points or run Prolog.
@@ -28,8 +32,8 @@ pub struct Predicate {
     /// Whether plc supplies it, rather than the program.
     pub is_library: bool,
     pub clause_count: usize,
-    /// Whether some clause has a body.
-    pub has_rules: bool,
+    /// Of the clauses that have a body.
+    pub rule_count: usize,
     /// The positions, from zero, of module-sensitive arguments: see [`qualifies_arguments`].
     pub meta_args: Vec<usize>,
     /// Whether a program may give its name another meaning. The standard's, and plc's internals, keep theirs.
@@ -52,6 +56,42 @@ pub enum Openness {
     /// By `dynamic/1`, `abolish/1`, or an assert under a name that the library has.
     Redefines,
     Loads,
+}
+
+/// What costs speed, and so is provided for only in code that may meet it.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub struct Features {
+    /// Arguments of terms may be replaced.
+    pub mutates: bool,
+    pub waking: Waking,
+    pub openness: Openness,
+    /// Whether some clauses that count as [`Definition::Static`] can be asserted and retracted.
+    pub compiles_dynamic: bool,
+}
+
+impl Features {
+    /// For a program of which nothing is known.
+    pub const ANY: Features = Features {
+        mutates: true,
+        waking: Waking::Guarded,
+        openness: Openness::Loads,
+        compiles_dynamic: false,
+    };
+
+    /// Whether code that is under way has to notice a change to the program.
+    pub fn checks_calls(self) -> bool {
+        self.openness != Openness::Closed
+    }
+}
+
+/// A part of a running program that is to become native code.
+#[derive(Clone, Debug)]
+pub struct UnitPlan {
+    /// The predicates that get a general entry.
+    pub roots: Vec<PredId>,
+    pub features: Features,
+    /// The one of [`Registers::outdated`](crate::layout::Registers) that its checks look at.
+    pub mark: u32,
 }
 
 /// What some code may do, by itself or through the goals that its text shows. It is inferred from

@@ -39,7 +39,7 @@ mod interface;
 mod machine;
 
 #[doc(hidden)]
-pub use execution::{Interrupter, tiering::NativeCode};
+pub use execution::Interrupter;
 #[doc(hidden)]
 pub use extensions::{Extension, RELATIONS};
 #[cfg(feature = "embed")]
@@ -50,7 +50,7 @@ pub use interface::engine::Engine;
 #[doc(hidden)]
 pub use interface::{
     engine::{EngineOptions, StartError, parse_size},
-    jit::JitCompiler,
+    jit::{JitOptions, UnitCode, UnitCompiler, UnitJob},
     prompt::Prompted,
 };
 #[doc(hidden)]

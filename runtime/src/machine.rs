@@ -6,7 +6,6 @@ use crate::builtins::TOPICS;
 use crate::core::memory::{Holders, Room};
 use crate::core::{Core, layer};
 use crate::execution::hosting::Hosting;
-use crate::execution::tiering::Tiering;
 use crate::execution::{Control, Residents};
 use crate::extensions::numbering;
 use crate::io::Io;
@@ -19,7 +18,6 @@ use crate::program::builtin_table::BuiltinTable;
 pub(crate) struct Machine {
     pub database: Database,
     pub control: Control,
-    pub tiering: Tiering,
     pub hosting: Hosting,
     pub residents: Residents,
     pub loader: Loader,
@@ -34,7 +32,6 @@ impl Machine {
         let mut machine = Box::new(Machine {
             database: Database::over(Io::over(Core::new(image, room)?), builtins),
             control: Control::default(),
-            tiering: Tiering::default(),
             hosting: Hosting::default(),
             residents: Residents::default(),
             loader: Loader::default(),
@@ -45,8 +42,8 @@ impl Machine {
 
     /// Hands the collector all that the layers above the core hold.
     pub(crate) fn with_holders<T>(&mut self, work: impl FnOnce(&mut Core, &mut Holders) -> T) -> T {
-        let Machine { database, control, tiering, hosting: _, residents, loader } = self;
+        let Machine { database, control, hosting: _, residents, loader } = self;
         let Io { core, streams, .. } = &mut database.io;
-        work(core, &mut [streams, control, tiering, residents, loader])
+        work(core, &mut [streams, control, residents, loader])
     }
 }

@@ -6,13 +6,10 @@ mod editor;
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow::{self, Break, Continue};
 
-use plc_codegen::Jit;
-use plc_ir::layout::NativeProgram;
-use plc_runtime::{Engine, EngineOptions, JitCompiler, Prompted};
+use plc_runtime::{Engine, EngineOptions, Prompted};
 
 use crate::arguments::{Repl, Syntax};
-use crate::backend;
-use crate::report::{Reporter, Result, failure};
+use crate::report::{Result, failure};
 use completion::Names;
 use editor::Editor;
 
@@ -26,7 +23,7 @@ struct Session<'a> {
     names: Option<Names>,
 }
 
-pub(crate) fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
+pub(crate) fn repl(options: &Repl) -> Result<i32> {
     let settings = &options.settings;
     let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
     let mut engine =
@@ -36,8 +33,7 @@ pub(crate) fn repl(options: &Repl, reporter: Reporter) -> Result<i32> {
         engine.borrow_from(home).map_err(|cause| failure("with-swi", cause))?;
     }
     if !options.interpret {
-        // SAFETY: the compiler returns the code of the program that it is given.
-        unsafe { engine.set_jit_compiler(jit_compiler(reporter)) };
+        plc_jit::enable_with(&mut engine, plc_jit::Settings { is_interactive: true, ..Default::default() });
     }
     engine.flush_on_signals();
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
@@ -57,19 +53,6 @@ fn use_terminal(engine: &mut Engine) -> Result<Names> {
     let names = Names::default();
     engine.set_console(Box::new(Editor::new(names.clone()).map_err(|error| failure("terminal", error))?));
     Ok(names)
-}
-
-fn jit_compiler(reporter: Reporter) -> JitCompiler {
-    struct Code(Jit);
-    impl AsRef<NativeProgram> for Code {
-        fn as_ref(&self) -> &NativeProgram {
-            self.0.program()
-        }
-    }
-    Box::new(move |program| {
-        let code = backend::jit(program, 2, true).inspect_err(|failure| reporter.failure(failure));
-        Some(Box::new(Code(code.ok()?)))
-    })
 }
 
 impl Session<'_> {

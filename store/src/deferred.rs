@@ -40,7 +40,7 @@ impl Deferred {
 impl Store {
     /// Appends clauses to a predicate at its next use. `atoms` must have all that they mention.
     pub fn defer(&mut self, id: PredId, clauses: Box<dyn ClauseSupply>, atoms: &Arc<[Atom]>) {
-        self.predicate(id);
+        self.note_new_clauses(id);
         let predicate = self.predicates[id.0 as usize].take().expect("the cell was just filled");
         let Deferred { waiting, atoms: kept } = &mut self.deferred;
         if waiting.get_mut().is_empty() {

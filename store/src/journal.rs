@@ -52,6 +52,8 @@ impl Store {
     /// Takes back the changes of the innermost transaction. No search that it began may go on.
     pub fn roll_back(&mut self) {
         for change in self.journals.pop().unwrap_or_default().changes.into_iter().rev() {
+            let (Change::Added(changed, _) | Change::Erased(changed)) = change;
+            self.note_new_clauses(changed.pred);
             match change {
                 Change::Added(clause, _) if self.follow(clause).is_some() => {
                     self.predicate_mut(clause.pred).table.erase(clause.slot);

@@ -74,6 +74,26 @@ impl Signature {
         };
     }
 
+    /// Of those among the first four arguments that are `wanted`.
+    #[inline(always)]
+    pub(crate) fn of_leading(args: &[Term], wanted: ArgSet) -> Signature {
+        let mut signature = Signature::default();
+        let mut add = |position: usize| {
+            if wanted >> position & 1 == 1
+                && let Some(key) = term_key(args[position])
+            {
+                signature.add(position, key);
+            }
+        };
+        add(0);
+        if wanted & Self::ARGS > 1 {
+            add(1);
+            add(2);
+            add(3);
+        }
+        signature
+    }
+
     /// Also returns which of the arguments in `wanted` are bound.
     #[inline(always)]
     pub(crate) fn of_call(args: &[Term], wanted: ArgSet) -> (Signature, ArgSet) {

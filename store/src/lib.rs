@@ -19,10 +19,10 @@ mod reclaim;
 mod search;
 pub mod specs;
 mod table;
+mod units;
 
 use std::cell::OnceCell;
 
-use plc_ir::layout::Code;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term};
 use rustc_hash::FxHashMap;
@@ -37,8 +37,9 @@ pub use journal::Change;
 pub use names::{AS_WRITTEN, BuiltinEntry, Module};
 pub use predicate::{ClauseRef, Kind, Predicate};
 pub use reclaim::Roots;
-pub use search::{Cursor, Match};
+pub use search::{Cursor, First, Match};
 pub use table::Position;
+pub use units::{Assumption, UnitId};
 
 #[derive(Default)]
 pub struct Store {
@@ -51,11 +52,7 @@ pub struct Store {
     /// By name first, so that a new definition forgets only its own name.
     resolutions: FxHashMap<Functor, SmallVec<[(Atom, PredId); 2]>>,
     epoch: u64,
-    /// By [`PredId`]: the address of the native code, or zero.
-    native: Vec<usize>,
-    code_version: u64,
-    /// Whether native code was made from predicates that are not sealed.
-    drops_native_on_change: bool,
+    units: units::Units,
     deferred: Deferred,
     graveyard: reclaim::Graveyard,
     /// Of the open transactions, the innermost last.
@@ -76,33 +73,17 @@ impl Store {
 
     #[inline(always)]
     pub fn predicate(&self, id: PredId) -> &Predicate {
-        self.predicates[id.0 as usize].get_or_init(|| load(&self.image, &self.deferred, id))
+        let cell = &self.predicates[id.0 as usize];
+        match cell.get() {
+            Some(predicate) => predicate,
+            None => fill(cell, &self.image, &self.deferred, id),
+        }
     }
 
     /// Change `kind` through [`Store::set_kind`] only.
     #[inline(always)]
     pub fn predicate_mut(&mut self, id: PredId) -> &mut Predicate {
         materialise(&mut self.predicates, &self.image, &self.deferred, id)
-    }
-
-    #[inline(always)]
-    pub fn native(&self, id: PredId) -> Option<Code> {
-        let address = *self.native.get(id.0 as usize).filter(|&&address| address != 0)?;
-        Some(std::ptr::with_exposed_provenance(address))
-    }
-
-    /// Sends the predicate back to the interpreter.
-    pub fn clear_native(&mut self, id: PredId) {
-        if let Some(native) = self.native.get_mut(id.0 as usize) {
-            *native = 0;
-        }
-    }
-
-    /// # Safety
-    /// `code` must be the general entry of this predicate, and stay valid until it is cleared.
-    pub unsafe fn set_native(&mut self, id: PredId, code: Code) {
-        self.native.resize(self.predicates.len(), 0);
-        self.native[id.0 as usize] = code.expose_provenance();
     }
 
     /// About what the store has taken beyond its image.
@@ -113,35 +94,22 @@ impl Store {
         self.clause_bytes + journal_bytes + PER_NAME * (self.names.len() + self.modules.len())
     }
 
-    /// Changes with the clauses of any static predicate, and with what a goal resolves to.
-    pub fn code_version(&self) -> u64 {
-        self.code_version
-    }
-
-    /// From now on, a new [`Store::code_version`] sends every predicate back to the interpreter.
-    pub fn drop_native_on_change(&mut self) {
-        self.drops_native_on_change = true;
-    }
-
-    pub fn drops_native_on_change(&self) -> bool {
-        self.drops_native_on_change
-    }
-
-    fn note_code_change(&mut self) {
-        self.code_version += 1;
-        if self.drops_native_on_change {
-            self.native.clear();
-        }
-    }
-
-    /// The first clause that may match a call with these arguments.
+    /// Counts a call, and finds the first clause that may match. `args` may go on beyond the arity.
     #[inline(always)]
-    pub fn first(&mut self, id: PredId, args: &[Term]) -> Option<Match<'_>> {
-        materialise(&mut self.predicates, &self.image, &self.deferred, id).table.first(
-            id,
-            args,
-            &mut self.graveyard.debt,
-        )
+    pub fn first(&mut self, id: PredId, args: &[Term]) -> First<'_> {
+        let predicate = materialise(&mut self.predicates, &self.image, &self.deferred, id);
+        let before = predicate.calls;
+        predicate.calls = before.wrapping_add(1);
+        // One and two are both powers, so the first call is counted as the second.
+        if before & predicate.calls == 0 {
+            predicate.calls = predicate.calls.max(2);
+            return First::Counted;
+        }
+        let arity = predicate.functor.arity();
+        predicate
+            .table
+            .first(id, args, arity, &mut self.graveyard.debt)
+            .map_or(First::None, |found| First::Found(found, arity))
     }
 
     /// A cursor at the first clause that may match. To outlast a change, it must be passed to
@@ -185,9 +153,7 @@ impl Store {
     /// Stores a copy of a compiled clause.
     #[inline]
     pub fn add(&mut self, id: PredId, code: &[u64], source: Option<Source>, position: Position) -> ClauseRef {
-        if source.is_some() && self.predicate(id).kind == Kind::Static {
-            self.note_code_change();
-        }
+        self.note_new_clauses(id);
         self.clause_bytes += Block::cost(code);
         let predicate = self.predicate_mut(id);
         let slot = predicate.add(code, source, position);
@@ -226,6 +192,7 @@ impl Store {
         (predicate.is_multifile, predicate.is_discontiguous, predicate.is_transparent) =
             (false, false, false);
         self.clear_native(id);
+        self.note_new_declarations(id);
     }
 
     /// The predicates that have clauses from these files.
@@ -294,9 +261,6 @@ impl Store {
     }
 
     fn remove_clauses_if(&mut self, id: PredId, is_doomed: impl Fn(Block) -> bool) {
-        if self.predicate(id).kind == Kind::Static {
-            self.note_code_change();
-        }
         let doomed = self.predicate(id).clauses().filter(|&(_, block)| is_doomed(block));
         for slot in doomed.map(|(slot, _)| slot).collect::<Vec<_>>() {
             self.erase(id, slot);
@@ -316,12 +280,19 @@ fn materialise<'a>(
     id: PredId,
 ) -> &'a mut Predicate {
     let cell = &mut cells[id.0 as usize];
-    cell.get_or_init(|| load(image, deferred, id));
+    if cell.get().is_none() {
+        fill(cell, image, deferred, id);
+    }
     cell.get_mut().expect("the cell was just filled")
 }
 
 #[cold]
 #[inline(never)]
-fn load(image: &Image, deferred: &Deferred, id: PredId) -> Box<Predicate> {
-    deferred.take(id).unwrap_or_else(|| image.predicate(id))
+fn fill<'a>(
+    cell: &'a OnceCell<Box<Predicate>>,
+    image: &Image,
+    deferred: &Deferred,
+    id: PredId,
+) -> &'a Predicate {
+    cell.get_or_init(|| deferred.take(id).unwrap_or_else(|| image.predicate(id)))
 }

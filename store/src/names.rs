@@ -139,23 +139,22 @@ impl Store {
     pub fn set_kind(&mut self, id: PredId, kind: Kind) {
         let &Predicate { kind: old, functor, .. } = self.predicate(id);
         if old != kind {
-            self.forget_resolution(functor);
             self.predicate_mut(id).kind = kind;
-            if [old, kind].contains(&Kind::Static) {
-                self.note_code_change();
-            }
+            self.forget_resolution(functor);
+            self.note_new_clauses(id);
         }
     }
 
     pub fn set_meta_args(&mut self, id: PredId, meta_args: u64) {
         self.predicate_mut(id).meta_args = meta_args;
         self.epoch += 1;
+        self.note_new_declarations(id);
     }
 
     pub fn make_transparent(&mut self, id: PredId) {
         self.predicate_mut(id).is_transparent = true;
         self.epoch += 1;
-        self.note_code_change();
+        self.note_new_declarations(id);
     }
 
     /// What [`Store::resolve`] last said, if that still holds.
@@ -239,14 +238,11 @@ impl Store {
     fn forget_all_resolutions(&mut self) {
         self.resolutions.clear();
         self.epoch += 1;
-        self.note_code_change();
+        self.note_new_meanings();
     }
 
     fn forget_resolution(&mut self, functor: Functor) {
-        let Some(forgotten) = self.resolutions.remove(&functor) else { return };
-        self.epoch += 1;
-        if forgotten.iter().any(|&(_, id)| self.predicate(id).is_defined()) {
-            self.note_code_change();
-        }
+        self.epoch += u64::from(self.resolutions.remove(&functor).is_some());
+        self.note_new_meaning(functor);
     }
 }

@@ -44,6 +44,12 @@ pub struct Predicate {
     pub relation: Option<u32>,
     /// Whether it is dynamic apart from that relation, and so stays defined when the relation goes.
     pub stays_dynamic: bool,
+    /// About how often the interpreter has been asked for it since its rules changed. It wraps.
+    pub calls: u32,
+    /// Whether a unit of native code may have its clauses.
+    pub is_assumed: bool,
+    /// How often a change to its clauses has dropped a unit.
+    pub drops: u8,
     pub(super) table: Table,
     /// What the table points into, if the image holds it packed. It never changes.
     pub(super) unpacked: Vec<u64>,
@@ -68,6 +74,9 @@ impl Predicate {
             is_sealed: false,
             relation: None,
             stays_dynamic: false,
+            calls: 0,
+            is_assumed: false,
+            drops: 0,
             table: Table::default(),
             unpacked: Vec::new(),
         }

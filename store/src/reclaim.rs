@@ -69,6 +69,7 @@ impl Store {
             return;
         }
         table.erase(slot);
+        self.note_new_clauses(pred);
         if self.journals.is_empty() || !self.note_change(Change::Erased(self.reference(pred, slot))) {
             self.bury(pred, slot);
         }

@@ -22,6 +22,14 @@ pub struct Match<'s> {
     pub rest: Option<Cursor>,
 }
 
+pub enum First<'s> {
+    /// With the arity.
+    Found(Match<'s>, usize),
+    None,
+    /// The predicate's calls have reached a power of two, and no search was made. Ask again.
+    Counted,
+}
+
 /// The clauses that a call has still to try, as they were when it began. There is at least one.
 ///
 /// It stays good only while its terms are on the Prolog stack: see [`Roots`](super::Roots).
@@ -84,20 +92,41 @@ fn prefetch<T>(_address: *const T) {
 impl Table {
     /// `debt` counts the invisible clauses that are walked over.
     #[inline(always)]
-    pub(crate) fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match<'_>> {
-        if self.live == 1 {
-            return Some(Match { block: self.block(self.order.first), slot: self.order.first, rest: None });
-        }
-        let Match { slot, rest, .. } = if self.linked > SMALL {
-            let cursor = self.open_many(pred, args, debt)?;
-            self.next(cursor, debt)
+    pub(crate) fn first(
+        &mut self,
+        pred: PredId,
+        args: &[Term],
+        arity: usize,
+        debt: &mut usize,
+    ) -> Option<Match<'_>> {
+        let (slot, rest) = if self.live == 1 {
+            (self.order.first, None)
+        } else if self.linked == self.live && self.linked <= SMALL {
+            let signature = Signature::of_leading(args, self.keyed);
+            let (slot, next) = self.scan_live(self.order.first, signature)?;
+            let rest = self.scan_live(next, signature);
+            (slot, rest.map(|(keyed, _)| Cursor { keyed, ..self.blank_cursor(pred, signature) }))
         } else {
-            self.step_scan(self.open_few(pred, args, debt)?, debt)
+            let cursor = self.open_many(pred, &args[..arity], debt)?;
+            let Match { slot, rest, .. } = self.next(cursor, debt);
+            (slot, rest)
         };
         if rest.is_some() {
             self.watched = self.generation;
         }
         Some(Match { block: self.block(slot), slot, rest })
+    }
+
+    /// The first match at or after `at` and the slot behind it, in a table with no erased clause.
+    #[inline(always)]
+    fn scan_live(&self, mut at: u32, signature: Signature) -> Option<(u32, u32)> {
+        loop {
+            let slot = self.slots.get(at as usize)?;
+            if slot.signature.may_match(signature) {
+                return Some((at, slot.link.next));
+            }
+            at = slot.link.next;
+        }
     }
 
     /// A cursor at the first match. It is not yet [watched](Table::watched).
@@ -136,11 +165,14 @@ impl Table {
 
     #[inline(always)]
     fn open_few(&self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
-        self.open_scan(pred, Signature::of_call(args, self.keyed & Signature::ARGS).0, debt)
+        self.open_scan(pred, Signature::of_leading(args, self.keyed), debt)
     }
 
     #[inline(never)]
     fn open_many(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
+        if self.linked <= SMALL {
+            return self.open_few(pred, args, debt);
+        }
         let (signature, bound) = Signature::of_call(args, self.keyed);
         let Some((number, hash)) = self.choose(bound, args) else {
             return self.open_scan(pred, signature, debt);

@@ -23,6 +23,7 @@ mod clause_store;
 mod command_line;
 mod forth;
 mod hardship;
+mod jit;
 mod libraries;
 mod loading;
 mod modes;
@@ -46,6 +47,7 @@ fn main() {
         borrowing::trials(),
         hardship::trials(),
         objects::trials(),
+        jit::trials(),
         libraries::trials(),
         shipping::trials(),
         repl::trials(),

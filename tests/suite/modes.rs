@@ -2,12 +2,16 @@
 
 use std::path::Path;
 use std::process::Command;
+use std::{env, fs};
 
 use crate::process::{on_target, plc, succeed};
 use crate::scratch::Scratch;
 
 /// Makes a program collect garbage far more often than it needs to.
 pub(crate) const FORCE_COLLECTOR: (&str, &str) = ("PLC_GC_STRESS", "1");
+
+/// Gives the JIT a seed for compiling and dropping units at random moments. A short program would else hardly meet it.
+pub(crate) const STRESS_JIT: &str = "PLC_JIT_STRESS";
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub(crate) enum Mode {
@@ -37,13 +41,19 @@ impl Mode {
     ) -> Result<Command, String> {
         match self {
             Mode::O0 | Mode::O1 | Mode::O2 => {
+                let quick = || concat!(env!("CARGO_MANIFEST_DIR"), "/tests/suite/quick-cc").into();
+                command.env("PLC_CC", env::var_os("PLC_CC").unwrap_or_else(quick));
                 let executable = scratch.path(&format!("program-{self:?}"));
                 succeed(
                     command.arg(format!("-{self:?}")).args(flags).arg(source).arg("-o").arg(&executable),
                 )?;
                 command = on_target(&executable);
             }
-            Mode::Jit => _ = command.arg("run").args(flags).arg(source).arg("--"),
+            Mode::Jit => {
+                let own_seed = || fs::metadata(source).map_or(0, |file| file.len()).to_string().into();
+                command.env(STRESS_JIT, env::var_os(STRESS_JIT).unwrap_or_else(own_seed));
+                command.arg("run").args(flags).arg(source).arg("--");
+            }
             Mode::Interpreter => _ = command.args(["run", "--interpret"]).args(flags).arg(source).arg("--"),
         }
         command.current_dir(scratch.folder());

@@ -26,8 +26,8 @@ const CONTROL_C: &str = "\x03";
 const CONTROL_D: &str = "\x04";
 const UP: &str = "\x1b[A";
 
-/// `heat/0` takes long enough, in wall time, to have the program compiled.
-const HEAT: &str = "heat :- forall(between(1, 8, _), sleep(0.02)).\n";
+/// Runs a goal until it has native code.
+const HEAT: &str = "heat(Goal) :- repeat, \\+ \\+ Goal, predicate_property(Goal, native), !.\n";
 
 fn piped(scratch: &Scratch, arguments: &[&str], input: &str) -> Outcome {
     run(&mut scratch.plc_command(&[&["repl"], arguments].concat()), input).unwrap()
@@ -98,9 +98,9 @@ fn tab_completes_predicates_and_files() {
 }
 
 fn control_c_stops_a_tight_native_loop() {
-    let scratch = Scratch::with(&[("spin.pl", &format!("{HEAT}spin :- spin.\n"))]);
+    let scratch = Scratch::with(&[("spin.pl", &format!("{HEAT}spin(N) :- ( N == 0 -> true ; spin(N) ).\n"))]);
     let mut terminal = Terminal::start(scratch.plc_command(&["repl", "spin.pl"]));
-    terminal.ask("heat, writeln(started), spin.");
+    terminal.ask("heat(spin(0)), writeln(started), spin(1).");
     terminal.expect("\nstarted");
     terminal.press(CONTROL_C);
     terminal.expect("(a)bort");
@@ -178,43 +178,45 @@ fn reloading_replaces_compiled_and_running_code() {
     let user = "scaled(X, Y) :- factor(F), Y is X * F.\n\
                 keep :- nb_linkval(kept, constant([1, 2.5, \"three\"])).\n\
                 last_of(L, X) :- last(L, X).\n\
-                switch(Y, Z) :- heat, scaled(1, Y), swap, scaled(1, Z).\n\
+                switch(Y, Swap, Z) :- scaled(1, Y), ( Swap == yes -> swap ; true ), scaled(1, Z).\n\
                 swap :- unload_file(three), consult(two).\n";
     let scratch = Scratch::with(&[
-        ("user.pl", &[HEAT, user].concat()),
+        ("user_file.pl", &[HEAT, user].concat()),
         ("two.pl", "factor(2)."),
         ("three.pl", "factor(3)."),
     ]);
     let queries = [
-        ("heat, keep, scaled(5, Y).", "Y = 10."),
-        ("heat, unload_file(two), [three], scaled(5, Y).", "Y = 15."),
-        ("heat, nb_getval(kept, K).", "K = constant([1, 2.5, \"three\"])."),
-        ("switch(_Y, _Z), Both = _Y-_Z.", "Both = 3-2."),
-        ("heat, assertz(last(_, mine)), last_of([a], X).", "X = mine."),
+        ("heat(keep), keep, heat(scaled(1, _)), scaled(5, Y).", "Y = 10."),
+        ("unload_file(two), [three], scaled(5, Y).", "Y = 15."),
+        ("[user_file], heat(scaled(1, _)), nb_getval(kept, K).", "K = constant([1, 2.5, \"three\"])."),
+        ("heat(switch(_, no, _)), switch(_Y, yes, _Z), Both = _Y-_Z.", "Both = 3-2."),
+        ("heat(last_of([a], _)), assertz(last(_, mine)), last_of([a], X).", "X = mine."),
     ];
     let input = queries.map(|(query, _)| query).join("\n");
-    let outcome = piped(&scratch, &["user.pl", "two.pl"], &input);
+    let outcome = piped(&scratch, &["user_file.pl", "two.pl"], &input);
     assert_eq!(answers(&outcome), queries.map(|(_, answer)| answer), "{}", outcome.stderr);
 }
 
 fn memory_stays_level_over_many_reloads() {
     let rules: String =
-        (0..20).map(|n| format!("rule({n}, [a, b|T], X) :- length(T, N), X is N + {n}.\n")).collect();
-    let scratch = Scratch::with(&[("rules.pl", &[HEAT, &rules].concat())]);
-    let peak = |reloads: usize| {
-        let round = "[rules], rule(3, [a, b], 3).\n".repeat(49) + "heat, rule(3, [a, b], 3).\n";
-        let outcome = piped(&scratch, &[], &round.repeat(reloads / 50));
-        assert!(answers(&outcome) == vec!["true."; reloads], "{}", outcome.stderr);
-        outcome.peak_bytes
-    };
-    // One run's peak varies by about as much as the growth that is allowed.
-    let median_peak = |reloads: usize| {
-        let mut peaks = [reloads; 3].map(peak);
-        peaks.sort_unstable();
-        peaks[1]
-    };
-    let (few, many) = (median_peak(300), median_peak(1300));
-    assert!(many < few + (3 << 20), "{few} bytes grew to {many}");
+        (0..5).map(|n| format!("rule({n}, [a, b|T], X) :- length(T, N), X is N + {n}.\n")).collect();
+    let reloading = r#"
+        reload(Count) :- forall(between(1, Count, N), ( [rules], use(N) )).
+        use(N) :- Goal = rule(3, [a, b], 3), ( N mod 100 =:= 0 -> heat(Goal) ; Goal ).
+        fields(File, Separator, Fields) :- read_file_to_string(File, Text, []), split_string(Text, Separator, "", Fields).
+        report :-
+            fields('/proc/self/statm', " ", [_, Pages|_]),
+            fields('/proc/self/maps', " ", Words),
+            aggregate_all(count, member("r-xp", Words), Executable),
+            format("~s ~d ", [Pages, Executable]).
+    "#;
+    let scratch = Scratch::with(&[("rules.pl", &rules), ("reloading.pl", &[HEAT, reloading].concat())]);
+    let outcome = piped(&scratch, &["reloading.pl"], "reload(300), report, reload(1000), report.");
+    let numbers: Vec<u64> = outcome.stdout.split(' ').filter_map(|word| word.parse().ok()).collect();
+    let [pages, mappings, later_pages, later_mappings] = numbers[..] else { panic!("{outcome:?}") };
+    assert!(later_pages < pages + 1500, "{pages} pages grew to {later_pages}");
+    // Ten more units have been compiled and dropped, beside a few that stay.
+    assert!(later_mappings < mappings + 7, "{mappings} pieces of code grew to {later_mappings}");
 }
 
 fn echo_writes_a_transcript() {

@@ -258,7 +258,7 @@ impl<'a> Linker<'a> {
         let is_plain = module == atom!("user") && !predicate.is_library;
         let form = match self.program.kind(id) {
             Kind::Dynamic => Form::Dynamic,
-            _ if is_plain && !predicate.has_rules && predicate.clause_count > MAX_COMPILED_FACTS => {
+            _ if is_plain && predicate.rule_count == 0 && predicate.clause_count > MAX_COMPILED_FACTS => {
                 Form::Facts
             }
             _ => Form::Code,

@@ -104,7 +104,7 @@ fn find(program: &mut dyn SourceProgram) -> Vec<Found> {
     }
     for id in program.own_predicates() {
         let predicate = program.predicate(id);
-        if predicate.has_rules && program.any_name(id, &mut |name| names.contains(&name)) {
+        if predicate.rule_count > 0 && program.any_name(id, &mut |name| names.contains(&name)) {
             for (clause, line) in program.clauses(id).into_iter().zip(program.clause_lines(id)) {
                 find_goals(program, predicate.module, clause.body, line, &mut found);
             }

@@ -1,10 +1,12 @@
 //! The driver that puts code straight into memory.
 
+use std::ops::Range;
+
 use cranelift_jit::{ArenaMemoryProvider, JITBuilder, JITModule};
-use cranelift_module::DataId;
+use cranelift_module::{DataId, FuncId};
 use plc_ir::layout::{NativeProgram, WORD};
 
-use super::link::DATA;
+use super::link::{DATA, STACK_MAPS};
 use super::{Compiled, Error, Result, target_isa};
 
 /// Room for alignment, the stack maps and the gaps between segments.
@@ -15,7 +17,11 @@ const SPARE_BYTES: usize = 1 << 20;
 pub struct Jit {
     module: Option<JITModule>,
     program: *const NativeProgram,
+    addresses: Range<usize>,
 }
+
+// SAFETY: the module is only kept to be freed, and what it has mapped never changes.
+unsafe impl Send for Jit {}
 
 impl Compiled {
     pub fn into_jit(self) -> Result<Jit> {
@@ -35,8 +41,15 @@ impl Compiled {
         self.define(&mut module)
             .and_then(|()| module.finalize_definitions())
             .map_err(|cause| failed(&cause))?;
-        let (data, _) = module.get_finalized_data(DataId::from_u32(DATA));
-        Ok(Jit { module: Some(module), program: data.wrapping_add(self.data.program).cast() })
+        let objects = [DATA, STACK_MAPS].map(|id| module.get_finalized_data(DataId::from_u32(id)));
+        let code = self.functions.iter().zip(0..).map(|(function, index)| {
+            (module.get_finalized_function(FuncId::from_u32(index)), function.bytes.len())
+        });
+        let spans = code.chain(objects).map(|(start, length)| start.addr()..start.addr() + length);
+        let addresses =
+            spans.reduce(|all, one| all.start.min(one.start)..all.end.max(one.end)).unwrap_or_default();
+        let program = objects[0].0.wrapping_add(self.data.program).cast();
+        Ok(Jit { module: Some(module), program, addresses })
     }
 }
 
@@ -44,6 +57,11 @@ impl Jit {
     pub fn program(&self) -> &NativeProgram {
         // SAFETY: the plan laid a `NativeProgram` out there, and the module is still alive.
         unsafe { &*self.program }
+    }
+
+    /// Where all its code and constants lie.
+    pub fn addresses(&self) -> Range<usize> {
+        self.addresses.clone()
     }
 }
 

@@ -12,7 +12,6 @@ mod plan;
 mod stubs;
 
 use std::fmt::Write;
-use std::sync::Mutex;
 
 use cranelift_codegen::Context;
 use cranelift_codegen::control::ControlPlane;
@@ -123,7 +122,12 @@ fn optimise(program: &mut dyn Program, options: &Options) -> plc_wam::code::Modu
 
 /// Compiles what the program can reach.
 pub fn compile(program: &mut dyn Program, options: &Options) -> Result<Compiled> {
-    generate(program, options, None)
+    generate(&optimise(program, options), options, None)
+}
+
+/// Compiles a unit for this machine. It needs no program, and so can run on any thread.
+pub fn compile_unit(unit: plc_wam::Prepared) -> Result<Jit> {
+    generate(&unit.optimise(), &Options::default(), None)?.into_jit()
 }
 
 /// One stage of the compilation, for people to read.
@@ -133,48 +137,27 @@ pub fn emit_text(program: &mut dyn Program, options: &Options, form: TextForm) -
         return Ok(plc_wam::code::write_module(&module, program));
     }
     let mut text = String::new();
-    for function in generate(program, options, Some(form))?.functions {
+    for function in generate(&optimise(program, options), options, Some(form))?.functions {
         _ = writeln!(text, "; {}\n{}", function.name, function.listing.unwrap_or_default());
     }
     Ok(text)
 }
 
-fn generate(program: &mut dyn Program, options: &Options, form: Option<TextForm>) -> Result<Compiled> {
+fn generate(module: &plc_wam::code::Module, options: &Options, form: Option<TextForm>) -> Result<Compiled> {
     // Every symbol is near, so the code is position independent without going through a table.
     let isa = target_isa(options, false)?;
-    let module = optimise(program, options);
-    let (plan, mut data) = Plan::new(&module, isa.default_call_conv());
+    let (plan, mut data) = Plan::new(module, isa.default_call_conv());
     let mut context = cranelift_frontend::FunctionBuilderContext::new();
     // Lowering shares the data, so the workers take turns at it; it is a small part of the work.
-    let queue = Mutex::new(
-        (0..plan.functions.len()).map(|index| (index, plan.build(index, &mut data, &mut context, &*isa))),
-    );
-    let work = || {
-        let mut context = Context::new();
-        let next = || queue.lock().ok()?.next();
-        let compile = |(index, function): (usize, Function)| {
-            (index, assemble(&plan.functions[index].name, index, function, &mut context, &*isa, form))
-        };
-        std::iter::from_fn(next).map(compile).collect::<Vec<_>>()
-    };
-    let workers =
-        std::thread::available_parallelism().map_or(1, usize::from).min(1 + plan.functions.len() / 16);
-    let mut results = std::thread::scope(|scope| {
-        let spawn =
-            |_| std::thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn_scoped(scope, work).ok();
-        let others: Vec<_> = (1..workers).filter_map(spawn).collect();
-        let mut results = work();
-        for other in others {
-            results.extend(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-        results
+    let lowered =
+        (0..plan.functions.len()).map(|index| (index, plan.build(index, &mut data, &mut context, &*isa)));
+    let functions = plc_wam::parallel::map(lowered, |(index, function), context: &mut Option<Context>| {
+        let context = context.get_or_insert_with(Context::new);
+        assemble(&plan.functions[index].name, index, function, context, &*isa, form)
     });
-    results.sort_by_key(|(index, _)| *index);
-    let functions = results.into_iter().map(|(_, code)| code).collect::<Result<_>>()?;
+    let functions = functions.into_iter().collect::<Result<_>>()?;
     Ok(Compiled { options: options.clone(), functions, data })
 }
-
-const WORKER_STACK_BYTES: usize = 16 << 20;
 
 fn assemble(
     name: &str,

@@ -47,6 +47,8 @@ pub(super) const NAMES: &[&str] = &[
     "#=", "#\\=", "#<", "#>", "#=<", "#>=", "#\\",
     "#/\\", "#\\/", "#==>", "#<==", "#<==>", "leftmost", "ff",
     "ffc", "choice",
+    // Limits
+    "$depth", "$depth_level",
     // Tabling
     "ret", "resume", "rerun", "$tabled", "$table_clauses",
     // The clause store

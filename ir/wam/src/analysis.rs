@@ -7,10 +7,8 @@
 
 use std::collections::BTreeSet;
 
-use plc_ir::AtomTable;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::Options;
 use crate::code::{Call, CallTarget, Code, Exit, Mode, Module, Operand, Style, Version, VersionId};
 use crate::flat::{Flat, LastCalls, ProcId, size};
 use crate::generate::{Outcome, generate};
@@ -55,7 +53,6 @@ impl Summary {
 pub(crate) struct Analysis<'a> {
     pub flat: &'a Flat,
     pub last_calls: &'a LastCalls,
-    pub atoms: &'a AtomTable,
     level: u8,
     pub versions: Vec<Summary>,
     by_proc: Vec<Vec<VersionId>>,
@@ -67,19 +64,13 @@ pub(crate) struct Analysis<'a> {
 }
 
 /// Returns the module, and for each of its versions the procedure unless it is a mere entry.
-pub(crate) fn analyse(
-    flat: &Flat,
-    last_calls: &LastCalls,
-    atoms: &AtomTable,
-    options: &Options,
-) -> (Module, Vec<Option<ProcId>>) {
+pub(crate) fn analyse(flat: &Flat, last_calls: &LastCalls, level: u8) -> (Module, Vec<Option<ProcId>>) {
     let version_limits =
         flat.procs.iter().map(|proc| (SIZE_FOR_VERSIONS / (1 + size(&proc.body))).clamp(2, MAX_VERSIONS));
     let mut analysis = Analysis {
         flat,
         last_calls,
-        atoms,
-        level: options.level,
+        level,
         versions: Vec::new(),
         by_proc: vec![Vec::new(); flat.procs.len()],
         version_limits: version_limits.collect(),
@@ -296,6 +287,7 @@ impl Analysis<'_> {
                 waking: self.flat.waking,
                 allows_assignment: self.flat.mutates,
                 checks_calls: !self.flat.checked.is_empty(),
+                mark: self.flat.mark,
                 dependencies: self.flat.dependencies.clone(),
             },
             procs,

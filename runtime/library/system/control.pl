@@ -160,30 +160,19 @@ call_with_inference_limit(Goal, Limit, Result) :-
 %! call_with_depth_limit(:Goal, +Limit, -Result): Result is the deepest recursion that Goal used, or depth_limit_exceeded.
 call_with_depth_limit(Goal, Limit, Result) :-
     must_be(nonneg, Limit),
-    functor(Reached, reached, 1),
-    '$nb_setarg'(1, Reached, 0),
+    '$depth_scope'(Limit, Scope),
     ( nb_current('$depth', Outer) -> true ; Outer = [] ),
-    (   b_setval('$depth', depth(0, Limit, Reached)),
+    (   b_setval('$depth', Scope),
         '$watch_depth'(Earlier),
         '$call_at_run_time'(Goal),
         '$watch_restore'(Earlier),
         b_setval('$depth', Outer),
-        arg(1, Reached, Deepest),
+        '$deepest'(Scope, Deepest),
         Result is max(1, Deepest)
-    ;   arg(1, Reached, Deepest),
+    ;   '$deepest'(Scope, Deepest),
         Deepest > Limit,
         Result = depth_limit_exceeded
     ).
-
-'$within_depth'(Goal) :-
-    b_getval('$depth', Caller),
-    Caller = depth(Above, Limit, Reached),
-    Depth is Above + 1,
-    ( arg(1, Reached, Deepest), Depth > Deepest -> '$nb_setarg'(1, Reached, Depth) ; true ),
-    Depth =< Limit,
-    b_setval('$depth', depth(Depth, Limit, Reached)),
-    '$unwatched'(Goal),
-    b_setval('$depth', Caller).
 
 % The run loop runs the goal of this one itself while it watches calls.
 '$unwatched'(Goal) :- call(Goal).

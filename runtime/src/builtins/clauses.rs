@@ -61,7 +61,7 @@ builtins! {
     }
 
     /// (+Reference) Removes the clause or record that Reference names. Fails if it is gone already.
-    ext Det "erase" [Changes(Clauses, 0)] fn erase(m, reference) {
+    ext Det "erase" [Changes(Clauses, 0), Erases] fn erase(m, reference) {
         if let Some((relation, row)) = as_reference(reference).and_then(row_of) {
             return m.with_storage(|storage, _| storage.erase(relation, row));
         }
@@ -81,7 +81,7 @@ builtins! {
     }
 
     /// (+Cursor, :Clause) Retracts the clause at Cursor if it unifies with Clause.
-    lib Det "$retract_at" fn retract_at(m, cursor, clause) {
+    lib Det "$retract_at" [Erases] fn retract_at(m, cursor, clause) {
         let Some((cursor, slot)) = current(m, cursor) else { return Ok(false) };
         let parts = Parts::of_clause(atom!("user"), clause).map_err(|error| m.spec_error(error))?;
         Ok(retract_found(m, cursor.pred, slot, parts))

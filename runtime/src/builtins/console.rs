@@ -48,7 +48,7 @@ builtins! {
     lib Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
         let prompt = m.text_of(prompt)?;
         let text = m.read_query_text(&prompt)?;
-        m.begin_query();
+        m.clear_interrupt();
         let Some(read) = m.parse_text(&text, None)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
         let pairs: Vec<Term> = pairs.collect();

@@ -148,7 +148,25 @@ builtins! {
         Ok(m.is_out_of_inferences())
     }
 
-    /// (-Earlier) Sends calls through '$within_depth'/1.
+    /// (+Limit, -Scope) Scope is a new value for the global variable '$depth'.
+    lib Det "$depth_scope" fn depth_scope(m, limit, scope) {
+        let new = m.new_depth_limit(limit.as_small().unwrap_or(1 << 56));
+        Ok(m.unify(scope, new))
+    }
+
+    /// (+Scope, -Deepest) The optimiser must not take an argument of Scope for fixed.
+    lib Det "$deepest" fn deepest(m, scope, deepest) {
+        Ok(scope.args_of(atom!("$depth")).is_some_and(|[_, _, reached]| m.unify(deepest, reached)))
+    }
+
+    /// (+Level) A call that was made at Level has succeeded.
+    lib Det "$depth_level" fn depth_level(m, level) {
+        let level = m.want_int(level)?;
+        m.set_depth_level(level.clamp(0, 1 << 56));
+        Ok(true)
+    }
+
+    /// (-Earlier) Has the depth of calls followed.
     lib Det "$watch_depth" fn watch_depth(m, earlier) {
         let state = m.watch_depth();
         Ok(m.unify(earlier, state))

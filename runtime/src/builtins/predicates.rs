@@ -125,6 +125,7 @@ builtins! {
             return Ok(false);
         };
         Ok(match property.arity() {
+            0 if m.program.atoms.name(property.name()) == "native" => m.program.store.native(id).is_some(),
             0 => has_flag(m.program.store.predicate(id), m.program.atoms.name(property.name())),
             1 => property_value(m, module, id, property.name()).is_some_and(|value| m.unify(property.arg(0), value)),
             _ => false,

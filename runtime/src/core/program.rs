@@ -17,11 +17,9 @@ pub(crate) struct ProgramState {
     pub ops: Arc<OpTable>,
     pub module_syntax: ModuleSyntax,
     pub attached: Option<Attached>,
-    /// What [`Registers::outdated`](plc_ir::layout::Registers::outdated) points to.
-    pub outdated: Vec<u64>,
 }
 
-/// The native code whose entries are in use.
+/// The code that was compiled ahead, and what it and all units of the JIT are ready for.
 #[derive(Clone, Copy)]
 pub(crate) struct Attached {
     pub entries: &'static [NativeEntry],
@@ -39,7 +37,6 @@ impl ProgramState {
             ops: OpTable::new(false).into(),
             module_syntax: ModuleSyntax::default(),
             attached: None,
-            outdated: Vec::new(),
         }
     }
 

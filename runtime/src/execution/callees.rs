@@ -47,9 +47,16 @@ struct Entry {
     epoch: u64,
 }
 
-const CACHE_BITS: u32 = 9;
+const FIRST_CACHE_BITS: u32 = 8;
+const MAX_CACHE_BITS: u32 = 15;
 
-pub(crate) struct Cache(Box<[Entry; 1 << CACHE_BITS]>);
+/// It starts small, for the sake of start-up, and grows while entries keep displacing each other.
+pub(crate) struct Cache {
+    entries: Box<[Entry]>,
+    /// Leaves the bits of a hash that number an entry.
+    shift: u32,
+    displaced: usize,
+}
 
 impl Default for Callee {
     /// A callee that no goal can name.
@@ -61,27 +68,48 @@ impl Default for Callee {
 
 impl Default for Cache {
     fn default() -> Cache {
-        let entries = vec![Entry { callee: Callee::default(), qualified: 0, epoch: 0 }; 1 << CACHE_BITS];
-        Cache(entries.try_into().unwrap_or_else(|_| unreachable!("the length is that of the array")))
+        Cache::with_bits(FIRST_CACHE_BITS)
     }
 }
 
-#[inline(always)]
-fn cache_index(procedure: Procedure) -> usize {
-    let key = procedure.functor.bits() ^ u64::from(procedure.module.index()) << 16;
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - CACHE_BITS)) as usize
+impl Cache {
+    fn with_bits(bits: u32) -> Cache {
+        let entries = vec![Entry { callee: Callee::default(), qualified: 0, epoch: 0 }; 1 << bits].into();
+        Cache { entries, shift: u64::BITS - bits, displaced: 0 }
+    }
+
+    #[inline(always)]
+    fn index_of(&self, procedure: Procedure) -> usize {
+        let key = procedure.functor.bits() ^ u64::from(procedure.module.index()) << 16;
+        (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> self.shift) as usize
+    }
+
+    #[inline(always)]
+    fn entry(&self, procedure: Procedure) -> &Entry {
+        // SAFETY: the shift leaves as many bits as it takes to number the entries.
+        unsafe { self.entries.get_unchecked(self.index_of(procedure)) }
+    }
+
+    fn insert(&mut self, entry: Entry) {
+        let (procedure, bits) = (entry.callee.procedure, u64::BITS - self.shift);
+        self.displaced += usize::from(self.entry(procedure).callee.procedure != procedure);
+        if self.displaced > 8 * self.entries.len() && bits < MAX_CACHE_BITS {
+            *self = Cache::with_bits(bits + 1);
+        }
+        self.entries[self.index_of(procedure)] = entry;
+    }
 }
 
 impl Machine {
     /// Resolves a goal whose arguments are in `regs.args`, and qualifies those that need it.
     #[inline(always)]
     pub(crate) fn callee(&mut self, procedure: Procedure) -> Callee {
-        let index = cache_index(procedure);
-        let entry = &self.control.callees.0[index];
+        let mut entry = self.control.callees.entry(procedure);
         if entry.callee.procedure != procedure || entry.epoch != self.program.store.epoch() {
-            self.fill_cache(index, procedure);
+            self.fill_cache(procedure);
+            entry = self.control.callees.entry(procedure);
         }
-        let Entry { mut callee, qualified, .. } = self.control.callees.0[index];
+        let Entry { mut callee, qualified, .. } = *entry;
         if qualified != 0 {
             self.qualify_arguments(procedure.module, qualified);
         }
@@ -89,6 +117,18 @@ impl Machine {
             callee.action = Action::Watched;
         }
         callee
+    }
+
+    /// The predicate of a goal that needs nothing but to be called, if the cache knows that.
+    #[inline(always)]
+    pub(super) fn plain_callee(&self, procedure: Procedure) -> Option<PredId> {
+        let entry = self.control.callees.entry(procedure);
+        let is_plain = entry.callee.procedure == procedure
+            && entry.epoch == self.program.store.epoch()
+            && matches!(entry.callee.action, Action::Defined)
+            && entry.qualified == 0
+            && !self.control.watch.is_on();
+        is_plain.then_some(entry.callee.id)
     }
 
     /// Native code has chosen the predicate, and has qualified the arguments.
@@ -123,14 +163,15 @@ impl Machine {
 
     #[cold]
     #[inline(never)]
-    fn fill_cache(&mut self, index: usize, procedure: Procedure) {
+    fn fill_cache(&mut self, procedure: Procedure) {
         let id = self.resolve(procedure.module, procedure.functor);
         let (predicate, action) = (self.program.store.predicate(id), self.action(id));
         let knows_module = matches!(action, Action::MetaCall | Action::Control);
         let qualifies = !knows_module && qualifies_arguments(procedure.module, predicate.module);
         let qualified = if qualifies { predicate.meta_args } else { 0 };
         let callee = Callee { procedure, id, action, is_internal: predicate.is_internal };
-        self.control.callees.0[index] = Entry { callee, qualified, epoch: self.program.store.epoch() };
+        let epoch = self.program.store.epoch();
+        self.control.callees.insert(Entry { callee, qualified, epoch });
     }
 
     #[cold]

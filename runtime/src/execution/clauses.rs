@@ -1,7 +1,7 @@
 //! Trying the clauses of an interpreted predicate in turn.
 
 use plc_ir::Term;
-use plc_store::{Cursor, Kind};
+use plc_store::{Cursor, First, Kind};
 
 use super::{Position, Step};
 use crate::core::Core;
@@ -32,18 +32,21 @@ impl Machine {
     #[inline(always)]
     pub(super) fn first_clause(&mut self, at: &mut Position) -> Step {
         let id = self.called();
-        let arity = self.program.store.predicate(id).functor.arity();
         if self.needs_poll()
-            && let Err(exception) = self.poll(arity)
+            && let Err(exception) = self.poll(self.program.store.predicate(id).functor.arity())
         {
             return self.throw(exception);
         }
         let Core { program, regs, .. } = self.core();
-        let found = program.store.first(id, &regs.args[..arity]);
-        let Some((code, rest)) = found.map(|found| (found.block.words().as_ptr(), found.rest)) else {
-            let is_undefined = self.program.store.predicate(id).kind == Kind::Undefined;
-            return if is_undefined { self.call_undefined(id) } else { Step::Fail };
+        let (found, arity) = match program.store.first(id, &regs.args) {
+            First::Found(found, arity) => (found, arity),
+            First::Counted => return self.report_count(id),
+            First::None => {
+                let is_undefined = self.program.store.predicate(id).kind == Kind::Undefined;
+                return if is_undefined { self.call_undefined(id) } else { Step::Fail };
+            }
         };
+        let (code, rest) = (found.block.words().as_ptr(), found.rest);
         let cut_level = self.regs.choice;
         if let Some(rest) = rest {
             // SAFETY: the slots are filled next, as the site describes them.

@@ -5,6 +5,7 @@ mod callees;
 mod clauses;
 mod cleanup;
 mod collection;
+mod depth;
 mod exceptions;
 mod gate;
 pub(crate) mod hosting;
@@ -16,7 +17,7 @@ mod poll;
 mod query;
 mod residents;
 mod signals;
-pub(crate) mod tiering;
+mod tiers;
 mod watch;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -33,6 +34,7 @@ pub(crate) use missing::UNDEFINED_GLOBAL;
 pub(crate) use query::{NativeStack, Query};
 pub(crate) use residents::{Resident, Residents};
 pub use signals::Interrupter;
+pub(crate) use tiers::Tiers;
 pub(crate) use watch::Overseer;
 
 use self::builtin::Entry;
@@ -89,6 +91,7 @@ pub(crate) struct Control {
     pub enter_native: Option<unsafe extern "C" fn(*mut MachineHead, Code) -> u64>,
     /// Asked for a predicate that is not defined.
     pub autoloader: Option<missing::Autoloader>,
+    pub tiers: Option<&'static Tiers>,
     /// What `regs.builtins` points to.
     entries: Vec<Entry>,
     callees: callees::Cache,
@@ -129,11 +132,10 @@ impl Machine {
                 step = self.call_special();
             }
             if step == Step::Call {
-                step = self
-                    .program
-                    .store
-                    .native(self.called())
-                    .map_or(Step::Interpret, |code| self.run_native(code));
+                step = match self.program.store.native(self.called()) {
+                    Some(code) => self.run_native(code),
+                    None => Step::Interpret,
+                };
             }
             if step == Step::Interpret {
                 step = self.first_clause(&mut at);

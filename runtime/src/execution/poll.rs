@@ -19,6 +19,9 @@ impl Machine {
         let collected = self.collect_when_due(live_args);
         self.end_if_requested();
         self.reclaim_clauses(live_args);
+        if let Some(tiers) = self.control.tiers {
+            (tiers.polled)(self);
+        }
         if self.control.signals.any_raised() {
             self.heed_host()?;
             // A signal that cannot be acted on now is seen again at the next poll.

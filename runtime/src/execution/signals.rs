@@ -75,6 +75,11 @@ impl Interrupter {
         self.0.raise(&self.0.lock(), INTERRUPT);
     }
 
+    /// Makes the engine poll, and no more.
+    pub(crate) fn request_poll(&self) {
+        self.0.raise(&self.0.lock(), 0);
+    }
+
     #[cfg(feature = "embed")]
     pub(crate) fn cancel(&self) {
         self.0.raise(&self.0.lock(), CANCEL);
@@ -245,12 +250,7 @@ impl Machine {
     pub(crate) fn set_alarm(&mut self) {
         let shared = self.shared_signals();
         let signals = &self.control.signals;
-        let times = [
-            signals.earliest_deadline(),
-            signals.own_alarm,
-            self.tiering.next_look,
-            self.hosting.next_alarm(),
-        ];
+        let times = [signals.earliest_deadline(), signals.own_alarm, self.hosting.next_alarm()];
         let alarm = times.into_iter().flatten().min();
         let mut state = shared.lock();
         // Waking the timer costs more than a short query. One that is due earlier merely looks in vain.
@@ -278,7 +278,6 @@ impl Machine {
     pub(super) fn handle_signals(&mut self) -> Result<()> {
         let raised = self.shared_signals().raised.fetch_and(CANCEL, Ordering::SeqCst);
         let now = Instant::now();
-        self.consider_compiling(now);
         let has_expired = self.control.signals.expire_deadline(now);
         // An expired limit comes first. The alarm then stays set, and so goes off again at once.
         let is_alarm_due =

@@ -12,7 +12,7 @@ use super::{Action, Callee, Step};
 use crate::core::error::{Exception, Result};
 use crate::machine::Machine;
 
-/// The bit of [`Watch::scoped`] that sends calls through `'$within_depth'/1`.
+/// The bit of [`Watch::scoped`] that has the depth of calls followed.
 const DEPTH: i64 = 1;
 /// Above that bit lies the count at which inferences run out, or zero.
 const LIMIT_SHIFT: u32 = 1;
@@ -68,7 +68,6 @@ impl Watch {
 }
 
 impl Machine {
-    #[cold]
     #[inline(never)]
     pub(super) fn watched_call(&mut self, procedure: Procedure, id: PredId) -> Step {
         let Procedure { module, functor } = procedure;
@@ -103,13 +102,19 @@ impl Machine {
             let ball = self.atom("inference_limit_exceeded");
             return self.throw(Exception::Ball(ball));
         }
-        let hook = if watches_depth { "$within_depth" } else { "$debug" };
-        if !(is_visible && (watches_depth || watch.is_debugging)) {
+        if is_visible && watches_depth {
+            return match self.go_deeper(matches!(self.action(id), Action::Unify | Action::Det(_))) {
+                Ok(true) => self.call_unwatched(procedure, id),
+                Ok(false) => Step::Fail,
+                Err(exception) => self.throw(exception),
+            };
+        }
+        if !(is_visible && watch.is_debugging) {
             return self.call_unwatched(procedure, id);
         }
         let goal = self.goal_in_registers(functor);
         self.regs.args[0] = self.heap.compound(atom!(":"), &[module.into(), goal]);
-        let functor = Functor::new(self.program.atoms.intern(hook), 1);
+        let functor = Functor::new(self.program.atoms.intern("$debug"), 1);
         self.call_procedure(Procedure { module: atom!("system"), functor })
     }
 

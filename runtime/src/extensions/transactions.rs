@@ -17,7 +17,7 @@ builtins! {
     }
 
     /// (+Keep) Ends the innermost transaction, and takes its changes back unless Keep is true.
-    lib Det "$transaction_end" fn end(m, keep) {
+    lib Det "$transaction_end" [Erases] fn end(m, keep) {
         if m.boolean_of(keep) == Some(true) { m.program.store.commit() } else { m.program.store.roll_back() }
         if m.program.store.is_reclaim_due() {
             m.request_poll();

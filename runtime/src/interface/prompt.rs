@@ -33,7 +33,7 @@ impl Engine {
     pub fn answer_vpi_input(&mut self, prompt: &str) -> Prompted {
         let outcome = match self.machine.read_vpi_input(prompt) {
             Ok(Some(text)) => {
-                self.machine.begin_query();
+                self.machine.clear_interrupt();
                 self.machine.load_typed_text(crate::extensions::vpi::PROMPT_SOURCE, text)
             }
             Ok(None) => Err(Exception::Halt(0)),
@@ -47,7 +47,7 @@ impl Engine {
         let arguments: Vec<_> = arguments.iter().map(|text| self.machine.atom(text)).collect();
         let goal = self.machine.compound(name, &arguments);
         let goal = self.machine.compound("$perform", &[goal]);
-        self.machine.begin_query();
+        self.machine.clear_interrupt();
         let outcome = self.machine.solve_once(goal);
         self.prompted(outcome)
     }
@@ -68,7 +68,6 @@ impl Engine {
     }
 
     fn prompted(&mut self, outcome: Result<bool>) -> Prompted {
-        self.machine.end_query();
         let had_load_errors = std::mem::take(&mut self.machine.loader.error_count) > 0;
         match outcome {
             Ok(true) if !had_load_errors => Prompted::Answered,

@@ -44,7 +44,7 @@ impl Program for Machine {
             definition,
             is_library: predicate.is_library,
             clause_count: predicate.clause_count(),
-            has_rules: predicate.rule_count() > 0,
+            rule_count: predicate.rule_count(),
             meta_args: (0..64).filter(|position| predicate.meta_args >> position & 1 == 1).collect(),
             can_be_hidden: self.can_be_hidden(id),
             is_internal: predicate.is_internal,

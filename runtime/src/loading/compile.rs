@@ -191,7 +191,7 @@ impl Machine {
     }
 
     /// Whether the program has the name of such a flag, and a way to set it that its goals do not show.
-    fn may_set_assumed_flag_unseen(&self, whole: &Footprint) -> bool {
+    pub(super) fn may_set_assumed_flag_unseen(&self, whole: &Footprint) -> bool {
         ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).any(|flag| {
             let part = Part { name: Some(flag), ..Part::any(State::Flag) };
             let may_be_data = whole.calls_unknown && whole.changes.may_have(State::Flag);

@@ -241,6 +241,7 @@ impl Footprint {
             Effect::ReadsGoals => (self.runs_data, self.reads_terms) = (true, true),
             Effect::Asserts
             | Effect::Continues
+            | Effect::Erases
             | Effect::SeesChoices
             | Effect::Leaves
             | Effect::Declares

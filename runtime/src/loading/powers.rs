@@ -6,10 +6,11 @@ use plc_ir::program::{DataPowers, Openness, Powers, PredId, Program};
 use plc_ir::pvm::Instr;
 use plc_ir::{Atom, Functor, Term, View, atom};
 use plc_store::Predicate;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::calls::{Node, Summary};
 use super::footprint::Footprint;
+use crate::core::flags::ASSUMED;
 use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
 
@@ -138,29 +139,20 @@ impl Machine {
         (start.footprint, footprint, reached)
     }
 
-    /// The program's predicates that may change static predicates, by themselves or through others.
-    pub(crate) fn changers(&mut self) -> FxHashSet<PredId> {
-        let mut graph = std::mem::take(&mut self.loader.calls);
-        let (mut callers, mut pending) = (FxHashMap::<Node, Vec<Node>>::default(), Vec::new());
-        let mut unseen: Vec<Node> =
-            self.program.store.predicate_ids().filter(|&id| self.is_own(id)).map(Node::plain).collect();
-        let mut seen: FxHashSet<Node> = unseen.iter().cloned().collect();
-        while let Some(node) = unseen.pop() {
-            let summary = graph.of_node(self, &node);
-            for (callee, _) in &summary.calls {
-                callers.entry(callee.clone()).or_default().push(node.clone());
-                unseen.extend(seen.insert(callee.clone()).then(|| callee.clone()));
-            }
-            pending
-                .extend((summary.footprint.loads || !summary.footprint.redefines.is_empty()).then_some(node));
+    /// Whether some clause of the program may set a flag that native code does not look at.
+    pub(crate) fn may_rule_out_native_code(&mut self) -> bool {
+        let flags: Vec<Atom> =
+            ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).collect();
+        if flags.is_empty() {
+            return false;
         }
-        self.loader.calls = graph;
-        let mut changers = FxHashSet::default();
-        while let Some(node) = pending.pop() {
-            pending.extend(callers.remove(&node).into_iter().flatten());
-            changers.extend(self.is_own(node.id).then_some(node.id));
-        }
-        changers
+        let mut setters: Vec<PredId> =
+            self.program.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
+        setters.retain(|&id| self.any_name(id, &mut |name| flags.contains(&name)));
+        self.loader.forget_calls();
+        let (_, footprint, _) = self.follow(&setters, &[]);
+        self.loader.forget_calls();
+        footprint.needs_interpreter || self.may_set_assumed_flag_unseen(&footprint)
     }
 
     /// Those of the atoms and structures that are arguments, in order. Lists are left out.

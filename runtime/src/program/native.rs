@@ -24,9 +24,8 @@ impl Database {
         };
         let NativeProgram { waking, checks_calls, allows_assignment, .. } = *native;
         if checks_calls {
-            let count = self.program.store.predicate_ids().count();
-            self.program.outdated.resize(count, 0);
-            self.regs.outdated = self.program.outdated.as_ptr();
+            self.program.store.make_predicate_marks();
+            self.regs.outdated = self.program.store.marks();
         }
         self.program.attached =
             Some(Attached { entries, dependencies, waking, checks_calls, allows_assignment });
@@ -38,6 +37,7 @@ impl Database {
 
     /// Leaves every call from now on to the interpreter. Code that is running goes on.
     pub(crate) fn detach_native(&mut self) {
+        self.program.store.drop_all_units();
         for entry in
             self.program.attached.as_mut().map_or(&[][..], |attached| std::mem::take(&mut attached.entries))
         {
@@ -57,7 +57,8 @@ impl Database {
             return Err(self.predicate_error("modify", "static_procedure", id));
         }
         let callers = self.callers_of(id).iter().map(|dependency| PredId(dependency.caller)).collect();
-        self.outdate(id, callers)?;
+        let store = &self.program.store;
+        self.outdate(id, callers, store.predicate(id).is_assumed && store.is_called_in_unit(id, |_| true))?;
         self.program.store.clear_native(id);
         self.program.store.predicate_mut(id).is_sealed = false;
         Ok(())
@@ -65,16 +66,15 @@ impl Database {
 
     /// Lets `module` give a name a meaning of its own, where it has inherited one so far.
     pub(crate) fn prepare_to_hide(&mut self, module: Atom, functor: Functor) -> Result<()> {
-        // The prompt's compiler drops all of its code at any change.
-        if self.program.attached.is_none() || self.program.store.drops_native_on_change() {
+        if self.program.attached.is_none() {
             return Ok(());
         }
         let Some(hidden) = self.program.store.find(module, functor, None) else { return Ok(()) };
-        let passes_here = |dependency: &&Dependency| {
-            self.program.store.scopes(Atom::from_index(dependency.module as u32)).any(|scope| scope == module)
-        };
-        let callers = self.callers_of(hidden).iter().filter(passes_here);
-        self.outdate(hidden, callers.map(|dependency| PredId(dependency.caller)).collect())
+        let passes_here = |from: Atom| self.program.store.scopes(from).any(|scope| scope == module);
+        let callers =
+            self.callers_of(hidden).iter().filter(|call| passes_here(Atom::from_index(call.module as u32)));
+        let callers = callers.map(|call| PredId(call.caller)).collect();
+        self.outdate(hidden, callers, self.program.store.is_called_in_unit(hidden, passes_here))
     }
 
     /// For the first attribute. From here on only code that wakes goals may be entered.
@@ -93,7 +93,9 @@ impl Database {
 
     /// For a flag that native code does not look at. A program that may set one is given none.
     pub(crate) fn leave_native_code(&mut self, flag: Term) -> Result<()> {
-        if self.is_native_under_way() {
+        // The prompt itself may be running in the library's native code.
+        let is_own = |site| !self.program.store.is_library_code(site);
+        if self.regs.native_entry_frame != 0 || self.has_native_work(is_own) {
             let error = self.permission_error("modify", "flag", flag);
             return Err(self.explained(error, "native code that does not look at it is running"));
         }
@@ -109,7 +111,7 @@ impl Database {
     }
 
     fn is_native_under_way(&self) -> bool {
-        self.regs.native_entry_frame != 0 || self.has_native_work()
+        self.regs.native_entry_frame != 0 || self.has_native_work(|_| true)
     }
 
     fn callers_of(&self, id: PredId) -> &'static [Dependency] {
@@ -118,15 +120,20 @@ impl Database {
         &rest[..rest.partition_point(|dependency| dependency.callee == id.0)]
     }
 
-    /// Sends the callers of `changed`, and theirs in turn, to the interpreter.
-    fn outdate(&mut self, changed: PredId, mut callers: Vec<PredId>) -> Result<()> {
-        if callers.is_empty() {
-            return Ok(());
-        }
+    /// Sends the callers of `changed`, and theirs in turn, to the interpreter. The store drops units itself.
+    fn outdate(&mut self, changed: PredId, mut callers: Vec<PredId>, is_in_unit: bool) -> Result<()> {
         let is_checked = self.program.attached.is_some_and(|attached| attached.checks_calls);
-        if self.regs.native_entry_frame != 0 || !is_checked && self.has_native_work() {
+        let is_refused = if is_checked {
+            !callers.is_empty() && self.regs.native_entry_frame != 0
+        } else {
+            (is_in_unit || !callers.is_empty()) && self.is_native_under_way()
+        };
+        if is_refused {
             let error = self.predicate_error("modify", "compiled_procedure", changed);
             return Err(self.explained(error, "native code that relies on it is running; declare it dynamic"));
+        }
+        if callers.is_empty() {
+            return Ok(());
         }
         let mut seen = FxHashSet::default();
         while let Some(caller) = callers.pop() {
@@ -135,19 +142,20 @@ impl Database {
                 callers.extend(self.callers_of(caller).iter().map(|dependency| PredId(dependency.caller)));
             }
         }
-        for PredId(id) in seen.into_iter().chain([changed]).filter(|_| is_checked) {
-            self.program.outdated[id as usize] = 1;
+        for id in seen.into_iter().chain([changed]).filter(|_| is_checked) {
+            self.program.store.mark_outdated(id);
         }
-        self.regs.outdated = self.program.outdated.as_ptr();
         Ok(())
     }
 
-    /// Whether success or failure may lead back into native code.
-    fn has_native_work(&self) -> bool {
+    /// Whether success or failure may lead back into native code, at a site whose address `counts`.
+    fn has_native_work(&self, counts: impl Fn(usize) -> bool) -> bool {
         // SAFETY: the chains hold valid frames and choice points, each with a site, and end in null.
         unsafe {
             let mut seen = FxHashSet::default();
-            let is_native = |site: *const Site| (*site).kind == Site::NATIVE && !(*site).code.is_null();
+            let is_native = |site: *const Site| {
+                (*site).kind == Site::NATIVE && !(*site).code.is_null() && counts(site.addr())
+            };
             let mut leads_to_native = |mut frame: *mut u64, mut site: *const Site| {
                 while !frame.is_null() && !is_native(site) && seen.insert(frame) {
                     (frame, site) = ((*frame_at(frame)).previous, (*frame_at(frame)).continuation);

@@ -23,7 +23,7 @@ use program::Program;
 use rivals::{INTERPRETER, Rival};
 
 const USUAL_SEEDS: &str = "0..36";
-const USUAL_RIVALS: &str = "O0,O1,O2";
+const USUAL_RIVALS: &str = "O0/O1,O2,run2";
 
 pub(crate) fn trials() -> Vec<Trial> {
     let setting = |name, usual: &str| env::var(name).unwrap_or_else(|_| usual.to_owned());

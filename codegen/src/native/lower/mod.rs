@@ -299,7 +299,8 @@ impl<'a> Lowering<'_, 'a> {
             }
             Test::IsCurrent(predicate) => {
                 let marks = self.get(Register::OUTDATED);
-                let mark = self.load(marks, predicate.0 as i32 * plc_ir::layout::WORD as i32);
+                let number = self.plan.module.mark.unwrap_or(predicate.0);
+                let mark = self.load(marks, number as i32 * plc_ir::layout::WORD as i32);
                 let is_clear = self.equals(mark, 0);
                 self.branch(is_clear, yes, no);
             }

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use plc_ir::{AtomTable, Functor, Term};
+use plc_ir::{Functor, Term, functor};
 
 use super::{Operand, Value};
 use crate::types::Kinds;
@@ -88,34 +88,41 @@ pub enum Operator {
 }
 
 impl Operator {
-    pub(crate) fn of(functor: Functor, atoms: &AtomTable) -> Option<Operator> {
-        Some(match (atoms.name(functor.name()), functor.arity()) {
-            ("+", 2) => Self::Add,
-            ("-", 2) => Self::Subtract,
-            ("*", 2) => Self::Multiply,
-            ("-", 1) => Self::Negate,
-            ("abs", 1) => Self::Abs,
-            ("min", 2) => Self::Min,
-            ("max", 2) => Self::Max,
-            ("/", 2) => Self::Divide,
-            ("//", 2) => Self::Quotient,
-            ("div", 2) => Self::FloorQuotient,
-            ("mod", 2) => Self::Modulo,
-            ("rem", 2) => Self::Remainder,
-            ("/\\", 2) => Self::And,
-            ("\\/", 2) => Self::Or,
-            ("xor", 2) => Self::Xor,
-            ("\\", 1) => Self::Complement,
-            ("<<", 2) => Self::ShiftLeft,
-            (">>", 2) => Self::ShiftRight,
-            ("float", 1) => Self::Float,
-            ("sqrt", 1) => Self::Sqrt,
-            ("truncate", 1) => Self::Truncate,
-            ("floor", 1) => Self::Floor,
-            ("ceiling", 1) => Self::Ceiling,
-            ("sin" | "cos" | "tan" | "asin" | "acos" | "atan" | "exp" | "log", 1) => Self::Transcendental,
-            _ => return None,
-        })
+    pub(crate) fn of(functor: Functor) -> Option<Operator> {
+        const OPERATORS: &[(Functor, Operator)] = &[
+            (functor!("+", 2), Operator::Add),
+            (functor!("-", 2), Operator::Subtract),
+            (functor!("*", 2), Operator::Multiply),
+            (functor!("-", 1), Operator::Negate),
+            (functor!("abs", 1), Operator::Abs),
+            (functor!("min", 2), Operator::Min),
+            (functor!("max", 2), Operator::Max),
+            (functor!("/", 2), Operator::Divide),
+            (functor!("//", 2), Operator::Quotient),
+            (functor!("div", 2), Operator::FloorQuotient),
+            (functor!("mod", 2), Operator::Modulo),
+            (functor!("rem", 2), Operator::Remainder),
+            (functor!("/\\", 2), Operator::And),
+            (functor!("\\/", 2), Operator::Or),
+            (functor!("xor", 2), Operator::Xor),
+            (functor!("\\", 1), Operator::Complement),
+            (functor!("<<", 2), Operator::ShiftLeft),
+            (functor!(">>", 2), Operator::ShiftRight),
+            (functor!("float", 1), Operator::Float),
+            (functor!("sqrt", 1), Operator::Sqrt),
+            (functor!("truncate", 1), Operator::Truncate),
+            (functor!("floor", 1), Operator::Floor),
+            (functor!("ceiling", 1), Operator::Ceiling),
+            (functor!("sin", 1), Operator::Transcendental),
+            (functor!("cos", 1), Operator::Transcendental),
+            (functor!("tan", 1), Operator::Transcendental),
+            (functor!("asin", 1), Operator::Transcendental),
+            (functor!("acos", 1), Operator::Transcendental),
+            (functor!("atan", 1), Operator::Transcendental),
+            (functor!("exp", 1), Operator::Transcendental),
+            (functor!("log", 1), Operator::Transcendental),
+        ];
+        OPERATORS.iter().find(|(known, _)| *known == functor).map(|&(_, operator)| operator)
     }
 
     fn result(self, args: &[Arith]) -> Kinds {

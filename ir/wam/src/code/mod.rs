@@ -433,6 +433,8 @@ pub struct Module {
     pub allows_assignment: bool,
     /// Whether running code notices a change to the program.
     pub checks_calls: bool,
+    /// The one mark that all checks look at, in a unit. Otherwise each predicate has its own.
+    pub mark: Option<u32>,
     pub dependencies: Vec<plc_ir::layout::Dependency>,
 }
 

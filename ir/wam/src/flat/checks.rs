@@ -4,7 +4,7 @@
 //! all that depends on it as outdated and stops entering it. What is under way at that moment finds
 //! the mark before its next call, and makes that call by name.
 
-use plc_ir::effects::Effect;
+use plc_ir::effects::{Effect, State};
 use plc_ir::layout::Dependency;
 use plc_ir::program::{Definition, PredId, Predicate};
 use plc_ir::{Atom, Functor, atom};
@@ -80,17 +80,30 @@ impl Builder<'_, '_> {
 
     /// Whether a call must go through the runtime, since the callee or its effect may change the program.
     pub(super) fn is_late_bound(&mut self, callee: &Predicate, args: &[Expr], module: Atom) -> bool {
-        self.flattener.features.checks_calls()
-            && (callee.is_multifile && !callee.is_library
-                || callee.effects.contains(&Effect::Redefines)
-                || callee.effects.contains(&Effect::Defines) && !self.is_data(&args[0], module))
+        let features = self.flattener.features;
+        let mut may_change = |effect: &Effect| match *effect {
+            Effect::Redefines => true,
+            Effect::Defines => !self.is_data(&args[0], module),
+            Effect::Changes(State::Clauses, at) => {
+                features.compiles_dynamic && !self.is_data(&args[at], module)
+            }
+            Effect::Erases => features.compiles_dynamic,
+            _ => false,
+        };
+        features.checks_calls()
+            && (callee.is_multifile && !callee.is_library || callee.effects.iter().any(&mut may_change))
     }
 
     /// Whether a clause is known to belong to a predicate that native code has no part of.
     fn is_data(&mut self, clause: &Expr, module: Atom) -> bool {
         const RULE: Functor = plc_ir::functor!(":-", 2);
+        const MATCHING_RULE: Functor = plc_ir::functor!("=>", 2);
         match clause.callable() {
-            Some((IN_MODULE, parts)) => self.is_data(&parts[1], parts[0].as_atom().unwrap_or(module)),
+            Some((IN_MODULE, parts)) => match parts[0].as_atom() {
+                None if self.flattener.features.compiles_dynamic => false,
+                inner => self.is_data(&parts[1], inner.unwrap_or(module)),
+            },
+            Some((MATCHING_RULE, _)) if self.flattener.features.compiles_dynamic => false,
             Some((RULE, parts)) => self.is_data(&parts[0], module),
             Some((functor, _)) => {
                 let (_, predicate) = self.flattener.resolve(module, functor);

@@ -9,8 +9,9 @@ use plc_ir::{Atom, AtomTable, Functor, Term, atom, functor};
 use rustc_hash::FxHashMap;
 
 use super::builtins::is_arithmetic;
-use super::flattener::{Clause, Flattener, Recipe};
+use super::flattener::{Flattener, Recipe};
 use super::goals::{Builder, IN_MODULE};
+use super::import::Clause;
 use super::uses::{Called, ClosureParam};
 use super::{Expr, Goal, ProcId, Var};
 use crate::types::Kinds;

@@ -1,6 +1,6 @@
 //! Terms with numbered variables, in which every ground subterm is one constant.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use plc_ir::{Atom, Functor, Term, View};
 use rustc_hash::FxHashMap;
@@ -13,7 +13,7 @@ pub(crate) enum Expr {
     Var(Var),
     /// A dereferenced ground term of any size.
     Const(Term),
-    Struct(Functor, Rc<[Expr]>),
+    Struct(Functor, Arc<[Expr]>),
 }
 
 impl Expr {
@@ -52,7 +52,7 @@ impl Expr {
     }
 
     /// The functor and arguments of an atom or a compound term.
-    pub(crate) fn callable(&self) -> Option<(Functor, Rc<[Expr]>)> {
+    pub(crate) fn callable(&self) -> Option<(Functor, Arc<[Expr]>)> {
         match self {
             Expr::Var(_) => None,
             Expr::Const(term) => {
@@ -72,7 +72,7 @@ impl Expr {
         }
     }
 
-    pub(crate) fn args_of(&self, functor: Functor) -> Option<Rc<[Expr]>> {
+    pub(crate) fn args_of(&self, functor: Functor) -> Option<Arc<[Expr]>> {
         (self.functor()? == functor).then(|| self.callable().map(|(_, args)| args))?
     }
 

@@ -5,28 +5,14 @@
 
 use plc_ir::Atom;
 use plc_ir::layout::Waking;
-use plc_ir::program::{Definition, Openness, Powers, PredId, Program};
+use plc_ir::program::{Definition, Features, Openness, Powers, PredId, Program};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flattener::Flattener;
 use super::{FlatStep, ProcId, Signature, walk_steps};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Features {
-    /// Arguments of terms may be replaced.
-    pub mutates: bool,
-    pub waking: Waking,
-    pub openness: Openness,
-}
-
-impl Features {
-    pub(crate) fn checks_calls(self) -> bool {
-        self.openness != Openness::Closed
-    }
-}
-
 /// What has been found out about a program.
-pub(super) struct Survey {
+pub(crate) struct Survey {
     whole: Powers,
     openness: Openness,
     /// Whether goals come from a host, a top level or a file.
@@ -65,12 +51,24 @@ impl Survey {
             (_, true) => Waking::Guarded,
             _ => Waking::Nowhere,
         };
-        Features { mutates: self.whole.mutates, waking, openness: self.openness }
+        Features { mutates: self.whole.mutates, waking, openness: self.openness, compiles_dynamic: false }
+    }
+
+    /// The features where no procedures will tell more: any variable goal and any name may be called.
+    pub(crate) fn without_procedures(mut self, program: &mut dyn Program) -> Features {
+        if !self.runs_data && !self.whole.open_callers.is_empty() {
+            self.add_data(program);
+        } else if !self.runs_data {
+            let closures = program.data_powers();
+            self.whole.constrains |= closures.constrains;
+            self.whole.mutates |= closures.mutates;
+        }
+        self.features()
     }
 
     /// Takes in what the procedures show, now that their closures are known. The other two tell
     /// whether a name occurs in interpreted code, and as data in compiled code.
-    pub(crate) fn refine(
+    pub(super) fn refine(
         &mut self,
         flattener: &mut Flattener,
         is_interpreted: &dyn Fn(Atom) -> bool,
@@ -140,7 +138,7 @@ impl Flattener<'_> {
                 gives_turn.entry(id).or_insert_with(|| {
                     let predicate = self.program.predicate(id);
                     let is_fixed = predicate.definition == Definition::Static && !predicate.is_multifile;
-                    !is_fixed || predicate.has_rules && self.program.powers(&[id], &[]).gives_turn
+                    !is_fixed || predicate.rule_count > 0 && self.program.powers(&[id], &[]).gives_turn
                 });
             });
         }

@@ -1,30 +1,28 @@
 //! Turns predicates into procedures on demand.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use plc_ir::program::{Definition, PredId, Predicate, Program};
+use plc_ir::program::{Definition, Features, MAX_FACTS, PredId, Predicate, Program};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::checks::{Reliance, remove_checks};
 use super::closures::Closures;
-use super::features::Features;
-use super::goals::{Builder, is_inline_body, with_opaque_variables};
+use super::goals::Builder;
+use super::import::Clause;
 use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
-use super::{Builtin, Expr, FlatStep, Proc, ProcId, Signature};
+use super::{Builtin, FlatStep, Proc, ProcId, Signature};
 
-/// Larger tables are faster, and far smaller, as data behind the clause store's hash indexes.
-const MAX_FACTS: usize = 64;
-/// These two keep compile time linear: what exceeds them is left to the interpreter.
-const MAX_RULES: usize = 600;
-pub(super) const MAX_CLAUSE_NODES: usize = 900;
+/// Beyond this, the rules are a table too: the store's indexes find them as quickly, at no cost in compile time.
+const MAX_RULES: usize = 10_000;
+/// The most facts that are compiled for the sake of the rules among them.
+const MAX_FACTS_AMONG_RULES: usize = 600;
 
-pub(super) struct Clause {
-    pub head: Rc<[Expr]>,
-    pub body: Expr,
-    pub var_count: u32,
-}
+/// Every argument is live all through a head, so the cost of a clause grows with the square of its
+/// arity. The interpreter matches a wide head about as quickly.
+const MAX_ARITY: usize = 100;
+const MAX_COST_OF_FACTS: usize = MAX_FACTS * 16 * 16;
 
 /// What a procedure is made from.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -48,8 +46,8 @@ pub(super) struct Flattener<'a> {
     /// By procedure, with the procedure that first asked for it.
     pub recipes: Vec<(Recipe, Option<ProcId>)>,
     pub by_recipe: FxHashMap<Recipe, ProcId>,
-    pub closure_params: FxHashMap<PredId, Rc<[ClosureParam]>>,
-    clauses: FxHashMap<PredId, Option<Rc<[Clause]>>>,
+    pub closure_params: FxHashMap<PredId, Arc<[ClosureParam]>>,
+    clauses: FxHashMap<PredId, Option<Arc<[Clause]>>>,
 }
 
 impl<'a> Flattener<'a> {
@@ -76,7 +74,7 @@ impl<'a> Flattener<'a> {
     }
 
     /// The clauses of a predicate that is worth compiling.
-    pub(crate) fn clauses(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
+    pub(crate) fn clauses(&mut self, id: PredId) -> Option<Arc<[Clause]>> {
         if let Some(known) = self.clauses.get(&id) {
             return known.clone();
         }
@@ -85,21 +83,22 @@ impl<'a> Flattener<'a> {
         clauses
     }
 
-    fn import(&mut self, id: PredId) -> Option<Rc<[Clause]>> {
+    fn import(&mut self, id: PredId) -> Option<Arc<[Clause]>> {
         let predicate = self.program.predicate(id);
-        let limit = if predicate.has_rules { MAX_RULES } else { MAX_FACTS };
+        let limit = match predicate.rule_count {
+            0 => MAX_FACTS,
+            rules => MAX_RULES.min(2 * rules + MAX_FACTS_AMONG_RULES),
+        };
         let is_cold =
             predicate.is_library && SELDOM_HOT.contains(&self.program.atoms().name(predicate.functor.name()));
-        if predicate.definition != Definition::Static || predicate.clause_count > limit || is_cold {
+        let arity = predicate.functor.arity();
+        let is_wide = arity > MAX_ARITY
+            || predicate.rule_count == 0 && predicate.clause_count * arity * arity > MAX_COST_OF_FACTS;
+        if predicate.definition != Definition::Static || predicate.clause_count > limit || is_cold || is_wide
+        {
             return None;
         }
-        let clauses = self.program.clauses(id).into_iter().map(|terms| {
-            let (mut vars, mut fuel) = (FxHashMap::default(), MAX_CLAUSE_NODES);
-            let (_, head) = Expr::import(terms.head, &mut vars, &mut fuel)?.callable()?;
-            let body = with_opaque_variables(&Expr::import(terms.body, &mut vars, &mut fuel)?);
-            is_inline_body(&body, true).then_some(Clause { head, body, var_count: vars.len() as u32 })
-        });
-        clauses.collect()
+        self.program.clauses(id).into_iter().map(Clause::import).collect()
     }
 
     /// The procedure for a recipe. It is built by [`Self::build_pending`].
@@ -118,7 +117,7 @@ impl<'a> Flattener<'a> {
             );
         }
         self.has_open_goals |=
-            !predicate.meta_args.is_empty() || predicate.has_rules && !predicate.is_library;
+            !predicate.meta_args.is_empty() || predicate.rule_count > 0 && !predicate.is_library;
         match predicate.definition {
             Definition::Builtin(number) => {
                 let name = self.program.atoms().name(predicate.functor.name());

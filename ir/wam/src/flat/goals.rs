@@ -4,7 +4,8 @@ use plc_ir::layout::Waking;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, atom, functor};
 
-use super::flattener::{Clause, Flattener, MAX_CLAUSE_NODES, Recipe};
+use super::flattener::{Flattener, Recipe};
+use super::import::{Clause, MAX_GOAL_NODES};
 use super::{Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Var};
 use crate::types::Kinds;
 
@@ -22,7 +23,7 @@ const CUT: Functor = functor!("!", 0);
 /// no goal at all, rules out compiling the rest in place.
 pub(super) fn is_inline_body(body: &Expr, allows_variables: bool) -> bool {
     let mut pending = vec![body.clone()];
-    for _ in 0..MAX_CLAUSE_NODES {
+    for _ in 0..MAX_GOAL_NODES {
         let Some(goal) = pending.pop() else { return true };
         match goal.callable() {
             Some((AND | OR | IF | SOFT_IF, args)) => pending.extend(args.iter().cloned()),
@@ -97,6 +98,8 @@ impl<'l, 'p> Builder<'l, 'p> {
             var_count: builder.occurrences.len() as u32,
             level_count: builder.level_count,
             mutates: false,
+            is_large: clauses.iter().any(|clause| clause.is_large),
+            is_part: false,
             wakes_goals: builder.flattener.features.waking != Waking::Nowhere,
             notes,
         }
@@ -113,7 +116,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         let params = (0..).map(|index| Expr::Var(Var(index)));
         let mut goals = params.zip(head).map(|(param, pattern)| Goal::unify(param, pattern)).collect();
         self.wake_point(&mut goals);
-        self.fuel = MAX_CLAUSE_NODES;
+        self.fuel = MAX_GOAL_NODES + if clause.is_large { 4 * body.size() } else { 0 };
         self.body(&body, module, level, &mut goals);
         goals
     }

@@ -11,8 +11,10 @@ mod features;
 mod flattener;
 mod goals;
 mod graph;
+mod import;
 mod inline;
 mod loops;
+mod parts;
 mod roots;
 mod shelter;
 mod signatures;
@@ -20,13 +22,14 @@ mod simplify;
 mod uses;
 
 use plc_ir::layout::{Dependency, Waking};
-use plc_ir::program::{PredId, Program};
+use plc_ir::program::PredId;
 
 pub(crate) use expr::{Expr, Var};
+pub(crate) use features::Survey;
 pub(crate) use graph::LastCalls;
+pub(crate) use roots::{load_reachable, load_unit};
 pub(crate) use signatures::{Role, Signature};
 
-use crate::Options;
 use crate::code::{Relation, Style};
 use crate::types::Kinds;
 
@@ -122,6 +125,10 @@ pub(crate) struct Proc {
     pub mutates: bool,
     /// Whether it may meet attributed variables.
     pub wakes_goals: bool,
+    /// Whether some clause may have to be divided.
+    pub is_large: bool,
+    /// Whether it is entered in the middle of a clause, where other code may have had a turn.
+    pub is_part: bool,
     /// The closures compiled into it and the procedures inlined, for the text form.
     pub notes: Vec<String>,
 }
@@ -137,18 +144,24 @@ pub(crate) struct Flat {
     /// Whether any code may replace arguments of terms.
     pub mutates: bool,
     pub waking: Waking,
+    pub mark: Option<u32>,
 }
 
 impl Flat {
-    pub(crate) fn new(program: &mut dyn Program, options: &Options) -> Flat {
-        let mut flat = roots::load_reachable(program, options);
-        for procs in [&mut flat.procs, &mut flat.checked] {
+    pub(crate) fn rewrite(&mut self, inlines: bool) {
+        for procs in [&mut self.procs, &mut self.checked] {
             procs.iter_mut().for_each(|proc| simplify::simplify(&mut proc.body));
-            if options.specialises() && !procs.is_empty() {
-                inline::inline_small_procedures(procs, &flat.roots);
+            if inlines && !procs.is_empty() {
+                inline::inline_small_procedures(procs, &self.roots);
             }
         }
-        flat
+        let count = self.procs.len();
+        let mut parts = parts::divide_large(&mut self.procs, count);
+        parts.extend(parts::divide_large(&mut self.checked, count + parts.len()));
+        if !self.checked.is_empty() {
+            self.checked.extend_from_slice(&parts);
+        }
+        self.procs.extend(parts);
     }
 
     /// Direct-style code never leaves for the runtime, so nothing can change while it runs.

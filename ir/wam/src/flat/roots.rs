@@ -3,13 +3,15 @@
 //! A predicate with no general entry is still there for a goal built at run time: the interpreter
 //! runs it. So this choice affects speed alone.
 
-use plc_ir::program::{Openness, PredId, Program};
-use plc_ir::{Atom, Term, View};
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
-use super::features::{Features, Survey};
-use super::flattener::Flattener;
-use super::{Expr, Flat, FlatStep, ProcId, walk_steps};
+use plc_ir::program::{Features, Openness, PredId, Program, UnitPlan};
+use plc_ir::{Atom, Term, View};
+use rustc_hash::FxHashSet;
+
+use super::features::Survey;
+use super::flattener::{Flattener, Recipe};
+use super::{Expr, Flat, ProcId, walk_steps};
 use crate::Options;
 
 const FLOAT_FUNCTIONS: [&str; 11] =
@@ -36,7 +38,18 @@ impl Mentions {
     }
 }
 
-pub(super) fn load_reachable(program: &mut dyn Program, options: &Options) -> Flat {
+pub(crate) fn load_unit(program: &mut dyn Program, unit: &UnitPlan, specialises: bool) -> Flat {
+    let mut flattener = Flattener::new(program, specialises, unit.features);
+    let roots = unit.roots.iter().filter_map(|&id| flattener.root(id)).collect();
+    flattener.build_pending();
+    let mut data = Mentions::default();
+    for proc in &flattener.procs {
+        walk_steps(&proc.body, &mut |_, args| args.iter().for_each(|arg| data.add(arg)));
+    }
+    Flat { mark: Some(unit.mark), ..flattener.finish(roots, &data) }
+}
+
+pub(crate) fn load_reachable(program: &mut dyn Program, options: &Options) -> Flat {
     let mut survey = Survey::of(program, options.is_open);
     let mut assumed = survey.features();
     loop {
@@ -58,7 +71,7 @@ fn load(
         program.own_predicates().into_iter().map(|id| (id, program.predicate(id).functor.name())).collect();
     let start_goals = program.start_goals();
     let is_open = options.is_open || start_goals.is_empty() || assumed.openness == Openness::Loads;
-    let mut flattener = Flattener::new(program, options.specialises(), assumed);
+    let mut flattener = Flattener::new(program, options.level > 0, assumed);
 
     // Goals that the interpreter runs may call whatever they name.
     let mut interpreted = Mentions::default();
@@ -68,7 +81,7 @@ fn load(
     let mut data = Mentions::default();
     for &(id, _) in &own {
         if flattener.clauses(id).is_none() {
-            let names = if flattener.program.predicate(id).has_rules {
+            let names = if flattener.program.predicate(id).rule_count > 0 {
                 &mut interpreted.names
             } else {
                 &mut data.names
@@ -80,14 +93,11 @@ fn load(
         }
     }
 
-    let mut roots = FxHashMap::default();
+    let mut roots = BTreeSet::new();
     let mut add_root = |flattener: &mut Flattener, id: PredId| {
-        if !roots.contains_key(&id) && flattener.clauses(id).is_some() {
-            let predicate = flattener.program.predicate(id);
-            if let FlatStep::Call(proc) = flattener.plain_call(id, &predicate) {
-                roots.insert(id, proc);
-                flattener.build_pending();
-            }
+        if let Some(proc) = flattener.root(id) {
+            roots.insert(proc);
+            flattener.build_pending();
         }
     };
     let mut scanned = 0;
@@ -123,21 +133,30 @@ fn load(
     if needed != assumed {
         return Err(needed);
     }
-    flattener.shelter();
-    flattener.mark_mutators();
     let dependencies = flattener.dependencies();
-    let Flattener { procs, checked, .. } = flattener;
-    let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
-    let uses_floats = data.has_float || FLOAT_FUNCTIONS.into_iter().any(is_mentioned);
-    let mut roots: Vec<ProcId> = roots.into_values().collect();
-    roots.sort();
-    Ok(Flat {
-        procs,
-        checked,
-        dependencies,
-        roots,
-        uses_floats,
-        mutates: assumed.mutates,
-        waking: assumed.waking,
-    })
+    Ok(Flat { dependencies, ..flattener.finish(roots.into_iter().collect(), &data) })
+}
+
+impl Flattener<'_> {
+    fn root(&mut self, id: PredId) -> Option<ProcId> {
+        self.clauses(id)?;
+        Some(self.request(Recipe { predicate: id, closures: Default::default() }, None))
+    }
+
+    fn finish(mut self, roots: Vec<ProcId>, data: &Mentions) -> Flat {
+        self.shelter();
+        self.mark_mutators();
+        let Flattener { program, procs, checked, features, .. } = self;
+        let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
+        Flat {
+            procs,
+            checked,
+            dependencies: Vec::new(),
+            roots,
+            uses_floats: data.has_float || FLOAT_FUNCTIONS.into_iter().any(is_mentioned),
+            mutates: features.mutates,
+            waking: features.waking,
+            mark: None,
+        }
+    }
 }

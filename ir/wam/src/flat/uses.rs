@@ -1,6 +1,6 @@
 //! Which arguments of a goal are called, and which are data.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use plc_ir::program::{PredId, goal_context};
 use plc_ir::{Atom, Functor, atom, functor};
@@ -48,13 +48,13 @@ struct Uses<'c> {
 
 impl Flattener<'_> {
     /// The arguments that a predicate calls somewhere, and that no clause head looks into.
-    pub(crate) fn closure_params(&mut self, id: PredId) -> Rc<[ClosureParam]> {
+    pub(crate) fn closure_params(&mut self, id: PredId) -> Arc<[ClosureParam]> {
         if let Some(known) = self.closure_params.get(&id) {
             return known.clone();
         }
         // A recursive call adds nothing to what the other goals show.
-        self.closure_params.insert(id, Rc::default());
-        let Some(clauses) = self.clauses(id) else { return Rc::default() };
+        self.closure_params.insert(id, Arc::default());
+        let Some(clauses) = self.clauses(id) else { return Arc::default() };
         let predicate = self.program.predicate(id);
         let arity = predicate.functor.arity();
         let (mut called, mut is_plain, mut is_data) =
@@ -83,7 +83,7 @@ impl Flattener<'_> {
             let called = called[position].filter(|_| is_plain[position])?;
             Some(ClosureParam { position, called: Called { is_only_called: !is_data[position], ..called } })
         };
-        let params: Rc<[ClosureParam]> = (0..arity).filter_map(param).collect();
+        let params: Arc<[ClosureParam]> = (0..arity).filter_map(param).collect();
         self.closure_params.insert(id, params.clone());
         params
     }

@@ -103,11 +103,7 @@ impl Generator<'_, '_> {
             .collect();
         let has_choice = items.len() > 1 && !run.is_soft;
         let probe = |goals: &Vec<&Goal>| {
-            if has_choice {
-                Probe::new(&base, self.analysis.atoms, goals.iter().copied())
-            } else {
-                Probe::default()
-            }
+            if has_choice { Probe::new(&base, goals.iter().copied()) } else { Probe::default() }
         };
         let probes: Vec<Probe> = ordered.iter().map(probe).collect();
 

@@ -1,6 +1,6 @@
 //! Type tests, comparisons, arithmetic, and the inline forms of `functor/3`, `arg/3` and `compare/3`.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use plc_ir::program::PredId;
 use plc_ir::{Term, atom};
@@ -131,7 +131,7 @@ impl Generator<'_, '_> {
         let is_small =
             |term: &Expr| !matches!(term, Expr::Const(_)) || !term.is_larger_than(MAX_CONSTANT_EXPRESSION);
         if let Some((functor, args)) = expr.functor().filter(|_| is_small(expr)).and_then(|_| expr.callable())
-            && let Some(operator) = Operator::of(functor, self.analysis.atoms)
+            && let Some(operator) = Operator::of(functor)
         {
             let args: Vec<Arith> = args.iter().map(|arg| self.arith(path, arg)).collect();
             if stays_small(path, operator, &args) {
@@ -186,7 +186,7 @@ impl Generator<'_, '_> {
         let is_repeatable = a.is_repeatable() && b.is_repeatable();
         // A NaN makes a comparison and its opposite both false.
         let is_total = is_repeatable && !(a.kinds() | b.kinds()).meets(Kinds::FLOAT);
-        let fact = |relation| Rc::new((relation, a.clone(), b.clone()));
+        let fact = |relation| Arc::new((relation, a.clone(), b.clone()));
         let no = self.failure_knowing(path, |path| {
             path.comparisons.extend(is_total.then(|| fact(relation.negated())))
         });

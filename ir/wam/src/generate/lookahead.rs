@@ -60,7 +60,7 @@ impl Generator<'_, '_> {
         let depth = |place: &Place| place.steps.len() + usize::from(!is_argument(place.root));
         let is_seen = |place: &Place| (is_hashed || depth(place) == 0) && !path.unbound.contains(&place.root);
         let read = |(position, index): (usize, usize)| {
-            let probe = Probe::thorough(path, self.analysis.atoms, &choice.alternatives[index]);
+            let probe = Probe::thorough(path, &choice.alternatives[index]);
             (!probe.fails).then(|| (position, open_demands(&probe, is_seen)))
         };
         let mut rivals: Vec<(usize, Demands)> =

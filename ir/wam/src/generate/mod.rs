@@ -80,6 +80,7 @@ pub(crate) fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
         },
     };
     let mut path = generator.new_path();
+    path.may_be_resumed = proc.is_part;
     for (index, ty) in call_types.into_iter().enumerate() {
         let (var, mode) = (Var(index as u32), generator.modes[index]);
         if mode != Mode::Output {

@@ -1,6 +1,6 @@
 //! What is known at one point of one way through a procedure.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use plc_ir::{Functor, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -47,7 +47,7 @@ pub(crate) struct Path {
     /// Variables whose values are unbound cells, as long as nothing is bound.
     pub unbound: SmallVec<[Var; 2]>,
     /// Comparisons known to hold.
-    pub comparisons: Vec<Rc<(Relation, Arith, Arith)>>,
+    pub comparisons: Vec<Arc<(Relation, Arith, Arith)>>,
     /// The choices being executed, outermost first.
     pub levels: SmallVec<[LevelState; 4]>,
     /// Whether a callee may have left choice points.

@@ -4,7 +4,7 @@
 //! next, as `X =< Y` does `X > Y`.
 
 use plc_ir::term::Boxed;
-use plc_ir::{AtomTable, Functor, Term};
+use plc_ir::{Functor, Term};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -115,7 +115,6 @@ enum Symbol {
 
 struct Prober<'a> {
     path: &'a Path,
-    atoms: &'a AtomTable,
     bound: FxHashMap<Var, Symbol>,
     goal: usize,
     keys_left: usize,
@@ -129,17 +128,13 @@ struct Prober<'a> {
 }
 
 impl Probe {
-    pub(crate) fn new<'g>(
-        path: &Path,
-        atoms: &AtomTable,
-        goals: impl IntoIterator<Item = &'g Goal>,
-    ) -> Probe {
-        Prober::new(path, atoms).read_all(goals)
+    pub(crate) fn new<'g>(path: &Path, goals: impl IntoIterator<Item = &'g Goal>) -> Probe {
+        Prober::new(path).read_all(goals)
     }
 
     /// With every key that a hash index of the clause store may look at.
-    pub(crate) fn thorough(path: &Path, atoms: &AtomTable, goals: &[Goal]) -> Probe {
-        Prober { reads_constants: true, ..Prober::new(path, atoms) }.read_all(goals)
+    pub(crate) fn thorough(path: &Path, goals: &[Goal]) -> Probe {
+        Prober { reads_constants: true, ..Prober::new(path) }.read_all(goals)
     }
 
     /// The demands that can be checked ahead, since nothing before them can raise an error.
@@ -199,10 +194,9 @@ fn contradicts(fact: &Condition, demand: &Demand) -> bool {
 }
 
 impl<'a> Prober<'a> {
-    fn new(path: &'a Path, atoms: &'a AtomTable) -> Prober<'a> {
+    fn new(path: &'a Path) -> Prober<'a> {
         Prober {
             path,
-            atoms,
             bound: FxHashMap::default(),
             goal: 0,
             keys_left: 0,
@@ -308,7 +302,7 @@ impl<'a> Prober<'a> {
                 Some(Pattern::Const(term))
             }
             Symbol::Known(Expr::Struct(functor, args))
-                if depth < MAX_DEPTH && (!is_arithmetic || Operator::of(functor, self.atoms).is_some()) =>
+                if depth < MAX_DEPTH && (!is_arithmetic || Operator::of(functor).is_some()) =>
             {
                 let args = args.iter().map(|arg| self.pattern(arg, is_arithmetic, depth + 1));
                 Some(Pattern::Apply(functor, args.collect::<Option<_>>()?))

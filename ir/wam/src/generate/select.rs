@@ -107,9 +107,7 @@ impl Column {
 impl Generator<'_, '_> {
     /// Adds the leaves for `alternatives`. The variables in `tested` have had their switch.
     pub(super) fn select(&mut self, tree: &mut Tree, path: Path, alternatives: Vec<usize>, tested: &[Var]) {
-        let probe = |&index: &usize| {
-            (index, Probe::new(&path, self.analysis.atoms, &tree.choice.alternatives[index]))
-        };
+        let probe = |&index: &usize| (index, Probe::new(&path, &tree.choice.alternatives[index]));
         let (alternatives, probes): (Vec<usize>, Vec<Probe>) =
             alternatives.iter().map(probe).filter(|(_, probe)| !probe.fails).unzip();
         let items = match best_column(&path, &probes, tested) {

@@ -9,16 +9,17 @@ mod order;
 mod polls;
 
 use crate::code::{Module, Style};
+use crate::parallel;
 
 /// `loops` tells for each version whether last calls can lead from it back to it.
 pub(crate) fn run(module: &mut Module, loops: &[bool]) {
-    for version in &mut module.versions {
+    parallel::map(module.versions.iter_mut(), |version, (): &mut ()| {
         order::sort_blocks(&mut version.code);
         dead_code::remove(&mut version.code);
         order::sort_blocks(&mut version.code);
-    }
+    });
     floats::unbox(module);
-    for (version, &is_in_loop) in module.versions.iter_mut().zip(loops) {
+    parallel::map(module.versions.iter_mut().zip(loops), |(version, &is_in_loop), (): &mut ()| {
         let code = &mut version.code;
         polls::insert(code, is_in_loop, loops);
         let registers = frames::allocate(code);
@@ -26,5 +27,5 @@ pub(crate) fn run(module: &mut Module, loops: &[bool]) {
             functions::split(code, &registers);
         }
         order::sort_blocks(code);
-    }
+    });
 }

@@ -153,12 +153,7 @@ impl Memory {
         (4 * self.limit().max(DEFAULT_LIMIT)).min(self.areas.address_space / 8)
     }
 
-    /// The stack on which direct-style code recurses, from its end downwards.
-    pub(crate) fn native_stack(&self) -> Area {
-        self.areas.native_stack
-    }
-
-    /// The same, with the room for Rust code below it, and the guard below that.
+    /// The stack on which direct-style code recurses, with the room for Rust code below it, and the guard below that.
     pub(crate) fn whole_native_stack(&self) -> Area {
         self.areas.whole_native_stack()
     }

@@ -1,7 +1,7 @@
 //! Calls and control instructions.
 
 use plc_ir::layout::Status;
-use plc_ir::pvm::{Op, Procedure};
+use plc_ir::pvm::{Op, Procedure, Word};
 
 use super::shortcuts::Verdict;
 use super::{Thread, address_slot, copy_word, variable_slot};
@@ -11,6 +11,12 @@ use crate::execution::{Action, Callee, Step};
 use crate::machine::Machine;
 
 impl Thread {
+    /// What the call whose first word has just been fetched names.
+    #[inline(always)]
+    fn goal(mut self, word: Word) -> Procedure {
+        Procedure { module: word.name(), functor: self.fetch_functor() }
+    }
+
     /// The choice point that a slot holds.
     #[inline(always)]
     fn level(&self, slot: usize) -> *mut u64 {
@@ -49,6 +55,15 @@ impl Machine {
             }
             match op {
                 Op::InitVar => thread.set_slot(word.long(), self.heap.var()),
+                Op::Call | Op::Depart if let Some(id) = self.plain_callee(thread.goal(word)) => {
+                    if op == Op::Call {
+                        self.link(frame, thread.code.wrapping_add(1));
+                    } else {
+                        self.leave(frame);
+                    }
+                    self.regs.callee = id.0.into();
+                    return Step::Call;
+                }
                 Op::Call => {
                     let callee = self.fetch_callee(&mut thread, word.name());
                     let status = match callee.action {

@@ -14,6 +14,7 @@ use plc_ir::layout::{Frame, WORD};
 use plc_ir::pvm::{HEADER_WORDS, Op, Sizes, Word};
 use plc_ir::{Functor, Term};
 
+use crate::core::error::{Exception, Result};
 use crate::core::memory::frame_at;
 use crate::core::memory::sites::{self, address_slot, follow_link, variable_slot};
 use crate::execution::{Position, Step};
@@ -129,6 +130,29 @@ impl Machine {
         self.enter(thread.frame, self.regs.choice);
         self.link(thread.frame, start.wrapping_add(after_enter));
         Step::Proceed
+    }
+
+    /// Has a body run before the continuation, with `value` in its one slot. If that body is the
+    /// continuation already, it stays as it is, so that last calls take no room.
+    ///
+    /// # Safety
+    /// The code must be that of a body with no other slot and no cut.
+    #[inline(always)]
+    pub(crate) unsafe fn continue_first_with(&mut self, code: &'static [u64], value: Term) -> Result<()> {
+        if self.regs.continuation == &raw const sites::RESUME
+            && follow_link(self.regs.frame).1 == code.as_ptr()
+        {
+            return Ok(());
+        }
+        let frame = self.stack_top().wrapping_add(FIXED_WORDS + 1);
+        if frame > self.regs.stack_limit {
+            return Err(Exception::Resource("stack"));
+        }
+        // SAFETY: the frame lies in the free part of the stack.
+        unsafe { variable_slot(frame, 0).write(value) };
+        self.enter(frame, self.regs.choice);
+        self.link(frame, code.as_ptr());
+        Ok(())
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
-% A predicate of 600 rules is compiled, though only the first can run. One of 601 is left to the
-% runtime, to keep compile time linear.
+% A predicate of 1,000 rules is compiled, though only the first can run. One of more than 10,000 is a
+% table, and is left to the runtime's indexes.
 term_expansion(rules(Head, N), Rules) :- findall((Head :- !), between(1, N, _), Rules).
 
-rules(small, 600).
-rules(large, 601).
+rules(small, 1000).
+rules(large, 10001).
 
 main :- small, large.

@@ -40,21 +40,7 @@ impl Core {
     pub(super) fn sweep_atoms(&mut self, live_args: usize, holders: &mut Holders) -> Result<(), Shortage> {
         let mut marks = self.program.atoms.new_marks();
         let mut mark = |atom: Atom| marks.mark(atom);
-        let areas = &self.memory.areas;
-        // The stack that Rust runs on is the native one, except in a call from outside any query.
-        let here = &raw const live_args as usize;
-        let native_start = if (areas.whole_native_stack().start..areas.native_stack.end).contains(&here) {
-            here
-        } else {
-            areas.native_stack.end
-        };
-        // SAFETY: each range is mapped, and mapped memory always reads as some integer.
-        let [heap, trail, native_stack] = [
-            (areas.heap.start, self.heap.top() as usize),
-            (areas.trail.start, self.regs.trail as usize),
-            (native_start, areas.native_stack.end),
-        ]
-        .map(|(start, end)| unsafe { std::slice::from_raw_parts(start as *const u64, (end - start) / WORD) });
+        let [heap, trail, native_stack] = self.words_in_use();
         for_each_atom(heap, &mut mark);
         // Any word here that looks like an atom or a functor counts as one.
         for words in [self.stack_words(), trail, native_stack] {

@@ -9,8 +9,9 @@ use crate::core::memory::sites::{self, follow_link, variable_slot};
 /// Finds live slots by reading the code ahead. Keep one for no longer than a collection.
 #[derive(Default)]
 pub(crate) struct LiveSlots {
-    /// The return address that `live` is for; deep recursions repeat it.
-    code: usize,
+    /// By a hash: a return address and its live slots. A deep recursion repeats a few of them.
+    known: [(usize, Vec<usize>); 16],
+    /// Those that the scan under way has found.
     live: Vec<usize>,
     /// For each slot, the last scan that met it.
     met: Vec<u64>,
@@ -30,16 +31,18 @@ impl LiveSlots {
             return;
         }
         let (frame, code) = follow_link(frame);
-        if self.code != code as usize {
+        let index = code.addr() / size_of::<u64>() % self.known.len();
+        if self.known[index].0 != code.addr() {
             self.scan(code);
+            self.known[index].0 = code.addr();
+            std::mem::swap(&mut self.known[index].1, &mut self.live);
         }
-        self.live.iter().for_each(|&slot| visit(variable_slot(frame, slot)));
+        self.known[index].1.iter().for_each(|&slot| visit(variable_slot(frame, slot)));
     }
 
     /// A slot is live if the code ahead reads it before setting it. Reading the branches in turn
     /// is exact, because the instruction that sets a slot is on every path to those that read it.
     fn scan(&mut self, mut code: *const u64) {
-        self.code = code as usize;
         self.live.clear();
         self.scan += 1;
         let mut last_branch = code;

@@ -12,6 +12,7 @@ mod recovery;
 mod roots;
 mod schedule;
 mod tidy;
+mod words;
 
 use std::time::{Duration, Instant};
 

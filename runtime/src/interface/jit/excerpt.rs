@@ -1,0 +1,168 @@
+//! The part of a running program that one unit takes in, as the compiler sees it.
+//!
+//! All else is left to the runtime. Whatever the compiler is told becomes an assumption of the unit.
+
+use plc_frontend::pvm::decompile;
+use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
+use plc_ir::{Atom, AtomTable, Functor, Heap, Term};
+use plc_store::{Assumption, Kind};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::choice::{Order, weight_within};
+use crate::machine::Machine;
+
+/// No word of a clause stands for more cells than this.
+const CELLS_PER_WORD: usize = 8;
+
+/// The terms of the clauses, which the compiler reads until it has finished.
+#[derive(Default)]
+pub(super) struct Terms(Vec<Heap>);
+
+// SAFETY: each heap owns its cells, and they point only to each other.
+unsafe impl Send for Terms {}
+
+/// What the compiler has taken.
+#[derive(Default)]
+pub(super) struct Taken {
+    pub assumptions: FxHashSet<Assumption>,
+    pub members: Vec<PredId>,
+    pub weight: usize,
+    pub atoms: FxHashSet<Atom>,
+    pub terms: Terms,
+    /// Whether something was left out for want of room.
+    pub is_cut_short: bool,
+}
+
+pub(super) struct Excerpt<'a> {
+    machine: &'a mut Machine,
+    order: Order,
+    /// Code that makes no checks may have only what the runtime refuses to change under it.
+    takes_unsealed: bool,
+    known: FxHashMap<PredId, Predicate>,
+    taken: Taken,
+}
+
+impl Excerpt<'_> {
+    pub(super) fn new(machine: &mut Machine, order: Order, takes_unsealed: bool) -> Excerpt<'_> {
+        Excerpt { machine, order, takes_unsealed, known: FxHashMap::default(), taken: Taken::default() }
+    }
+
+    pub(super) fn into_taken(self) -> Taken {
+        self.taken
+    }
+
+    fn definition(&mut self, id: PredId, as_loaded: Definition) -> Definition {
+        let is_member = self.order.members.contains(&id);
+        let predicate = self.machine.program.store.predicate(id);
+        let is_settled = is_member
+            && predicate.kind == Kind::Dynamic
+            && !predicate.takes_context()
+            && !self.machine.starts_debugger(predicate);
+        if as_loaded != Definition::Static && !is_settled {
+            return as_loaded;
+        }
+        let may_take = self.takes_unsealed || predicate.is_sealed;
+        if may_take && (is_member || self.make_room_for(id)) {
+            Definition::Static
+        } else {
+            Definition::Runtime
+        }
+    }
+
+    /// The library's helpers come with it: a loop without its closure compiled in gains little.
+    fn make_room_for(&mut self, id: PredId) -> bool {
+        let was_compiled = self.machine.jit().profile.was_compiled(id);
+        let store = &self.machine.program.store;
+        let predicate = store.predicate(id);
+        if predicate.is_library && (predicate.meta_args != 0 || self.is_helper(id)) {
+            return true;
+        }
+        let has_run = was_compiled || predicate.calls > 0 || store.native(id).is_some();
+        let room = &mut self.order.room[usize::from(!has_run)];
+        let weight = weight_within(predicate, *room);
+        *room -= weight.unwrap_or(0);
+        self.taken.is_cut_short |= weight.is_none() && !predicate.is_library;
+        weight.is_some()
+    }
+
+    fn is_helper(&self, id: PredId) -> bool {
+        let program = &self.machine.program;
+        let functor = program.store.predicate(id).functor;
+        program.atoms.name(functor.name()).starts_with('$')
+            || program.store.lookup(plc_ir::atom!("system"), functor) != Some(id)
+    }
+}
+
+impl Program for Excerpt<'_> {
+    fn atoms(&mut self) -> &mut AtomTable {
+        self.machine.atoms()
+    }
+
+    fn resolve(&mut self, module: Atom, functor: Functor) -> PredId {
+        let id = self.machine.database.resolve(module, functor);
+        let found = self.machine.program.store.predicate(id).is_defined().then_some(id);
+        self.taken.assumptions.insert(Assumption::Meaning(module, functor, found));
+        self.taken.atoms.extend([module, functor.name()]);
+        id
+    }
+
+    fn predicate(&mut self, id: PredId) -> Predicate {
+        if let Some(known) = self.known.get(&id) {
+            return known.clone();
+        }
+        let mut predicate = self.machine.predicate(id);
+        predicate.definition = self.definition(id, predicate.definition);
+        if !predicate.is_library {
+            self.taken.assumptions.insert(Assumption::Declarations(id));
+        }
+        if predicate.definition == Definition::Static {
+            self.taken.assumptions.insert(Assumption::Clauses(id));
+        }
+        self.known.insert(id, predicate.clone());
+        predicate
+    }
+
+    fn clauses(&mut self, id: PredId) -> Vec<ClauseTerms> {
+        let predicate = self.machine.program.store.predicate(id);
+        let weight = weight_within(predicate, usize::MAX).unwrap_or(0);
+        let mut heap = Heap::with_capacity(CELLS_PER_WORD * weight);
+        let clauses = predicate.clauses().map(|(_, block)| {
+            block.clause().for_each_atom(|atom| _ = self.taken.atoms.insert(atom));
+            decompile(block.clause(), &mut heap)
+        });
+        let clauses = clauses.collect();
+        self.taken.terms.0.push(heap);
+        self.taken.members.push(id);
+        self.taken.weight += weight;
+        clauses
+    }
+
+    /// Code outside the unit may change, and then do anything.
+    fn powers(&mut self, _: &[PredId], _: &[(Atom, Term)]) -> Powers {
+        Powers { constrains: true, mutates: true, gives_turn: true, runs_data: true, ..Powers::default() }
+    }
+
+    fn data_powers(&mut self) -> DataPowers {
+        DataPowers { makes_goals: true, constrains: true, mutates: true, expects_attributes: false }
+    }
+
+    fn openness(&mut self, _: bool) -> Openness {
+        Openness::Loads
+    }
+
+    fn own_predicates(&mut self) -> Vec<PredId> {
+        self.order.roots.clone()
+    }
+
+    fn start_goals(&mut self) -> Vec<(Atom, Term)> {
+        Vec::new()
+    }
+
+    fn any_name(&mut self, id: PredId, visit: &mut dyn FnMut(Atom) -> bool) -> bool {
+        self.machine.any_name(id, visit)
+    }
+
+    fn is_iso(&self) -> bool {
+        self.machine.is_iso()
+    }
+}
