@@ -148,10 +148,11 @@ builtins! {
         Ok(m.is_out_of_inferences())
     }
 
-    /// (+Limit, -Scope) Scope is a new value for the global variable '$depth'.
-    lib Det "$depth_scope" fn depth_scope(m, limit, scope) {
+    /// (+Limit, -Outer, -Scope) Scope is a new value for the global variable '$depth', which now has Outer.
+    lib Det "$depth_scope" fn depth_scope(m, limit, outer, scope) {
+        let old = m.memory.globals.get(atom!("$depth")).unwrap_or(Term::NIL);
         let new = m.new_depth_limit(limit.as_small().unwrap_or(1 << 56));
-        Ok(m.unify(scope, new))
+        Ok(m.unify(outer, old) && m.unify(scope, new))
     }
 
     /// (+Scope, -Deepest) The optimiser must not take an argument of Scope for fixed.

@@ -6,21 +6,18 @@ use std::sync::Arc;
 use plc_frontend::diagnostic::Diagnostic;
 use plc_frontend::read::parse_term;
 use plc_frontend::source::Source;
-use plc_ir::effects::State;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
 
 use super::ahead::Plan;
 use super::calls::{Node, Summary};
-use super::footprint::{Footprint, Part};
 use super::paths::with_ending;
 use super::start::StartGoal;
 use super::{Compilation, Reload, Request, SwiHome, Timing};
 use crate::core::Core;
 use crate::core::Layer;
 use crate::core::error::{Exception, Result};
-use crate::core::flags::ASSUMED;
 use crate::io::streams::os_message;
 use crate::machine::Machine;
 
@@ -170,7 +167,8 @@ impl Machine {
         code.calls.extend(own.iter().map(|&id| (Node::plain(id), None)));
         let (mut whole, _) = graph.reach(self, &code);
         self.leave_data_to_the_run(&whole.changes);
-        self.loader.needs_interpreter = whole.needs_interpreter || self.may_set_assumed_flag_unseen(&whole);
+        let start_goals: Vec<_> = starts.iter().map(|start| start.goal).collect();
+        self.loader.needs_interpreter = self.may_set_assumed_flag(&whole, &start_goals);
         let hosted = self.openness_of(&mut graph, &whole, &own);
         self.loader.asserted =
             whole.defines.iter().filter_map(|part| Some((part.module, part.functor()?))).collect();
@@ -188,15 +186,6 @@ impl Machine {
         }
         self.loader.calls = graph;
         Ok(())
-    }
-
-    /// Whether the program has the name of such a flag, and a way to set it that its goals do not show.
-    pub(super) fn may_set_assumed_flag_unseen(&self, whole: &Footprint) -> bool {
-        ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).any(|flag| {
-            let part = Part { name: Some(flag), ..Part::any(State::Flag) };
-            let may_be_data = whole.calls_unknown && whole.changes.may_have(State::Flag);
-            whole.changes.covers(part) || may_be_data && !whole.changes.names(part)
-        })
     }
 
     /// Lets the running program find sources where the compiler did.

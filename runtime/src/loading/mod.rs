@@ -4,6 +4,7 @@
 //! problems are gathered instead of printed.
 
 mod ahead;
+mod assumed_flags;
 mod backends;
 mod borrow;
 mod calls;

@@ -10,7 +10,6 @@ use rustc_hash::FxHashSet;
 
 use super::calls::{Node, Summary};
 use super::footprint::Footprint;
-use crate::core::flags::ASSUMED;
 use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
 
@@ -121,7 +120,7 @@ impl Machine {
     }
 
     /// The footprint of the goals alone, that of all that is reached, and the predicates among that.
-    fn follow(
+    pub(super) fn follow(
         &mut self,
         predicates: &[PredId],
         goals: &[(Atom, Term)],
@@ -137,22 +136,6 @@ impl Machine {
             footprint.add_effect(self, effect, atom!("user"), &|_| None);
         }
         (start.footprint, footprint, reached)
-    }
-
-    /// Whether some clause of the program may set a flag that native code does not look at.
-    pub(crate) fn may_rule_out_native_code(&mut self) -> bool {
-        let flags: Vec<Atom> =
-            ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).collect();
-        if flags.is_empty() {
-            return false;
-        }
-        let mut setters: Vec<PredId> =
-            self.program.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
-        setters.retain(|&id| self.any_name(id, &mut |name| flags.contains(&name)));
-        self.loader.forget_calls();
-        let (_, footprint, _) = self.follow(&setters, &[]);
-        self.loader.forget_calls();
-        footprint.needs_interpreter || self.may_set_assumed_flag_unseen(&footprint)
     }
 
     /// Those of the atoms and structures that are arguments, in order. Lists are left out.

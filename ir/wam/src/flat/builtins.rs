@@ -157,7 +157,7 @@ impl Builder<'_, '_> {
     }
 }
 
-fn type_test(name: &str) -> Option<Kinds> {
+pub(super) fn type_test(name: &str) -> Option<Kinds> {
     Some(match name {
         "var" => Kinds::VAR,
         "nonvar" => Kinds::NONVAR,

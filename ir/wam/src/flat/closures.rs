@@ -12,6 +12,7 @@ use super::builtins::is_arithmetic;
 use super::flattener::{Flattener, Recipe};
 use super::goals::{Builder, IN_MODULE};
 use super::import::Clause;
+use super::patterns::{PatternParam, is_pattern};
 use super::uses::{Called, ClosureParam};
 use super::{Expr, Goal, ProcId, Var};
 use crate::types::Kinds;
@@ -19,6 +20,8 @@ use crate::types::Kinds;
 pub(super) const LAMBDA: Functor = functor!(">>", 2);
 const SHARING: Functor = functor!("/", 2);
 const MAX_CLOSURE_NODES: usize = 400;
+/// More arguments would cost each choice point what the pattern saves.
+const MAX_PATTERN_VARIABLES: usize = 4;
 /// Of one predicate, one inside another.
 const MAX_NESTED_COPIES: usize = 3;
 /// Once there are this many procedures, copies are made only this far from the program's own code.
@@ -105,6 +108,17 @@ impl Abstraction<'_, '_> {
                 self.captured.len() - 1
             });
         Expr::Var(Var(index as u32))
+    }
+
+    /// The anonymous variables of a pattern that is used once are new at each mention.
+    fn pattern(&mut self, expr: &Expr, is_used_once: bool) -> Expr {
+        expr.substitute(&mut |var| {
+            if !is_used_once || self.occurrences[var.0 as usize] != 1 {
+                return self.capture(&Expr::Var(var));
+            }
+            self.private.push(var);
+            Expr::Var(Var(FIRST_PRIVATE + self.private.len() as u32 - 1))
+        })
     }
 
     /// The left side of a lambda. Its list stays a list, and its members are data.
@@ -214,7 +228,7 @@ impl Builder<'_, '_> {
             !arg.is_larger_than(MAX_CLOSURE_NODES)
                 && unqualified(arg).callable().is_some_and(|(functor, _)| functor != Functor::LIST)
         };
-        if !self.flattener.specialises || !args.iter().any(is_closure) {
+        if !self.flattener.specialises || !args.iter().any(|arg| is_closure(arg) || is_pattern(arg)) {
             return None;
         }
         let params = self.flattener.closure_params(predicate);
@@ -224,7 +238,13 @@ impl Builder<'_, '_> {
             is_closure(&args[param.position]) && (param.called.is_only_called || !mutates)
         };
         let known: Vec<ClosureParam> = params.iter().filter(is_known).copied().collect();
-        if known.is_empty() {
+        let mut patterns: Vec<PatternParam> = Vec::new();
+        // A pattern is built anew for each candidate, which only replacing an argument would show.
+        if known.is_empty() && !mutates {
+            let params = self.flattener.pattern_params(predicate);
+            patterns.extend(params.iter().filter(|param| is_pattern(&args[param.position])));
+        }
+        if known.is_empty() && patterns.is_empty() {
             return None;
         }
         let mut abstraction = Abstraction {
@@ -237,15 +257,22 @@ impl Builder<'_, '_> {
         let shape = |param: &ClosureParam| {
             (param.position, abstraction.shape(&args[param.position], module, Some(param.called)))
         };
-        let by_position = known.iter().map(shape).collect();
+        let mut by_position: Vec<(usize, Expr)> = known.iter().map(shape).collect();
+        for param in &patterns {
+            by_position
+                .push((param.position, abstraction.pattern(&args[param.position], param.is_used_once)));
+        }
         let captured = abstraction.captured;
+        if !patterns.is_empty() && captured.len() > MAX_PATTERN_VARIABLES {
+            return None;
+        }
         let recipe = Recipe { predicate, closures: Closures { by_position, captured: captured.len() } };
         let is_new = !self.flattener.by_recipe.contains_key(&recipe);
         if is_new && !self.flattener.may_copy(predicate, self.id) {
             return None;
         }
-        for param in known.iter().rev() {
-            args.remove(param.position);
+        for (position, _) in recipe.closures.by_position.iter().rev() {
+            args.remove(*position);
         }
         args.extend(captured);
         Some(self.flattener.request(recipe, Some(self.id)))
@@ -288,13 +315,9 @@ impl Builder<'_, '_> {
         let vars: Vec<Expr> = (0..clause.var_count).map(|_| self.new_var(0)).collect();
         let first_captured = (clause.head.len() - closures.by_position.len()) as u32;
         let closure_at = |position: usize| closures.by_position.iter().find(|(at, _)| *at == position);
-        let head = (0..clause.head.len())
-            .filter(|&position| closure_at(position).is_none())
-            .map(|position| clause.head[position].substitute(&mut |var| vars[var.0 as usize].clone()))
-            .collect();
-        let body = clause.body.substitute(&mut |var| {
-            let position = clause.head.iter().position(|arg| *arg == Expr::Var(var));
-            let Some((_, closure)) = position.and_then(closure_at) else {
+        let mut replace = |var: Var| {
+            let mut own = clause.head.iter().enumerate().filter(|(_, arg)| **arg == Expr::Var(var));
+            let Some((_, closure)) = own.find_map(|(position, _)| closure_at(position)) else {
                 return vars[var.0 as usize].clone();
             };
             let mut private = FxHashMap::default();
@@ -302,7 +325,12 @@ impl Builder<'_, '_> {
                 FIRST_PRIVATE.. => private.entry(var).or_insert_with(|| self.new_var(0)).clone(),
                 index => Expr::Var(Var(first_captured + index)),
             })
-        });
+        };
+        let head = (0..clause.head.len())
+            .filter(|&position| closure_at(position).is_none())
+            .map(|position| clause.head[position].substitute(&mut replace))
+            .collect();
+        let body = clause.body.substitute(&mut replace);
         (head, body)
     }
 

@@ -10,6 +10,7 @@ use super::checks::{Reliance, remove_checks};
 use super::closures::Closures;
 use super::goals::Builder;
 use super::import::Clause;
+use super::patterns::PatternParam;
 use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
 use super::{Builtin, FlatStep, Proc, ProcId, Signature};
@@ -47,6 +48,7 @@ pub(super) struct Flattener<'a> {
     pub recipes: Vec<(Recipe, Option<ProcId>)>,
     pub by_recipe: FxHashMap<Recipe, ProcId>,
     pub closure_params: FxHashMap<PredId, Arc<[ClosureParam]>>,
+    pub pattern_params: FxHashMap<PredId, Arc<[PatternParam]>>,
     clauses: FxHashMap<PredId, Option<Arc<[Clause]>>>,
 }
 
@@ -64,6 +66,7 @@ impl<'a> Flattener<'a> {
             recipes: Vec::new(),
             by_recipe: FxHashMap::default(),
             closure_params: FxHashMap::default(),
+            pattern_params: FxHashMap::default(),
             clauses: FxHashMap::default(),
         }
     }

@@ -15,6 +15,7 @@ mod import;
 mod inline;
 mod loops;
 mod parts;
+mod patterns;
 mod roots;
 mod shelter;
 mod signatures;

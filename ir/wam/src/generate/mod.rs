@@ -24,6 +24,7 @@ use crate::flat::{Expr, FlatStep, Goal, Proc, Var, size, walk_steps};
 use crate::types::Type;
 use levels::Chain;
 use path::Path;
+pub(crate) use unify::key_of;
 
 pub(crate) struct Outcome {
     pub code: Code,

@@ -24,7 +24,7 @@ struct Depth {
 }
 
 /// The principal functor of a constant or structure, unless it is boxed.
-pub(super) fn key_of(term: &Expr) -> Option<Key> {
+pub(crate) fn key_of(term: &Expr) -> Option<Key> {
     match term {
         Expr::Const(constant) if Kinds::of(*constant).within(Kinds::IMMEDIATE) => {
             Some(Key::Immediate(*constant))

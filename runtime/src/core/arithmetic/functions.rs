@@ -243,7 +243,16 @@ pub(crate) fn lookup(functor: Functor) -> Option<Function> {
 
 /// Every evaluable functor.
 pub(crate) fn evaluables() -> impl Iterator<Item = Functor> {
-    let listed = FUNCTIONS.iter().map(|&(name, function)| Functor::new(Atom::known(name), function.arity()));
+    static LISTED: [Functor; FUNCTIONS.len()] = {
+        let (mut listed, mut position) = ([Functor::LIST; FUNCTIONS.len()], 0);
+        while position < FUNCTIONS.len() {
+            let (name, function) = FUNCTIONS[position];
+            listed[position] = Functor::new(Atom::known(name), function.arity());
+            position += 1;
+        }
+        listed
+    };
+    let listed = LISTED.iter().copied();
     listed.chain([plc_ir::functor!("roundtoward", 2)])
 }
 

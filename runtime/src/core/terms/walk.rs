@@ -66,18 +66,18 @@ pub(crate) fn is_ground(term: Term) -> bool {
 
 /// The variables of a term, in the order of their first occurrence.
 pub(crate) fn variables(term: Term) -> Vec<Term> {
-    const SHORT_ENOUGH_TO_SCAN: usize = 16;
     let mut found = Vec::new();
-    let mut later = FxHashSet::default();
+    // A variable that has been found holds a constant until the walk ends, and so is not found again.
     let _ = try_for_each_subterm::<()>(term, |subterm| {
-        if subterm.tag() == Tag::Ref
-            && !found[..found.len().min(SHORT_ENOUGH_TO_SCAN)].contains(&subterm)
-            && (found.len() < SHORT_ENOUGH_TO_SCAN || later.insert(subterm))
-        {
+        if subterm.tag() == Tag::Ref {
             found.push(subterm);
+            // SAFETY: a variable is a live heap cell.
+            unsafe { subterm.cell().write(Term::NIL) };
         }
         ControlFlow::Continue(())
     });
+    // SAFETY: as above; an unbound variable refers to itself.
+    found.iter().for_each(|&variable| unsafe { variable.cell().write(variable) });
     found
 }
 
