@@ -1,12 +1,14 @@
 //! Writing a store and its atoms as an image. Atoms and predicates keep their numbers.
 
-use plc_ir::{Atom, AtomTable};
+use plc_ir::program::PredId;
+use plc_ir::{Atom, AtomTable, Functor};
+use rustc_hash::FxHashSet;
 
 use super::block::Block;
 use super::chain::{Chain, Link};
 use super::image::{
-    Header, IndexRecord, MAGIC, ModuleRecord, NO_ATOM, NameRecord, Plain, PredicateRecord, Span, Stamp,
-    as_bytes,
+    DISCARDED, Header, IndexRecord, MAGIC, ModuleRecord, NO_ATOM, NameRecord, Plain, PredicateRecord, Span,
+    Stamp, as_bytes,
 };
 use super::index::Index;
 use super::packing::pack;
@@ -56,27 +58,6 @@ impl Writer {
         let is_packed = predicate.is_library && predicate.kind == Kind::Static;
         let (slots, indexes) = if is_packed { &mut own } else { &mut *self }.put_table(&predicate.table);
         let packed = self.put(&pack(&own.0));
-        let Predicate {
-            is_library,
-            is_iso,
-            is_multifile,
-            is_discontiguous,
-            is_declaration,
-            is_built_in,
-            is_internal,
-            is_transparent,
-            ..
-        } = *predicate;
-        let flags = [
-            is_library,
-            is_iso,
-            is_multifile,
-            is_discontiguous,
-            is_declaration,
-            is_built_in,
-            is_internal,
-            is_transparent,
-        ];
         PredicateRecord {
             functor: predicate.functor,
             meta_args: predicate.meta_args,
@@ -90,7 +71,7 @@ impl Writer {
                 Kind::Builtin(number) => number,
             },
             rules: predicate.table.rules,
-            flags: flags.map(u8::from),
+            flags: predicate.flag_bits(),
             slots,
             indexes,
             packed,
@@ -117,31 +98,41 @@ impl Store {
             });
         }
         header.modules = writer.put(&modules);
-        header.names = writer.put(&self.name_records());
+        let names = self.names(|_, _| true);
+        header.names = writer.put(&name_records(&names));
         header.atom_bounds = writer.put(&atoms.bounds);
         header.atom_slots = writer.put(&atoms.slots);
         header.atom_text = writer.put(atoms.text.as_bytes());
-        let predicates: Vec<_> =
-            self.predicate_ids().map(|id| writer.put_predicate(self.predicate(id))).collect();
-        header.predicates = writer.put(&predicates);
+        let named: FxHashSet<PredId> = names.iter().map(|&(_, _, id)| id).collect();
+        let mut records = Vec::new();
+        let mut put = |id| {
+            let predicate = self.predicate(id);
+            if predicate.is_library && !predicate.is_defined() && !named.contains(&id) {
+                return DISCARDED;
+            }
+            records.push(writer.put_predicate(predicate));
+            records.len() as u32 - 1
+        };
+        let positions: Vec<u32> = self.predicate_ids().map(&mut put).collect();
+        header.record_positions = writer.put(&positions);
+        header.predicates = writer.put(&records);
 
         let Writer(mut bytes) = writer;
         header.bytes = bytes.len() as u64;
         bytes[..size_of::<Header>()].copy_from_slice(as_bytes(&[header]));
         bytes
     }
+}
 
-    fn name_records(&self) -> Vec<NameRecord> {
-        let names = self.names(|_, _| true);
-        let mut records = vec![NameRecord::default(); (names.len() * 3 / 2 + 1).next_power_of_two()];
-        let mask = records.len() - 1;
-        for (module, functor, id) in names {
-            let mut at = NameRecord::home(module, functor) & mask;
-            while records[at].functor != 0 {
-                at = (at + 1) & mask;
-            }
-            records[at] = NameRecord { functor: functor.bits(), module: module.index(), pred: id.0 };
+fn name_records(names: &[(Atom, Functor, PredId)]) -> Vec<NameRecord> {
+    let mut records = vec![NameRecord::default(); (names.len() * 3 / 2 + 1).next_power_of_two()];
+    let mask = records.len() - 1;
+    for &(module, functor, id) in names {
+        let mut at = NameRecord::home(module, functor) & mask;
+        while records[at].functor != 0 {
+            at = (at + 1) & mask;
         }
-        records
+        records[at] = NameRecord { functor: functor.bits(), module: module.index(), pred: id.0 };
     }
+    records
 }

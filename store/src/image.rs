@@ -9,7 +9,7 @@ use std::fmt;
 
 use plc_ir::atom::FrozenAtoms;
 use plc_ir::program::PredId;
-use plc_ir::{Atom, Functor};
+use plc_ir::{Atom, Functor, atom};
 
 use super::chain::Chain;
 use super::columns::Columns;
@@ -23,6 +23,9 @@ pub(super) const MAGIC: u64 = u64::from_le_bytes(*b"plcimage");
 
 /// Stands for an absent atom.
 pub(super) const NO_ATOM: u32 = u32::MAX;
+
+/// In place of the position of a record: see [`Store::discard`](super::Store::discard).
+pub(super) const DISCARDED: u32 = u32::MAX;
 
 /// A type that can be read from and written as raw bytes.
 ///
@@ -77,6 +80,8 @@ pub(super) struct Header {
     /// Open addressing over a power of two, from [`NameRecord::home`].
     pub names: Span,
     pub modules: Span,
+    /// By [`PredId`]: a position among `predicates`.
+    pub record_positions: Span,
     pub predicates: Span,
 }
 
@@ -116,8 +121,7 @@ pub(super) struct PredicateRecord {
     /// One of the constants below, or a built-in's number.
     pub kind: u32,
     pub rules: u32,
-    /// Library, ISO, multifile, discontiguous, declaration and built-in, then unused bytes.
-    pub flags: [u8; 8],
+    pub flags: u64,
     /// In order, all live.
     pub slots: Span,
     pub indexes: Span,
@@ -212,7 +216,7 @@ impl Image {
     }
 
     pub(super) fn predicate_count(&self) -> usize {
-        self.header.predicates.count as usize
+        self.header.record_positions.count as usize
     }
 
     pub(super) fn lookup(&self, module: Atom, functor: Functor) -> Option<PredId> {
@@ -242,7 +246,12 @@ impl Image {
     /// For a predicate of the program, this takes the same time however many clauses it has.
     #[cold]
     pub(super) fn predicate(&self, id: PredId) -> Box<Predicate> {
-        let record: &PredicateRecord = &self.array(self.header.predicates)[id.0 as usize];
+        let position: u32 = self.array(self.header.record_positions)[id.0 as usize];
+        if position == DISCARDED {
+            let nameless = Predicate::new(atom!("system"), Functor::new(atom!("[]"), 0));
+            return Box::new(Predicate { is_library: true, ..nameless });
+        }
+        let record: &PredicateRecord = &self.array(self.header.predicates)[position as usize];
         let mut predicate = Box::new(Predicate::new(Atom::from_index(record.module), record.functor));
         predicate.kind = match record.kind {
             PredicateRecord::UNDEFINED => Kind::Undefined,
@@ -252,16 +261,7 @@ impl Image {
         };
         predicate.meta_args = record.meta_args;
         predicate.file = optional_atom(record.file);
-        [
-            predicate.is_library,
-            predicate.is_iso,
-            predicate.is_multifile,
-            predicate.is_discontiguous,
-            predicate.is_declaration,
-            predicate.is_built_in,
-            predicate.is_internal,
-            predicate.is_transparent,
-        ] = record.flags.map(|flag| flag != 0);
+        predicate.set_flag_bits(record.flags);
         predicate.is_sealed = predicate.is_fixed();
 
         let mut source = *self;

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use plc_ir::layout::MAX_ARGS;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor, atom};
+use rustc_hash::FxHashSet;
 
 use super::{Kind, Predicate, Store};
 
@@ -222,6 +223,14 @@ impl Store {
         }
         let module = self.modules.remove(&old);
         self.modules.extend(module.map(|module| (new, module)));
+        self.forget_all_resolutions();
+    }
+
+    /// Takes the clauses and the names of these predicates of the library. An image then keeps nothing of them.
+    pub fn discard(&mut self, ids: &FxHashSet<PredId>) {
+        ids.iter().for_each(|&id| self.undefine(id));
+        let names = self.names(|_, _| true).into_iter().filter(|(_, _, id)| ids.contains(id));
+        self.names.extend(names.map(|(module, functor, _)| ((module, functor), None)));
         self.forget_all_resolutions();
     }
 

@@ -55,6 +55,25 @@ pub struct Predicate {
     pub(super) unpacked: Vec<u64>,
 }
 
+/// The flags that an image keeps, as the bits of a word.
+macro_rules! kept_flags {
+    ($($flag:ident),*) => {
+        impl Predicate {
+            pub(super) fn flag_bits(&self) -> u64 {
+                [$(self.$flag),*].into_iter().rfold(0, |bits, flag| bits << 1 | u64::from(flag))
+            }
+
+            pub(super) fn set_flag_bits(&mut self, bits: u64) {
+                [$(self.$flag),*] = std::array::from_fn(|position| bits >> position & 1 == 1);
+            }
+        }
+    };
+}
+
+kept_flags! {
+    is_library, is_iso, is_built_in, is_internal, is_multifile, is_discontiguous, is_transparent, is_declaration
+}
+
 impl Predicate {
     pub(super) fn new(module: Atom, functor: Functor) -> Predicate {
         Predicate {

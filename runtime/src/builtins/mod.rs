@@ -16,7 +16,6 @@ macro_rules! topics {
 topics! {
     clauses,
     predicates,
-    environments,
     console,
     constructs,
     control,
@@ -37,7 +36,6 @@ topics! {
     char_types,
     characters,
     concatenation,
-    csv,
     dates,
     dicts,
     files,

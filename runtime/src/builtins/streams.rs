@@ -192,7 +192,7 @@ builtins! {
     }
 }
 
-pub(super) fn unify_stream(m: &mut Machine, target: Term, id: StreamId) -> bool {
+pub(crate) fn unify_stream(m: &mut Machine, target: Term, id: StreamId) -> bool {
     let term = m.stream_term(id);
     m.unify(target, term)
 }

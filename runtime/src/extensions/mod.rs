@@ -3,8 +3,11 @@
 //! An extension has built-ins, and may register more with the layers below: a syntax with the loader,
 //! a storage with the program. It keeps its state as a [`Resident`](crate::execution::Resident).
 
+mod csv;
 mod digests;
+mod environments;
 mod fd;
+mod loader;
 mod memory_files;
 pub(crate) mod numbering;
 mod processes;
@@ -89,6 +92,9 @@ extensions! {
     REFERENCE = reference here,
     SIGNALS = signals here,
     TRANSACTIONS = transactions here,
+    LOADER = loader here,
+    ENVIRONMENTS = environments here,
+    CSV = csv here,
     DIGESTS = digests here,
     MEMORY_FILES = memory_files here,
     PROCESSES = processes here,

@@ -39,14 +39,16 @@ impl Machine {
     /// The predicates that a run of the program can call, unless that may be any.
     pub(crate) fn reachable_predicates(&mut self) -> Option<FxHashSet<PredId>> {
         let (own, goals) = (self.own_predicates(), self.start_goals());
-        if goals.is_empty() || self.loader.openness(false) == Openness::Loads {
+        if !self.has_own_goal() || self.loader.openness(false) == Openness::Loads {
             return None;
         }
         let (_, code, reached) = self.follow(&own, &goals);
         if !(code.calls_unknown || code.runs_data || code.loads || self.formats_goals(&own, &goals)) {
             return Some(reached);
         }
-        let (data, reached) = self.follow_data();
+        let (data, mut reached) = self.follow_data();
+        // Any list may turn out to be a goal.
+        reached.extend(self.find_predicate(atom!("user"), Functor::LIST));
         (!data.makes_goals).then_some(reached)
     }
 

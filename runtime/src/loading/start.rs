@@ -79,11 +79,15 @@ impl Machine {
         self.scheduled().into_iter().map(|start| (start.module, start.goal)).collect()
     }
 
+    /// A program that has none offers a top level.
+    pub(super) fn has_own_goal(&mut self) -> bool {
+        self.scheduled().iter().any(|start| start.timing != Timing::Setting)
+    }
+
     /// Runs a compiled program. A goal that fails or raises an error is reported, and the next one
     /// runs. The only error is a halt.
     pub(crate) fn run_start_goals(&mut self) -> Result<Started> {
-        let starts = self.scheduled();
-        let has_goal = starts.iter().any(|start| start.timing != Timing::Setting);
+        let (has_goal, starts) = (self.has_own_goal(), self.scheduled());
         let status = self.run_goals(starts)?;
         Ok(if has_goal { Started::Finished(status) } else { Started::TopLevel })
     }

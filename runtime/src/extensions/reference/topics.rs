@@ -122,7 +122,7 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "storage",
         title: "Relations and saved environments",
-        members: "system/relations extensions::relations builtins::environments",
+        members: "system/relations extensions::relations extensions::environments",
     },
     Topic {
         name: "tabling",
@@ -137,7 +137,8 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "loading",
         title: "Loading and modules",
-        members: "builtins::loading system/loading system/expansion strip_module/3 add_import_module/3
+        members: "extensions::loader builtins::loading system/loading system/expansion strip_module/3
+            add_import_module/3
             import_module/2 default_module/2 current_module/1 module_property/2 system/contexts
             module_transparent/1 addsearchdir/1 exists_source/2 modules",
     },

@@ -69,9 +69,7 @@ impl Database {
                 store.predicate(id).clauses().filter(|(_, block)| is_static || !block.clause().is_fact());
             clauses.for_each(|(_, block)| self.follow_clause(block, &mut libraries));
         }
-        for id in libraries.unneeded.into_values().flatten() {
-            self.program.store.undefine(id);
-        }
+        self.program.store.discard(&libraries.unneeded.into_values().flatten().collect());
     }
 
     fn follow_clause(&self, block: Block, libraries: &mut Libraries) {

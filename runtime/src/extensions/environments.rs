@@ -1,6 +1,9 @@
 //! Saving and restoring the whole program.
 
-use super::builtins;
+use crate::execution::builtin::builtins;
+use crate::machine::Machine;
+
+pub(super) fn set_up(_: &mut Machine) {}
 
 builtins! {
     /// (+Name) Names the current environment, so that saveenv/0 and leaving the top level save it.

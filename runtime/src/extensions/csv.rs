@@ -2,14 +2,16 @@
 
 use plc_ir::{Term, View, atom};
 
-use super::atoms::want_code;
-use super::builtins;
-use crate::io::csv::{self, Dialect, Fault, Mark, Sheet};
-use crate::core::error::{Exception, Result};
-use crate::machine::Machine;
-use crate::io::streams::{Position, StreamId, Unit};
-use crate::core::text::{Text, is_number};
+use crate::builtins::atoms::want_code;
 use crate::core::Layer;
+use crate::core::error::{Exception, Result};
+use crate::core::text::{Text, is_number};
+use crate::execution::builtin::builtins;
+use crate::io::csv::{self, Dialect, Fault, Mark, Sheet};
+use crate::io::streams::{Position, StreamId, Unit};
+use crate::machine::Machine;
+
+pub(super) fn set_up(_: &mut Machine) {}
 
 builtins! {
     /// (+Stream, +Settings, ?Width, -Fields) Fields are those of the next record, which must have Width, or end_of_file.
@@ -78,7 +80,13 @@ impl Settings {
     }
 }
 
-fn read_fields(m: &mut Machine, id: StreamId, sheet: &mut Sheet, settings: &Settings, width: Term) -> Result<Term> {
+fn read_fields(
+    m: &mut Machine,
+    id: StreamId,
+    sheet: &mut Sheet,
+    settings: &Settings,
+    width: Term,
+) -> Result<Term> {
     let max_bytes = m.max_passing_bytes();
     let outcome = m.read_from(id, |reader| match sheet.advance(reader, settings.dialect, max_bytes) {
         Ok(has_record) => Ok(Ok(has_record)),
@@ -103,7 +111,10 @@ fn read_fields(m: &mut Machine, id: StreamId, sheet: &mut Sheet, settings: &Sett
         if has_doubts {
             marks.note(text, number.is_some(), record.line, index + 1);
         }
-        values.push(number.unwrap_or_else(|| m.atom(csv::unguarded(text).filter(|_| settings.guards).unwrap_or(text))));
+        values.push(
+            number
+                .unwrap_or_else(|| m.atom(csv::unguarded(text).filter(|_| settings.guards).unwrap_or(text))),
+        );
     }
     Ok(m.heap.list(&values))
 }
@@ -116,7 +127,14 @@ fn malformed(m: &mut Machine, id: StreamId, fault: Fault, offset: u64) -> Except
 }
 
 #[cold]
-fn placed(m: &mut Machine, id: StreamId, formal: Term, line: u64, characters: u64, hint: Option<String>) -> Exception {
+fn placed(
+    m: &mut Machine,
+    id: StreamId,
+    formal: Term,
+    line: u64,
+    characters: u64,
+    hint: Option<String>,
+) -> Exception {
     let mut context = m.stream_place(id, Position { characters, line, column: 0 });
     if let Some(hint) = hint {
         let hint = m.atom(&hint);
