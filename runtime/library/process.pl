@@ -142,15 +142,7 @@ process_group_kill(Pid, Signal) :-
     '$signal_process'(Group, Number).
 
 signal_number(Signal, Number) :-
-    (   integer(Signal)
-    ->  Number = Signal
-    ;   downcase_atom(Signal, Lower),
-        ( atom_concat(sig, Name, Lower) ; Name = Lower ),
-        nth1(Number, [hup, int, quit, ill, trap, abrt, bus, fpe, kill, usr1, segv, usr2, pipe, alrm, term, stkflt,
-                      chld, cont, stop, tstp, ttin, ttou, urg, xcpu, xfsz, vtalrm, prof, winch, io, pwr, sys], Name)
-    ->  true
-    ;   domain_error(signal, Signal)
-    ).
+    ( integer(Signal) -> Number = Signal ; signals:named_signal(Signal, _, Number) ).
 
 %! process_id(-Pid): Pid is the number of this process.
 process_id(Pid) :-

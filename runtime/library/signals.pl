@@ -9,7 +9,7 @@
 
 %! on_signal(+Signal, :Old, :New): Replaces the handler Old of Signal: default, ignore, throw, or the name of a predicate that gets the signal's.
 on_signal(Signal, Old, New) :-
-    signal_name(Signal, Name),
+    named_signal(Signal, Name, _),
     current_handler(Name, Old),
     strip_module(New, Module, Handler),
     must_be(atom, Handler),
@@ -34,7 +34,8 @@ current_handler(Name, Qualified) :-
     ;   Wanted = default
     ).
 
-signal_name(Signal, Name) :-
+% library(process) names signals in the same ways.
+named_signal(Signal, Name, Number) :-
     must_be(atomic, Signal),
     '$signals'(Signals),
     (   member(Name-Number, Signals),

@@ -11,7 +11,7 @@ use crate::core::memory::Holder;
 use crate::core::text::TextKind;
 use crate::execution::Resident;
 use crate::execution::builtin::builtins;
-use crate::io::streams::{Device, Encoding, Input, Mode, Output, Port, Stream};
+use crate::io::streams::{Device, Encoding, Input, Mode, Output, Port, Stream, StreamId};
 use crate::machine::Machine;
 
 pub(super) fn set_up(_: &mut Machine) {}
@@ -29,8 +29,8 @@ struct MemoryFile {
     contents: Contents,
     encoding: Encoding,
     is_read_only: bool,
-    /// The number in the term of the stream that opened it last.
-    stream: Option<Term>,
+    /// The serial number of the stream that opened it last.
+    stream: Option<i64>,
 }
 
 #[derive(Clone, Default)]
@@ -93,7 +93,7 @@ builtins! {
     lib Det "$free_memory_file" fn free_file(m, handle) {
         let (number, file) = want_file(m, handle)?;
         m.resident::<MemoryFiles>().0.files.remove(&number);
-        open_stream(m, &file).and_then(|stream| m.find_stream(stream)).map_or(Ok(()), |id| m.close_stream(id))?;
+        open_stream(m, &file).map_or(Ok(()), |id| m.close_stream(id))?;
         Ok(true)
     }
 
@@ -126,7 +126,7 @@ builtins! {
         let is_binary = encoding == Encoding::Octet;
         let id = m.add_stream(Stream { is_binary, can_reposition: kind == Mode::Read, ..Stream::new(port, kind) })?;
         let opened = m.stream_term(id);
-        file.stream = opened.as_compound().map(|term| term.arg(0));
+        file.stream = Some(m.streams.serial(id));
         // The stream has all that it needs, so the handle can go at once.
         let frees = m.boolean_of(frees) == Some(true);
         let files = &mut m.resident::<MemoryFiles>().0.files;
@@ -185,9 +185,8 @@ fn want_closed(m: &mut Machine, handle: Term, action: &str) -> Result<(i64, Memo
     }
 }
 
-fn open_stream(m: &mut Machine, file: &MemoryFile) -> Option<Term> {
-    let stream = m.compound("$stream", &[file.stream?]);
-    m.find_stream(stream).map(|_| stream)
+fn open_stream(m: &Machine, file: &MemoryFile) -> Option<StreamId> {
+    m.streams.with_serial(file.stream?)
 }
 
 fn refusal(m: &mut Machine, action: &str, handle: Term, cause: &str) -> Exception {

@@ -10,20 +10,31 @@ use crate::execution::builtin::builtins;
 use crate::io::termination::{self, Disposition};
 use crate::machine::Machine;
 
-/// Those that a program can handle between two goals.
 #[rustfmt::skip]
 const SIGNALS: &[(&str, c_int)] = &[
-    ("hup", libc::SIGHUP), ("int", libc::SIGINT), ("quit", libc::SIGQUIT), ("usr1", libc::SIGUSR1),
-    ("usr2", libc::SIGUSR2), ("pipe", libc::SIGPIPE), ("alrm", libc::SIGALRM), ("term", libc::SIGTERM),
-    ("chld", libc::SIGCHLD), ("cont", libc::SIGCONT), ("tstp", libc::SIGTSTP), ("ttin", libc::SIGTTIN),
-    ("ttou", libc::SIGTTOU), ("urg", libc::SIGURG), ("xcpu", libc::SIGXCPU), ("xfsz", libc::SIGXFSZ),
-    ("vtalrm", libc::SIGVTALRM), ("prof", libc::SIGPROF), ("winch", libc::SIGWINCH), ("io", libc::SIGIO),
+    ("hup", libc::SIGHUP), ("int", libc::SIGINT), ("quit", libc::SIGQUIT), ("ill", libc::SIGILL),
+    ("trap", libc::SIGTRAP), ("abrt", libc::SIGABRT), ("bus", libc::SIGBUS), ("fpe", libc::SIGFPE),
+    ("kill", libc::SIGKILL), ("usr1", libc::SIGUSR1), ("segv", libc::SIGSEGV), ("usr2", libc::SIGUSR2),
+    ("pipe", libc::SIGPIPE), ("alrm", libc::SIGALRM), ("term", libc::SIGTERM), ("stkflt", libc::SIGSTKFLT),
+    ("chld", libc::SIGCHLD), ("cont", libc::SIGCONT), ("stop", libc::SIGSTOP), ("tstp", libc::SIGTSTP),
+    ("ttin", libc::SIGTTIN), ("ttou", libc::SIGTTOU), ("urg", libc::SIGURG), ("xcpu", libc::SIGXCPU),
+    ("xfsz", libc::SIGXFSZ), ("vtalrm", libc::SIGVTALRM), ("prof", libc::SIGPROF), ("winch", libc::SIGWINCH),
+    ("io", libc::SIGIO), ("pwr", libc::SIGPWR), ("sys", libc::SIGSYS),
 ];
+
+/// Whether a handler could run between two goals. After a fault there is no next goal.
+fn can_be_handled(signal: c_int) -> bool {
+    use libc::{SIGABRT, SIGBUS, SIGFPE, SIGILL, SIGKILL, SIGSEGV, SIGSTKFLT, SIGSTOP, SIGSYS, SIGTRAP};
+    !matches!(
+        signal,
+        SIGKILL | SIGSTOP | SIGILL | SIGTRAP | SIGABRT | SIGBUS | SIGFPE | SIGSEGV | SIGSTKFLT | SIGSYS
+    )
+}
 
 pub(super) fn set_up(_: &mut Machine) {}
 
 builtins! {
-    /// (-Pairs) Pairs has Name-Number for each signal that can be handled.
+    /// (-Pairs) Pairs has Name-Number for each signal.
     lib Det "$signals" fn signals(m, pairs) {
         let pair = |&(name, number): &(&str, c_int)| {
             let name = m.atom(name);
@@ -35,7 +46,8 @@ builtins! {
 
     /// (+Name, +Handler) Gives a signal its usual course for default, none for ignore, and otherwise to '$signal_caught'/1.
     lib Det "$handle_signal" [Touches(Outside::Process)] fn handle_signal(m, name, handler) {
-        let signal = m.choice_of(name, SIGNALS).ok_or_else(|| m.domain_error("signal", name))?;
+        let signal = m.choice_of(name, SIGNALS).filter(|&signal| can_be_handled(signal));
+        let signal = signal.ok_or_else(|| m.domain_error("signal", name))?;
         if m.flags.sandboxed || !termination::is_watched() {
             let error = m.permission_error("handle", "signal", name);
             return Err(m.explained(error, "the signals of this process belong to its host"));

@@ -157,12 +157,12 @@ impl Streams {
     }
 
     /// The number in the stream's term.
-    fn serial(&self, id: StreamId) -> i64 {
+    pub(crate) fn serial(&self, id: StreamId) -> i64 {
         self.slots[id.0].generation << SLOT_BITS | id.0 as i64
     }
 
     #[inline]
-    fn with_serial(&self, serial: i64) -> Option<StreamId> {
+    pub(crate) fn with_serial(&self, serial: i64) -> Option<StreamId> {
         let index = (serial & ((1 << SLOT_BITS) - 1)) as usize;
         let slot = self.slots.get(index)?;
         (slot.generation == serial >> SLOT_BITS && slot.stream.is_some()).then_some(StreamId(index))
