@@ -82,7 +82,7 @@ builtins! {
 
     /// (+Arity, +Sink, +Format, +Arguments, +Answers, -Goals) Formats, unless the output of Goals is needed first.
     lib Det "$format" [FillsSink(1)] fn format(m, arity, sink, template, arguments, answers, goals) {
-        let (arity, arguments) = (m.want_natural(arity)?, keeping_pair(m, arguments));
+        let arity = m.want_natural(arity)?;
         m.on_behalf_of("format", arity, |m| {
             let sink = if arity == 3 { Sink::want(m, sink)? } else { Sink::Stream(m.want_output(None, Unit::Character)?) };
             let mut pending = Vec::new();
@@ -236,14 +236,4 @@ fn variable_names(m: &mut Machine, list: Term) -> Result<Option<Vec<(Term, Atom)
         return Err(m.instantiation_error());
     }
     Ok(items.rest().is_nil().then_some(names))
-}
-
-/// A lone argument such as `Host:Port` is data, unless its left side names a module.
-#[inline]
-fn keeping_pair(m: &mut Machine, arguments: Term) -> Term {
-    let is_data = arguments.args_of(atom!(":")).is_some_and(|[left, right]| {
-        let is_list = right.deref().is_nil() || right.args_of::<2>(atom!(".")).is_some();
-        !is_list && left.as_atom().is_some_and(|name| m.program.store.module(name).is_none())
-    });
-    if is_data { m.heap.list(&[arguments]) } else { arguments }
 }

@@ -24,6 +24,8 @@ use crate::core::text::{Style, Text, coded_character};
 use crate::io::Io;
 use columns::Columns;
 
+const MAX_MODULES: usize = 64;
+
 /// Formats into `sink`, and returns whether that unified. `answers` are the texts of the goals,
 /// or `[]` at the first try, after which `goals` holds any that have to be run first.
 #[inline]
@@ -35,10 +37,14 @@ pub(crate) fn format(
     answers: Term,
     goals: &mut Vec<Term>,
 ) -> Result<bool> {
-    let (module, arguments) = match arguments.args_of(atom!(":")) {
-        Some([module, plain]) if module.as_atom().is_some() => (module, plain),
-        _ => (atom!("user").into(), arguments),
-    };
+    let (mut module, mut arguments) = (atom!("user").into(), arguments);
+    // A cyclic term has no last module.
+    for _ in 0..MAX_MODULES {
+        match arguments.args_of(atom!(":")) {
+            Some([inner, plain]) if inner.as_atom().is_some() => (module, arguments) = (inner, plain),
+            _ => break,
+        }
+    }
     let arguments = if skip_list(arguments).1.is_nil() { arguments } else { m.heap.list(&[arguments]) };
     let template = m.want_text(template)?;
     // Formatting may create atoms, so a name cannot stay borrowed from their table.
