@@ -61,7 +61,13 @@ delete_directory_contents(Directory) :-
                  ;   throw(error(Formal, Context))
                  ))).
 
-%! relative_file_name(+Path, +Neighbour, -Relative): Relative leads to Path from the directory of the file Neighbour.
+%! relative_file_name(?Path, +Neighbour, ?Relative): Relative leads to Path from the directory of the file Neighbour.
+relative_file_name(Path, Neighbour, Relative) :-
+    var(Path),
+    !,
+    file_directory_name(Neighbour, Directory),
+    directory_file_path(Directory, Relative, Joined),
+    absolute_file_name(Joined, Path).
 relative_file_name(Path, Neighbour, Relative) :-
     file_directory_name(Neighbour, Directory),
     segments(Path, Target),

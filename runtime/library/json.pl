@@ -230,13 +230,13 @@ is_json_term(Term) :-
 is_json_term(Term, Options) :-
     constants(Options, Constants),
     ground(Term),
-    catch(layout(Constants-'', Term, _), error(type_error(_, _), _), fail).
+    catch(layout(style(Constants, '', false), Term, _), error(type_error(_, _), _), fail).
 
 %! json_write(+Stream, +Term): Writes Term as JSON.
 json_write(Stream, Term) :-
     json_write(Stream, Term, []).
 
-%! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), step(Columns) and tab(Columns); width(0) gives one line.
+%! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), step(Columns), tab(Columns) and serialize_unknown(Boolean); width(0) gives one line.
 json_write(Stream, Term, Options) :-
     constants(Options, Constants),
     write_value(Stream, Term, Constants, Options).
@@ -256,12 +256,13 @@ write_value(Stream, Term, Constants, Options) :-
     option(step(Step), Options, 2),
     option(tab(Tab), Options, 8),
     must_be(acyclic, Term),
-    layout(Constants-Key, Term, Layout),
+    option(serialize_unknown(Serializes), Options, false),
+    layout(style(Constants, Key, Serializes), Term, Layout),
     emit(Layout, page(Stream, Width, Step, Tab), 0).
 
 % A layout is Width-Shape: the columns the value is reckoned to need on one line, and what it is.
 layout(Style, Term, Layout) :-
-    Style = Constants-Key,
+    Style = style(Constants, Key, Serializes),
     (   var(Term)
     ->  instantiation_error(Term)
     ;   constant(_, Name, Constants, Constant),
@@ -285,7 +286,7 @@ layout(Style, Term, Layout) :-
         layout(Style, json(Members), Layout)
     ;   atomic(Term)
     ->  quotation(Term, Layout)
-    ;   Term = #(Any)
+    ;   ( Term = #(Any) ; Serializes == true, Any = Term )
     ->  format(string(Text), "~w", [Any]),
         quotation(Text, Layout)
     ;   type_error(json_term, Term)

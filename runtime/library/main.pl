@@ -222,15 +222,43 @@ argv_usage(Qualified) :-
     maplist(option_row(Module), Names, Declared),
     Rows = ['-h, -?, --help'-"Show this help message and exit"|Declared],
     aggregate_all(max(Length + 1), ( member(Text-_, Rows), atom_length(Text, Length) ), Column),
-    forall(member(Flags-Help, Rows), format(user_error, "~w~t~*|~w~n", [Flags, Column, Help])),
+    forall(member(Flags-Help, Rows), print_row(Flags, Column, Help)),
     print_help(Module, footer).
 
+print_row(Flags, Column, Help) :-
+    split_string(Help, " \t\n", " \t\n", Parts),
+    exclude(==(""), Parts, Words),
+    Room is 77 - Column,
+    filled_lines(Words, Room, [First|Later]),
+    format(user_error, "~w~t~*|~w~n", [Flags, Column, First]),
+    forall(member(Line, Later), format(user_error, "~t~*|~w~n", [Column, Line])).
+
+filled_lines([], _, [""]).
+filled_lines([Word|Words], Room, Lines) :-
+    filled_lines(Words, Word, Room, Lines).
+
+filled_lines([], Line, _, [Line]).
+filled_lines([Word|Words], Line, Room, Lines) :-
+    atomics_to_string([Line, " ", Word], Longer),
+    (   string_length(Longer, Length), Length =< Room
+    ->  filled_lines(Words, Longer, Room, Lines)
+    ;   Lines = [Line|Later],
+        filled_lines(Words, Word, Room, Later)
+    ).
+
 print_help(Module, Part) :-
-    forall(declared(Module, opt_help(help(Part), Text)), format(user_error, "~w~n", [Text])).
+    forall(declared(Module, opt_help(help(Part), Given)), ( plain_text(Given, Text), format(user_error, "~w~n", [Text]) )).
+
+% Help may be a list of the elements of a message.
+plain_text(Given, Text) :-
+    (   is_list(Given)
+    ->  with_output_to(string(Text), ( current_output(Stream), '$print_elements'(Given, Stream, '') ))
+    ;   Text = Given
+    ).
 
 help_text(Module, Subject, Default, Text) :-
     (   declared(Module, opt_help(Subject, Given))
-    ->  Text = Given
+    ->  plain_text(Given, Text)
     ;   Text = Default
     ).
 

@@ -85,8 +85,10 @@ same_functor(Term1, Term2, Arity) :-
 %! same_functor(?Term1, ?Term2, ?Name, ?Arity): Both terms have Name and Arity.
 same_functor(Term1, Term2, Name, Arity) :-
     (   nonvar(Term1)
-    ->  functor(Term1, Name, Arity),
-        functor(Term2, Name, Arity)
+    ->  functor(Term1, Name, Arity, Kind),
+        functor(Term2, Name, Arity, Kind)
+    ;   nonvar(Term2)
+    ->  same_functor(Term2, Term1, Name, Arity)
     ;   functor(Term2, Name, Arity),
         functor(Term1, Name, Arity)
     ).
@@ -125,6 +127,13 @@ rewrite(Goal, Offered, Old, New, Before, After) :-
         call(Goal, Old, Replacement, Before, Next)
     ->  New = Replacement,
         After = Next
+    ;   is_dict(Old)
+    ->  dict_pairs(Old, Tag, OldPairs),
+        pairs_keys_values(OldPairs, Keys, OldValues),
+        foldl(rewrite(Goal, Offered), OldValues, NewValues, Before, After),
+        pairs_keys_values(NewPairs, Keys, NewValues),
+        dict_pairs(Dict, Tag, NewPairs),
+        New = Dict
     ;   compound(Old)
     ->  compound_name_arguments(Old, Name, OldArguments),
         foldl(rewrite(Goal, Offered), OldArguments, NewArguments, Before, After),

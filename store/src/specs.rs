@@ -1,5 +1,6 @@
 //! Taking apart the terms that name things in the store: clauses, indicators and declarations.
 
+use plc_ir::dict::Dict;
 use plc_ir::layout::MAX_ARGS;
 use plc_ir::{Atom, Compound, Functor, Heap, Term, View, atom};
 
@@ -56,7 +57,8 @@ impl Parts {
     #[inline(always)]
     pub fn new(body_module: Atom, head: Term, body: Term) -> Result<Parts> {
         let (module, head) = strip_module(body_module, head)?;
-        let functor = head.as_callable().ok_or(SpecError::Expected("callable", head))?.functor();
+        let callable = head.as_callable().filter(|&head| Dict::from_compound(head).is_none());
+        let functor = callable.ok_or(SpecError::Expected("callable", head))?.functor();
         Ok(Parts { module, functor, head, body: body.deref(), body_module })
     }
 

@@ -49,6 +49,9 @@ impl Parser<'_> {
             (_, Kind::Name(name) | Kind::QuotedName(name)) => (name.into(), 1),
             (_, Kind::Number(key) | Kind::Text(key)) => (key, 1),
             (_, Kind::Punctuation('[')) if self.kind(token + 1) == Kind::Punctuation(']') => (Term::NIL, 2),
+            (_, Kind::Punctuation('{')) if self.kind(token + 1) == Kind::Punctuation('}') => {
+                (atom!("{}").into(), 2)
+            }
             _ => return Err(self.error(ErrorKind::KeyExpected, token)),
         };
         if !dict::is_key(key) || self.kind(token + length) != Kind::Name(atom!(":")) {

@@ -55,6 +55,14 @@ pub fn write_quoted(out: &mut String, text: &str, quote: char, iso: bool) {
     out.push(quote);
 }
 
+pub(super) fn write_unescaped(out: &mut String, text: &str, quote: char) {
+    out.push(quote);
+    for character in text.chars() {
+        out.extend(std::iter::repeat_n(character, if [quote, '\\'].contains(&character) { 2 } else { 1 }));
+    }
+    out.push(quote);
+}
+
 pub(super) fn has_wide_character(name: &str, options: &WriteOptions) -> bool {
     let widest = options.widest_bare.min(options.widest_encoded);
     widest != char::MAX && name.chars().any(|character| character > widest)

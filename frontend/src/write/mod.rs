@@ -15,6 +15,17 @@ use writer::Writer;
 pub struct WriteOptions {
     pub quoted: bool,
     pub ignore_ops: bool,
+    /// Whether to write `{}(Term)` as `{Term}`. By default that goes with operators.
+    pub brace_terms: Option<bool>,
+    /// Write a list cell as `.(Head,Tail)`.
+    pub dot_lists: bool,
+    /// Without this, only the quote and the backslash are doubled.
+    pub character_escapes: bool,
+    pub string_quote: char,
+    /// The term is the operand of an operator, so an atom that is an operator gets brackets.
+    pub is_operand: bool,
+    /// The character that the text will follow, from which its first token has to stand apart.
+    pub after: Option<char>,
     /// Write `'$VAR'(N)` as a variable name.
     pub numbervars: bool,
     /// Likewise `'$VAR'('Name')`, even when following the standard.
@@ -52,6 +63,12 @@ impl Default for WriteOptions {
         WriteOptions {
             quoted: false,
             ignore_ops: false,
+            brace_terms: None,
+            dot_lists: false,
+            character_escapes: true,
+            string_quote: '"',
+            is_operand: false,
+            after: None,
             numbervars: false,
             named_variables: false,
             iso: false,

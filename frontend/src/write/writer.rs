@@ -7,7 +7,7 @@ use plc_ir::{Atom, AtomTable, Compound, Functor, Term, View, atom, functor};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::atomic::{escape_wide_characters, has_wide_character};
+use super::atomic::{escape_wide_characters, has_wide_character, write_unescaped};
 use super::cycles::{CycleWatch, cycle_entries};
 use super::{WriteOptions, format_float, needs_quotes, write_quoted};
 use crate::ops::{ARGUMENT_PRIORITY, Fixity, MAX_PRIORITY, Op, OpTable, OpType};
@@ -95,7 +95,8 @@ impl<'a> Writer<'a> {
     }
 
     pub(crate) fn write(mut self, term: Term) -> Result<(), Cyclic> {
-        let place = Place { priority: self.options.priority, is_operand: false, followed_by: 0, depth: 1 };
+        let WriteOptions { priority, is_operand, .. } = *self.options;
+        let place = Place { priority, is_operand, followed_by: 0, depth: 1 };
         self.term(term.deref(), place);
         if self.tasks.is_empty() {
             return Ok(());
@@ -151,7 +152,8 @@ impl<'a> Writer<'a> {
 
     /// Writes what must come before a token that starts with `first`. Says whether that was a space.
     fn separate(&mut self, first: char) -> bool {
-        let Some(last) = self.out[self.start..].chars().next_back() else { return false };
+        let own = self.out[self.start..].chars().next_back();
+        let Some(last) = own.or(self.options.after) else { return false };
         let needs_space = match self.after_prefix.take() {
             Some((name, closing)) if name == atom!("-") && first.is_ascii_digit() => {
                 if self.options.iso {
@@ -162,6 +164,10 @@ impl<'a> Writer<'a> {
                 true
             }
             Some(_) if first == '(' || first == '{' && !self.options.iso => true,
+            _ if own.is_none() && matches!(first, '(' | '{') => {
+                !last.is_whitespace() && !"([{,|)]}".contains(last)
+            }
+            _ if own.is_none() && matches!(first, '"' | '`') => last == first,
             _ if syntax::is_alphanumeric(first) => syntax::is_alphanumeric(last),
             _ if first == '\'' => last == first || last.is_ascii_digit(),
             _ => syntax::is_symbol(first) && syntax::is_symbol(last),
@@ -181,7 +187,11 @@ impl<'a> Writer<'a> {
     fn quoted_token(&mut self, text: &str, quote: char) -> bool {
         let is_spaced = self.separate(quote);
         let start = self.out.len();
-        write_quoted(self.out, text, quote, self.options.iso);
+        if self.options.character_escapes {
+            write_quoted(self.out, text, quote, self.options.iso);
+        } else {
+            write_unescaped(self.out, text, quote);
+        }
         if self.options.widest_encoded != char::MAX {
             escape_wide_characters(self.out, start, self.options);
         }
@@ -261,7 +271,9 @@ impl<'a> Writer<'a> {
                 self.start_number(value.is_sign_negative() && !value.is_nan());
                 format_float(self.out, value);
             }
-            View::Str(text) if self.options.quoted => drop(self.quoted_token(text.as_str(), '"')),
+            View::Str(text) if self.options.quoted => {
+                self.quoted_token(text.as_str(), self.options.string_quote);
+            }
             View::Str(text) => drop(self.token(text.as_str())),
             View::Atom(atom) => {
                 if place.is_operand && self.ops.roles(atom).is_operator() {
@@ -276,10 +288,13 @@ impl<'a> Writer<'a> {
     fn compound(&mut self, compound: Compound, place: Place) {
         let WriteOptions { ignore_ops, iso, numbervars, .. } = *self.options;
         let functor = compound.functor();
-        if functor == Functor::LIST && !(ignore_ops && iso) {
+        if functor == Functor::LIST && self.options.dot_lists {
+            self.token(".(");
+            self.arguments(compound, 0, place.inside(ARGUMENT_PRIORITY));
+        } else if functor == Functor::LIST && !(ignore_ops && iso) {
             self.token("[");
             self.element(compound.arg(0), compound.arg(1), place);
-        } else if functor == functor!("{}", 1) && !ignore_ops {
+        } else if functor == functor!("{}", 1) && self.options.brace_terms.unwrap_or(!ignore_ops) {
             self.open("{", "}");
             self.tasks.push(Task::Term(compound.arg(0), place.inside(MAX_PRIORITY)));
         } else if functor == functor!("$VAR", 1) && numbervars && self.numbered_variable(compound.arg(0)) {

@@ -32,7 +32,12 @@ absolute_file_name(Spec, Absolute, Options) :-
     module_property(Module, file(Path)).
 '$matching_file'(Spec, Options, Path) :-
     '$base_directory'(Options, Base),
-    '$spelled_path'(Spec, 0, Spelled),
+    (   '$spelled_path'(Spec, 0, Spelled)
+    ;   Spec = library(Library),
+        '$search_folders'(Folders),
+        member(Folder, Folders),
+        '$spelled_path'(Folder/Library, 0, Spelled)
+    ),
     ( memberchk(expand(true), Options) -> expand_file_name(Spelled, Names), member(Name, Names) ; Name = Spelled ),
     '$file_extensions'(Options, Extensions),
     member(Extension, Extensions),
@@ -70,12 +75,16 @@ absolute_file_name(Spec, Absolute, Options) :-
         '$spelled_path'(Name, Depth, Back),
         atomic_list_concat([Front, /, Back], Path)
     ;   compound(Spec), Spec =.. [Alias, Name]
-    ->  ( '$call_hook'(user:file_search_path(Alias, Directory)) ; '$swi_folder'(Alias, Directory) ),
+    ->  '$alias_directory'(Alias, Directory),
         Deeper is Depth+1,
         '$spelled_path'(Directory/Name, Deeper, Path)
     ;   atom_string(Spec, Text),
         atom_string(Path, Text)
     ).
+
+'$alias_directory'(library, Directory) :- user:library_directory(Directory).
+'$alias_directory'(Alias, Directory) :- '$call_hook'(user:file_search_path(Alias, Directory)).
+'$alias_directory'(Alias, Directory) :- '$swi_folder'(Alias, Directory).
 
 %! file_name_extension(?Base, ?Extension, ?Name): Name is Base with Extension, which is not added twice.
 file_name_extension(Base, Extension, Name) :-

@@ -148,8 +148,6 @@ prolog_load_context(reloading, true) :-
 '$alias_folders'(Alias, Folders) :-
     findall(Folder, '$alias_folder'(Alias, Folder), Folders).
 
-'$alias_folder'(library, Folder) :-
-    user:library_directory(Folder).
 '$alias_folder'(Alias, Folder) :-
     Spec =.. [Alias, ''],
     '$spelled_path'(Spec, 0, Folder).

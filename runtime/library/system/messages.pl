@@ -29,6 +29,13 @@ message_to_string(Message, String) :-
     '$message_lines'(Message, Lines),
     with_output_to(string(String), system:( current_output(Stream), '$print_elements'(Lines, Stream, '') )).
 
+prolog:translate_message(Message, Lines, Rest) :-
+    '$message_lines'(Message, Found),
+    append(Found, Rest, Lines).
+
+'$messages':translate_message(Message, Lines, Rest) :-
+    prolog:translate_message(Message, Lines, Rest).
+
 '$message_lines'(Message, Lines) :-
     (   var(Message)
     ->  Lines = ['unknown message: ~p'-[Message]]

@@ -91,7 +91,7 @@ predicate_property(Head, Property) :-
     member(Property,
            [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
              transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso, relation,
-             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det
+             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det, ssu
            ]).
 
 %! current_module(?Module): Module is the name of a module. That of a library counts once it has been loaded.

@@ -138,9 +138,12 @@ is_most_general_term(Term) :-
 
 %! functor(?Term, ?Name, ?Arity, ?Kind): As functor/3, for a Term that is an atom, compound, callable or atomic.
 functor(Term, Name, Arity, Kind) :-
-    functor(Term, Name, Arity),
+    (   var(Term), Kind == compound
+    ->  compound_name_arity(Term, Name, Arity)
+    ;   functor(Term, Name, Arity)
+    ),
     (   var(Kind)
-    ->  once(( member(Kind, [compound, atom, atomic]), is_of_type(Kind, Term) ))
+    ->  ( compound(Term) -> Kind = compound ; atom(Term) -> Kind = atom ; Kind = atomic )
     ;   is_of_type(Kind, Term)
     ).
 

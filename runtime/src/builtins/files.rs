@@ -10,6 +10,7 @@ use plc_ir::Term;
 use plc_ir::effects::Outside;
 
 use super::builtins;
+use crate::core::flags::{FlagValue, TEMPORARY_FOLDER};
 use crate::core::error::Result;
 use crate::io::host::{entries_of, expand_pattern, matches_pattern};
 use crate::machine::Machine;
@@ -202,7 +203,11 @@ builtins! {
     /// (+Base, +Suffix, -File) File is a new name in the engine's temporary directory.
     lib Det "$temporary_name" [Touches(Outside::Changes)] fn temporary_name(m, base, suffix, file) {
         let (name, suffix) = (m.want_path(base)?, m.text_of(suffix)?);
-        match m.environment.temporary_name(base_of(&name), &suffix) {
+        let parent = match m.flags.get(TEMPORARY_FOLDER) {
+            Some(FlagValue::Atom(folder)) => folder.into_owned(),
+            _ => m.environment.temporary_parent(),
+        };
+        match m.environment.temporary_name(&parent, base_of(&name), &suffix) {
             Ok(path) => Ok(m.unify_atom(file, &path.to_string_lossy())),
             Err(error) => Err(m.file_error("create", "temporary_file", base, &error)),
         }

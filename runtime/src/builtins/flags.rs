@@ -7,7 +7,8 @@ use plc_ir::{Term, View};
 use super::builtins;
 use crate::core::options::Verdict;
 use crate::core::error::Result;
-use crate::core::flags::{Domain, FlagValue, Flags, PLC, WITHOUT_EFFECT};
+use crate::core::flags::{Domain, FlagValue, Flags, PLC};
+use crate::core::inert_flags;
 use crate::machine::Machine;
 use crate::core::terms::is_acyclic;
 use crate::core::text::Style;
@@ -32,7 +33,9 @@ builtins! {
         };
         let checked = want_value(m, flag, value, domain)?;
         m.hold_more(name.len() + checked.bytes());
-        if m.loader.is_compiling() && WITHOUT_EFFECT.contains(&&*name) {
+        // A directive's setting is made again at the start, and the build has warned of it.
+        let is_news = m.loader.is_compiling() || m.loader.displaced().is_none();
+        if is_news && inert_flags::is_unfollowed(&name, || m.term_text(value, Style::Canonical)) {
             m.complain(Diagnostic::warning("unsupported", format!("the flag `{name}` has no effect in plc")));
         }
         if Flags::rules_out_native_code(&name, m.name_of(value)) {

@@ -23,6 +23,14 @@ builtins! {
         Ok(m.uses_library(module))
     }
 
+    /// (-Folders) Folders are those of -I and addsearchdir/1.
+    lib Det "$search_folders" [MakesNames] fn search_folders(m, folders) {
+        let all = m.environment.search_directories.iter().flat_map(std::path::absolute);
+        let all: Vec<String> = all.map(|folder| folder.to_string_lossy().into_owned()).collect();
+        let list = m.atom_list(&all);
+        Ok(m.unify(folders, list))
+    }
+
     /// (+Message) Warns about the term that is being loaded.
     lib Det "$load_warning" fn load_warning(m, message) {
         let message = m.text_of(message)?;

@@ -219,6 +219,7 @@ fn has_flag(predicate: &Predicate, flag: &str) -> bool {
         "interpreted" => !is_foreign,
         "relation" => predicate.relation.is_some(),
         "iso" => predicate.is_iso,
+        "ssu" => crate::program::rules::is_defined_by_rules(predicate),
         "multifile" => predicate.is_multifile,
         "discontiguous" => predicate.is_discontiguous,
         "transparent" => predicate.meta_args != 0 || predicate.is_transparent,

@@ -64,6 +64,7 @@ fn convert(m: &mut Machine, term: Term, text: Term, kind: TextKind, options: Ter
     }
     let defaults = WriteOptions { quoted: true, numbervars: kind == TextKind::Atom, ..WriteOptions::default() };
     let request = Request::parse(m, options, defaults)?;
+    request.check(m, term)?;
     Ok(m.with_buffer(|m, written| {
         request.push(m, term, written);
         m.unify_text(text, kind, written)
@@ -90,6 +91,7 @@ enum Wanted {
     Variables,
     VariableNames,
     Singletons,
+    SingletonWarning,
     Position,
     SubtermPositions,
     Comments,
@@ -127,7 +129,8 @@ impl Query {
             let wanted = match name {
                 "variables" => Wanted::Variables,
                 "variable_names" => Wanted::VariableNames,
-                "singletons" if m.name_of(value) == Some("warning") => return Ok(Verdict::Unknown),
+                "singletons" if m.name_of(value) == Some("warning") => Wanted::SingletonWarning,
+                "quasi_quotations" => return Ok(Verdict::Unsupported),
                 "singletons" => Wanted::Singletons,
                 "term_position" => Wanted::Position,
                 "syntax_errors" => return Ok(Verdict::store(&mut query.on_syntax_error, m.choice_of(value, REACTIONS))),
@@ -166,6 +169,10 @@ impl Query {
                 Wanted::VariableNames => bindings(m, variables.iter()),
                 Wanted::Singletons => {
                     bindings(m, variables.iter().filter(|each| each.occurrences == 1))
+                }
+                Wanted::SingletonWarning => {
+                    warn_of_singletons(m, variables);
+                    continue;
                 }
                 Wanted::Position => {
                     let (position, offset) = taken.map(StreamTerm::start).unwrap_or_default();
@@ -210,6 +217,15 @@ impl Query {
             m.report(&message);
         }
         Ok(self.on_syntax_error == OnSyntaxError::ReportAndContinue)
+    }
+}
+
+fn warn_of_singletons(m: &mut Machine, variables: &[Variable]) {
+    let names = variables.iter().filter(|each| each.occurrences == 1).map(|each| m.program.atoms.name(each.name));
+    let names: Vec<&str> = names.filter(|name| !name.starts_with('_')).collect();
+    if !names.is_empty() {
+        let warning = format!("warning: singleton variables: {}\n", names.join(", "));
+        m.report(&warning);
     }
 }
 

@@ -240,6 +240,12 @@ fn change(m: &mut Machine, id: StreamId, name: &str, value: Term) -> Verdict {
             value.as_small().and_then(|column| column.try_into().ok()).map(|column| stream.position().column = column)
         }
         ("newline", _) => return Verdict::only_if(text.as_deref() == Some("posix")),
+        ("representation_errors", _) => {
+            return Verdict::only_if(text.as_deref() == Some("error") || stream.encoding().widest() == char::MAX);
+        }
+        ("write_errors", _) => return Verdict::only_if(text.as_deref() == Some("error")),
+        ("close_on_exec", _) => return Verdict::only_if(truth == Some(true)),
+        ("locale", _) => return Verdict::only_if(matches!(text.as_deref(), Some("default" | "current"))),
         ("timeout", _) => return Verdict::only_if(matches!(text.as_deref(), Some("inf" | "infinite"))),
         _ => return Verdict::Unknown,
     };

@@ -272,6 +272,7 @@ impl Settings {
                 "lock" if !m.flags.iso => Verdict::store(&mut settings.lock, m.choice_of(value, LOCKS)),
                 "wait" if !m.flags.iso => Verdict::store(&mut settings.is_impatient, m.boolean_of(value).map(|waits| !waits)),
                 "newline" => Verdict::only_if(m.name_of(value) == Some("posix")),
+                "locale" => Verdict::only_if(matches!(m.name_of(value), Some("default" | "current"))),
                 "create" => {
                     let is_usual = |item| matches!(m.name_of(item), Some("default"));
                     Verdict::only_if(value.as_cons().is_some_and(|(first, rest)| is_usual(first) && rest.is_nil()))

@@ -1,5 +1,6 @@
 //! Type tests.
 
+use plc_ir::dict::Dict;
 use plc_ir::{Term, View};
 
 use super::builtins;
@@ -56,9 +57,9 @@ builtins! {
         Ok(term.as_compound().is_some())
     }
 
-    /// (@Term) Term is an atom or a compound term.
+    /// (@Term) Term is an atom, or a compound term other than a dict.
     iso Det "callable" fn callable(_m, term) {
-        Ok(term.as_callable().is_some())
+        Ok(term.as_callable().is_some() && Dict::of(term).is_none())
     }
 
     /// (@Term) Term is a list that ends in [].

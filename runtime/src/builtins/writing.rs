@@ -1,6 +1,6 @@
 //! Writing terms.
 
-use plc_frontend::ops::MAX_PRIORITY;
+use plc_frontend::ops::{ARGUMENT_PRIORITY, MAX_PRIORITY};
 use plc_frontend::ops::OpTable;
 use plc_frontend::syntax::starts_variable;
 use plc_frontend::write::{self, WriteOptions};
@@ -11,8 +11,8 @@ use crate::core::options::Verdict;
 use crate::core::error::Result;
 use crate::io::format::{self, Locale, Sink};
 use crate::machine::Machine;
-use crate::io::streams::{StreamId, Unit};
-use crate::core::terms::ListItems;
+use crate::io::streams::{Port, StreamId, Unit};
+use crate::core::terms::{ListItems, is_acyclic};
 use crate::core::text::Style;
 use crate::core::Layer;
 use crate::io::Io;
@@ -57,13 +57,13 @@ builtins! {
         let arity = m.want_natural(arity)?;
         m.on_behalf_of("write_term", arity, |m| {
             let stream = (arity == 3).then_some(stream);
-            m.want_output(stream, Unit::Character)?;
+            let id = m.want_output(stream, Unit::Character)?;
             let options = m.strip_module(atom!("user"), options)?.1;
             let mut request = Request::parse(m, options, WriteOptions::default())?;
-            if request.shows_attributes && !m.attributed_variables(term).is_empty() {
-                let culprit = m.atom("attributes");
-                let error = m.domain_error("write_option", culprit);
-                return Err(m.explained(error, "plc cannot write attributes; copy_term/3 gives them as goals"));
+            request.check(m, term)?;
+            if request.is_partial && let Port::Output(output) = &m.streams.get(id).port {
+                request.options.is_operand = request.options.priority < ARGUMENT_PRIORITY;
+                request.options.after = output.last_character();
             }
             if portrayed.is_var() && (request.has_portray_goal || request.portrays && m.has_portray()) {
                 return Ok(false);
@@ -152,6 +152,8 @@ pub(super) struct Request {
     portrays: bool,
     has_portray_goal: bool,
     shows_attributes: bool,
+    is_partial: bool,
+    refuses_cycles: bool,
     adds_full_stop: bool,
     adds_newline: bool,
     ops: Option<std::sync::Arc<OpTable>>,
@@ -160,7 +162,9 @@ pub(super) struct Request {
 impl Request {
     pub(crate) fn parse(m: &mut Machine, list: Term, defaults: WriteOptions) -> Result<Request> {
         let mut request = Request { options: m.write_options(defaults), ..Request::default() };
-        let Request { options, portrays, has_portray_goal, shows_attributes, adds_full_stop, adds_newline, ops } = &mut request;
+        request.options.brace_terms = (!m.flags.iso).then_some(true);
+        let Request { options, portrays, has_portray_goal, shows_attributes, is_partial, refuses_cycles, adds_full_stop, adds_newline, ops } =
+            &mut request;
         m.for_each_option(list, "write_option", |m, name, value| {
             let (truth, count) = (m.boolean_of(value), value.as_small());
             Ok(match name {
@@ -183,7 +187,15 @@ impl Request {
                     m.want_callable(value)?;
                     Verdict::store(has_portray_goal, Some(true))
                 }
-                "no_lists" | "dotlists" => Verdict::only_if(truth == Some(false)),
+                "no_lists" => Verdict::only_if(truth == Some(false)),
+                "dotlists" if !m.flags.iso => Verdict::store(&mut options.dot_lists, truth),
+                "brace_terms" if !m.flags.iso => Verdict::store(&mut options.brace_terms, truth.map(Some)),
+                "character_escapes" if !m.flags.iso => Verdict::store(&mut options.character_escapes, truth),
+                "back_quotes" if !m.flags.iso => {
+                    Verdict::store(&mut options.string_quote, m.name_of(value).map(|kind| if kind == "string" { '`' } else { '"' }))
+                }
+                "partial" if !m.flags.iso => Verdict::store(is_partial, truth),
+                "cycles" if !m.flags.iso => Verdict::store(refuses_cycles, truth.map(|allows| !allows)),
                 "attributes" if !m.flags.iso => {
                     Verdict::store(shows_attributes, m.name_of(value).map(|how| how != "ignore"))
                 }
@@ -201,6 +213,19 @@ impl Request {
             })
         })?;
         Ok(request)
+    }
+
+    /// Refuses a term that cannot be written as the options ask.
+    pub(crate) fn check(&self, m: &mut Machine, term: Term) -> Result<()> {
+        if self.shows_attributes && !m.attributed_variables(term).is_empty() {
+            let culprit = m.atom("attributes");
+            let error = m.domain_error("write_option", culprit);
+            return Err(m.explained(error, "plc cannot write attributes; copy_term/3 gives them as goals"));
+        }
+        if self.refuses_cycles && self.options.max_depth == 0 && !is_acyclic(term) {
+            return Err(m.domain_error("cyclic_term", term));
+        }
+        Ok(())
     }
 
     pub(crate) fn push(&self, m: &Machine, term: Term, text: &mut String) {

@@ -9,6 +9,7 @@ use plc_ir::effects::Outside;
 
 use crate::core::arithmetic::Direction;
 use crate::core::described::described;
+use crate::core::inert_flags;
 
 /// What calling an unknown predicate does.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -85,6 +86,8 @@ const fn named(name: &'static str) -> FlagValue {
 
 const ROUNDING: &str = "float_rounding";
 const PRINT_OPTIONS: &str = "print_write_options";
+const ANSWER_OPTIONS: &str = "answer_write_options";
+pub(crate) const TEMPORARY_FOLDER: &str = "tmp_dir";
 
 /// The flags that native code does not look at, each with the value that it takes for granted.
 pub(crate) const ASSUMED: [(&str, &str); 3] =
@@ -209,6 +212,10 @@ described! {
     ("determinism_error", Domain::OneOf(&["error", "warning", "silent"]), Some(named("error"))),
     /// The options of write_term/2 that print/1 and ~p use.
     (PRINT_OPTIONS, Domain::Term, None),
+    /// The options of write_term/2 for the answers of the top level.
+    (ANSWER_OPTIONS, Domain::Term, None),
+    /// The folder in which tmp_file/2 makes its own. At first it is that of TMPDIR, or /tmp.
+    (TEMPORARY_FOLDER, Domain::Atom, None),
     // Only the values that describe what plc does are accepted.
     /// Has no effect.
     ("character_escapes_unicode", Domain::OneOf(&["true"]), Some(named("true"))),
@@ -231,17 +238,8 @@ described! {
     /// Has no effect: any predicate can be traced.
     ("generate_debug_info", Domain::BOOLEAN, Some(named("true"))),
     /// Has no effect: library predicates never need an import.
-    ("autoload", Domain::BOOLEAN, Some(named("true"))),
+    ("autoload", Domain::OneOf(&["true", "false", "explicit", "user", "user_or_explicit"]), Some(named("true"))),
 }
-
-/// SWI-Prolog's flags that change what it prints or how much it allows. Here they only hold a value.
-#[rustfmt::skip]
-pub(crate) const WITHOUT_EFFECT: &[&str] = &[
-    "answer_format", "answer_write_options", "debugger_write_options", "fileerrors", "float_format", "heartbeat",
-    "max_answers_for_subgoal", "max_rational_size", "max_table_answer_size", "max_table_subgoal_size",
-    "on_error", "on_warning", "protect_static_code", "table_incremental", "table_subsumptive", "tmp_dir",
-    "toplevel_print_anon", "toplevel_prompt", "write_attributes",
-];
 
 /// What the flags by which a program picks its dialect say.
 pub(crate) struct Identity {
@@ -336,6 +334,9 @@ impl Flags {
             PRINT_OPTIONS if !self.has_print_options => {
                 FlagValue::Term("[portray(true),numbervars(true),quoted(true)]".to_owned())
             }
+            ANSWER_OPTIONS if self.assignment(name).is_none() => FlagValue::Term(
+                "[quoted(true),portray(true),max_depth(10),spacing(next_argument)]".to_owned(),
+            ),
             "os_argv" => FlagValue::Atoms(self.argv.clone()),
             "executable" => {
                 let running = std::env::current_exe().ok().filter(|path| path.exists());
@@ -355,7 +356,12 @@ impl Flags {
                 return self
                     .assignment(name)
                     .map(|entry| entry.2.clone())
-                    .or_else(|| predefined(name)?.2.clone());
+                    .or_else(|| predefined(name)?.2.clone())
+                    .or_else(|| {
+                        inert_flags::first_value(name)
+                            .filter(|_| !self.iso)
+                            .map(|text| FlagValue::Term(text.to_owned()))
+                    });
             }
         })
     }
@@ -394,7 +400,9 @@ impl Flags {
 
     /// Whether built-ins may look at it without being asked to.
     pub(crate) fn is_pervasive(name: &str) -> bool {
-        const ASIDE: [&str; 10] = [
+        const ASIDE: &[&str] = &[
+            ANSWER_OPTIONS,
+            TEMPORARY_FOLDER,
             "argv",
             "autoload",
             "color_term",
@@ -413,6 +421,7 @@ impl Flags {
     pub(crate) fn depends_on_run(name: &str) -> Option<Outside> {
         match name {
             "argv" | "os_argv" => Some(Outside::Arguments),
+            TEMPORARY_FOLDER => Some(Outside::Environment),
             "executable" | "pid" | "cpu_count" | "sandboxed" | "stack_limit" => Some(Outside::Process),
             _ => None,
         }

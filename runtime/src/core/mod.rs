@@ -8,6 +8,7 @@ pub(crate) mod clock;
 mod described;
 pub(crate) mod error;
 pub(crate) mod flags;
+pub(crate) mod inert_flags;
 mod layer;
 pub(crate) mod memory;
 mod notices;

@@ -1,5 +1,7 @@
 //! The structure of a YAML document, for `library(yaml)`.
 
+use std::borrow::Cow;
+
 use plc_ir::Term;
 use rustc_hash::FxHashMap;
 use yaml_rust2::parser::{Event, Parser, Tag};
@@ -30,10 +32,32 @@ builtins! {
     /// (+Text, -Documents) Each is node(Kind, Tag, Contents, Value). An alias is the same term as its anchor.
     lib Det "$yaml_documents" [MakesNames] fn documents(m, text, list) {
         let text = m.text_of(text)?;
-        let documents = parse(m, text.trim_start_matches('\u{feff}'))?;
+        let documents = parse(m, &without_separating_tabs(text.trim_start_matches('\u{feff}')))?;
         let documents = m.heap.list(&documents);
         Ok(m.unify(list, documents))
     }
+}
+
+/// The parser refuses a tab between a colon and a value, which YAML allows. One inside a scalar has to stay, so
+/// a first reading, with spaces for all of them, finds those that a node follows.
+fn without_separating_tabs(text: &str) -> Cow<'_, str> {
+    if !text.contains(":\t") {
+        return text.into();
+    }
+    let spaced = text.replace(":\t", ": ");
+    let mut lines: Vec<Vec<char>> = text.split_inclusive('\n').map(|line| line.chars().collect()).collect();
+    let mut parser = Parser::new_from_str(&spaced);
+    while let Some((event, place)) = parser.next_token().ok().filter(|(event, _)| *event != Event::StreamEnd)
+    {
+        let before = lines.get_mut(place.line().wrapping_sub(1)).and_then(|line| line.get_mut(..place.col()));
+        if let (Event::Scalar(..), Some(before)) = (event, before)
+            && let Some(last) = before.iter().rposition(|&character| character != '\t')
+            && let [':', tab, ..] = &mut before[last..]
+        {
+            *tab = ' ';
+        }
+    }
+    lines.into_iter().flatten().collect::<String>().into()
 }
 
 fn parse(m: &mut Machine, text: &str) -> Result<Vec<Term>> {

@@ -19,7 +19,14 @@ const UNCALLED_HOOKS: &[(&str, &str, usize)] = &[
     ("user", "prolog_exception_hook", 4),
     ("user", "prolog_list_goal", 1),
     ("user", "prolog_trace_interception", 4),
+    ("user", "prolog_predicate_name", 2),
+    ("prolog", "comment_hook", 3),
+    ("prolog", "console_color", 2),
+    ("prolog", "debug_control_hook", 1),
     ("prolog", "debug_print_hook", 3),
+    ("prolog", "help_hook", 1),
+    ("prolog", "open_source_hook", 3),
+    ("prolog", "tripwire", 2),
     ("prolog", "message_context", 3),
     ("prolog", "message_location", 3),
     ("prolog", "message_prefix_hook", 2),
@@ -55,7 +62,8 @@ impl Machine {
         let unit = self.loader.unit();
         unit.current = Some((module, functor));
         let Some(definition) = unit.definitions.get_mut(&id) else {
-            unit.definitions.insert(id, Definition { first: place, is_scattered: false });
+            // Generated clauses stand in no order that the reader could mend.
+            unit.definitions.insert(id, Definition { first: place, is_scattered: unit.is_generating });
             self.note_overtaken(id);
             self.warn_of_uncalled_hook(module, functor);
             return self.replace_earlier_definition(id);

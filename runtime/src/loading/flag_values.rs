@@ -4,7 +4,7 @@ use plc_frontend::syntax::SyntaxFlags;
 use plc_ir::{Atom, Term};
 
 use crate::core::error::Result;
-use crate::core::flags::FlagValue;
+use crate::core::flags::{FlagValue, TEMPORARY_FOLDER};
 use crate::core::text::Syntax;
 use crate::machine::Machine;
 
@@ -12,7 +12,10 @@ impl Machine {
     /// The value of a flag as `module` sees it.
     pub(crate) fn flag_in(&mut self, module: Atom, name: &str) -> Option<FlagValue> {
         let limit = (name == "stack_limit").then(|| FlagValue::Integer(self.memory.limit() as i64));
-        self.module_flag(module, name).or(limit).or_else(|| self.flags.get(name))
+        let value = self.module_flag(module, name).or(limit).or_else(|| self.flags.get(name));
+        value.or_else(|| {
+            (name == TEMPORARY_FOLDER).then(|| FlagValue::Atom(self.environment.temporary_parent().into()))
+        })
     }
 
     pub(crate) fn flag_term(&mut self, value: FlagValue) -> Result<Option<Term>> {

@@ -192,7 +192,7 @@ impl Loader {
         })
     }
 
-    fn displaced(&self) -> Option<Context> {
+    pub(crate) fn displaced(&self) -> Option<Context> {
         self.displaced.filter(|&(_, depth)| depth == self.units.len()).map(|(context, _)| context)
     }
 

@@ -14,7 +14,7 @@ mod notes;
 pub(crate) mod operators;
 pub mod relations;
 pub(crate) mod resources;
-mod rules;
+pub(crate) mod rules;
 mod saved;
 pub(crate) mod terms;
 

@@ -65,7 +65,7 @@ fn check_change(m: &mut Core, module: Atom, name: Atom, priority: u16, kind: OpT
         "," => return Err(m.permission_error("modify", "operator", name.into())),
         "|" => kind.fixity() != Fixity::Infix || (1..=1000).contains(&priority),
         "[]" | "{}" => m.flags.iso,
-        _ => priority > 0 && rival.is_some(),
+        _ => m.flags.iso && priority > 0 && rival.is_some(),
     };
     if is_forbidden { Err(m.permission_error("create", "operator", name.into())) } else { Ok(()) }
 }

@@ -4,11 +4,23 @@ use plc_frontend::matching;
 use plc_frontend::ops::{Fixity, MAX_PRIORITY};
 use plc_ir::{Atom, Term, atom};
 use plc_store::specs::SpecError;
-use plc_store::{ClauseRef, Predicate};
+use plc_store::{Block, ClauseRef, Predicate};
 
 use crate::core::error::Result;
 use crate::core::terms::is_acyclic;
 use crate::program::Database;
+
+/// Whether `=>` rules define the predicate.
+pub(crate) fn is_defined_by_rules(predicate: &Predicate) -> bool {
+    !predicate.is_library
+        && predicate.clauses_from_last().next().is_some_and(|(_, block)| is_no_match_clause(block))
+}
+
+fn is_no_match_clause(block: Block) -> bool {
+    let mut is_no_match = false;
+    block.clause().for_each_atom(|name| is_no_match |= name == atom!("$no_matching_rule"));
+    is_no_match
+}
 
 impl Database {
     /// Whether `=>` makes rules. A program that gives it another priority means a functor of its own.
@@ -23,12 +35,8 @@ impl Database {
         let predicate = self.program.store.predicate(added.pred);
         let &Predicate { module: owner, functor, .. } = predicate;
 
-        let mut is_no_match = false;
         let earlier = predicate.clauses_from_last().find(|&(slot, _)| slot != added.slot);
-        if let Some((_, block)) = earlier {
-            block.clause().for_each_atom(|name| is_no_match |= name == atom!("$no_matching_rule"));
-        }
-        if let Some((slot, _)) = earlier.filter(|_| is_no_match) {
+        if let Some((slot, _)) = earlier.filter(|&(_, block)| is_no_match_clause(block)) {
             self.erase_clause(added.pred, slot);
         }
 

@@ -24,7 +24,10 @@ with_output_to(Sink, Goal) :-
 format(Format) :- format(Format, []).
 
 format(Format, Qualified) :-
-    ( nonvar(Qualified), Qualified = Module:Plain, atom(Module) -> Arguments = Plain ; Arguments = Qualified ),
+    nonvar(Qualified), Qualified = Module:Arguments, atom(Module),
+    !,
+    format(Format, Arguments).
+format(Format, Arguments) :-
     ( Format == [] -> Codes = [] ; '$text_codes'(Format, Codes) ),
     ( is_list(Arguments) -> List = Arguments ; List = [Arguments] ),
     '$directives'(Codes, List, Directives),

@@ -80,6 +80,11 @@ impl Builder<'_, '_> {
                 let checked = self.system_call("compare", args.to_vec());
                 self.cases([(vec![Goal::is_kind(Kinds::VAR, order)], vec![derive]), (vec![], vec![checked])])
             }
+            // No kind tells a dict from the compounds that are callable.
+            ("callable", [_]) => {
+                out.push(step(FlatStep::Is(Kinds::CALLABLE)));
+                self.system_call("callable", args.to_vec())
+            }
             (name, [_]) if let Some(kinds) = type_test(name) => step(FlatStep::Is(kinds)),
             (name, [_, _]) if let Some(comparison) = comparison(name) => step(comparison),
             _ => return false,
@@ -165,7 +170,6 @@ pub(super) fn type_test(name: &str) -> Option<Kinds> {
         "number" => Kinds::NUMBER,
         "atomic" => Kinds::ATOMIC,
         "compound" => Kinds::COMPOUND,
-        "callable" => Kinds::CALLABLE,
         "integer" => Kinds::INTEGER,
         "rational" => Kinds::EXACT,
         "float" => Kinds::FLOAT,

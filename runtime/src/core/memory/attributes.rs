@@ -69,7 +69,9 @@ impl Core {
 
     /// Replaces the attributes of an unbound variable, until backtracking.
     pub(crate) fn set_attributes(&mut self, variable: Term, chain: Term) {
-        if let Some(cell) = self.attributes_kept().cell_of(variable) {
+        // One that has lost its attributes is made anew, and so sorts as the youngest, as any plain one does.
+        let keeps_cell = chain == Term::NIL || self.attributes(variable).is_some();
+        if let Some(cell) = self.attributes_kept().cell_of(variable).filter(|_| keeps_cell) {
             // SAFETY: the cell belongs to a live attributed variable.
             return unsafe { self.assign(cell, chain) };
         }

@@ -59,7 +59,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "text",
         title: "Atoms, strings and characters",
         members: "builtins::atoms system/text builtins::subtext builtins::concatenation strings ctypes
-            gensym utf8 base64 base32 atom dwim porter_stem locale pcre sha md5",
+            gensym utf8 base64 base32 atom dwim porter_stem locale pcre sha md5 crypto",
     },
     Topic {
         name: "lists",
@@ -112,7 +112,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "database",
         title: "The database",
         members: "builtins::clauses system/database builtins::predicates dynamic/2
-            copy_predicate_clauses/2 system/reflection extensions::transactions transactions",
+            copy_predicate_clauses/2 system/reflection rules extensions::transactions transactions",
     },
     Topic {
         name: "globals",
@@ -137,7 +137,8 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "loading",
         title: "Loading and modules",
-        members: "extensions::loader builtins::loading system/loading system/expansion strip_module/3
+        members:
+            "extensions::loader builtins::loading system/loading system/expansion expansions strip_module/3
             add_import_module/3
             import_module/2 default_module/2 current_module/1 module_property/2 system/contexts
             module_transparent/1 addsearchdir/1 exists_source/2 modules",
@@ -152,7 +153,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "debugging",
         title: "The prompt, debugging and measuring",
         members: "toplevel/session builtins::console toplevel/tracer time/1 builtins::statistics
-            statistics/0 trim_stacks/0 help debug",
+            statistics/0 statistics trim_stacks/0 help debug",
     },
     Topic { name: "forth", title: "Forth", members: "forth_interface forth" },
     Topic { name: "hints", title: "Hints", members: "system/hints" },

@@ -31,8 +31,8 @@ pub(crate) struct Environment {
     /// Where a file is looked for after the folder of the file that names it, and the current one.
     pub search_directories: Vec<PathBuf>,
     changes: Vec<(String, Option<String>)>,
-    /// A private directory, made on first use, in which nobody else can plant a file or a link.
-    temporary_directory: Option<PathBuf>,
+    /// Private directories, each made on first use, in which nobody else can plant a file or a link.
+    temporary_directories: Vec<PathBuf>,
     temporary_names: u64,
 }
 
@@ -55,27 +55,29 @@ impl Environment {
         self.changes.push((name, value));
     }
 
-    pub(crate) fn temporary_name(&mut self, base: &str, suffix: &str) -> io::Result<PathBuf> {
-        let directory = match self.temporary_directory.take() {
+    pub(crate) fn temporary_parent(&self) -> String {
+        self.get("TMPDIR").filter(|parent| !parent.is_empty()).unwrap_or("/tmp".into())
+    }
+
+    pub(crate) fn temporary_name(&mut self, parent: &str, base: &str, suffix: &str) -> io::Result<PathBuf> {
+        let parent = std::path::absolute(parent)?;
+        let made = self.temporary_directories.iter().find(|directory| directory.parent() == Some(&parent));
+        let directory = match made.cloned() {
             Some(directory) => directory,
             None => {
-                let parent = self.get("TMPDIR").filter(|parent| !parent.is_empty()).unwrap_or("/tmp".into());
-                let directory =
-                    std::path::absolute(parent)?.join(format!("plc_{:x}", RandomState::new().hash_one(0)));
+                let directory = parent.join(format!("plc_{:x}", RandomState::new().hash_one(0)));
                 fs::DirBuilder::new().mode(0o700).create(&directory)?;
+                self.temporary_directories.push(directory.clone());
                 directory
             }
         };
         self.temporary_names += 1;
-        Ok(self
-            .temporary_directory
-            .insert(directory)
-            .join(format!("{base}_{}{suffix}", self.temporary_names)))
+        Ok(directory.join(format!("{base}_{}{suffix}", self.temporary_names)))
     }
 
     /// For an exit that does not drop the engine.
     pub(crate) fn remove_temporary_files(&mut self) {
-        if let Some(directory) = self.temporary_directory.take() {
+        for directory in self.temporary_directories.drain(..) {
             _ = fs::remove_dir_all(directory);
         }
     }

@@ -26,6 +26,8 @@ pub(crate) struct Output {
     counted: usize,
     /// The offset in the device of the start of the buffer.
     offset: u64,
+    /// The last character that has left the buffer, or has gone in as something other than UTF-8.
+    last_passed: Option<char>,
     /// Receives a copy of all that is flushed.
     pub transcript: Option<Arc<File>>,
     /// How much a memory stream may collect.
@@ -43,6 +45,7 @@ impl Output {
             position: Position::default(),
             counted: 0,
             offset: 0,
+            last_passed: None,
             transcript: None,
             capacity: usize::MAX,
         }
@@ -81,6 +84,7 @@ impl Output {
                 return Err(io::Error::new(io::ErrorKind::InvalidData, cause));
             }
             self.position.advance(character);
+            self.last_passed = Some(character);
             self.counted = self.buffer.len();
         }
         Ok(())
@@ -120,6 +124,7 @@ impl Output {
             };
         }
         self.position();
+        self.last_passed = self.last_character();
         let copied = self.transcript.as_deref().map_or(Ok(()), |mut file| file.write_all(&self.buffer));
         self.transcript.take_if(|_| copied.is_err());
         let result = self.device.drain(&mut self.buffer).and(copied);
@@ -135,6 +140,12 @@ impl Output {
             self.counted = self.buffer.len();
         }
         &mut self.position
+    }
+
+    pub(crate) fn last_character(&self) -> Option<char> {
+        let end = &self.buffer[self.buffer.len().saturating_sub(char::MAX_LEN_UTF8)..];
+        let buffered = end.utf8_chunks().last().and_then(|chunk| chunk.valid().chars().next_back());
+        buffered.filter(|_| self.encoding == Encoding::Utf8).or(self.last_passed)
     }
 
     pub(crate) fn offset(&self) -> u64 {
