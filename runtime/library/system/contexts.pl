@@ -18,18 +18,25 @@ context_module(Qualified) :-
     ),
     call(Call).
 
-% The run loop calls this in place of a transparent predicate. The clauses run as the branches of one
-% goal, so that their cuts keep their meaning.
-'$call_transparent'(Module, Goal, Context) :-
-    '$matching_clauses'(Module, Goal, [Clause|Clauses]),
-    '$branches'(Clauses, Clause, Goal, Module, Context, Branches),
-    call(Branches).
+'$call_in_context'(Module, Goal, Context) :-
+    '$goal_in_context'(Module, Goal, Context, Call),
+    call(Call).
 
-'$branches'([], Head-Body, Goal, Module, Context, (Head = Goal, Call)) :-
-    '$body_in_context'(Body, Module, Context, Call).
-'$branches'([Next|Clauses], Head-Body, Goal, Module, Context, (Head = Goal, Call ; Branches)) :-
+% The run loop calls this in place of a transparent predicate.
+'$call_transparent'(Module, Goal, Context) :-
+    (   '$context_copy'(Module, Goal, Context, Call)
+    ->  true
+    ;   '$transparent_clauses'(Module, Goal, Clauses),
+        '$clauses_in_context'(Clauses, Module, Context, Copies),
+        '$renew_context_copy'(Module, Goal, Context, Copies),
+        '$context_copy'(Module, Goal, Context, Call)
+    ),
+    call(Call).
+
+'$clauses_in_context'([], _, _, []).
+'$clauses_in_context'([Head-Body|Clauses], Module, Context, [Head-Call|Copies]) :-
     '$body_in_context'(Body, Module, Context, Call),
-    '$branches'(Clauses, Next, Goal, Module, Context, Branches).
+    '$clauses_in_context'(Clauses, Module, Context, Copies).
 
 % A clause that was written in another module has both modules in front of its body.
 '$body_in_context'(Body, Module, Context, Call) :-
@@ -45,13 +52,13 @@ context_module(Qualified) :-
     ->  Call = call(Context:Goal)
     ;   '$construct'(Goal, Call, Parts)
     ->  '$parts_in_context'(Parts, Module, Context)
-    ;   Goal = _:_
+    ;   ( Goal = _:_ ; Goal == true )
     ->  Call = Goal
     ;   callable(Goal),
         '$predicate_has'(Module, Goal, defined),
         \+ '$predicate_has'(Module, Goal, transparent)
     ->  Call = Module:Goal
-    ;   Call = system: @(Module:Goal, Context)
+    ;   Call = system:'$call_in_context'(Module, Goal, Context)
     ).
 
 '$parts_in_context'([], _, _).

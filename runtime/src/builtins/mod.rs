@@ -18,6 +18,7 @@ topics! {
     predicates,
     console,
     constructs,
+    contexts,
     control,
     arithmetic,
     attributes,

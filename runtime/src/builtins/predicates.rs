@@ -47,38 +47,6 @@ builtins! {
         declare(m, indicators, Declaration::Transparent)
     }
 
-    /// (+Module, +Goal, -Clauses) Clauses has Head-Body for each clause that Goal matches in Module.
-    lib Det "$matching_clauses" fn matching_clauses(m, module, goal, clauses) {
-        let (module, functor) = (m.want_atom(module)?, m.want_callable(goal)?.functor());
-        let id = m.resolve(module, functor);
-        let found = if m.program.store.predicate(id).takes_context() { m.clauses_like(id, goal) } else { Vec::new() };
-        let pairs: Vec<Term> = found.iter().map(|(clause, _)| m.heap.compound(atom!("-"), &[clause.head, clause.body])).collect();
-        Ok(m.unify_list(clauses, &pairs))
-    }
-
-    /// (+Module, +Goal, +Context, -Call) Call runs what Goal means in Module, as if it were called from Context.
-    lib Det "$goal_in_context" fn goal_in_context(m, module, goal, context, call) {
-        let (name, parts) = (m.want_atom(module)?, m.want_callable(goal)?);
-        let id = m.resolve(name, parts.functor());
-        let predicate = m.program.store.predicate(id);
-        let (home, own_name, marks) = (predicate.module, predicate.functor.name(), predicate.meta_args);
-        let takes_context = predicate.takes_context() && predicate.is_defined();
-        let mut args: Vec<Term> = parts.args().collect();
-        for (_, argument) in args.iter_mut().take(64).enumerate().filter(|(position, _)| marks >> position & 1 == 1) {
-            if argument.args_of::<2>(atom!(":")).is_none() {
-                *argument = m.heap.compound(atom!(":"), &[context, *argument]);
-            }
-        }
-        let made = if takes_context {
-            let goal = m.heap.compound(own_name, &args);
-            [atom!("system").into(), m.heap.compound(atom!("$call_transparent"), &[home.into(), goal, context])]
-        } else {
-            [module, m.heap.compound(parts.name(), &args)]
-        };
-        let made = m.heap.compound(atom!(":"), &made);
-        Ok(m.unify(call, made))
-    }
-
     /// (:Indicator) Removes a dynamic predicate with its clauses, so that it is undefined.
     iso Det "abolish" [Changes(Predicates, 0), Redefines] fn abolish(m, indicator) {
         let (module, functor) = m.want_indicator(atom!("user"), indicator)?;
