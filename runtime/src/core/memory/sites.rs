@@ -91,8 +91,9 @@ extern "C" fn leave_native<const EXIT: u64>(heap_top: u64) -> u64 {
     heap_top | EXIT
 }
 
-/// Native code jumps here with the heap top in x2, where its convention's arguments start.
+/// Here that convention's arguments and results both start in x2, where no C function can return a value.
 #[cfg(target_arch = "aarch64")]
-extern "C" fn leave_native<const EXIT: u64>(_: u64, _: u64, heap_top: u64) -> u64 {
-    heap_top | EXIT
+#[unsafe(naked)]
+extern "C" fn leave_native<const EXIT: u64>() {
+    std::arch::naked_asm!("add x2, x2, #{EXIT}", "ret", EXIT = const EXIT)
 }
