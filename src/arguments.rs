@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, Parser, Subcommand, ValueEnum};
 
 use crate::report::Reporter;
 
@@ -31,8 +31,14 @@ pub(crate) enum Command {
     Repl(Repl),
     /// Report errors and warnings, and write nothing
     Check(Sources),
-    /// Run the plunit tests in the files, and in the .plt files beside them
-    Test(Execution),
+    /// Run the plunit tests in files, in the .plt files beside them, and in folders
+    Test(Test),
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp(Lsp),
+    /// Print the script with which a shell completes these arguments
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page, for man
+    Man,
 }
 
 #[derive(Args)]
@@ -42,6 +48,9 @@ pub(crate) struct Sources {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub settings: Settings,
+    /// Fail if there is any warning
+    #[arg(long)]
+    pub deny_warnings: bool,
 }
 
 #[derive(Args)]
@@ -140,6 +149,43 @@ pub(crate) struct Run {
 }
 
 #[derive(Args)]
+#[command(mut_arg("files", |files| files.required(false).default_value(".").help("Source files, or folders to search")))]
+pub(crate) struct Test {
+    #[command(flatten)]
+    pub execution: Execution,
+    /// Run only the tests that have TEXT in their `unit:name`; it can be repeated
+    #[arg(long = "filter", value_name = "TEXT")]
+    pub filters: Vec<String>,
+    /// Show which clauses the tests have entered; they run in the interpreter
+    #[arg(long, conflicts_with = "opt_level")]
+    pub coverage: bool,
+    /// As --coverage, and also write that to FILE in the format of lcov
+    #[arg(long, value_name = "FILE", conflicts_with = "opt_level")]
+    pub lcov: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Lsp {
+    /// The files that the program is built from, if none of them loads the others
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub settings: Settings,
+    /// How many calls one hook, condition or directive may make
+    #[arg(long, value_name = "CALLS", default_value_t = 10_000_000, value_parser = clap::value_parser!(u64).range(1..))]
+    pub budget: u64,
+    /// How long one load of a program may take
+    #[arg(long, value_name = "SECONDS", default_value_t = 20, value_parser = clap::value_parser!(u64).range(1..))]
+    pub time_limit: u64,
+    /// Has no effect; some editors pass it
+    #[arg(long = "stdio")]
+    _stdio: bool,
+    /// Analyse one program for the server that started this process
+    #[arg(long, hide = true)]
+    pub worker: bool,
+}
+
+#[derive(Args)]
 pub(crate) struct Repl {
     /// Source files to load, and perhaps a saved environment, NAME.env
     #[arg(value_name = "FILE")]
@@ -165,6 +211,10 @@ pub(crate) enum Syntax {
     Edinburgh,
     /// The parenthesised syntax of .hc files
     Vpi,
+}
+
+pub(crate) fn description() -> clap::Command {
+    Arguments::command()
 }
 
 pub(crate) fn parse() -> (Command, Reporter) {

@@ -1,16 +1,15 @@
 //! `plc FILE...`: writes an executable, a library, an object or one of the text forms.
 
 use std::ffi::OsString;
-use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use plc_frontend::diagnostic::Diagnostic;
 
 use crate::arguments::{Build, Emit};
 use crate::header::Header;
 use crate::link::{self, Form, TARGET};
-use crate::load::load;
-use crate::report::{Reporter, Result, failure, file_error};
+use crate::load::{deny_warnings, load};
+use crate::report::{Reporter, Result, failure};
 use crate::{backend, carrier, output};
 
 pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
@@ -20,11 +19,12 @@ pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
         crate::forth::refuse(&mut loaded.engine, reporter)?;
     }
     let Some(path) = destination(build) else {
-        return print(&backend::emit(&mut loaded.engine, build, "", reporter)?);
+        return output::print(&backend::emit(&mut loaded.engine, build, "", reporter)?);
     };
     output::refuse_input(&path, &loaded.files)?;
     if matches!(build.emit, Emit::Exe | Emit::Obj) || is_library(build.emit) {
         reporter.show_all(loaded.engine.shipping_warnings())?;
+        deny_warnings(&build.compilation.sources, loaded.engine.shipping_warnings().len())?;
     }
     let header = is_library(build.emit).then(|| Header::beside(&path)).transpose()?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -83,13 +83,4 @@ fn destination(build: &Build) -> Option<PathBuf> {
         };
         Some(OsString::from_iter([start.as_ref(), stem, end.as_ref()]).into())
     })
-}
-
-fn print(text: &[u8]) -> Result<()> {
-    match io::stdout().write_all(text).and_then(|()| io::stdout().flush()) {
-        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-            Err(file_error("write", Path::new("standard output"), &error))
-        }
-        _ => Ok(()),
-    }
 }

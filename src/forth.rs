@@ -15,9 +15,9 @@ pub(crate) fn emit(engine: &mut Engine, reporter: Reporter) -> Result<Vec<u8>> {
 }
 
 /// Checks the Forth that a program contains, if it contains any.
-pub(crate) fn check(engine: &mut Engine, reporter: Reporter) -> Result<()> {
+pub(crate) fn problems(engine: &mut Engine) -> Vec<Diagnostic> {
     let problems = forth::check(engine.source_program());
-    show(engine, problems, reporter)
+    located(engine, problems)
 }
 
 /// Fails if the program contains Forth.
@@ -27,6 +27,10 @@ pub(crate) fn refuse(engine: &mut Engine, reporter: Reporter) -> Result<()> {
 }
 
 fn show(engine: &mut Engine, problems: Vec<Problem>, reporter: Reporter) -> Result<()> {
+    reporter.show_all(&located(engine, problems))
+}
+
+fn located(engine: &mut Engine, problems: Vec<Problem>) -> Vec<Diagnostic> {
     let locate = |Problem { diagnostic, line, text }| Diagnostic {
         location: line.and_then(|line| engine.locate(line, &text)),
         ..diagnostic
@@ -36,5 +40,5 @@ fn show(engine: &mut Engine, problems: Vec<Problem>, reporter: Reporter) -> Resu
         (problem.location.as_ref().map(|at| (at.file.clone(), at.line, at.column)), problem.message.clone())
     });
     diagnostics.dedup();
-    reporter.show_all(&diagnostics)
+    diagnostics
 }

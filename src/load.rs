@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::PathBuf;
 
-use plc_runtime::{Engine, EngineOptions, LoadOptions, SwiHome};
+use plc_runtime::{Engine, EngineOptions, LoadOptions, LoadReport, SwiHome};
 
 use crate::arguments::{Settings, Sources};
 use crate::report::{Reporter, Result, failure};
@@ -17,22 +17,40 @@ pub(crate) struct Loaded {
 
 /// Shows all errors and warnings, and fails if there is an error.
 pub(crate) fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
-    let options = EngineOptions {
-        iso: sources.settings.iso,
-        stack_limit: sources.settings.stack_limit,
-        ..Default::default()
-    };
-    let mut engine = ManuallyDrop::new(Engine::new(options).map_err(|error| failure("start", error))?);
-    let options = LoadOptions {
-        search_directories: sources.settings.search_directories.clone(),
-        swi_home: swi_home(&sources.settings)?,
-        goal: goal.map(str::to_owned),
-        progress: reporter.progress(),
-    };
-    let report = engine.compile_files(&sources.files, options);
+    load_with(sources, LoadOptions { goal: goal.map(str::to_owned), ..Default::default() }, reporter)
+}
+
+pub(crate) fn load_with(sources: &Sources, options: LoadOptions, reporter: Reporter) -> Result<Loaded> {
+    let options = LoadOptions { progress: reporter.progress(), ..options };
+    let (mut engine, report) = compile(&sources.files, &sources.settings, options)?;
     reporter.show_all(&report.diagnostics)?;
-    crate::forth::check(&mut engine, reporter)?;
-    Ok(Loaded { engine, files: report.files })
+    let in_forth = crate::forth::problems(&mut engine);
+    reporter.show_all(&in_forth)?;
+    deny_warnings(sources, report.diagnostics.len() + in_forth.len())?;
+    Ok(Loaded { engine: ManuallyDrop::new(engine), files: report.files })
+}
+
+/// Fails if some warnings have been shown, and the command line allows none.
+pub(crate) fn deny_warnings(sources: &Sources, count: usize) -> Result<()> {
+    if !sources.deny_warnings || count == 0 {
+        return Ok(());
+    }
+    let count = if count == 1 { "is 1 warning".into() } else { format!("are {count} warnings") };
+    Err(failure("warnings", format!("there {count}, and --deny-warnings allows none")))
+}
+
+/// Loads into a new engine, and shows nothing. The settings are added to the options.
+pub(crate) fn compile(
+    files: &[PathBuf],
+    settings: &Settings,
+    options: LoadOptions,
+) -> Result<(Engine, LoadReport)> {
+    let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
+    let mut engine = Engine::new(engine).map_err(|error| failure("start", error))?;
+    let search_directories = settings.search_directories.clone();
+    let report = engine
+        .compile_files(files, LoadOptions { search_directories, swi_home: swi_home(settings)?, ..options });
+    Ok((engine, report))
 }
 
 /// What `--with-swi` names.

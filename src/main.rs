@@ -4,14 +4,19 @@ mod arguments;
 mod backend;
 mod build;
 mod carrier;
+mod folders;
 mod forth;
 mod header;
 mod link;
 mod load;
+mod lsp;
+mod manual;
 mod output;
 mod repl;
 mod report;
 mod run;
+mod statement;
+mod test;
 
 use std::process::ExitCode;
 
@@ -33,7 +38,10 @@ fn main() -> ExitCode {
         Command::Check(sources) => load::load(&sources, None, reporter).map(|_| 0),
         Command::Run(run) => run::run(run, reporter),
         Command::Repl(options) => repl::repl(&options),
-        Command::Test(test) => run::test(test, reporter),
+        Command::Test(options) => test::test(options, reporter),
+        Command::Lsp(options) => lsp::serve(options),
+        Command::Completions { shell } => manual::completions(shell).map(|()| 0),
+        Command::Man => manual::man().map(|()| 0),
     };
     finish(outcome, reporter)
 }

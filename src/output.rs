@@ -1,7 +1,7 @@
 //! Writes an output file whole or not at all, and never over an input.
 
 use std::fs;
-use std::io;
+use std::io::{self, ErrorKind, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
@@ -37,7 +37,7 @@ pub(crate) fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> 
         _ => builder.tempdir(),
     };
     let folder = folder.map_err(|error| match error.kind() {
-        io::ErrorKind::NotFound => failure(io::Error::other("its folder does not exist")),
+        ErrorKind::NotFound => failure(io::Error::other("its folder does not exist")),
         kind => failure(kind.into()),
     })?;
     let draft = folder.path().join("output");
@@ -51,4 +51,14 @@ pub(crate) fn replace(output: &Path, make: impl FnOnce(&Path) -> Result<()>) -> 
 
 pub(crate) fn write(output: &Path, bytes: &[u8]) -> Result<()> {
     replace(output, |draft| fs::write(draft, bytes).map_err(|error| file_error("write", output, &error)))
+}
+
+/// Writes to standard output, whose reader may have had enough.
+pub(crate) fn print(text: &[u8]) -> Result<()> {
+    match io::stdout().write_all(text).and_then(|()| io::stdout().flush()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(file_error("write", Path::new("standard output"), &error))
+        }
+        _ => Ok(()),
+    }
 }

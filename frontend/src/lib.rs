@@ -3,6 +3,7 @@
 // A unit test ties a term into a cycle.
 #![cfg_attr(not(test), forbid(unsafe_code))]
 
+pub mod comments;
 pub mod dcg;
 pub mod diagnostic;
 pub mod matching;

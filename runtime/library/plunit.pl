@@ -3,7 +3,7 @@
 % A unit is a module that inherits from the one around it. Each test becomes a predicate of its
 % own, compiled like any other, and a '$test'/4 fact that describes it.
 
-:- dynamic unit/3, open_unit/4.
+:- dynamic unit/3, open_unit/4, tally/3.
 :- declarations([begin_tests/1, begin_tests/2, end_tests/1]).
 
 %! begin_tests(+Unit): Declares that the test/1 and test/2 clauses up to end_tests/1 form Unit.
@@ -85,13 +85,42 @@ run_tests :-
 run_tests(Spec) :-
     flatten([Spec], Specs),
     findall(Verdict, ( member(One, Specs), unit_verdict(One, Verdict) ), Verdicts),
+    sum_up(Verdicts, 0).
+
+% The start goal of `plc test`. It runs the tests whose Unit:Name has one of Words in it, if there
+% are Words, and leaves those that stand in the files Elsewhere to other runs.
+run_chosen(Words, Elsewhere) :-
+    retractall(tally(_, _, _)),
+    findall(Verdict,
+            ( unit(Unit, Module, Options),
+              findall(Test, wanted_test(Unit, Module, Words, Elsewhere, Test), Tests),
+              Tests \== [],
+              group_verdict(Unit, Module, Options, Tests, Verdict)
+            ),
+            Verdicts),
+    sum_up(Verdicts, _).
+
+wanted_test(Unit, Module, Words, Elsewhere, Test) :-
+    chosen_test(Module, [_], Test),
+    Test = test(Name, File:_, _, _),
+    \+ memberchk(File, Elsewhere),
+    format(atom(Label), "~w:~w", [Unit, Name]),
+    once(( Words == [] ; member(Word, Words), sub_atom(Label, _, _, _, Word) )).
+
+% What `plc test` asks when the program has ended. It fails if no run came to its end.
+last_tally(_, tally(Passed, Failed, Skipped)) :-
+    tally(Passed, Failed, Skipped).
+
+sum_up(Verdicts, Failures) :-
     maplist(occurrences(Verdicts), [passed, failed, skipped], [Passed, Failed, Skipped]),
+    retractall(tally(_, _, _)),
+    assertz(tally(Passed, Failed, Skipped)),
     (   Skipped > 0
     ->  report("~d skipped", [Skipped])
     ;   true
     ),
     report("~d passed, ~d failed", [Passed, Failed]),
-    Failed =:= 0.
+    Failures = Failed.
 
 occurrences(Verdicts, Verdict, Count) :-
     aggregate_all(count, member(Verdict, Verdicts), Count).
@@ -114,6 +143,9 @@ unit_verdict(Spec, Verdict) :-
     ;   existence_error(unit_test, Unit)
     ),
     findall(Test, chosen_test(Module, Names, Test), Tests),
+    group_verdict(Unit, Module, Options, Tests, Verdict).
+
+group_verdict(Unit, Module, Options, Tests, Verdict) :-
     within_fixture(Module, Options, all_verdicts(Unit, Module, Tests, Verdicts), Outcome),
     (   Outcome == passed
     ->  member(Verdict, Verdicts)

@@ -39,9 +39,12 @@ mod interface;
 mod machine;
 
 #[doc(hidden)]
-pub use execution::Interrupter;
+pub use execution::{ClauseCount, Interrupter};
 #[doc(hidden)]
-pub use extensions::{Extension, RELATIONS};
+pub use extensions::{
+    Extension, RELATIONS,
+    reference::{Kind as ReferenceKind, ReferenceLine},
+};
 #[cfg(feature = "embed")]
 pub use interface::embed::{
     Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value,
@@ -50,6 +53,7 @@ pub use interface::engine::Engine;
 #[doc(hidden)]
 pub use interface::{
     engine::{EngineOptions, StartError, parse_size},
+    inspection::Described,
     jit::{JitOptions, UnitCode, UnitCompiler, UnitJob},
     prompt::Prompted,
 };
@@ -61,6 +65,8 @@ pub use io::{
     termination::own_process,
 };
 #[doc(hidden)]
-pub use loading::{LoadOptions, LoadReport, Progress, SwiHome};
+pub use loading::{
+    ArgumentMode, Link, LoadOptions, LoadReport, Progress, Reading, Sandbox, SwiHome, Trace, real_path,
+};
 #[doc(hidden)]
 pub use program::relations;

@@ -34,6 +34,11 @@ fn warnings_do_not_stop_a_build() {
 }
 
 #[test]
+fn templates_are_checked_against_their_arguments() {
+    check("templates.pl", false);
+}
+
+#[test]
 fn what_has_no_effect_is_named() {
     check("unsupported.pl", false);
 }

@@ -83,7 +83,8 @@ impl Session<'_> {
         let files = options.files.iter().map(|file| file.to_string_lossy());
         let (environments, sources): (Vec<_>, Vec<_>) = files.partition(|file| file.ends_with(".env"));
         environments.iter().try_for_each(|file| self.perform("loadenv", &[file]))?;
-        sources.iter().try_for_each(|file| self.perform("consult", &[file]))
+        sources.iter().try_for_each(|file| self.perform("consult", &[file]))?;
+        if sources.is_empty() { Continue(()) } else { self.perform("$check_program", &[]) }
     }
 
     fn perform(&mut self, name: &str, arguments: &[&str]) -> ControlFlow<i32> {

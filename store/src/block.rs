@@ -63,6 +63,12 @@ impl<'s> Block<'s> {
         Block(address, PhantomData)
     }
 
+    /// # Safety
+    /// `code` must be the start of the [`Block::words`] of a block that lives for `'s`.
+    pub unsafe fn of_code(code: *const u64) -> Block<'s> {
+        Block(code.wrapping_sub(HEADER_WORDS).expose_provenance(), PhantomData)
+    }
+
     #[inline(always)]
     pub(super) fn address(self) -> usize {
         self.0

@@ -18,6 +18,7 @@ macro_rules! trials {
 }
 
 mod borrowing;
+mod checking;
 mod classic;
 mod clause_store;
 mod command_line;
@@ -26,6 +27,7 @@ mod hardship;
 mod jit;
 mod libraries;
 mod loading;
+mod lsp;
 mod modes;
 mod objects;
 mod peers;
@@ -43,6 +45,8 @@ mod tutorial;
 fn main() {
     let topics: [Vec<Trial>; _] = [
         command_line::trials(),
+        checking::trials(),
+        lsp::trials(),
         loading::trials(),
         borrowing::trials(),
         hardship::trials(),

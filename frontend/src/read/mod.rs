@@ -6,6 +6,7 @@ mod error;
 mod explain;
 mod lexer;
 mod number;
+mod outline;
 mod parser;
 mod positions;
 mod quoted;
@@ -14,6 +15,7 @@ use plc_ir::{Atom, AtomTable, Functor, Heap, Term, atom};
 
 pub use cursor::CharSource;
 pub use error::{ErrorKind, SyntaxError};
+pub use outline::{Node, Outline, Shape};
 pub use positions::{Layout, layout_of};
 
 use crate::ops::OpTable;

@@ -67,14 +67,14 @@ pub(super) struct Moment {
 
 /// A subterm, as the step that ended it shows it. The numbers are those of tokens.
 pub(super) struct Finished {
-    term: Term,
-    form: Form,
+    pub term: Term,
+    pub form: Form,
     /// Its operator or opening bracket, or its first token if it has no parts.
-    token: usize,
-    last: usize,
+    pub token: usize,
+    pub last: usize,
 }
 
-enum Form {
+pub(super) enum Form {
     Leaf,
     Postfix,
     Closed(Waiting),

@@ -38,6 +38,11 @@ impl Source {
         }
     }
 
+    /// For the text of a file that an editor has decoded, which `encoding/1` then leaves as it is.
+    pub fn from_decoded(name: &str, text: String) -> Source {
+        Source { encoding: Encoding::Wide, ..Source::from_text(name, text) }
+    }
+
     pub fn name(&self) -> &str {
         &self.name
     }

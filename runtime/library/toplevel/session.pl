@@ -1,11 +1,15 @@
-:- module(session, [make/0, stackusage/0, '$begin_execution'/0]).
+:- module(session, [make/0, stackusage/0, '$begin_execution'/0, '$check_program'/0]).
 
 % Commands for working at the prompt.
 
-%! make: Loads again each file that has changed since it was loaded, or that includes one that has.
+%! make: Loads again each file that has changed since it was loaded, or that includes one that has, and warns of undefined predicates.
 make :-
     findall(File, ( '$source_file'(File, Time), is_outdated(File, Time) ), Files),
-    forall(member(File, Files), reload(File)).
+    forall(member(File, Files), reload(File)),
+    '$check_program'.
+
+'$check_program' :-
+    '$warn_of_calls'.
 
 is_outdated(File, Time) :-
     (   has_changed(File, Time)

@@ -3,7 +3,7 @@
 use plc_ir::Term;
 use plc_ir::effects::{Effect, Outside};
 
-use crate::core::error::Result;
+use crate::core::error::{Exception, Result};
 use crate::io::host::with_variables;
 use crate::io::streams::StreamId;
 use crate::machine::Machine;
@@ -41,11 +41,17 @@ impl Machine {
     #[cold]
     fn question(&mut self, outside: Outside, culprit: Term) -> Result<()> {
         use Outside::{Changes, Environment, FileContents, FileNames};
-        if self.flags.sandboxed && matches!(outside, FileNames | FileContents | Environment | Changes) {
-            let error = self.permission_error("access", "host_resource", culprit);
-            return Err(self.explained(error, "the engine is sandboxed"));
+        match (self.control.watch.overseer, outside) {
+            // A compiler has to find sources, so it keeps a sandbox itself.
+            (Some(overseer), _) => (overseer.touch)(self, outside),
+            (None, FileNames | FileContents | Environment | Changes) => Err(self.sandbox_error(culprit)),
+            (None, _) => Ok(()),
         }
-        self.control.watch.overseer.map_or(Ok(()), |overseer| (overseer.touch)(self, outside))
+    }
+
+    pub(crate) fn sandbox_error(&mut self, culprit: Term) -> Exception {
+        let error = self.permission_error("access", "host_resource", culprit);
+        self.explained(error, "the engine is sandboxed")
     }
 
     /// The name of a file, with its variables filled in if the flag `file_name_variables` says so.

@@ -5,6 +5,7 @@ mod callees;
 mod clauses;
 mod cleanup;
 mod collection;
+mod coverage;
 mod depth;
 mod exceptions;
 mod gate;
@@ -29,6 +30,7 @@ use plc_ir::term::TAG_MASK;
 use plc_ir::{Atom, Term};
 
 pub(crate) use callees::{Action, Callee};
+pub use coverage::ClauseCount;
 pub(crate) use missing::UNDEFINED_GLOBAL;
 #[cfg(feature = "embed")]
 pub(crate) use query::{NativeStack, Query};
@@ -100,6 +102,7 @@ pub(crate) struct Control {
     cleanups: Vec<cleanup::Cleanup>,
     signals: signals::Signals,
     watch: watch::Watch,
+    coverage: Option<Box<coverage::Coverage>>,
 }
 
 impl Holder for Control {
@@ -115,8 +118,10 @@ impl Holder for Control {
 impl Machine {
     /// Runs until the query whose choice point is `barrier` succeeds, fails or throws.
     fn run(&mut self, mut step: Step, barrier: *mut u64) -> Status {
+        let counting = self.control.coverage.as_ref().map(|coverage| coverage.run_steps);
+        let run_steps = counting.unwrap_or(Machine::run_steps::<false>);
         loop {
-            match catch_unwind(AssertUnwindSafe(|| self.run_steps(step, barrier))) {
+            match catch_unwind(AssertUnwindSafe(|| run_steps(self, step, barrier))) {
                 Ok(status) => return status,
                 Err(payload) => step = self.raise_unwound(payload, None).into(),
             }
@@ -125,7 +130,7 @@ impl Machine {
 
     /// The steps are in the order in which they usually follow each other.
     #[inline(never)]
-    fn run_steps(&mut self, mut step: Step, barrier: *mut u64) -> Status {
+    fn run_steps<const COUNTS: bool>(&mut self, mut step: Step, barrier: *mut u64) -> Status {
         let mut at = Position { code: std::ptr::null(), record: std::ptr::null_mut() };
         loop {
             if step == Step::CallSpecial {
@@ -145,7 +150,7 @@ impl Machine {
                 step = next;
             }
             if step == Step::Clause {
-                step = self.try_clause(&mut at);
+                step = if COUNTS { self.try_counted_clause(&mut at) } else { self.try_clause(&mut at) };
             }
             if step == Step::Proceed {
                 let Some(next) = self.proceed(&mut at) else { return Status::Succeeded };

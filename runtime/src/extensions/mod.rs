@@ -3,6 +3,7 @@
 //! An extension has built-ins, and may register more with the layers below: a syntax with the loader,
 //! a storage with the program. It keeps its state as a [`Resident`](crate::execution::Resident).
 
+mod checks;
 mod csv;
 mod digests;
 mod environments;
@@ -11,7 +12,7 @@ mod loader;
 mod memory_files;
 pub(crate) mod numbering;
 mod processes;
-mod reference;
+pub(crate) mod reference;
 mod regex;
 mod relations;
 mod signals;
@@ -90,6 +91,7 @@ extensions! {
     TABLING = tabling here,
     PARENTHESISED_SYNTAX = vpi here,
     REFERENCE = reference here,
+    CHECKS = checks here,
     SIGNALS = signals here,
     TRANSACTIONS = transactions here,
     LOADER = loader here,

@@ -4,6 +4,7 @@ mod compiling;
 #[cfg(feature = "embed")]
 pub(crate) mod embed;
 pub(crate) mod engine;
+pub(crate) mod inspection;
 pub(crate) mod jit;
 mod main_program;
 pub(crate) mod prompt;

@@ -14,6 +14,7 @@ use plc_store::{Block, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::footprint::{Footprint, Part, without_modules};
+use super::templates::Misfit;
 use crate::core::Layer;
 use crate::core::terms::skip_list;
 use crate::machine::Machine;
@@ -36,6 +37,7 @@ pub(super) struct Node {
 pub(super) struct Summary {
     pub footprint: Footprint,
     pub calls: Vec<(Node, Option<Line>)>,
+    pub misfits: Vec<Misfit>,
 }
 
 #[derive(Default)]
@@ -48,8 +50,9 @@ pub(super) struct CallGraph {
 /// A predicate's generation, and for one of the program, the epoch of the names in its goals.
 type Version = (u64, u64);
 
+/// What a meta-predicate does with an argument.
 #[derive(Clone, Copy)]
-enum Mode {
+pub enum Mode {
     /// It gets this many more arguments.
     Closure(usize),
     Grammar,
@@ -148,7 +151,7 @@ impl CallGraph {
     }
 
     fn scan(&mut self, m: &mut Machine, summary: &mut Summary, caller: Caller, goal: Closure) {
-        let mut pending = vec![goal];
+        let (mut pending, mut templates) = (vec![goal], FxHashMap::default());
         while let Some(Closure { module, term, extra }) = pending.pop() {
             let (module, plain) = without_modules(module, term);
             let Some(goal) = plain.as_callable().filter(|goal| goal.arity() + extra <= MAX_ARGS) else {
@@ -215,6 +218,9 @@ impl CallGraph {
             }
             let id = m.resolve(module, functor);
             let client = caller.client.filter(|_| module == atom!("system")).unwrap_or(goal_context(module));
+            if caller.client.is_none() {
+                summary.misfits.extend(m.misfit_in(module, id, goal, caller.line, &mut templates));
+            }
             let modes = self.modes(m, id);
             summary.add_call(m, id, goal, &modes, client, caller);
             for (position, &mode) in modes.iter().enumerate().rev() {
@@ -261,6 +267,12 @@ impl CallGraph {
             head.into_iter().flat_map(Compound::args).map(mode).collect()
         };
         self.modes.entry((id, meta_args)).or_insert_with(look_up).clone()
+    }
+}
+
+impl Machine {
+    pub(crate) fn argument_modes(&mut self, id: PredId) -> Vec<Mode> {
+        CallGraph::default().modes(self, id).to_vec()
     }
 }
 

@@ -12,9 +12,8 @@ use rustc_hash::FxHashSet;
 
 use super::ahead::Plan;
 use super::calls::{Node, Summary};
-use super::paths::with_ending;
 use super::start::StartGoal;
-use super::{Compilation, Reload, Request, SwiHome, Timing};
+use super::{Compilation, Reload, Request, Sandbox, SwiHome, Timing, Trace};
 use crate::core::Core;
 use crate::core::Layer;
 use crate::core::error::{Exception, Result};
@@ -33,6 +32,10 @@ pub struct LoadOptions {
     /// The text of the main goal, which replaces any that the program declares.
     pub goal: Option<String>,
     pub progress: Option<Progress>,
+    /// Keeps the program's code from the outside, and goes on after a hook that it has stopped.
+    pub sandbox: Option<Sandbox>,
+    /// Whether to keep a trace of what is read.
+    pub is_traced: bool,
 }
 
 #[derive(Debug)]
@@ -93,6 +96,11 @@ impl Machine {
     fn compile_once(&mut self, files: &[PathBuf], options: &mut LoadOptions, plan: Plan) -> Compilation {
         self.environment.search_directories.extend(options.search_directories.iter().cloned());
         self.loader.progress = options.progress.take();
+        self.loader.trace = options.is_traced.then(Trace::default);
+        self.loader.sandbox = options.sandbox.clone();
+        if options.sandbox.is_some() {
+            self.set_sandboxed(true);
+        }
         self.set_overseer(Some(&super::ahead::OVERSEER));
         self.loader.compilation = Some(Compilation::default());
         let outcome = self.load_ahead(plan, |m| {
@@ -178,12 +186,14 @@ impl Machine {
             [if is_traced { self.openness_of(&mut graph, &reached, &own) } else { hosted }, hosted];
 
         // A clause or file that could not be read would make its predicates look undefined.
-        let is_fatal = |problem: &Diagnostic| matches!(problem.code, "syntax" | "missing-file" | "limit");
+        let is_fatal =
+            |problem: &Diagnostic| matches!(problem.code, "syntax" | "missing-file" | "limit" | "sandbox");
+        summaries.iter().for_each(|summary| whole.add(&summary.footprint));
         if !self.compilation().diagnostics.iter().any(is_fatal) {
-            summaries.iter().for_each(|summary| whole.add(&summary.footprint));
             self.warn_of_undefined(&summaries, &whole);
             self.loader.shipping_warnings = self.source_path_warnings(&mut graph, &own, &starts);
         }
+        self.warn_of_templates(&summaries, &whole);
         self.loader.calls = graph;
         Ok(())
     }
@@ -201,7 +211,7 @@ impl Machine {
     /// Returns the module of the file.
     fn compile_file(&mut self, given: &Path) -> Result<Atom> {
         let user = atom!("user");
-        let Some(path) = with_ending(given, &self.loader.endings()) else {
+        let Some(path) = self.loader.source_named(given) else {
             let cause =
                 given.metadata().map_or_else(|error| os_message(&error), |_| "it is a folder".to_owned());
             self.complain(Diagnostic::error(

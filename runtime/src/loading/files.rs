@@ -1,5 +1,6 @@
 //! Loading a file: reading it term by term.
 
+use std::io::ErrorKind;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::path::Path;
 use std::sync::Arc;
@@ -86,6 +87,7 @@ impl Machine {
     pub(super) fn load_path(&mut self, module: Atom, path: &Path, mut request: Request) -> Result<Loaded> {
         let (file, modified) =
             (self.full_name(path), request.modified.unwrap_or_else(|| modification_time(path)));
+        self.loader.trace_link(file);
         if let Some(loaded_at) = self.time_of_loading(file) {
             let is_fresh = request.reload == Reload::Never
                 || (request.reload == Reload::IfChanged && loaded_at == modified);
@@ -112,6 +114,7 @@ impl Machine {
         };
         let file = self.full_name(&path);
         self.loader.note_source(file, &path);
+        self.loader.trace_link(file);
         let unit = self.loader.unit();
         if unit.inputs.len() >= MAX_NESTING
             || unit.inputs.iter().filter(|input| input.file == file).count() > 1
@@ -193,9 +196,13 @@ impl Machine {
             if self.needs_poll() {
                 self.poll(0)?;
             }
+            if self.loader.trace.is_some() {
+                self.trace_reading(reader.position());
+            }
             match reader.next_term(self) {
                 Ok(Some(read)) if read.term.as_atom() != Some(atom!("end_of_file")) => {
                     self.loader.input().span = read.span;
+                    self.loader.trace_start(read.span.start);
                     self.check_header(read.term)?;
                     self.before_term()?;
                     self.load_read_term(&read)?;
@@ -256,7 +263,13 @@ impl Machine {
 
     fn read_source(&mut self, path: &Path) -> Result<Source> {
         let name = path.to_string_lossy();
-        let bytes = std::fs::read(path).map_err(|error| {
+        if let Some((_, text)) = self.loader.buffer(path) {
+            return Ok(Source::from_decoded(&name, text.clone()));
+        }
+        // A device or a pipe may never end.
+        let is_refused = self.loader.sandbox.is_some() && !path.is_file();
+        let bytes = if is_refused { Err(ErrorKind::PermissionDenied.into()) } else { std::fs::read(path) };
+        let bytes = bytes.map_err(|error| {
             let culprit = self.atom(&name);
             self.file_error("open", "source_sink", culprit, &error)
         })?;

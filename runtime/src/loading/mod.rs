@@ -13,6 +13,7 @@ mod compile;
 mod conditions;
 mod context;
 mod directives;
+mod editing;
 mod expand;
 mod files;
 mod flag_values;
@@ -30,6 +31,7 @@ mod resources;
 mod source_paths;
 mod start;
 pub(crate) mod syntaxes;
+mod templates;
 mod undefined;
 
 use std::sync::Arc;
@@ -42,7 +44,9 @@ use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashMap;
 
 pub use borrow::SwiHome;
+pub use calls::Mode as ArgumentMode;
 pub use compile::{LoadOptions, LoadReport, Progress};
+pub use editing::{Link, Reading, Sandbox, Trace, real_path};
 pub(crate) use expand::has_dots;
 pub(crate) use files::Loaded;
 pub(crate) use request::{Reload, Request};
@@ -74,6 +78,8 @@ pub(crate) struct Loader {
     /// Whether the program may set a flag that native code does not look at.
     pub needs_interpreter: bool,
     progress: Option<Progress>,
+    sandbox: Option<Sandbox>,
+    pub trace: Option<Trace>,
     /// The imported libraries that expand goals.
     expanders: Vec<Atom>,
     /// Whether some text has had functional notation, which a hook may have put into any clause since.
@@ -265,6 +271,6 @@ impl Holder for Loader {
 
     /// A load holds atoms in too many places to list.
     fn pins_atoms(&self) -> bool {
-        self.is_loading() || self.is_compiling()
+        self.is_loading() || self.is_compiling() || self.trace.is_some()
     }
 }

@@ -97,7 +97,7 @@ impl Machine {
         let filled = with_variables(&name, &self.environment);
         let mut paths =
             [&name, &filled].into_iter().flat_map(|name| folders.iter().map(move |folder| folder.join(name)));
-        if let Some(path) = paths.find_map(|path| with_ending(&path, &self.loader.endings())) {
+        if let Some(path) = paths.find_map(|path| self.loader.source_named(&path)) {
             let replaced = self.replaced_library(&path).and_then(|name| self.find_library(&name));
             return Ok(vec![replaced.unwrap_or(Found::File(path))]);
         }

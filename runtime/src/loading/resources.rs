@@ -27,7 +27,7 @@ impl Machine {
         };
         let declarers: Vec<PredId> = self.program.store.predicate_ids().filter(declares).collect();
         // Many programs mean something else by `resource`.
-        if declarers.is_empty() || !self.may_open_resources() {
+        if declarers.is_empty() || self.flags.sandboxed || !self.may_open_resources() {
             return Ok(());
         }
         self.before_resources()?;

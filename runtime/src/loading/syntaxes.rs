@@ -44,10 +44,18 @@ impl Loader {
     }
 
     pub(super) fn reader<'a>(&self, file_name: &str, text: &'a str) -> Box<dyn TermReader + 'a> {
+        (self.added_syntax(file_name).unwrap_or(&PROLOG).open)(text)
+    }
+
+    pub(super) fn is_in_prolog(&self, file_name: &str) -> bool {
+        self.added_syntax(file_name).is_none()
+    }
+
+    fn added_syntax(&self, file_name: &str) -> Option<&'static FileSyntax> {
         let ending = file_name.rsplit_once('.').map_or("", |(_, ending)| ending);
         let has_ending =
             |syntax: &&FileSyntax| syntax.endings.iter().any(|known| known.eq_ignore_ascii_case(ending));
-        (self.syntaxes.iter().copied().find(has_ending).unwrap_or(&PROLOG).open)(text)
+        self.syntaxes.iter().copied().find(has_ending)
     }
 }
 

@@ -1,15 +1,17 @@
 //! Warnings about predicates that are called or exported, and defined nowhere.
 
 use std::cmp::Reverse;
+use std::path::Path;
 use std::sync::Arc;
 
 use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
+use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
 
-use super::calls::{Line, Summary};
+use super::calls::{CallGraph, Line, Summary};
 use super::footprint::Footprint;
 use crate::core::flags::Unknown;
 use crate::machine::Machine;
@@ -22,7 +24,9 @@ type Known = (Atom, Functor);
 
 /// The names in the clause that was last read again, with their places.
 #[derive(Default)]
-struct ClauseNames {
+pub(super) struct ClauseNames {
+    /// The file that was last read again.
+    source: Option<(Atom, Arc<Source>)>,
     line: Option<Line>,
     sorted: Vec<(Functor, Span)>,
 }
@@ -33,6 +37,16 @@ fn looks_like_fact(place: &Location) -> bool {
 }
 
 impl Machine {
+    /// Gives the warnings about calls that a compiler gives, for what a running engine has loaded.
+    pub(crate) fn check_loaded_program(&mut self) {
+        let mut graph = CallGraph::default();
+        let own: Vec<PredId> = self.program.store.predicate_ids().filter(|&id| self.is_own(id)).collect();
+        let summaries: Vec<Arc<Summary>> = own.into_iter().map(|id| graph.of_own(self, id)).collect();
+        let (whole, _) = graph.reach(self, &Summary::of_all(&summaries));
+        self.warn_of_undefined(&summaries, &whole);
+        self.warn_of_templates(&summaries, &whole);
+    }
+
     /// `summaries` are those of the program's predicates and goals, and `whole` is all that they reach.
     pub(super) fn warn_of_undefined(&mut self, summaries: &[Arc<Summary>], whole: &Footprint) {
         let created: FxHashSet<_> =
@@ -53,14 +67,16 @@ impl Machine {
         for (count, (id, line)) in undefined.into_iter().enumerate() {
             let (module, functor) =
                 (self.program.store.predicate(id).module, self.program.store.predicate(id).functor);
-            if is_created(functor) || self.unknown_in(module) == Unknown::Fail {
+            // At the prompt, a library of SWI-Prolog is loaded only when it is called.
+            let is_on_offer = !self.loader.is_compiling() && self.offer_for(module, functor).is_some();
+            if is_created(functor) || is_on_offer || self.unknown_in(module) == Unknown::Fail {
                 continue;
             }
             let mut warning = Diagnostic::warning(
                 "undefined",
                 format!("undefined predicate `{}`", self.functor_name(functor)),
             );
-            warning.location = line.and_then(|line| self.locate_call(module, functor, line, &mut names));
+            warning.location = line.and_then(|line| self.locate_call(module, functor, line, 0, &mut names));
             if count < MAX_SUGGESTIONS {
                 let known = known.get_or_insert_with(|| self.known_predicates());
                 warning.help = self.suggest(module, functor, known).or_else(|| self.borrowing_advice(module));
@@ -85,7 +101,7 @@ impl Machine {
                     let mut warning = Diagnostic::warning("undefined", message);
                     let name = Functor::new(functor.name(), 0);
                     warning.location =
-                        file.and_then(|file| self.locate_call(module, name, (file, 1), &mut names));
+                        file.and_then(|file| self.locate_call(module, name, (file, 1), 0, &mut names));
                     self.complain(warning);
                 }
             }
@@ -153,16 +169,31 @@ impl Machine {
             .map(|near| format!("did you mean `{}`?", self.functor_name(near)))
     }
 
-    /// Where the clause that starts on a line names `functor`.
-    fn locate_call(
+    /// The text of a file as the compiler read it, or else as it is now.
+    fn source_text(&self, file: Atom) -> Option<Arc<Source>> {
+        if let Some(compilation) = &self.loader.compilation {
+            return Some(compilation.sources.iter().find(|source| source.0 == file)?.1.clone());
+        }
+        let path = Path::new(self.program.atoms.name(file));
+        let is_readable = !self.flags.sandboxed && path.is_absolute() && path.is_file();
+        let bytes = is_readable.then(|| std::fs::read(path))?.ok()?;
+        let short = std::env::current_dir().ok().and_then(|folder| path.strip_prefix(folder).ok());
+        Some(Arc::new(Source::from_bytes(&short.unwrap_or(path).to_string_lossy(), bytes)))
+    }
+
+    /// Where the clause that starts on a line names `functor`, having done so `turn` times before.
+    pub(super) fn locate_call(
         &mut self,
         module: Atom,
         functor: Functor,
         line: Line,
+        turn: usize,
         names: &mut ClauseNames,
     ) -> Option<Location> {
-        let sources = &self.loader.compilation.as_ref()?.sources;
-        let source = sources.iter().find(|source| source.0 == line.0)?.1.clone();
+        if names.source.as_ref().is_none_or(|source| source.0 != line.0) {
+            names.source = Some((line.0, self.source_text(line.0)?));
+        }
+        let source = names.source.as_ref()?.1.clone();
         let start = source.start_of_line(line.1);
         if names.line.replace(line) != Some(line) {
             let top = self.heap.top();
@@ -175,7 +206,8 @@ impl Machine {
         }
         // A closure or a non-terminal is written with fewer arguments than it is called with.
         let smaller = &names.sorted[..names.sorted.partition_point(|&(found, _)| found <= functor)];
-        let best = smaller.last().filter(|(found, _)| found.name() == functor.name());
+        let exact = smaller.iter().rev().nth(turn).filter(|(found, _)| *found == functor);
+        let best = exact.or(smaller.last().filter(|(found, _)| found.name() == functor.name()));
         Some(source.locate(best.map_or(Span::at(start), |&(_, span)| span)))
     }
 }

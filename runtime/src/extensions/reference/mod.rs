@@ -25,12 +25,35 @@ builtins! {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Kind {
+pub enum Kind {
     /// A predicate of no library, whether it is written in Rust or in Prolog.
     BuiltIn,
     Library,
     Function,
     Flag,
+}
+
+/// What an editor shows of an entry.
+pub struct ReferenceLine {
+    pub kind: Kind,
+    /// The name of its library, if it is in one.
+    pub library: Option<&'static str>,
+    pub name: String,
+    pub arity: usize,
+    pub head: String,
+    pub sentence: String,
+}
+
+pub(crate) fn lines(m: &Machine) -> Vec<ReferenceLine> {
+    let line = |Entry { kind, source, name, arity, head, sentence, .. }| ReferenceLine {
+        kind,
+        library: (kind == Kind::Library).then_some(source),
+        name,
+        arity,
+        head,
+        sentence,
+    };
+    entries(m).into_iter().map(line).collect()
 }
 
 struct Entry {

@@ -7,6 +7,7 @@ mod columns;
 mod locale;
 mod numbers;
 mod sink;
+mod template;
 
 use dashu_int::IBig;
 use plc_ir::{Term, atom};
@@ -15,6 +16,7 @@ use smallvec::SmallVec;
 pub(crate) use columns::SPACES;
 pub(crate) use locale::Locale;
 pub(crate) use sink::Sink;
+pub(crate) use template::Flaw;
 
 use crate::core::Layer;
 use crate::core::arithmetic::Number;
@@ -25,6 +27,16 @@ use crate::io::Io;
 use columns::Columns;
 
 const MAX_MODULES: usize = 64;
+
+/// The letters of the directives that do.
+#[rustfmt::skip]
+macro_rules! takes_an_argument {
+    () => {
+        'a' | 'c' | 'd' | 'D' | 'e' | 'E' | 'f' | 'g' | 'G' | 'i' | 'I' | 'k' | 'p' | 'q' | 'r' | 'R' | 's' | 'w'
+        | 'W' | '@'
+    };
+}
+use takes_an_argument;
 
 /// Formats into `sink`, and returns whether that unified. `answers` are the texts of the goals,
 /// or `[]` at the first try, after which `goals` holds any that have to be run first.
@@ -149,8 +161,7 @@ impl Formatter<'_> {
                 };
                 self.columns.stop_at(self.out, stop);
             }
-            'a' | 'c' | 'd' | 'D' | 'e' | 'E' | 'f' | 'g' | 'G' | 'i' | 'I' | 'k' | 'p' | 'q' | 'r' | 'R'
-            | 's' | 'w' | 'W' | '@' => {
+            takes_an_argument!() => {
                 let argument = self.next_argument()?;
                 if !self.print(directive, count, argument)? {
                     let letter = self.m.program.atoms.character(directive).into();

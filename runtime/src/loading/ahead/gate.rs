@@ -6,7 +6,7 @@ use plc_frontend::diagnostic::{Diagnostic, Location};
 use plc_frontend::syntax::Span;
 use plc_ir::effects::{Effect, Outside, State};
 use plc_ir::program::PredId;
-use plc_ir::{Atom, atom};
+use plc_ir::{Atom, Term, atom};
 use plc_store::{Kind, Source};
 use rustc_hash::FxHashSet;
 
@@ -76,12 +76,14 @@ pub(super) struct Warning {
 pub(super) enum Cause {
     Outside(Outside),
     Waiting(usize),
+    Stopped,
 }
 
 impl Machine {
     pub(super) fn behind_gate<T>(&mut self, role: Role, work: impl FnOnce(&mut Machine) -> T) -> (T, Frame) {
         self.heed_notices();
         let steps_left = if matches!(role, Role::Directive { .. }) { DIRECTIVE_STEPS } else { HOOK_STEPS };
+        let steps_left = self.loader.step_limit(steps_left);
         let (printed_before, depth) = (self.printed_bytes(), self.ahead().frames.len());
         self.watch_ahead(!matches!(role, Role::Loader));
         let (cleared, globals) = Default::default();
@@ -223,9 +225,21 @@ impl Machine {
         if outside == FileNames && self.loader.is_in_borrowed_file() {
             return Ok(());
         }
+        let is_sandboxed = self.flags.sandboxed;
         match (self.role(), outside) {
-            (Role::Search | Role::Loader, FileNames | Environment)
-            | (Role::Declaration | Role::Directive { may_look: true, .. }, FileNames) => return Ok(()),
+            (
+                Role::Search | Role::Loader | Role::Declaration | Role::Directive { may_look: true, .. },
+                FileNames,
+            ) => {
+                return Ok(());
+            }
+            (Role::Search | Role::Loader, FileContents | Environment) if is_sandboxed => {
+                return Err(self.sandbox_error(Term::NIL));
+            }
+            (_, FileNames | FileContents | Environment) if is_sandboxed => {
+                return Err(self.stop(Obstacle::Touches(outside)));
+            }
+            (Role::Search | Role::Loader, Environment) => return Ok(()),
             (Role::Directive { may_look: true, .. }, FileContents | Environment) => {}
             (Role::Directive { .. } | Role::Declaration, _) | (_, Changes | Input) => {
                 return Err(self.stop(Obstacle::Touches(outside)));
@@ -243,19 +257,13 @@ impl Machine {
     }
 
     pub(super) fn stop(&mut self, obstacle: Obstacle) -> Exception {
-        if !matches!(self.role(), Role::Directive { .. } | Role::Declaration) && !self.ahead().has_given_up {
+        if self.flags.sandboxed && self.is_in_hook() {
+            self.warn_of(Cause::Stopped, |m, what| m.problem_of_stop(what, &obstacle));
+        } else if !matches!(self.role(), Role::Directive { .. } | Role::Declaration)
+            && !self.ahead().has_given_up
+        {
             let (what, hook) = self.describe_role();
-            let error = Diagnostic::error(
-                "outside",
-                format!("{what} {obstacle}, which cannot be done while compiling"),
-            );
-            let error = match obstacle {
-                Obstacle::Budget => Diagnostic::error(
-                    "limit",
-                    format!("{what} has not ended after {HOOK_STEPS} calls, or prints without end"),
-                ),
-                _ => error.with_help("do it in a directive, which then waits for the start of the program"),
-            };
+            let error = self.problem_of_stop(&what, &obstacle);
             self.complain(hook.map_or(error.clone(), |hook| error.with_related(hook, "the hook")));
             self.ahead().has_given_up = true;
         }
@@ -263,6 +271,27 @@ impl Machine {
             frame.obstacle.get_or_insert(obstacle);
         }
         Exception::Halt(1)
+    }
+
+    /// What only the sandbox has stopped may well compile, and so is a warning.
+    fn problem_of_stop(&self, what: &str, obstacle: &Obstacle) -> Diagnostic {
+        use Outside::{Environment, FileContents, FileNames};
+        let steps = self.loader.step_limit(HOOK_STEPS);
+        let endless = format!("{what} has not ended after {steps} calls, or prints without end");
+        match obstacle {
+            Obstacle::Budget if steps == HOOK_STEPS => Diagnostic::error("limit", endless),
+            Obstacle::Budget => Diagnostic::warning("sandbox", endless)
+                .with_help("the text is read without it; `plc lsp --budget` allows more calls"),
+            Obstacle::Touches(FileNames | FileContents | Environment) if self.flags.sandboxed => {
+                Diagnostic::warning("sandbox", format!("{what} {obstacle}, which the sandbox does not allow"))
+                    .with_help("the text is read without it; `plc check` runs it")
+            }
+            _ => Diagnostic::error(
+                "outside",
+                format!("{what} {obstacle}, which cannot be done while compiling"),
+            )
+            .with_help("do it in a directive, which then waits for the start of the program"),
+        }
     }
 
     pub(super) fn warn_of(&mut self, cause: Cause, problem: impl FnOnce(&mut Machine, &str) -> Diagnostic) {

@@ -71,6 +71,8 @@ pub(super) struct Ahead {
     /// Which directive last set each global variable.
     setters: FxHashMap<Atom, Key>,
     warned: FxHashSet<gate::Warning>,
+    /// Those that have used up their budget. In a sandbox the load goes on without them.
+    endless_hooks: FxHashSet<PredId>,
     transcript: output::Transcript,
     /// Whether a hook could not be run, which has been reported.
     pub has_given_up: bool,

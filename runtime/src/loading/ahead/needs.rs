@@ -181,7 +181,7 @@ impl Machine {
         goal: Term,
     ) -> Result<bool> {
         let mut clauses = self.clauses_like(id, hook);
-        if clauses.is_empty() {
+        if clauses.is_empty() || self.ahead().endless_hooks.contains(&id) {
             return Ok(false);
         }
         clauses.retain(|(clause, _)| !self.is_library_hook(clause));
@@ -206,13 +206,20 @@ impl Machine {
         let goal = self.unroot(kept);
         outcome?;
         let printed = self.printed_bytes();
-        let (outcome, frame) = self.behind_gate(role, |m| {
+        let (outcome, frame) = self.behind_gate(role.clone(), |m| {
             let solved = m.solve_in(module, goal)?;
             if m.printed_bytes() != printed {
                 m.access(Part::any(State::Streams), false)?;
             }
             Ok(solved)
         });
-        if frame.obstacle.is_some() { Err(Exception::Halt(1)) } else { outcome }
+        if let (Some(Obstacle::Budget), Role::Hook(id, _)) = (&frame.obstacle, role) {
+            self.ahead().endless_hooks.insert(id);
+        }
+        match frame.obstacle {
+            None => outcome,
+            Some(_) if self.flags.sandboxed => Ok(false),
+            Some(_) => Err(Exception::Halt(1)),
+        }
     }
 }
