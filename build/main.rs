@@ -41,7 +41,7 @@ fn main() -> Result<()> {
     let record = out_dir.join("runtime.origin");
     if !fs::read_to_string(&record).is_ok_and(|old| old == origin) {
         fs::write(&record, "")?;
-        fs::write(object, reduce::reduce(&fs::read(archive)?, !settings.is_final())?)?;
+        fs::write(object, reduce::reduce(&fs::read(archive)?)?)?;
         fs::write(record, origin)?;
     }
     Ok(())

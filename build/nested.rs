@@ -6,7 +6,7 @@ use std::process::Command;
 
 use crate::{Result, sources, variable};
 
-/// The profile that ships. It alone drops the runtime's own symbols, a tenth of a small executable.
+/// The profile that ships.
 const FINAL_PROFILE: &str = "runtime";
 
 /// The hot paths ask for inlining themselves. Elsewhere it adds a fifth to the code and no speed.
@@ -35,7 +35,7 @@ impl Settings {
         })
     }
 
-    pub(crate) fn is_final(&self) -> bool {
+    fn is_final(&self) -> bool {
         self.profile == FINAL_PROFILE
     }
 

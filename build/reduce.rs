@@ -53,7 +53,7 @@ const CLASSES: [(&str, SectionKind); 9] = [
     (".tbss", SectionKind::UninitializedTls),
 ];
 
-pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
+pub(crate) fn reduce(archive: &[u8]) -> Result<Vec<u8>> {
     let archive = Archive::parse(archive)?;
     let frames = Frames::of(&archive)?;
     let exports = exports(&archive);
@@ -81,9 +81,7 @@ pub(crate) fn reduce(archive: &[u8], keeps_names: bool) -> Result<Vec<u8>> {
         }
     }
     output.copy_frames(&frames, places.iter().flat_map(|&place| frames.needed_by(place)).collect())?;
-    if keeps_names {
-        output.name_functions()?;
-    }
+    output.name_functions()?;
     output.object.add_section(Vec::new(), b".note.GNU-stack".to_vec(), SectionKind::Other);
     Ok(output.object.write()?)
 }

@@ -67,6 +67,9 @@ pub(crate) struct Settings {
     /// The memory that the program's stacks may use, such as 512M [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = plc_runtime::parse_size)]
     pub stack_limit: Option<usize>,
+    /// Keep every call with its arguments, for the report of an error or a failure. It is much slower
+    #[arg(long)]
+    pub debug: bool,
 }
 
 #[derive(Args)]
@@ -143,6 +146,9 @@ pub(crate) struct Run {
     /// The goal to start with, in place of main/0
     #[arg(short)]
     pub goal: Option<String>,
+    /// Show where the time goes, and write a flame graph to FILE: a picture for .svg, or else folded stacks
+    #[arg(long, value_name = "FILE", require_equals = true)]
+    pub profile: Option<Option<PathBuf>>,
     /// The program's own arguments
     #[arg(last = true, value_name = "ARGS")]
     pub arguments: Vec<OsString>,

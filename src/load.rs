@@ -48,8 +48,9 @@ pub(crate) fn compile(
     let engine = EngineOptions { iso: settings.iso, stack_limit: settings.stack_limit, ..Default::default() };
     let mut engine = Engine::new(engine).map_err(|error| failure("start", error))?;
     let search_directories = settings.search_directories.clone();
-    let report = engine
-        .compile_files(files, LoadOptions { search_directories, swi_home: swi_home(settings)?, ..options });
+    let options =
+        LoadOptions { search_directories, swi_home: swi_home(settings)?, debug: settings.debug, ..options };
+    let report = engine.compile_files(files, options);
     Ok((engine, report))
 }
 

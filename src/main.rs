@@ -4,6 +4,7 @@ mod arguments;
 mod backend;
 mod build;
 mod carrier;
+mod flame_graph;
 mod folders;
 mod forth;
 mod header;

@@ -1,20 +1,26 @@
 //! `plc run` and `plc test`: run a program in this process, as its executable would run.
 
 use std::mem::ManuallyDrop;
+use std::path::Path;
 
 use plc_runtime::{Engine, EngineOptions};
 
 use crate::arguments::{Execution, Run};
-use crate::load::load;
-use crate::report::{Reporter, Result, failure};
+use crate::load::{Loaded, load};
+use crate::report::{Reporter, Result, failure, file_error};
 
 pub(crate) fn run(run: Run, reporter: Reporter) -> Result<i32> {
     let sources = &run.execution.compilation.sources;
-    let mut compiler = load(sources, run.goal.as_deref(), reporter)?.engine;
+    let Loaded { engine: mut compiler, files } = load(sources, run.goal.as_deref(), reporter)?;
+    run.profile.iter().flatten().try_for_each(|path| crate::output::refuse_input(path, &files))?;
     let mut engine = start(&mut compiler, &run.execution, false, reporter)?;
     let name = sources.files[0].as_os_str();
     let arguments = [name].into_iter().chain(run.arguments.iter().map(AsRef::as_ref));
-    Ok(engine.run_main(arguments.map(|argument| argument.to_string_lossy().into_owned()).collect()))
+    let argv = arguments.map(|argument| argument.to_string_lossy().into_owned()).collect();
+    match &run.profile {
+        Some(flame_graph) => profile(&mut engine, argv, flame_graph.as_deref()),
+        None => Ok(engine.run_main(argv)),
+    }
 }
 
 /// The engine that runs a loaded program. An open one can be entered at any predicate.
@@ -35,12 +41,24 @@ pub(crate) fn start(
     let engine = unsafe { Engine::from_image(leak_aligned(&compiler.snapshot()), options) };
     let mut engine = ManuallyDrop::new(engine.map_err(|error| failure("start", error))?);
     plc_relations::enable(&mut engine);
+    engine.set_flame_graph_painter(crate::flame_graph::paint);
     if let Some(features) = features {
         let settings =
             plc_jit::Settings { opt_level: compilation.opt_level, features, is_interactive: false };
         plc_jit::enable_with(&mut engine, settings);
     }
     Ok(engine)
+}
+
+fn profile(engine: &mut Engine, argv: Vec<String>, flame_graph: Option<&Path>) -> Result<i32> {
+    // The program may go to another folder.
+    let flame_graph = flame_graph.map(|path| std::path::absolute(path).unwrap_or_else(|_| path.to_owned()));
+    let status =
+        engine.profile_main(argv).map_err(|error| failure("profile", format!("cannot profile: {error}")))?;
+    if let Some(path) = flame_graph {
+        engine.save_flame_graph(&path).map_err(|error| file_error("write", &path, &error))?;
+    }
+    Ok(status)
 }
 
 fn leak_aligned(bytes: &[u8]) -> &'static [u8] {

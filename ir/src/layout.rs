@@ -10,14 +10,16 @@
 use std::mem::offset_of;
 use std::sync::atomic::AtomicUsize;
 
+use crate::code_map::CodeMap;
 use crate::heap::Heap;
 use crate::term::Term;
 
 pub const WORD: usize = size_of::<Term>();
 
-/// Differs between any two versions of this file, on which compiled code and the runtime must agree.
+/// Differs between any two versions of these files, on which compiled code and the runtime must agree.
 pub const FINGERPRINT: u64 = {
-    let (text, mut index, mut hash) = (include_bytes!("layout.rs"), 0, 0u64);
+    let text = concat!(include_str!("layout.rs"), include_str!("code_map.rs")).as_bytes();
+    let (mut index, mut hash) = (0, 0u64);
     while index < text.len() {
         hash = (hash ^ text[index] as u64).wrapping_mul(0x100_0000_01b3);
         index += 1;
@@ -65,6 +67,11 @@ pub struct Registers {
     pub cleanup_choice: *mut u64,
     /// The [`PredId`](crate::program::PredId) that goes with [`Exit::Call`] and [`Exit::Overflow`].
     pub callee: u64,
+    /// The latest goal that has left the program's code for the runtime's: an address just behind it in PVM
+    /// code, or that of its [`Call`](crate::code_map::Call). It may be out of date, and is never followed.
+    pub goal: usize,
+    /// What `frame` was then.
+    pub goal_frame: *mut u64,
     /// The result of a helper that was called in a way that returns nothing.
     pub status: u64,
     /// The functions of [`Helper`], by discriminant.
@@ -198,6 +205,8 @@ pub enum Helper {
     Duplicate,
     /// `(live arguments, native frame, stack maps)`: collects, and serves interrupts.
     Poll,
+    /// `(native frame)`: notes the native frames that an exception is about to leave.
+    Threw,
 }
 
 pub const fn operand_placeholder(index: usize) -> u64 {
@@ -233,6 +242,7 @@ pub struct NativeProgram {
     /// Sorted.
     pub dependencies: *const Dependency,
     pub dependency_count: usize,
+    pub map: *const CodeMap,
 }
 
 /// Which native code runs the goals that its bindings wake. The rest must not meet an attributed variable.

@@ -1,6 +1,7 @@
 //! Terms, the two abstract machines, and the layout that generated code and the runtime share.
 
 pub mod atom;
+pub mod code_map;
 pub mod codec;
 pub mod countdown;
 pub mod dict;

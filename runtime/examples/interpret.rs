@@ -1,4 +1,4 @@
-//! Runs a program on the interpreter alone: `interpret [--iso] [--with-swi] [-g GOAL] FILE... [-- ARGUMENT...]`.
+//! Runs a program on the interpreter alone: `interpret [--iso] [--with-swi] [--debug] [-g GOAL] FILE... [-- ARGUMENT...]`.
 
 use std::process::ExitCode;
 
@@ -12,6 +12,7 @@ fn main() -> Result<ExitCode, StartError> {
         match argument.as_str() {
             "--iso" => options.iso = true,
             "--with-swi" => load.swi_home = Some(SwiHome::find(None).expect("SWI-Prolog is installed")),
+            "--debug" => load.debug = true,
             "-g" => load.goal = arguments.next(),
             "--" => argv.extend(&mut arguments),
             _ => files.push(argument.into()),

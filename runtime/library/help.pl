@@ -19,15 +19,34 @@ print_cell(Topic, Column, Next) :-
     ),
     Next is (Column + 1) mod 4.
 
-%! help(+Subject): Describes the predicates, functions and flags with a Name, Name/Arity or Name//Arity, or all of a topic or a library(Name).
+%! help(+Subject): Describes, from the program's own comments or else from this reference, what has a Name, Name/Arity or Name//Arity, or all of a topic or a library(Name).
 help(Subject) :-
     must_be(nonvar, Subject),
     '$reference'(Entries),
-    (   member(Test, [is_named(Subject), is_in_topic(Subject), is_in_library(Subject)]),
+    own_entries(Own),
+    (   print_entries(is_own_named(Subject), Own)
+    ->  true
+    ;   member(Test, [is_named(Subject), is_in_topic(Subject), is_in_library(Subject)]),
         print_entries(Test, Entries)
     ->  true
     ;   format("There is no help on ~q. apropos/1 searches the descriptions.~n", [Subject])
     ).
+
+% What the comments in the program's own files say.
+own_entries(Entries) :-
+    findall(entry(Module, own(File), Name, Arity, Head, Text),
+            (   ( '$source_file'(Owner, _), File = Owner ; '$included'(Owner, File, _) ),
+                catch(documented(File, Documented), error(_, _), fail),
+                ( module_property(Declared, file(Owner)) -> Module = Declared ; Module = user ),
+                member(documented(Name, Arity, Head, Text), Documented)
+            ),
+            Entries).
+
+documented(File, Documented) :- is_absolute_file_name(File), '$documentation'(File, Documented).
+
+is_own_named(Subject, Entry) :-
+    ( Subject = Module:Plain -> arg(1, Entry, Module) ; Plain = Subject ),
+    is_named(Plain, Entry).
 
 is_named(Subject, entry(_, flags, Name, _, _, _)) :-
     !,
@@ -46,7 +65,9 @@ is_in_library(Subject, entry(_, library(Library), _, _, _, _)) :-
 %! apropos(+Word): Describes the predicates, functions and flags whose name or description contains Word, in either case.
 apropos(Word) :-
     downcase_atom(Word, Wanted),
-    '$reference'(Entries),
+    '$reference'(Supplied),
+    own_entries(Own),
+    append(Own, Supplied, Entries),
     (   print_entries(mentions(Wanted), Entries)
     ->  true
     ;   format("No description has ~q.~n", [Word])
@@ -65,5 +86,6 @@ print_entry(entry(_, Kind, _, _, Head, Sentence)) :-
     ( remark(Kind, Remark) -> true ; Remark = '' ),
     format("~w~w~n    ~w~n", [Head, Remark, Sentence]).
 
+remark(own(File), Remark) :- file_base_name(File, Base), format(atom(Remark), "  (~w)", [Base]).
 remark(functions, '  (an arithmetic function)').
 remark(flags, '  (a flag)').

@@ -215,13 +215,14 @@ within_fixture(Module, Options, Action, Outcome) :-
           Outcome = failed("its condition, setup or cleanup raised ~p", [Ball])).
 
 judge(Module, Goal, Options, Outcome) :-
-    catch(limited(Options, attempt(Module, Goal, Options, Result)), Ball, Result = raised(Ball)),
+    catch(limited(Options, attempt(Module, Goal, Options, Result)), Ball, raised(Ball, Result)),
     (   memberchk(throws(Expected), Options)
-    ->  (   Result = raised(Raised),
+    ->  (   Result = raised(Raised, _),
             subsumes_term(Expected, Raised)
         ->  Outcome = passed
         ;   describe(Result, Text),
-            Outcome = failed("~w, and should raise ~p", [Text, Expected])
+            where(Result, Where),
+            Outcome = failed("~w, and should raise ~p~w", [Text, Expected, Where])
         )
     ;   ( memberchk(fail, Options) -> Result == failed ; Result == succeeded )
     ->  Outcome = passed
@@ -229,7 +230,19 @@ judge(Module, Goal, Options, Outcome) :-
         \+ memberchk(fail, Options)
     ->  ( memberchk(nondet, Options) -> Outcome = passed ; Outcome = left_choice )
     ;   describe(Result, Text),
-        Outcome = failed("~w", [Text])
+        where(Result, Where),
+        Outcome = failed("~w~w", [Text, Where])
+    ).
+
+raised(Ball, raised(Ball, Trace)) :- '$caught_trace'(Trace).
+
+% The lines that quote the goal which raised an error.
+where(Result, Where) :-
+    (   Result = raised(_, Trace),
+        '$trace_text'(Trace, Text),
+        string_concat(Lines, "\n", Text)
+    ->  string_concat("\n", Lines, Where)
+    ;   Where = ""
     ).
 
 limited(Options, Goal) :-
@@ -262,7 +275,7 @@ attempt(Module, Goal, Options, Result) :-
 describe(succeeded, "its body succeeded").
 describe(left_choice, "its body succeeded").
 describe(failed, "its body failed").
-describe(raised(Ball), Text) :-
+describe(raised(Ball, _), Text) :-
     format(string(Text), "it raised ~W", [Ball, [quoted(true), max_depth(20)]]).
 describe(wrong(Check), Text) :-
     format(string(Text), "the answer is wrong: ~W", [Check, [quoted(true), max_depth(20)]]).

@@ -47,7 +47,7 @@ pub use extensions::{
 };
 #[cfg(feature = "embed")]
 pub use interface::embed::{
-    Arguments, Builder, Call, Canceller, Error, Out, Program, Query, Result, Slice, Value,
+    Arguments, Builder, Call, Canceller, Error, Out, Place, Program, Query, Result, Slice, Value,
 };
 pub use interface::engine::Engine;
 #[doc(hidden)]

@@ -29,10 +29,13 @@ pub(crate) fn repl(options: &Repl) -> Result<i32> {
     let mut engine =
         engine.with_environment().and_then(Engine::new).map_err(|error| failure("start", error))?;
     plc_relations::enable(&mut engine);
+    engine.set_flame_graph_painter(crate::flame_graph::paint);
     if let Some(home) = crate::load::swi_home(settings)? {
         engine.borrow_from(home).map_err(|cause| failure("with-swi", cause))?;
     }
-    if !options.interpret {
+    if settings.debug {
+        engine.keep_all_calls();
+    } else if !options.interpret {
         plc_jit::enable_with(&mut engine, plc_jit::Settings { is_interactive: true, ..Default::default() });
     }
     engine.flush_on_signals();

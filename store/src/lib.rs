@@ -71,6 +71,11 @@ impl Store {
         (0..self.predicates.len() as u32).map(PredId)
     }
 
+    /// Leaves out those of the image that nothing has looked at, and so nothing has run.
+    pub fn predicates_in_use(&self) -> impl Iterator<Item = PredId> {
+        self.predicate_ids().filter(|id| self.predicates[id.0 as usize].get().is_some())
+    }
+
     #[inline(always)]
     pub fn predicate(&self, id: PredId) -> &Predicate {
         let cell = &self.predicates[id.0 as usize];

@@ -17,6 +17,7 @@ macro_rules! trials {
     };
 }
 
+mod backtraces;
 mod borrowing;
 mod checking;
 mod classic;
@@ -33,7 +34,9 @@ mod objects;
 mod peers;
 #[allow(dead_code, reason = "only the benchmarks read the measurements")]
 mod process;
+mod profiler;
 mod programs;
+mod prompt;
 mod random;
 mod repl;
 mod scratch;
@@ -45,6 +48,7 @@ mod tutorial;
 fn main() {
     let topics: [Vec<Trial>; _] = [
         command_line::trials(),
+        backtraces::trials(),
         checking::trials(),
         lsp::trials(),
         loading::trials(),
@@ -54,7 +58,9 @@ fn main() {
         jit::trials(),
         libraries::trials(),
         shipping::trials(),
+        profiler::trials(),
         repl::trials(),
+        prompt::trials(),
         tutorial::trials(),
         programs::trials(),
         classic::trials(),

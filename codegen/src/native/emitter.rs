@@ -43,6 +43,7 @@ registers! {
     NATIVE_ENTRY_FRAME = native_entry_frame;
     CLEANUP_CHOICE = cleanup_choice;
     CALLEE = callee;
+    GOAL = goal;
     STATUS = status;
     HELPERS = helpers;
     BUILTINS = builtins;

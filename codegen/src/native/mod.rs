@@ -7,6 +7,7 @@ mod emitter;
 mod jit;
 mod link;
 mod lower;
+mod map;
 mod object;
 mod plan;
 mod stubs;
@@ -19,6 +20,7 @@ use cranelift_codegen::ir::Function;
 use cranelift_codegen::isa::{self, OwnedTargetIsa};
 use cranelift_codegen::settings::{self, Configurable};
 use cranelift_module::{FuncId, ModuleReloc};
+use plc_ir::code_map::{Mark, Range};
 use plc_ir::program::Program;
 
 pub use jit::Jit;
@@ -82,6 +84,7 @@ struct MachineCode {
     relocations: Vec<ModuleReloc>,
     /// For each call that has terms in the native frame: its return offset, and their offsets.
     stack_maps: Vec<(u32, Vec<u32>)>,
+    ranges: Vec<Range>,
     listing: Option<String>,
 }
 
@@ -155,7 +158,8 @@ fn generate(module: &plc_wam::code::Module, options: &Options, form: Option<Text
         let context = context.get_or_insert_with(Context::new);
         assemble(&plan.functions[index].name, index, function, context, &*isa, form)
     });
-    let functions = functions.into_iter().collect::<Result<_>>()?;
+    let functions: Vec<_> = functions.into_iter().collect::<Result<_>>()?;
+    plan.map.finish(&plan.functions, &functions, &mut data);
     Ok(Compiled { options: options.clone(), functions, data })
 }
 
@@ -176,7 +180,12 @@ fn assemble(
     let relocation =
         |relocation| ModuleReloc::from_mach_reloc(relocation, &context.func, FuncId::from_u32(index as u32));
     let maps = code.buffer.user_stack_maps().iter();
+    let marked = code.buffer.get_srclocs_sorted().iter().filter(|range| !range.loc.is_default());
+    let mut ranges: Vec<_> =
+        marked.map(|range| Range { offset: range.start, mark: Mark(range.loc.bits()) }).collect();
+    ranges.dedup_by_key(|range| range.mark);
     Ok(MachineCode {
+        ranges,
         name: name.into(),
         signature: context.func.signature.clone(),
         bytes: code.code_buffer().to_vec(),

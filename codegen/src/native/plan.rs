@@ -11,6 +11,7 @@ use rustc_hash::FxHashMap;
 use super::data::{Data, Word};
 use super::emitter::Emitter;
 use super::lower;
+use super::map::Map;
 use super::stubs::Stub;
 
 const LARGE_PROGRAM_FUNCTIONS: usize = 200;
@@ -37,6 +38,7 @@ pub(crate) struct Plan<'m> {
     pub c_convention: CallConv,
     /// Whether the program has so much code that less of it is worth more than a saved call.
     pub is_large: bool,
+    pub map: Map,
     positions: FxHashMap<Source, usize>,
 }
 
@@ -109,7 +111,8 @@ impl<'m> Plan<'m> {
         let positions =
             functions.iter().enumerate().map(|(index, function)| (function.source, index)).collect();
         let is_large = functions.len() > LARGE_PROGRAM_FUNCTIONS;
-        let plan = Plan { module, functions, c_convention, is_large, positions };
+        let map = Map::new(module, &mut data);
+        let plan = Plan { module, functions, c_convention, is_large, map, positions };
 
         let entry = |&(predicate, id): &(plc_ir::program::PredId, VersionId)| {
             [
@@ -133,6 +136,7 @@ impl<'m> Plan<'m> {
             ),
             Word::Data(dependencies),
             Word::Bits(module.dependencies.len() as u64),
+            Word::Data(plan.map.offset),
         ]);
         (plan, data)
     }

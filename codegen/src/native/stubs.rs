@@ -43,6 +43,8 @@ pub(crate) enum Stub {
     Poll,
     /// The alternative of a choice point that a soft cut could not remove.
     Disarmed,
+    /// Has the runtime note the native frames, which an exception is about to leave.
+    Threw,
 }
 
 fn argument_count(helper: Helper) -> usize {
@@ -53,7 +55,7 @@ impl Stub {
     pub(crate) fn all(module: &plc_wam::code::Module) -> impl Iterator<Item = Stub> {
         let is_used =
             |wakes_goals: &bool| module.versions.iter().any(|version| version.wakes_goals == *wakes_goals);
-        [Stub::Enter, Stub::Builtin, Stub::Untrail, Stub::Poll, Stub::Disarmed]
+        [Stub::Enter, Stub::Builtin, Stub::Untrail, Stub::Poll, Stub::Disarmed, Stub::Threw]
             .into_iter()
             .chain([false, true].into_iter().filter(is_used).map(|wakes_goals| Stub::Unify { wakes_goals }))
             .chain(PRESERVING.map(|(helper, _)| Stub::Preserving(helper)))
@@ -76,6 +78,7 @@ impl Stub {
             Stub::Builtin | Stub::Untrail => signature(CallConv::PreserveAll, 1, 0),
             Stub::Poll => signature(CallConv::Tail, 1, 1),
             Stub::Disarmed => prolog_signature(0, 0),
+            Stub::Threw => signature(CallConv::PreserveAll, 0, 0),
         }
     }
 
@@ -85,11 +88,13 @@ impl Stub {
             Stub::Preserving(helper) => {
                 let result = emitter.call_runtime(Register::HELPERS, helper as usize, params);
                 emitter.set(Register::STATUS, result);
+                note_if_threw(emitter, result);
                 emitter.ins().return_(&[]);
             }
             Stub::Builtin => {
                 let status = emitter.call_runtime_at(params[0], &[]);
                 emitter.set(Register::STATUS, status);
+                note_if_threw(emitter, status);
                 emitter.ins().return_(&[]);
             }
             Stub::Unify { wakes_goals } => unify(emitter, params[0], params[1], params[2], wakes_goals),
@@ -102,7 +107,12 @@ impl Stub {
                     (emitter.ins().get_frame_pointer(I64), emitter.data_address(STACK_MAPS, 0));
                 let status =
                     emitter.call_runtime(Register::HELPERS, Helper::Poll as usize, &[params[0], frame, maps]);
+                note_if_threw(emitter, status);
                 emitter.ins().return_(&[status]);
+            }
+            Stub::Threw => {
+                note_frames(emitter);
+                emitter.ins().return_(&[]);
             }
             Stub::Disarmed => {
                 let newest = emitter.get(Register::CHOICE);
@@ -112,6 +122,22 @@ impl Stub {
             }
         }
     }
+}
+
+fn note_frames(emitter: &mut Emitter) {
+    let frame = emitter.ins().get_frame_pointer(I64);
+    emitter.call_runtime(Register::HELPERS, Helper::Threw as usize, &[frame]);
+}
+
+/// Doing this in the stub saves code at each of its calls.
+fn note_if_threw(emitter: &mut Emitter, status: Value) {
+    let (threw, done) = (emitter.cold_block(), emitter.block());
+    let has_thrown = emitter.equals(status, Status::Threw as u64);
+    emitter.branch(has_thrown, threw, done);
+    emitter.enter(threw);
+    note_frames(emitter);
+    emitter.jump(done, &[]);
+    emitter.enter(done);
 }
 
 fn enter(emitter: &mut Emitter, machine: Value, code: Value) {

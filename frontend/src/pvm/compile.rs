@@ -59,6 +59,8 @@ pub struct Compiler {
     pub word_limit: usize,
     /// Whether `\+` is the predicate of the standard, which takes its argument as a goal only when it runs.
     pub negation_is_predicate: bool,
+    /// Without them every goal is a call, which a watcher sees.
+    pub has_shortcuts: bool,
     pub(super) code: Vec<u64>,
     pub(super) variables: Variables,
     pub(super) tasks: Vec<Task>,
@@ -79,6 +81,7 @@ impl Default for Compiler {
         Compiler {
             word_limit: 1 << 27,
             negation_is_predicate: false,
+            has_shortcuts: true,
             code: Vec::new(),
             variables: Variables::default(),
             tasks: Vec::new(),

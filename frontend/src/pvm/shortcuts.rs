@@ -59,7 +59,7 @@ impl Compiler {
 
     fn attempt(&mut self, emit: impl FnOnce(&mut Compiler) -> Option<()>) -> Option<usize> {
         let start = self.code.len();
-        if self.presets_arguments || emit(self).is_none() {
+        if self.presets_arguments || !self.has_shortcuts || emit(self).is_none() {
             self.code.truncate(start);
             return None;
         }

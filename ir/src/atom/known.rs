@@ -58,6 +58,9 @@ pub(super) const NAMES: &[&str] = &[
     "$stream", "code", "user_output", "portray",
     // Transparent predicates, checked determinism and the occurs check
     "$call_transparent", "$determinate", "$det_clauses", "$filled",
+    // Backtraces
+    "$calls", "$call", "$call_kept", "$call_checked", "$sought", "$source_text", "$trace", "$unwatched", "$debugging", "...",
+    "prolog_frame_attribute", "term_position", "brace_term_position", "parentheses_term_position",
     // Errors
     "error", "context", "instantiation_error", "uninstantiation_error", "type_error", "domain_error", "existence_error",
     "permission_error", "representation_error", "evaluation_error", "resource_error", "syntax_error", "system_error", "procedure",

@@ -289,6 +289,7 @@ impl Analysis<'_> {
                 checks_calls: !self.flat.checked.is_empty(),
                 mark: self.flat.mark,
                 dependencies: self.flat.dependencies.clone(),
+                places: self.flat.places.0.clone(),
             },
             procs,
         )

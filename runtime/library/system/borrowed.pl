@@ -20,4 +20,4 @@
 '$is_code_list'(Term, Length) :- is_of_type(codes, Term), length(Term, Length).
 
 '$current_source_module'(Module) :- '$source_module'(Module).
-'$current_typein_module'(user).
+'$current_typein_module'(Module) :- ( nb_current('$typein', Chosen) -> Module = Chosen ; Module = user ).

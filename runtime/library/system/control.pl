@@ -3,7 +3,7 @@
 :- iso([catch/3, once/1, repeat/0, false/0]).
 
 :- meta_predicate
-    catch(0, ?, 0), catch_with_backtrace(0, ?, 0), once(0), ignore(0), not(0), forall(0, 0),
+    catch(0, ?, 0), once(0), ignore(0), not(0), forall(0, 0),
     apply(:, +),
     setup_call_cleanup(0, 0, 0), setup_call_catcher_cleanup(0, 0, ?, 0), call_cleanup(0, 0),
     call_cleanup(0, ?, 0), '$undoing'(0, 0, 0), '$undo_after'(+, 0, 0),
@@ -48,9 +48,6 @@ apply(Closure, Arguments) :-
 %! catch(:Goal, ?Catcher, :Recovery): Proves Goal, or Recovery if Goal throws a ball that unifies with Catcher.
 catch(Goal, _, _) :- '$catch_enter'(Outer), call(Goal), '$catch_exit'(Outer).
 catch(_, Catcher, Recovery) :- '$catch_ball'(Catcher), call(Recovery).
-
-%! catch_with_backtrace(:Goal, ?Catcher, :Recovery): The same as catch/3.
-catch_with_backtrace(Goal, Catcher, Recovery) :- catch(Goal, Catcher, Recovery).
 
 %! abort: Abandons the query, by throwing '$aborted'.
 abort :- throw('$aborted').
@@ -173,7 +170,7 @@ call_with_depth_limit(Goal, Limit, Result) :-
         Result = depth_limit_exceeded
     ).
 
-% The run loop runs the goal of this one itself while it watches calls.
+% The run loop runs the goal of this one itself.
 '$unwatched'(Goal) :- call(Goal).
 
 % The compiler cannot see into a dynamic predicate, so the goal goes through the run loop.

@@ -17,7 +17,8 @@ print_message(Kind, Message) :-
     ->  true
     ;   '$is_quiet'(Kind)
     ->  true
-    ;   print_message_lines(user_error, kind(Kind), Lines)
+    ;   print_message_lines(user_error, kind(Kind), Lines),
+        '$print_backtrace'(Message)
     ).
 
 '$is_quiet'(silent).

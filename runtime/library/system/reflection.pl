@@ -151,7 +151,7 @@ listing(What) :-
     ;   '$raise'(type_error(predicate_indicator, Plain), listing/1)
     ).
 
-% A name that the program does not define may be the library's.
+% A name that the program does not define may be another module's own, or else the library's.
 '$listed_predicates'(Module, Name, Arity, Found) :-
     '$current_predicates'(Module, Name, Arity, Named),
     (   var(Name)
@@ -160,9 +160,16 @@ listing(What) :-
     ),
     (   Own == [],
         nonvar(Name)
-    ->  '$current_predicates'(system, Name, Arity, Found)
+    ->  '$current_predicates'(system, Name, Arity, Supplied),
+        '$current_predicates'(_, Name, Arity, Elsewhere),
+        exclude(system:'$is_supplied_or_imported', Elsewhere, Private),
+        ( Private == [] -> Found = Supplied ; Found = Private )
     ;   Found = Own
     ).
+
+'$is_supplied_or_imported'(Module:Name/Arity) :-
+    functor(Head, Name, Arity),
+    ( '$is_supplied'(Module:Name/Arity) -> true ; \+ '$predicate_has'(Module, Head, implementation_module(Module)) ).
 
 '$is_supplied'(Module:Name/Arity) :-
     functor(Head, Name, Arity),

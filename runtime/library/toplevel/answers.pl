@@ -11,17 +11,20 @@
     reporting(( b_setval('$query', Goal-[]), ignore(user:Goal) )).
 
 reporting(Goal) :-
-    catch(Goal, Ball, true),
+    catch(Goal, Ball, '$caught_trace'(Trace)),
+    '$keep_calls'(false),
     (   var(Ball)
     ->  true
-    ;   report(Ball),
+    ;   b_setval('$backtrace', Ball-Trace),
+        report(Ball),
         fail
     ).
 
 read_and_answer(Prompt) :-
     '$debug_prefix'(Prefix),
-    atom_concat(Prefix, Prompt, Shown),
-    '$read_query'(Shown, Query, Names),
+    '$current_typein_module'(Module),
+    ( Module == user -> atom_concat(Prefix, Prompt, Shown) ; format(atom(Shown), "~w~q: ~w", [Prefix, Module, Prompt]) ),
+    '$read_query'(Shown, Module, Query, Names),
     (   Query == end_of_file
     ->  halt
     ;   nonvar(Query), ( Query = (?- Goal) ; Query = (:- Goal) )
@@ -29,15 +32,22 @@ read_and_answer(Prompt) :-
     ;   answer(Query, Names)
     ).
 
-answer(Goal, Names) :-
-    catch(\+ \+ answers(Goal, Names), '$rerun', answer(Goal, Names)).
+answer(Query, Names) :-
+    '$recall_answers'(Query, Names, Goal, AllNames),
+    run(Goal, AllNames).
+
+run(Goal, Names) :-
+    catch(\+ \+ answers(Goal, Names), '$rerun', run(Goal, Names)).
 
 answers(Goal, Names) :-
     b_setval('$query', Goal-Names),
-    '$expand_goal_functions'(user, Goal, Plain),
+    '$current_typein_module'(Module),
+    '$expand_goal_functions'(Module, Goal, Plain),
     (   '$choice_level'(Before),
-        '$debug_query'(Plain),
+        '$keep_calls'(true),
+        '$debug_query'(Module:Plain),
         '$choice_level'(After),
+        '$remember_answer'(Names),
         write_answer(Names, brief),
         ( Before == After -> true ; is_enough(Names) )
     ->  format(user_output, ".~n~n", [])

@@ -22,8 +22,9 @@
 % Fails if the file has changed, or if term expansion made the clause. Text starts with the clause.
 source_clause(Reference, File, Line, Clause, Names, Text) :-
     setup_call_cleanup(open(File, read, In), text_from_line(In, Line, Rest), close(In)),
-    '$referenced_clause'(Reference, _, Head, Body),
-    setup_call_cleanup(open_string(Rest, Terms), find_clause(Terms, (Head :- Body), Clause, Names, Start), close(Terms)),
+    '$referenced_clause'(Reference, Module, Head, Body),
+    setup_call_cleanup(open_string(Rest, Terms), find_clause(Terms, Module, (Head :- Body), Clause, Names, Start),
+                       close(Terms)),
     sub_string(Rest, Start, _, 0, Text).
 
 text_from_line(In, Line, Text) :-
@@ -31,15 +32,15 @@ text_from_line(In, Line, Text) :-
     read_string(In, 65536, Text).
 
 % The line may start with other clauses.
-find_clause(In, Stored, Clause, Names, Start) :-
+find_clause(In, Module, Stored, Clause, Names, Start) :-
     line_count(In, 1),
     \+ at_end_of_stream(In),
     character_count(In, Here),
-    (   read_term(In, Term, [variable_names(Names), syntax_errors(quiet)]),
+    (   read_term(In, Term, [module(Module), variable_names(Names), syntax_errors(quiet)]),
         as_stored(Term, Clause),
         Clause =@= Stored
     ->  Start = Here
-    ;   find_clause(In, Stored, Clause, Names, Start)
+    ;   find_clause(In, Module, Stored, Clause, Names, Start)
     ).
 
 as_stored(Term, Clause) :-

@@ -10,14 +10,35 @@
 '$stop_at_port'(Port, Frame, Action) :-
     '$debug_mode'(Mode),
     (   stops(Mode, Port, Frame)
-    ->  interact(Port, Frame, Chosen)
+    ->  (   is_leashed(Mode, Port)
+        ->  interact(Port, Frame, Chosen)
+        ;   '$set_debug_mode'(creep),
+            show_port(Port, Frame, _),
+            Chosen = continue
+        )
+    ;   Mode \== off, Frame = frame(_, Goal, _, _), '$is_traced'(Goal, Port)
+    ->  show_port(Port, Frame, 'T'),
+        Chosen = continue
     ;   Chosen = continue
     ),
     Action = Chosen.
 
-stops(creep, Port, _) :- Port \= rule(_).
-stops(leap, Port, frame(_, Goal, _, _)) :- Port \= rule(_), '$is_spied'(Goal).
-stops(skip(Limit), Port, frame(Depth, _, _, _)) :- Port \= rule(_), Depth =< Limit.
+% A command that runs to some place always waits there.
+is_leashed(Mode, Port) :- ( memberchk(Mode, [creep, leap]) -> '$port_is'(leash, Port) ; true ).
+
+stops(creep, Port, _) :- '$port_is'(visible, Port).
+stops(leap, Port, frame(_, Goal, _, _)) :- '$is_spied'(Goal), '$port_is'(visible, Port).
+stops(skip(Limit), Port, frame(Depth, _, _, _)) :- Depth =< Limit, Port \= rule(_), '$port_is'(visible, Port).
+% The first exception port after any other is that of the goal which has thrown.
+stops(throw(Pattern, Latest), Port, _) :-
+    (   Port = exception(Ball)
+    ->  '$set_debug_mode'(throw(Pattern, exception)),
+        Latest \== exception,
+        \+ Pattern \= Ball
+    ;   Latest == exception,
+        '$set_debug_mode'(throw(Pattern, other)),
+        fail
+    ).
 stops(step(Count, Verbose), call, Frame) :-
     (   Count =< 1
     ->  true
@@ -41,7 +62,8 @@ stops(runto(Name, Arity, Wanted), Port, frame(_, _:Goal, _, _)) :-
 stops(leave(Ball), Port, _) :- Port \= exception(_), throw(Ball).
 
 interact(Port, Frame, Action) :-
-    port_line(Port, Frame, Line),
+    port_line(Port, Frame, _, Start),
+    atom_concat(Start, ' ? ', Line),
     '$read_reply'(Line, Reply),
     (   Reply == end_of_file
     ->  nodebug,
@@ -50,7 +72,14 @@ interact(Port, Frame, Action) :-
         split_string(Trimmed, " \t", "", Parts),
         exclude(==(""), Parts, Words),
         catch(obey(Words, Frame, Outcome), error(Formal, Context), complain(error(Formal, Context), Outcome)),
-        ( Outcome == stay -> interact(Port, Frame, Action) ; Action = Outcome )
+        (   Outcome == stay
+        ->  interact(Port, Frame, Action)
+        ;   Outcome = throw(Pattern)
+        ->  functor(Port, Name, _),
+            '$set_debug_mode'(throw(Pattern, Name)),
+            Action = continue
+        ;   Action = Outcome
+        )
     ).
 
 complain(Error, stay) :- print_message(error, Error).
@@ -70,6 +99,7 @@ key(c, creep).
 key(s, skip).
 key(l, leap).
 key(u, up).
+key(x, exception).
 key(r, retry).
 key(f, fail).
 key(n, nodebug).
@@ -101,6 +131,7 @@ command(runto, [Spec|Rule], _, continue) :-
     '$predicate_spec'(Spec, Name, Arity),
     ( Rule == [] -> Port = call ; count(Rule, Number, []), Port = rule(Number) ),
     '$set_debug_mode'(runto(Name, Arity, Port)).
+command(exception, Balls, _, throw(Ball)) :- ( Balls = [] ; Balls = [Ball] ).
 command(retry, [], _, retry) :- '$set_debug_mode'(creep).
 command(fail, [], _, fail) :- '$set_debug_mode'(creep).
 command(nodebug, [], _, continue) :- nodebug.
@@ -133,6 +164,7 @@ help('c, or enter', 'go to the next port').
 help('s', 'skip to the exit or failure of this goal').
 help('u', 'finish the goal that called this one').
 help('l', 'leap to the next spy point').
+help('x [BALL]', 'run until an exception is thrown, and stop before anything is unwound').
 help('r, f', 'retry this goal; make it fail').
 help('n, a, e', 'go on without the debugger; abort the query; exit').
 help('+, -', 'set or remove a spy point here').
@@ -174,13 +206,17 @@ say(Format, Arguments) :-
     format(user_output, Format, Arguments),
     nl(user_output).
 
-port_line(Port, Frame, Line) :-
+show_port(Port, Frame, Mark) :-
+    port_line(Port, Frame, Mark, Line),
+    say("~w", [Line]).
+
+port_line(Port, Frame, Mark, Line) :-
     port_name(Port, Name),
     Frame = frame(_, Goal, _, _),
-    ( '$is_spied'(Goal) -> Mark = (*) ; Mark = ' ' ),
+    ( nonvar(Mark) -> true ; '$is_spied'(Goal) -> Mark = (*) ; Mark = ' ' ),
     frame_text(Frame, Text),
     ( Port = exception(Ball) -> term_text(Ball, [], 10, Thrown), say("  Ball: ~w", [Thrown]) ; true ),
-    format(atom(Line), "~w ~w: ~w ? ", [Mark, Name, Text]).
+    format(atom(Line), "~w ~w: ~w", [Mark, Name, Text]).
 
 port_name(call, 'Call').
 port_name(exit, 'Exit').

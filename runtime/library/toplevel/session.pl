@@ -1,4 +1,4 @@
-:- module(session, [make/0, stackusage/0, '$begin_execution'/0, '$check_program'/0]).
+:- module(session, [make/0, module/1, stackusage/0, '$begin_execution'/0, '$check_program'/0]).
 
 % Commands for working at the prompt.
 
@@ -48,6 +48,15 @@ home(File, Module) :-
     ->  true
     ;   Module = user
     ).
+
+%! module(+Module): The queries that are typed from now on are read and run in Module.
+module(Module) :-
+    must_be(atom, Module),
+    (   current_module(Module)
+    ->  true
+    ;   print_message(warning, format("~q is a new module", [Module]))
+    ),
+    nb_setval('$typein', Module).
 
 %! stackusage: Shows how much memory the stacks use, and their limit.
 stackusage :-

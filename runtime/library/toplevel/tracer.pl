@@ -1,7 +1,8 @@
 :- module('$tracer',
           [ trace/0, notrace/0, untrace/0, tracing/0, debug/0, nodebug/0, debugging/0,
             spy/1, nospy/1, nospyall/0,
-            '$debug'/1, '$debug_query'/1, '$debug_prefix'/1, '$is_spied'/1, '$choice_points'/1
+            '$debug'/1, '$debug_query'/1, '$debug_prefix'/1, '$is_spied'/1, '$choice_points'/1,
+            '$named_predicate'/2, '$predicate_key'/2
           ]).
 
 :- built_ins([trace/0, notrace/0, tracing/0]).
@@ -24,7 +25,7 @@ trace :-
 %! notrace: Stops tracing. Spy points still stop the program.
 notrace :-
     retractall(is_tracing),
-    ( spy_point(_) -> '$set_debug_mode'(leap) ; nodebug ).
+    ( ( spy_point(_) ; '$trace_points'([_|_]) ) -> '$set_debug_mode'(leap) ; nodebug ).
 
 %! untrace: The same as notrace/0.
 untrace :- notrace.
@@ -47,11 +48,13 @@ nodebug :-
 debugging :-
     ( is_tracing -> State = tracing ; '$debug_mode'(off) -> State = off ; State = on ),
     format("The debugger is ~w.~n", [State]),
-    forall(spy_point(Point), ( plain_indicator(Point, Shown), format("Spy point on ~q~n", [Shown]) )).
+    forall(spy_point(Point), ( plain_indicator(Point, Shown), format("Spy point on ~q~n", [Shown]) )),
+    '$trace_points'(Points),
+    forall(member(Point, Points), ( plain_indicator(Point, Shown), format("Trace point on ~q~n", [Shown]) )).
 
 %! spy(:Predicates): Starts the debugger, and stops at the ports of Name, Name/Arity or a list of those.
 spy(Predicates) :-
-    forall(named_predicate(Predicates, Point),
+    forall('$named_predicate'(Predicates, Point),
            (   ( spy_point(Point) -> true ; assertz(spy_point(Point)) ),
                plain_indicator(Point, Shown),
                print_message(informational, format("Spy point on ~q", [Shown]))
@@ -59,33 +62,39 @@ spy(Predicates) :-
     debug.
 
 %! nospy(:Predicates): Removes the spy points on Predicates.
-nospy(Predicates) :- forall(named_predicate(Predicates, Point), retractall(spy_point(Point))).
+nospy(Predicates) :- forall('$named_predicate'(Predicates, Point), retractall(spy_point(Point))).
 
 %! nospyall: Removes every spy point.
 nospyall :- retractall(spy_point(_)).
 
-named_predicate(Qualified, Point) :-
+'$named_predicate'(Qualified, Point) :-
     strip_module(Qualified, Module, Spec),
     (   is_list(Spec)
     ->  member(One, Spec),
-        named_predicate(Module:One, Point)
+        '$named_predicate'(Module:One, Point)
     ;   '$predicate_spec'(Spec, Name, Arity),
         (   between(0, 32, Arity),
             functor(Head, Name, Arity),
-            predicate_key(Module:Head, Point)
+            '$predicate_key'(Module:Head, Point)
+        *-> true
+        ;   % Another module may keep it to itself.
+            '$current_predicates'(_, Name, Arity, Found),
+            member(Owner:Name/OwnArity, Found),
+            functor(Head, Name, OwnArity),
+            '$predicate_key'(Owner:Head, Point)
         *-> true
         ;   existence_error(procedure, Spec)
         )
     ).
 
-predicate_key(Module:Head, Owner:Name/Arity) :-
+'$predicate_key'(Module:Head, Owner:Name/Arity) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
     functor(Head, Name, Arity).
 
 plain_indicator(Module:Indicator, Shown) :-
     ( memberchk(Module, [user, system]) -> Shown = Indicator ; Shown = Module:Indicator ).
 
-'$is_spied'(Goal) :- \+ \+ spy_point(_), predicate_key(Goal, Key), spy_point(Key).
+'$is_spied'(Goal) :- \+ \+ spy_point(_), '$predicate_key'(Goal, Key), spy_point(Key).
 
 '$debug_prefix'(Prefix) :-
     ( is_tracing -> Prefix = '[trace] ' ; '$debug_mode'(off) -> Prefix = '' ; Prefix = '[debug] ' ).
@@ -94,7 +103,7 @@ plain_indicator(Module:Indicator, Shown) :-
 
 '$debug_query'(Goal) :-
     ( is_tracing -> '$set_debug_mode'(creep) ; '$debug_mode'(off) -> true ; '$set_debug_mode'(leap) ),
-    '$call_at_run_time'(user:Goal).
+    '$call_at_run_time'(Goal).
 
 '$debug'(Module:Goal) :-
     ( nb_current('$debug_frame', Parent) -> true ; Parent = top ),
@@ -176,6 +185,10 @@ goal(Goal, Module, Place, Parent) :-
 
 is_switch(trace).
 is_switch(notrace).
+is_switch(trace(_)).
+is_switch(trace(_, _)).
+is_switch(leash(_)).
+is_switch(visible(_)).
 is_switch(untrace).
 is_switch(nodebug).
 is_switch(debugging).
@@ -188,7 +201,10 @@ box(Frame) :-
     functor(Retry, retry, 1),
     (   '$choice_level'(Entry),
         port(call, Frame, Entry, Retry),
-        catch(prove(Frame, Entry, Retry), Ball, ( port(exception(Ball), Frame, Entry, Retry), throw(Ball) )),
+        Frame = frame(_, Goal, Place, _),
+        '$enter_call'(Goal, Place, Call),
+        catch(prove(Frame, Entry, Retry), Ball, pass_on(Ball, Frame, Entry, Retry)),
+        '$leave_call'(Call),
         '$choice_level'(Exit),
         port(exit, Frame, Entry, Retry),
         (   Exit == Entry
@@ -198,6 +214,10 @@ box(Frame) :-
     ;   ( arg(1, Retry, Asked), Asked == yes -> true ; '$stop_at_port'(fail, Frame, retry) ),
         box(Frame)
     ).
+
+pass_on(Ball, Frame, Entry, Retry) :-
+    port(exception(Ball), Frame, Entry, Retry),
+    '$rethrow'(Ball).
 
 port(Port, Frame, Entry, Retry) :-
     '$stop_at_port'(Port, Frame, Action),

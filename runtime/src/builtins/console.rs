@@ -44,12 +44,14 @@ builtins! {
         Ok(true)
     }
 
-    /// (+Prompt, -Query, -Names) Reads a query and the names of its variables, or end_of_file.
-    lib Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, query, names) {
+    /// (+Prompt, +Module, -Query, -Names) Reads a query in the syntax of Module, and the names of its variables, or end_of_file.
+    lib Det "$read_query" [Touches(Outside::Input), ReadsGoals] fn read_query(m, prompt, module, query, names) {
         let prompt = m.text_of(prompt)?;
         let text = m.read_query_text(&prompt)?;
         m.clear_interrupt();
-        let Some(read) = m.parse_text(&text, None)? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
+        let module = m.want_atom(module)?;
+        let syntax = m.syntax_of(module);
+        let Some(read) = m.parse_text(&text, Some(&syntax))? else { return Ok(m.unify(query, atom!("end_of_file").into())) };
         let pairs = read.variables.iter().map(|named| m.heap.compound(atom!("="), &[named.name.into(), named.term]));
         let pairs: Vec<Term> = pairs.collect();
         Ok(m.unify(query, read.term) && m.unify_list(names, &pairs))

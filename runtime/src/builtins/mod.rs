@@ -20,6 +20,7 @@ topics! {
     constructs,
     contexts,
     control,
+    backtraces,
     arithmetic,
     attributes,
     comparison,

@@ -5,6 +5,7 @@
 mod args;
 pub(crate) mod arithmetic;
 pub(crate) mod clock;
+mod code_maps;
 mod described;
 pub(crate) mod error;
 pub(crate) mod flags;

@@ -7,6 +7,7 @@ use plc_ir::layout::{Dependency, NativeEntry, Waking};
 use plc_ir::{Atom, AtomTable};
 use plc_store::{Image, Store};
 
+use super::code_maps::CodeMaps;
 use super::text::ModuleSyntax;
 
 /// Nothing in here points into an engine's stacks.
@@ -17,6 +18,7 @@ pub(crate) struct ProgramState {
     pub ops: Arc<OpTable>,
     pub module_syntax: ModuleSyntax,
     pub attached: Option<Attached>,
+    pub code_maps: CodeMaps,
 }
 
 /// The code that was compiled ahead, and what it and all units of the JIT are ready for.
@@ -37,6 +39,7 @@ impl ProgramState {
             ops: OpTable::new(false).into(),
             module_syntax: ModuleSyntax::default(),
             attached: None,
+            code_maps: CodeMaps::default(),
         }
     }
 

@@ -81,11 +81,12 @@ macro_rules! builtins {
                     style: $crate::program::builtin_table::CallStyle::$kind,
                 },
                 entry: {
-                    extern "C" fn plc_builtin(machine: &mut $crate::machine::Machine) -> plc_ir::layout::Status {
+                    // Profilers show this name.
+                    extern "C" fn $function(machine: &mut $crate::machine::Machine) -> plc_ir::layout::Status {
                         let arity = <[&str]>::len(&[$(stringify!($arg)),*]);
                         machine.run_builtin($name, arity, $crate::execution::builtin::builtins!(@call $function $($arg)*))
                     }
-                    Some(plc_builtin)
+                    Some($function)
                 },
             }
         ),*];

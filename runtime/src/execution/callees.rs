@@ -37,6 +37,8 @@ pub(crate) struct Callee {
     pub action: Action,
     /// Whether a goal term may not call it.
     pub is_internal: bool,
+    /// Whether the goal is the program's, and what it calls is not, or is watched.
+    pub leaves_program: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -44,6 +46,7 @@ struct Entry {
     callee: Callee,
     /// The arguments to qualify with the caller's module, as a bit set.
     qualified: u64,
+    is_programs: bool,
     epoch: u64,
 }
 
@@ -62,7 +65,13 @@ impl Default for Callee {
     /// A callee that no goal can name.
     fn default() -> Callee {
         let procedure = Procedure { module: atom!(""), functor: Functor::new(atom!(""), Functor::MAX_ARITY) };
-        Callee { procedure, id: PredId(0), action: Action::Defined, is_internal: false }
+        Callee {
+            procedure,
+            id: PredId(0),
+            action: Action::Defined,
+            is_internal: false,
+            leaves_program: false,
+        }
     }
 }
 
@@ -74,7 +83,9 @@ impl Default for Cache {
 
 impl Cache {
     fn with_bits(bits: u32) -> Cache {
-        let entries = vec![Entry { callee: Callee::default(), qualified: 0, epoch: 0 }; 1 << bits].into();
+        let entries =
+            vec![Entry { callee: Callee::default(), qualified: 0, is_programs: false, epoch: 0 }; 1 << bits]
+                .into();
         Cache { entries, shift: u64::BITS - bits, displaced: 0 }
     }
 
@@ -109,24 +120,25 @@ impl Machine {
             self.fill_cache(procedure);
             entry = self.control.callees.entry(procedure);
         }
-        let Entry { mut callee, qualified, .. } = *entry;
+        let Entry { mut callee, qualified, is_programs, .. } = *entry;
         if qualified != 0 {
             self.qualify_arguments(procedure.module, qualified);
         }
         if self.control.watch.is_on() {
-            callee.action = Action::Watched;
+            (callee.action, callee.leaves_program) = (Action::Watched, is_programs);
         }
         callee
     }
 
     /// The predicate of a goal that needs nothing but to be called, if the cache knows that.
     #[inline(always)]
-    pub(super) fn plain_callee(&self, procedure: Procedure) -> Option<PredId> {
+    pub(super) fn plain_callee(&self, procedure: Procedure, is_last: bool) -> Option<PredId> {
         let entry = self.control.callees.entry(procedure);
         let is_plain = entry.callee.procedure == procedure
             && entry.epoch == self.program.store.epoch()
             && matches!(entry.callee.action, Action::Defined)
             && entry.qualified == 0
+            && !(is_last && entry.callee.leaves_program)
             && !self.control.watch.is_on();
         is_plain.then_some(entry.callee.id)
     }
@@ -134,6 +146,7 @@ impl Machine {
     /// Native code has chosen the predicate, and has qualified the arguments.
     #[inline(always)]
     pub(super) fn call_from_native(&mut self) -> Step {
+        self.regs.goal_frame = self.regs.frame;
         let is_builtin = matches!(self.program.store.predicate(self.called()).kind, Kind::Builtin(_));
         if is_builtin || self.control.watch.is_on() { self.call_special_from_native() } else { Step::Call }
     }
@@ -147,7 +160,7 @@ impl Machine {
             procedure: Procedure { module: atom!("user"), functor },
             id,
             action: self.action(id),
-            is_internal: false,
+            ..Callee::default()
         };
         if self.control.watch.is_on() {
             callee.action = Action::Watched;
@@ -169,9 +182,14 @@ impl Machine {
         let knows_module = matches!(action, Action::MetaCall | Action::Control);
         let qualifies = !knows_module && qualifies_arguments(procedure.module, predicate.module);
         let qualified = if qualifies { predicate.meta_args } else { 0 };
-        let callee = Callee { procedure, id, action, is_internal: predicate.is_internal };
+        let is_always_watched = procedure.functor == functor!("$unwatched", 1)
+            || !predicate.is_library && self.is_sought(predicate.functor);
+        let action = if is_always_watched { Action::Watched } else { action };
+        let is_programs = !self.program.store.is_library_module(procedure.module);
+        let leaves_program = is_programs && !self.is_own(id) && !matches!(action, Action::Unify);
+        let callee = Callee { procedure, id, action, is_internal: predicate.is_internal, leaves_program };
         let epoch = self.program.store.epoch();
-        self.control.callees.insert(Entry { callee, qualified, epoch });
+        self.control.callees.insert(Entry { callee, qualified, is_programs, epoch });
     }
 
     #[cold]

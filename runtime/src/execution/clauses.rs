@@ -35,6 +35,7 @@ impl Machine {
         if self.needs_poll()
             && let Err(exception) = self.poll(self.program.store.predicate(id).functor.arity())
         {
+            self.note_callee();
             return self.throw(exception);
         }
         let Core { program, regs, .. } = self.core();

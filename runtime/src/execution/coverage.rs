@@ -39,7 +39,7 @@ impl Machine {
     /// Counts for the clauses that files have given so far. Native code counts nothing.
     pub(crate) fn start_counting(&mut self) {
         let mut coverage = Coverage {
-            run_steps: Machine::run_steps::<true>,
+            run_steps: Machine::run_steps::<true, false>,
             predicates: Vec::new(),
             clauses: Default::default(),
         };

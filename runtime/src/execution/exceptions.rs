@@ -96,6 +96,11 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(crate) fn raise(&mut self, exception: Exception, culprit: Option<Functor>) -> Status {
+        match exception {
+            Exception::PassedOn | Exception::Halt(_) => self.pass_origin_on(),
+            Exception::Ball(ball) => self.note_ball(ball, culprit),
+            Exception::Error(_) | Exception::Resource(_) => self.note_error(),
+        }
         let thrown = catch_unwind(AssertUnwindSafe(|| match exception {
             Exception::PassedOn => self.control.exceptions.caught.take().expect("a handler has refused it"),
             Exception::Error(formal) => {
@@ -158,12 +163,12 @@ impl Machine {
     pub(super) fn receive(&mut self, thrown: &Thrown) -> Exception {
         self.with_holders(|core, holders| core.continue_recovery(holders));
         match *thrown {
-            Thrown::Ball(ref ball) => Exception::Ball(ball.load(&mut self.heap)),
+            Thrown::Ball(ref ball) => Exception::Ball(self.sealed(|m| ball.load(&mut m.heap))),
             Thrown::Resource { what, culprit } => {
                 self.request_poll();
                 let what = self.atom(what);
                 let formal = self.heap.compound(atom!("resource_error"), &[what]);
-                Exception::Ball(self.error_ball(formal, culprit))
+                Exception::Ball(self.sealed(|m| m.error_ball(formal, culprit)))
             }
             Thrown::Halt(status) => Exception::Halt(status),
         }
@@ -178,6 +183,7 @@ impl Machine {
     #[cold]
     #[inline(never)]
     pub(super) fn unwind(&mut self, barrier: *mut u64) -> bool {
+        self.trace_exception();
         let is_halting = matches!(self.control.exceptions.pending, Some(Thrown::Halt(_)));
         let target = if is_halting { barrier } else { self.handler().max(barrier) };
         self.note_exits(target);
@@ -191,13 +197,15 @@ impl Machine {
                 self.pop_choice();
             }
             let exception = self.receive(&thrown);
-            match self.clean_up_after(exception) {
+            match self.keeping_origin(|m| m.clean_up_after(exception)) {
                 Exception::Halt(status) if !is_halting => {
                     self.raise(Exception::Halt(status), None);
                     return self.unwind(barrier);
                 }
                 exception => self.raise(exception, None),
             };
+            self.pass_origin_on();
+            self.trace_exception();
         }
         self.regs.choice = target;
         self.residents.unwound_to(target as usize);

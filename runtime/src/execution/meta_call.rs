@@ -22,7 +22,11 @@ impl Machine {
                 if callee.is_internal || matches!(callee.action, Action::MetaCall | Action::Watched) {
                     self.nested_call(callee)
                 } else {
-                    self.call(callee)
+                    let step = self.call(callee);
+                    if step == Step::Throw {
+                        self.note_called_term(procedure);
+                    }
+                    step
                 }
             }
             Err(exception) => self.raise(exception, Some(call.functor)).into(),

@@ -1,5 +1,6 @@
 //! The execution layer. This file is the run loop, which passes control between the interpreter, native code and built-ins.
 
+pub(crate) mod backtrace;
 pub(crate) mod builtin;
 mod callees;
 mod clauses;
@@ -11,6 +12,7 @@ mod exceptions;
 mod gate;
 pub(crate) mod hosting;
 mod interpret;
+mod interpreted;
 mod meta_call;
 mod missing;
 mod native;
@@ -99,6 +101,10 @@ pub(crate) struct Control {
     callees: callees::Cache,
     special: Callee,
     exceptions: exceptions::Exceptions,
+    origin: backtrace::Origin,
+    running: backtrace::Running,
+    /// Another copy of the run loop, which only what sets this links.
+    run_steps: Option<fn(&mut Machine, Step, *mut u64) -> Status>,
     cleanups: Vec<cleanup::Cleanup>,
     signals: signals::Signals,
     watch: watch::Watch,
@@ -112,6 +118,8 @@ impl Holder for Control {
 
     fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
         self.exceptions.for_each_atom(visit);
+        self.origin.for_each_atom(visit);
+        self.watch.keeper.for_each_atom(visit);
     }
 }
 
@@ -119,7 +127,7 @@ impl Machine {
     /// Runs until the query whose choice point is `barrier` succeeds, fails or throws.
     fn run(&mut self, mut step: Step, barrier: *mut u64) -> Status {
         let counting = self.control.coverage.as_ref().map(|coverage| coverage.run_steps);
-        let run_steps = counting.unwrap_or(Machine::run_steps::<false>);
+        let run_steps = counting.or(self.control.run_steps).unwrap_or(Machine::run_steps::<false, false>);
         loop {
             match catch_unwind(AssertUnwindSafe(|| run_steps(self, step, barrier))) {
                 Ok(status) => return status,
@@ -128,11 +136,23 @@ impl Machine {
         }
     }
 
-    /// The steps are in the order in which they usually follow each other.
+    /// The steps are in the order in which they usually follow each other. With `NOTES` a profiler can tell which is running.
     #[inline(never)]
-    fn run_steps<const COUNTS: bool>(&mut self, mut step: Step, barrier: *mut u64) -> Status {
+    fn run_steps<const COUNTS: bool, const NOTES: bool>(
+        &mut self,
+        mut step: Step,
+        barrier: *mut u64,
+    ) -> Status {
         let mut at = Position { code: std::ptr::null(), record: std::ptr::null_mut() };
+        macro_rules! note {
+            () => {
+                if NOTES {
+                    self.note_step(step, &at);
+                }
+            };
+        }
         loop {
+            note!();
             if step == Step::CallSpecial {
                 step = self.call_special();
             }
@@ -143,9 +163,11 @@ impl Machine {
                 };
             }
             if step == Step::Interpret {
+                note!();
                 step = self.first_clause(&mut at);
             }
             if step == Step::Fail {
+                note!();
                 let Some(next) = self.backtrack(&mut at) else { return Status::Failed };
                 step = next;
             }
@@ -153,10 +175,12 @@ impl Machine {
                 step = if COUNTS { self.try_counted_clause(&mut at) } else { self.try_clause(&mut at) };
             }
             if step == Step::Proceed {
+                note!();
                 let Some(next) = self.proceed(&mut at) else { return Status::Succeeded };
                 step = next;
             }
             if step == Step::Body {
+                note!();
                 step = self.run_body(at.code, at.record);
             }
             if step == Step::Poll {

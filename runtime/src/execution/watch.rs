@@ -5,9 +5,10 @@
 use plc_ir::effects::Outside;
 use plc_ir::program::PredId;
 use plc_ir::pvm::{Instr, Procedure};
-use plc_ir::{Functor, Term, atom};
+use plc_ir::{Functor, Term, atom, functor};
 use plc_store::{Kind, Predicate};
 
+use super::backtrace::Keeper;
 use super::{Action, Callee, Step};
 use crate::core::error::{Exception, Result};
 use crate::machine::Machine;
@@ -37,6 +38,9 @@ pub(super) struct Watch {
     is_debugging: bool,
     /// Whether the compiler is running the program's code.
     is_ahead: bool,
+    pub keeper: Keeper,
+    /// Whether one of those three watches.
+    has_watcher: bool,
     /// Counts the calls made while watching.
     inferences: i64,
     /// The calls of the library's helpers since the last call that was counted.
@@ -50,6 +54,8 @@ impl Default for Watch {
             scoped: Term::small(0),
             is_debugging: false,
             is_ahead: false,
+            keeper: Keeper::default(),
+            has_watcher: false,
             inferences: 1,
             uncounted: 0,
         }
@@ -59,7 +65,12 @@ impl Default for Watch {
 impl Watch {
     #[inline(always)]
     pub(crate) fn is_on(&self) -> bool {
-        self.scoped.bits() | u64::from(self.is_debugging | self.is_ahead) != 0
+        self.scoped.bits() | u64::from(self.has_watcher) != 0
+    }
+
+    /// Must follow a change of who watches.
+    pub(super) fn renew(&mut self) {
+        self.has_watcher = self.is_debugging || self.is_ahead || self.keeper.is_on();
     }
 
     fn scoped(&self) -> i64 {
@@ -71,11 +82,15 @@ impl Machine {
     #[inline(never)]
     pub(super) fn watched_call(&mut self, procedure: Procedure, id: PredId) -> Step {
         let Procedure { module, functor } = procedure;
+        self.spend_on_call(id);
         if let Some(overseer) = self.control.watch.overseer.filter(|_| self.control.watch.is_ahead) {
             if let Err(stop) = (overseer.step)(self, id) {
                 return self.throw(stop);
             }
-            if self.control.watch.scoped() == 0 {
+            if self.control.watch.scoped() == 0
+                && functor != functor!("$unwatched", 1)
+                && !self.is_sought(functor)
+            {
                 let top = self.heap.top() as usize;
                 let step = self.call_unwatched(procedure, id);
                 (overseer.charge)(self, (self.heap.top() as usize).saturating_sub(top));
@@ -110,10 +125,10 @@ impl Machine {
             };
         }
         if !(is_visible && watch.is_debugging) {
-            return self.call_unwatched(procedure, id);
+            let is_kept = is_visible && (watch.keeper.is_on() || self.is_sought(functor));
+            return if is_kept { self.call_kept(procedure, id) } else { self.call_unwatched(procedure, id) };
         }
-        let goal = self.goal_in_registers(functor);
-        self.regs.args[0] = self.heap.compound(atom!(":"), &[module.into(), goal]);
+        self.regs.args[0] = self.qualified_goal(procedure);
         let functor = Functor::new(self.program.atoms.intern("$debug"), 1);
         self.call_procedure(Procedure { module: atom!("system"), functor })
     }
@@ -129,9 +144,9 @@ impl Machine {
         }
     }
 
-    fn call_unwatched(&mut self, procedure: Procedure, id: PredId) -> Step {
-        match self.call(Callee { procedure, id, action: self.action(id), is_internal: false }) {
-            Step::Call => Step::Interpret,
+    pub(super) fn call_unwatched(&mut self, procedure: Procedure, id: PredId) -> Step {
+        match self.call(Callee { procedure, id, action: self.action(id), ..Callee::default() }) {
+            Step::Call if self.control.watch.is_on() => Step::Interpret,
             step => step,
         }
     }
@@ -141,7 +156,7 @@ impl Machine {
         let is_switch = |(_, instr)| {
             let (Instr::Call(goal) | Instr::Depart(goal)) = instr else { return false };
             let name = self.program.atoms.name(goal.functor.name());
-            matches!((name, goal.functor.arity()), ("trace" | "debug", 0) | ("spy", 1))
+            matches!((name, goal.functor.arity()), ("trace" | "debug", 0) | ("spy" | "trace", 1))
                 && self
                     .program
                     .store
@@ -155,6 +170,7 @@ impl Machine {
     pub(crate) fn set_debugging(&mut self, is_on: bool) {
         self.flags.debug = is_on;
         self.control.watch.is_debugging = is_on;
+        self.control.watch.renew();
     }
 
     pub(crate) fn set_overseer(&mut self, overseer: Option<&'static Overseer>) {
@@ -165,6 +181,7 @@ impl Machine {
     /// Starts or stops showing every call to the overseer.
     pub(crate) fn watch_ahead(&mut self, is_on: bool) {
         self.control.watch.is_ahead = is_on;
+        self.control.watch.renew();
     }
 
     /// Gives back what [`Machine::limit_inferences`] or [`Machine::watch_depth`] returned.

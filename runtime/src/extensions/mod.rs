@@ -12,6 +12,7 @@ mod loader;
 mod memory_files;
 pub(crate) mod numbering;
 mod processes;
+pub(crate) mod profiler;
 pub(crate) mod reference;
 mod regex;
 mod relations;
@@ -100,6 +101,7 @@ extensions! {
     DIGESTS = digests here,
     MEMORY_FILES = memory_files here,
     PROCESSES = processes here,
+    PROFILER = profiler here,
     REGULAR_EXPRESSIONS = regex here,
     XML = xml here,
     YAML = yaml here,

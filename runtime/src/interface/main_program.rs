@@ -18,10 +18,15 @@ impl Engine {
     /// Runs the start goals, or else a top level, and returns the exit status. `argv` starts with
     /// the name of the program.
     pub fn run_main(&mut self, argv: Vec<String>) -> i32 {
+        let status = self.run_program(argv);
+        self.finish(status)
+    }
+
+    pub(super) fn run_program(&mut self, argv: Vec<String>) -> i32 {
         self.machine.flags.argv = argv;
         self.machine.flags.started_as = host::started_as();
         self.flush_on_signals();
-        let status = match self.machine.run_start_goals() {
+        match self.machine.run_start_goals() {
             Ok(Started::Finished(status)) | Err(Exception::Halt(status)) => status,
             Ok(Started::TopLevel) => loop {
                 if let Prompted::Halted(status) = self.answer_query("?- ") {
@@ -29,8 +34,7 @@ impl Engine {
                 }
             },
             Err(_) => ERROR_STATUS,
-        };
-        self.finish(status)
+        }
     }
 
     /// For the one engine of a process: a signal that ends the process flushes the output first.

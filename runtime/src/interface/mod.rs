@@ -7,5 +7,6 @@ pub(crate) mod engine;
 pub(crate) mod inspection;
 pub(crate) mod jit;
 mod main_program;
+mod profiling;
 pub(crate) mod prompt;
 mod settings;

@@ -2,6 +2,7 @@
 
 use super::engine::Engine;
 use crate::core::error::{Exception, Result};
+use crate::execution::backtrace::Keeping;
 use crate::io::terminal::Console;
 
 /// How one round of the top level went.
@@ -19,6 +20,12 @@ pub enum Prompted {
 impl Engine {
     pub fn set_console(&mut self, console: Box<dyn Console>) {
         self.machine.terminal.console = Some(console);
+    }
+
+    /// For `--debug`.
+    pub fn keep_all_calls(&mut self) {
+        self.machine.compiler.has_shortcuts = false;
+        self.machine.keep_calls(Keeping::All);
     }
 
     /// Reads one query and shows its answers. The usual prompt is `"?- "`.

@@ -29,12 +29,15 @@ impl Program for Machine {
 
     fn predicate(&mut self, id: PredId) -> Predicate {
         let predicate = self.program.store.predicate(id);
+        // The run loop sees only the calls that are made as goal terms.
+        let takes_context =
+            predicate.takes_context() || !predicate.is_library && self.is_sought(predicate.functor);
         let definition = match predicate.kind {
             Kind::Builtin(number) if let Some(number) = self.inline_form(number) => {
                 Definition::Builtin(number)
             }
             _ if self.loader.needs_interpreter || self.flags.need_interpreter() => Definition::Runtime,
-            _ if predicate.takes_context() => Definition::Runtime,
+            _ if takes_context => Definition::Runtime,
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -49,7 +52,7 @@ impl Program for Machine {
             can_be_hidden: self.can_be_hidden(id),
             is_internal: predicate.is_internal,
             is_multifile: predicate.is_multifile,
-            takes_context: predicate.takes_context(),
+            takes_context,
             effects: self.effects(id),
         }
     }

@@ -1,13 +1,17 @@
 //! Giving a file's clauses to the store.
 
+use std::ops::ControlFlow;
+
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::program::PredId;
-use plc_ir::{Atom, Functor, Term};
+use plc_ir::{Atom, Functor, Term, atom};
 use plc_store::specs::Parts;
 use plc_store::{ClauseRef, Kind, Position};
 
-use super::Definition;
+use super::footprint::without_modules;
+use super::{Definition, Input};
 use crate::core::error::Result;
+use crate::core::terms::try_for_each_subterm;
 use crate::machine::Machine;
 use crate::program::Origin;
 
@@ -39,9 +43,28 @@ impl Machine {
             self.enter_predicate(parts.module, parts.functor)?;
         }
         self.loader.unit().clause_count += 1;
+        if parts.body.as_atom() != Some(atom!("true")) {
+            self.loader.input().note_rule();
+            self.note_sought_goals(parts.body)?;
+        }
         let input = self.loader.input();
         let origin = Origin::Source { file: input.file, line: input.source.line(input.span.start) as u32 };
         self.add_clause(module, clause, Position::Last, origin)
+    }
+
+    /// Finds the goals that a rule asks `prolog_frame_attribute/3` for.
+    fn note_sought_goals(&mut self, body: Term) -> Result<()> {
+        let (name, mut sought) = (atom!("prolog_frame_attribute"), Vec::new());
+        let Input { source, span, .. } = self.loader.input();
+        if source.text().get(span.start..span.end).is_some_and(|text| text.contains("parent_goal")) {
+            _ = try_for_each_subterm::<()>(body, |term| {
+                let goal = term.args_of(name).filter(|[_, key, _]| self.name_of(*key) == Some("parent_goal"));
+                let goal = goal.and_then(|[_, _, goal]| without_modules(name, goal).1.as_callable());
+                sought.extend(goal.map(|goal| goal.functor()));
+                ControlFlow::Continue(())
+            });
+        }
+        sought.into_iter().try_for_each(|functor| self.seek_calls_of(functor))
     }
 
     /// Loads `left => body`.

@@ -36,6 +36,8 @@ pub struct LoadOptions {
     pub sandbox: Option<Sandbox>,
     /// Whether to keep a trace of what is read.
     pub is_traced: bool,
+    /// Whether the program is to run in the interpreter, with every call kept for the report of an error or a failure.
+    pub debug: bool,
 }
 
 #[derive(Debug)]
@@ -105,7 +107,10 @@ impl Machine {
         self.loader.compilation = Some(Compilation::default());
         let outcome = self.load_ahead(plan, |m| {
             options.swi_home.clone().map_or(Ok(()), |home| m.start_borrowing(home))?;
-            m.compile_program(files, options.goal.as_deref())
+            m.compiler.has_shortcuts = !options.debug;
+            m.compile_program(files, options.goal.as_deref())?;
+            m.loader.needs_interpreter |= options.debug;
+            if options.debug { m.add_note(atom!("$debugging").into()) } else { Ok(()) }
         });
         if let Err(exception) = outcome {
             let cause = self.ball_of(exception).map(|ball| self.describe_error(ball));

@@ -183,7 +183,7 @@ impl Machine {
         if let Some(compilation) = &mut self.loader.compilation {
             compilation.sources.push((file, source));
         }
-        Ok(())
+        self.keep_source_text()
     }
 
     /// Returns the offset at which to go on, if a directive has had the text decoded anew or has read some.
@@ -308,6 +308,15 @@ impl Unit {
 impl Input {
     fn new(file: Atom, source: Source) -> Input {
         let (source, span) = (Arc::new(source), Span::default());
-        Input { file, source, span, term: None, stream: None, conditions: Vec::new(), complaints: 0 }
+        Input {
+            file,
+            source,
+            span,
+            term: None,
+            stream: None,
+            conditions: Vec::new(),
+            complaints: 0,
+            rules: Vec::new(),
+        }
     }
 }

@@ -26,9 +26,11 @@ mod paths;
 mod powers;
 mod problems;
 mod records;
+mod reports;
 mod request;
 mod resources;
 mod source_paths;
+mod sources;
 mod start;
 pub(crate) mod syntaxes;
 mod templates;
@@ -155,6 +157,8 @@ struct Input {
     stream: Option<(StreamId, bool)>,
     conditions: Vec<conditions::Condition>,
     complaints: usize,
+    /// The stretches of the text that have given rules.
+    rules: Vec<Span>,
 }
 
 /// A predicate that a [`Unit`] has given clauses.

@@ -16,7 +16,7 @@ use crate::machine::Machine;
 #[rustfmt::skip]
 const BUILT_IN_LIBRARIES: &[&str] = &[
     "apply_macros", "between", "date", "dialect",
-    "iso_ext", "listing", "pio", "prolog_stack", "thread",
+    "iso_ext", "listing", "pio", "thread",
     "system", "tables", "tabling",
 ];
 

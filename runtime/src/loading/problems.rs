@@ -54,7 +54,10 @@ impl Machine {
         {
             return Err(Exception::Ball(ball));
         }
-        let problem = self.explain(ball);
+        let (mut problem, trace) = (self.explain(ball), self.take_trace_of(ball));
+        if let Some(place) = self.place_in(&trace).filter(|place| place.column > 0) {
+            problem = problem.with_related(place, "raised here");
+        }
         self.complain(problem);
         Ok(())
     }

@@ -12,6 +12,7 @@ use super::{Context, Place};
 use crate::core::error::Result;
 use crate::core::terms::StoredTerm;
 use crate::core::text::Style;
+use crate::execution::backtrace::Keeping;
 use crate::machine::Machine;
 
 const FAILURE_STATUS: i32 = 1;
@@ -105,6 +106,9 @@ impl Machine {
 
     /// Returns the exit status that the outcomes call for.
     fn run_goals(&mut self, starts: Vec<StartGoal>) -> Result<i32> {
+        if !self.notes(functor!("$debugging", 0)).is_empty() {
+            self.keep_calls(Keeping::All);
+        }
         let notes: Vec<Term> = starts.into_iter().map(|start| self.start_note(start)).collect();
         self.run_in_turn(&notes, true)
     }
@@ -225,27 +229,33 @@ impl Machine {
         let place = start.line().filter(|_| timing != Timing::Main).map(|(file, line)| {
             format!("{}:{line}", self.program.atoms.name(file).rsplit('/').next().unwrap_or_default())
         });
+        self.take_deepest_failure();
         let solve = |m: &mut Machine| m.solve_in(module, goal);
         let outcome = if is_displaced { self.at_place_of(start, solve) } else { solve(self) };
         let restored = if self.loader.displaced.is_none() { self.restore_overtaken() } else { Ok(()) };
         let outcome = outcome.and_then(|is_solved| restored.map(|()| is_solved));
-        let (status, message) = match outcome {
+        let (status, message, callers) = match outcome {
             Ok(true) => return Ok(0),
-            Ok(false) => (FAILURE_STATUS, failure),
+            Ok(false) => (FAILURE_STATUS, failure, self.describe_failure()),
             Err(exception) => {
                 let ball = self.ball_of(exception)?;
-                (ERROR_STATUS, self.describe_error(ball))
+                let trace = self.take_trace_of(ball);
+                (ERROR_STATUS, self.describe_error(ball), self.describe_trace(&trace))
             }
         };
         if let Some(problems) = &mut self.loader.problems {
-            problems.push(Diagnostic::error(
-                "start",
-                place.iter().fold(message, |message, place| format!("{place}: {message}")),
-            ));
+            let message = place.iter().fold(message, |message, place| format!("{place}: {message}"));
+            problems.push(Diagnostic::error("start", format!("{message}\n{callers}").trim_end()));
             return Ok(status);
         }
         let text = Diagnostic::error("start", message).to_text(false);
-        self.report(&place.map_or_else(|| text.clone(), |place| format!("{text} --> {place}\n")));
+        self.report(&match place {
+            Some(place) if status == FAILURE_STATUS || callers.is_empty() => {
+                format!("{text} --> {place}\n{callers}")
+            }
+            Some(place) => format!("{text}{callers}  in the directive at {place}\n"),
+            None => text + &callers,
+        });
         Ok(status)
     }
 }

@@ -6,6 +6,7 @@ use cranelift_codegen::ir::{
     Block, Inst, InstBuilder, StackSlotData, StackSlotKind, UserStackMapEntry, Value as Word,
 };
 use plc_ir::Tag;
+use plc_ir::code_map::PlaceId;
 use plc_ir::layout::{self, Status, WORD};
 use plc_wam::code::{Call, CallTarget, Code, Label, Live, Op, Operand, Value};
 
@@ -62,10 +63,14 @@ impl Lowering<'_, '_> {
         self.leave_if(overflows, block, &[heap]);
     }
 
-    /// Leaves the function if a built-in or helper raised an exception.
-    pub(super) fn throw_if_raised(&mut self, status: Word) {
+    fn throw_exit(&mut self) -> Block {
         let block = self.exits.throw.unwrap_or_else(|| self.shared_exit(true, false));
-        self.exits.throw = Some(block);
+        *self.exits.throw.insert(block)
+    }
+
+    /// Leaves the function if a built-in or helper that was called through a stub raised an exception.
+    pub(super) fn throw_if_raised(&mut self, status: Word) {
+        let block = self.throw_exit();
         let threw = self.equals(status, Status::Threw as u64);
         self.leave_if(threw, block, &[]);
     }
@@ -80,6 +85,8 @@ impl Lowering<'_, '_> {
             self.enter(block);
             let heap = self.builder.block_params(block)[0];
             self.name_predicate();
+            self.mark(PlaceId::NONE, false);
+            self.call(Source::Stub(Stub::Threw), &[]);
             let exit = self.offset(heap, layout::Exit::Overflow as i32);
             self.give_up(exit);
         }
@@ -269,6 +276,9 @@ impl Lowering<'_, '_> {
                 self.store_arguments(&args);
                 let predicate = self.int(i64::from(predicate.0));
                 self.set(Register::CALLEE, predicate);
+                let goal = self.plan.map.call(self.id, self.label);
+                let goal = self.word(goal);
+                self.set(Register::GOAL, goal);
                 let heap = self.heap_top();
                 let exit = self.offset(heap, layout::Exit::Call as i32);
                 self.give_up(exit);
@@ -341,7 +351,17 @@ impl Lowering<'_, '_> {
             this.call(Source::Stub(Stub::Builtin), &[function]);
             this.get(Register::STATUS)
         });
-        self.branch_on_status(status, yes, no);
+        if is_rare {
+            return self.branch_on_status(status, yes, no);
+        }
+        let (succeeded, threw) = (self.equals(status, Status::Succeeded as u64), self.cold_block());
+        self.leave_if(succeeded, yes, &[]);
+        let has_thrown = self.equals(status, Status::Threw as u64);
+        self.branch(has_thrown, threw, no);
+        self.enter(threw);
+        self.call(Source::Stub(Stub::Threw), &[]);
+        let exit = self.throw_exit();
+        self.jump(exit, &[]);
     }
 
     pub(super) fn branch_on_status(&mut self, status: Word, yes: Block, no: Block) {

@@ -11,9 +11,10 @@ use std::collections::BTreeMap;
 use std::ops::{Deref, DerefMut};
 
 use cranelift_codegen::ir::types::{F64, I64};
-use cranelift_codegen::ir::{Block, StackSlot, Value as Word};
+use cranelift_codegen::ir::{Block, SourceLoc, StackSlot, Value as Word};
 use cranelift_frontend::Variable;
 use plc_ir::Tag;
+use plc_ir::code_map::PlaceId;
 use plc_ir::layout::REGISTER_ARGS;
 use plc_wam::code::{Code, Exit, Label, Live, Op, Operand, Start, Style, Test, Value, Version, VersionId};
 use rustc_hash::FxHashMap;
@@ -47,6 +48,8 @@ struct Lowering<'e, 'a> {
     /// In direct style: the slots of the frame.
     native_frame: Option<StackSlot>,
     exits: calls::SharedExits,
+    /// The block that is being lowered.
+    label: Label,
 }
 
 impl<'a> Deref for Lowering<'_, 'a> {
@@ -81,7 +84,9 @@ pub(crate) fn function(emitter: &mut Emitter, id: VersionId, first: Label, param
         has_reentered: false,
         native_frame: None,
         exits,
+        label: first,
     };
+    lowering.mark(version.code[first].place, version.code[first].has_frame);
     match &version.code[first].start {
         None => {
             let (terms, floats): (Vec<Word>, Vec<Word>) =
@@ -198,12 +203,23 @@ impl<'a> Lowering<'_, 'a> {
         self.jump(block, &[]);
     }
 
+    /// Has the code map say that the instructions from here on belong to `place`.
+    fn mark(&mut self, place: PlaceId, has_frame: bool) {
+        let mark = self.plan.map.mark(place, has_frame && !self.is_direct());
+        self.builder.set_srcloc(SourceLoc::new(mark.0));
+    }
+
     fn body(&mut self, label: Label) {
         let block = &self.code()[label];
+        let mut has_frame = block.has_frame;
+        self.label = label;
         for op in &block.ops {
+            self.mark(if let Op::Evaluate { place, .. } = *op { place } else { block.place }, has_frame);
             self.flow.popped = self.flow.popped.and_then(|popped| popped.after(op));
             self.op(op);
+            has_frame = matches!(op, Op::Allocate { .. }) || has_frame && !matches!(op, Op::Deallocate);
         }
+        self.mark(block.place, has_frame);
         match &block.exit {
             Exit::Jump(next) => self.go_to(*next),
             Exit::Branch { test, yes, no } => {
@@ -235,7 +251,7 @@ impl<'a> Lowering<'_, 'a> {
                 (to, self.load(pointer, cell(tag, index)))
             }
             Op::Duplicate { to, term } => (to, self.duplicate(term)),
-            Op::Evaluate { to, ref expression } => (to, self.evaluate(expression, to.is_unboxed())),
+            Op::Evaluate { to, ref expression, .. } => (to, self.evaluate(expression, to.is_unboxed())),
             Op::BoxFloat { to, from } => {
                 let float = self.value(from);
                 (to, self.box_float(float))

@@ -8,6 +8,7 @@ mod arithmetic;
 mod text;
 mod visit;
 
+use plc_ir::code_map::{Place, PlaceId};
 use plc_ir::program::PredId;
 use plc_ir::{Functor, Tag, Term};
 
@@ -117,6 +118,7 @@ pub enum Op {
     Evaluate {
         to: Value,
         expression: Arith,
+        place: PlaceId,
     },
     BoxFloat {
         to: Value,
@@ -317,6 +319,10 @@ pub struct Block {
     pub exit: Exit,
     /// Set if the block begins a native function.
     pub start: Option<Start>,
+    /// The goal that its exit belongs to.
+    pub place: PlaceId,
+    /// Whether the procedure has a frame when the block begins.
+    pub has_frame: bool,
 }
 
 /// How a native function other than the entry is reached, and what it receives.
@@ -413,7 +419,7 @@ impl Code {
     }
 
     pub(crate) fn add_block(&mut self, ops: Vec<Op>, exit: Exit) -> Label {
-        self.blocks.push(Block { ops, exit, start: None });
+        self.blocks.push(Block { ops, exit, start: None, place: PlaceId::NONE, has_frame: false });
         Label(self.blocks.len() as u32 - 1)
     }
 
@@ -436,6 +442,8 @@ pub struct Module {
     /// The one mark that all checks look at, in a unit. Otherwise each predicate has its own.
     pub mark: Option<u32>,
     pub dependencies: Vec<plc_ir::layout::Dependency>,
+    /// By [`PlaceId`].
+    pub places: Vec<Place>,
 }
 
 impl Block {

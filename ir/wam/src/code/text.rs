@@ -193,7 +193,7 @@ impl Printer<'_> {
                 format!("bind {var}, {}{}", self.operand(value), optional(" below ", *boundary))
             }
             Op::Fill { var, value } => format!("fill {var}, {}", self.operand(value)),
-            Op::Evaluate { to, expression } => format!("{to} is {}", self.arith(expression)),
+            Op::Evaluate { to, expression, .. } => format!("{to} is {}", self.arith(expression)),
             Op::BoxFloat { to, from } => format!("{to} = box {from}"),
             Op::UnboxFloat { to, from } => format!("{to} = unbox {}", self.operand(from)),
             Op::NameOf { to, term } => format!("{to} = name {term}"),

@@ -33,7 +33,7 @@ impl Builder<'_, '_> {
                 self.with_data_built(&goal, module, Called::GOAL, out).callable().expect("it is a goal").1;
             args = &built;
         }
-        let step = |step: FlatStep| Goal::Step(step, args.to_vec());
+        let step = |step: FlatStep| Goal::step(step, args.to_vec());
         let goal = match (name.as_str(), args) {
             ("true" | "otherwise", []) => step(FlatStep::True),
             ("fail" | "false", []) => Goal::fail(),
@@ -73,7 +73,7 @@ impl Builder<'_, '_> {
             ("$get_dict" | "get_dict_ex", [key, dict, value]) => self.entry(&name, args, key, dict, value),
             ("$dict_value", [dict, key, value]) => self.entry(&name, args, key, dict, value),
             ("compare", [order, left, right]) => {
-                let derive = Goal::Step(
+                let derive = Goal::step(
                     FlatStep::Derive(Derived::Order),
                     vec![left.clone(), right.clone(), order.clone()],
                 );
@@ -100,11 +100,11 @@ impl Builder<'_, '_> {
 
     fn functor_3(&mut self, term: &Expr, name: &Expr, arity: &Expr) -> Goal {
         let part = |derived, result: &Expr| {
-            Goal::Step(FlatStep::Derive(derived), vec![term.clone(), result.clone()])
+            Goal::step(FlatStep::Derive(derived), vec![term.clone(), result.clone()])
         };
         let (built, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
         let build =
-            Goal::Step(FlatStep::Derive(Derived::Skeleton), vec![name.clone(), arity.clone(), built.clone()]);
+            Goal::step(FlatStep::Derive(Derived::Skeleton), vec![name.clone(), arity.clone(), built.clone()]);
         let check = self.system_call("functor", vec![checked.clone(), name.clone(), arity.clone()]);
         self.cases([
             (
@@ -119,7 +119,7 @@ impl Builder<'_, '_> {
     fn arg_3(&mut self, index: &Expr, term: &Expr, argument: &Expr) -> Goal {
         let (found, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
         let with = |result: &Expr| vec![index.clone(), term.clone(), result.clone()];
-        let select = Goal::Step(FlatStep::Derive(Derived::Argument), with(&found));
+        let select = Goal::step(FlatStep::Derive(Derived::Argument), with(&found));
         let in_range = vec![Goal::is_kind(Kinds::SMALL, index), Goal::is_kind(Kinds::COMPOUND, term), select];
         let check = self.system_call("$arg", with(&checked));
         let enumerate = self.system_call("arg", with(argument));
@@ -134,7 +134,7 @@ impl Builder<'_, '_> {
     fn entry(&mut self, name: &str, args: &[Expr], key: &Expr, dict: &Expr, value: &Expr) -> Goal {
         let (found, checked) = (self.new_var(u32::MAX), self.new_var(u32::MAX));
         let select =
-            Goal::Step(FlatStep::Derive(Derived::Entry), vec![key.clone(), dict.clone(), found.clone()]);
+            Goal::step(FlatStep::Derive(Derived::Entry), vec![key.clone(), dict.clone(), found.clone()]);
         let is_there =
             vec![Goal::is_kind(Kinds::ATOM | Kinds::SMALL, key), Goal::is_kind(Kinds::STRUCT, dict), select];
         let check = self.system_call(name, vec![args[0].clone(), args[1].clone(), checked.clone()]);

@@ -27,7 +27,7 @@ impl Choice {
     /// If this is a checked call: what runs while nothing has changed.
     pub(super) fn checked_goals(&self) -> Option<&[Goal]> {
         match &self.alternatives.first()?[..] {
-            [Goal::Step(FlatStep::IsCurrent(_) | FlatStep::IsPlain, _), _cut, goals @ ..] => Some(goals),
+            [Goal::Step(FlatStep::IsCurrent(_) | FlatStep::IsPlain, _, _), _cut, goals @ ..] => Some(goals),
             _ => None,
         }
     }
@@ -48,7 +48,7 @@ impl Builder<'_, '_> {
     pub(super) fn checked(&mut self, code: Vec<Goal>, module: Atom, goal: Expr, callee: PredId) -> Vec<Goal> {
         let predicate = self.flattener.program.predicate(callee);
         let procedure =
-            if let [Goal::Step(FlatStep::Call(proc), _), ..] = code[..] { Some(proc) } else { None };
+            if let [Goal::Step(FlatStep::Call(proc), _, _), ..] = code[..] { Some(proc) } else { None };
         let copy = procedure.filter(|&proc| self.is_own && self.flattener.is_copy(proc));
         let may_change = if predicate.is_library {
             predicate.can_be_hidden && self.is_own && module != atom!("system") && module != predicate.module
@@ -65,14 +65,14 @@ impl Builder<'_, '_> {
         let key = if copy.is_some() { self.flattener.owner(self.id) } else { callee };
         let by_name = match goal.callable().filter(|_| predicate.is_internal) {
             // No goal term may call it, and its name never changes its meaning.
-            Some((_, args)) => Goal::Step(FlatStep::Runtime(callee), args.to_vec()),
+            Some((_, args)) => Goal::step(FlatStep::Runtime(callee), args.to_vec()),
             None => {
                 self.system_call("call", vec![Expr::Struct(IN_MODULE, [Expr::atom(module), goal].into())])
             }
         };
         vec![
             self.cases([
-                (vec![Goal::Step(FlatStep::IsCurrent(key), Vec::new())], code),
+                (vec![Goal::step(FlatStep::IsCurrent(key), Vec::new())], code),
                 (vec![], vec![by_name]),
             ]),
         ]

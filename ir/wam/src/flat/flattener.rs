@@ -13,7 +13,7 @@ use super::import::Clause;
 use super::patterns::PatternParam;
 use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
-use super::{Builtin, FlatStep, Proc, ProcId, Signature};
+use super::{Builtin, FlatStep, Places, Proc, ProcId, Signature};
 
 /// Beyond this, the rules are a table too: the store's indexes find them as quickly, at no cost in compile time.
 const MAX_RULES: usize = 10_000;
@@ -42,6 +42,7 @@ pub(super) struct Flattener<'a> {
     pub has_open_goals: bool,
     pub procs: Vec<Proc>,
     pub checked: Vec<Proc>,
+    pub places: Places,
     /// By procedure.
     pub reliances: Vec<FxHashSet<Reliance>>,
     /// By procedure, with the procedure that first asked for it.
@@ -62,6 +63,7 @@ impl<'a> Flattener<'a> {
             has_open_goals: false,
             procs: Vec::new(),
             checked: Vec::new(),
+            places: Places::default(),
             reliances: Vec::new(),
             recipes: Vec::new(),
             by_recipe: FxHashMap::default(),

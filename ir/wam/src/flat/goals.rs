@@ -1,11 +1,13 @@
 //! From clause bodies to flat goals.
 
+use plc_ir::code_map::{Mention, PlaceId};
 use plc_ir::layout::Waking;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, atom, functor};
 
 use super::flattener::{Flattener, Recipe};
 use super::import::{Clause, MAX_GOAL_NODES};
+use super::places::fill_in;
 use super::{Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Var};
 use crate::types::Kinds;
 
@@ -62,6 +64,8 @@ pub(super) struct Builder<'l, 'p> {
     pub is_own: bool,
     /// Whether the goals come from a term that is called.
     is_in_term: bool,
+    /// The clause or the goal that is being taken apart.
+    place: PlaceId,
     level_count: u32,
     /// Bounds the goals taken from arguments, which may be constants of any depth.
     fuel: usize,
@@ -83,12 +87,16 @@ impl<'l, 'p> Builder<'l, 'p> {
             occurrences: vec![u32::MAX; arity],
             is_own,
             is_in_term: false,
+            place: PlaceId::NONE,
             level_count: 0,
             fuel: 0,
         };
         let level = builder.new_level();
-        let alternatives =
-            clauses.iter().map(|clause| builder.clause(clause, recipe, predicate.module, level)).collect();
+        let alternative = |(number, clause)| {
+            builder.place = builder.flattener.places.begin_clause(recipe.predicate, number);
+            builder.clause(clause, recipe, predicate.module, level)
+        };
+        let alternatives = clauses.iter().enumerate().map(alternative).collect();
         Proc {
             name,
             origin: recipe.predicate,
@@ -118,6 +126,8 @@ impl<'l, 'p> Builder<'l, 'p> {
         self.wake_point(&mut goals);
         self.fuel = MAX_GOAL_NODES + if clause.is_large { 4 * body.size() } else { 0 };
         self.body(&body, module, level, &mut goals);
+        self.flattener.places.end_clause(self.place);
+        fill_in(&mut goals, self.place);
         goals
     }
 
@@ -235,7 +245,7 @@ impl<'l, 'p> Builder<'l, 'p> {
     pub(crate) fn system_call(&mut self, name: &str, args: Vec<Expr>) -> Goal {
         let functor = Functor::new(self.flattener.program.atoms().intern(name), args.len());
         let (id, predicate) = self.flattener.resolve(atom!("system"), functor);
-        Goal::Step(self.flattener.plain_call(id, &predicate), args)
+        Goal::step(self.flattener.plain_call(id, &predicate), args)
     }
 
     fn qualified(&mut self, argument: &Expr, module: Atom, out: &mut Vec<Goal>) -> Expr {
@@ -254,6 +264,13 @@ impl<'l, 'p> Builder<'l, 'p> {
     }
 
     fn call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
+        let (enclosing, start) = (self.place, out.len());
+        self.place = self.flattener.places.add_goal(enclosing, Mention::of(functor));
+        self.resolve_call(functor, args, module, out);
+        fill_in(&mut out[start..], std::mem::replace(&mut self.place, enclosing));
+    }
+
+    fn resolve_call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let (id, predicate) = self.flattener.resolve(module, functor);
         if predicate.is_internal && self.is_in_term || predicate.takes_context {
             // The runtime refuses the one, and tells the other its caller's module.
@@ -297,7 +314,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         self.flattener.calls_variables |= self.flattener.is_within_own_copy(self.id)
             && !self.flattener.is_copy_call(step)
             && predicate.meta_args.iter().any(is_open);
-        out.push(Goal::Step(step, args));
+        out.push(Goal::step(step, args));
         if !step.is_call() {
             self.wake_point(out);
         }
@@ -309,7 +326,7 @@ impl<'l, 'p> Builder<'l, 'p> {
             let wake = self.system_call("$wake", Vec::new());
             out.push(
                 self.cases([
-                    (vec![Goal::Step(FlatStep::HasWoken, Vec::new())], vec![wake]),
+                    (vec![Goal::step(FlatStep::HasWoken, Vec::new())], vec![wake]),
                     (vec![], vec![]),
                 ]),
             );

@@ -3,7 +3,7 @@
 use super::graph::components;
 use super::simplify::simplify;
 use super::{
-    Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Role, Var, count_steps, size, walk, walk_steps,
+    Choice, Expr, FlatStep, Goal, Level, Places, Proc, ProcId, Role, Var, count_steps, size, walk, walk_steps,
 };
 
 const MAX_SIZE: usize = 12;
@@ -11,7 +11,7 @@ const MAX_SIZE: usize = 12;
 const MAX_SIZE_IF_SOLE: usize = 80;
 const MAX_GROWTH_PER_CALLER: usize = 400;
 
-pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId]) {
+pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId], places: &mut Places) {
     let mut edges = Vec::new();
     for (caller, proc) in procs.iter().enumerate() {
         walk_steps(&proc.body, &mut |step, _| {
@@ -30,7 +30,7 @@ pub(super) fn inline_small_procedures(procs: &mut [Proc], roots: &[ProcId]) {
             let proc = &mut procs[index];
             let mut body = std::mem::take(&mut proc.body);
             let mut budget = MAX_GROWTH_PER_CALLER;
-            expand(&mut body, proc, &inlinable, &mut budget);
+            expand(&mut body, proc, &inlinable, &mut budget, places);
             if budget < MAX_GROWTH_PER_CALLER {
                 simplify(&mut body);
             }
@@ -62,13 +62,20 @@ fn is_worth_inlining(proc: &Proc, has_one_caller: bool) -> bool {
     is_straight && fits && count_steps(&proc.body, sees_choices) == 0
 }
 
-fn expand(goals: &mut [Goal], host: &mut Proc, inlinable: &[Option<Proc>], budget: &mut usize) {
+fn expand(
+    goals: &mut [Goal],
+    host: &mut Proc,
+    inlinable: &[Option<Proc>],
+    budget: &mut usize,
+    places: &mut Places,
+) {
     for goal in goals {
         match goal {
-            Goal::Choice(choice) => {
-                choice.alternatives.iter_mut().for_each(|goals| expand(goals, host, inlinable, budget))
-            }
-            Goal::Step(FlatStep::Call(callee), args) => {
+            Goal::Choice(choice) => choice
+                .alternatives
+                .iter_mut()
+                .for_each(|goals| expand(goals, host, inlinable, budget, places)),
+            Goal::Step(FlatStep::Call(callee), args, call) => {
                 // The runtime has to tell the choice points of sheltered code from the others.
                 let is_alike = |callee: &&Proc| callee.wakes_goals == host.wakes_goals;
                 let Some(callee) = inlinable[callee.0].as_ref().filter(is_alike) else {
@@ -76,7 +83,9 @@ fn expand(goals: &mut [Goal], host: &mut Proc, inlinable: &[Option<Proc>], budge
                 };
                 let Some(left) = budget.checked_sub(1 + size(&callee.body)) else { continue };
                 *budget = left;
+                let call = *call;
                 *goal = instance(callee, args, host);
+                places.inline(std::slice::from_mut(goal), call);
             }
             _ => {}
         }
@@ -95,7 +104,7 @@ fn instance(callee: &Proc, args: &[Expr], host: &mut Proc) -> Goal {
     let mut goals: Vec<Goal> = params.zip(args).map(|(param, arg)| Goal::unify(param, arg.clone())).collect();
     goals.extend(renumbered(&callee.body, first_var, first_level));
     if goals.is_empty() {
-        goals.push(Goal::Step(FlatStep::True, Vec::new()));
+        goals.push(Goal::step(FlatStep::True, Vec::new()));
     }
     Goal::Choice(Choice { level: Level(host.level_count - 1), alternatives: vec![goals] })
 }
@@ -103,7 +112,7 @@ fn instance(callee: &Proc, args: &[Expr], host: &mut Proc) -> Goal {
 fn renumbered(goals: &[Goal], vars: u32, levels: u32) -> Vec<Goal> {
     let rename = |expr: &Expr| expr.substitute(&mut |var| Expr::Var(Var(var.0 + vars)));
     let renumber = |goal: &Goal| match goal {
-        Goal::Step(step, args) => Goal::Step(*step, args.iter().map(rename).collect()),
+        Goal::Step(step, args, place) => Goal::Step(*step, args.iter().map(rename).collect(), *place),
         Goal::Cut(level) => Goal::Cut(Level(level.0 + levels)),
         Goal::SoftCut(level) => Goal::SoftCut(Level(level.0 + levels)),
         Goal::Choice(choice) => Goal::Choice(Choice {

@@ -24,21 +24,21 @@ impl Builder<'_, '_> {
             [arrow[0].callable()?, arrow[1].callable()?, followed.callable()?];
 
         let is_known_to_end = match mode.name() {
-            name if name == atom!("*") => Goal::Step(FlatStep::AnyIsList, terms.to_vec()),
-            name if name == atom!("+") => Goal::Step(FlatStep::AllAreLists, terms.to_vec()),
+            name if name == atom!("*") => Goal::step(FlatStep::AnyIsList, terms.to_vec()),
+            name if name == atom!("+") => Goal::step(FlatStep::AllAreLists, terms.to_vec()),
             _ => Goal::fail(),
         };
         let wound_up = self.new_var(u32::MAX);
         let look = vec![
             self.system_call(LOOK_AHEAD, vec![followed.clone(), count.clone(), wound_up.clone()]),
-            Goal::Step(FlatStep::Evaluate, vec![left.clone(), wound_up]),
+            Goal::step(FlatStep::Evaluate, vec![left.clone(), wound_up]),
         ];
         Some(self.cases([
             // A constant takes no room in a choice point.
             (vec![is_known_to_end], vec![Goal::unify(left.clone(), Expr::Const(Countdown::START.to_term()))]),
             (
-                vec![Goal::Step(FlatStep::Compare(Relation::AtLeast), test.to_vec())],
-                vec![Goal::Step(FlatStep::Evaluate, subtraction.to_vec())],
+                vec![Goal::step(FlatStep::Compare(Relation::AtLeast), test.to_vec())],
+                vec![Goal::step(FlatStep::Evaluate, subtraction.to_vec())],
             ),
             (vec![], look),
         ]))

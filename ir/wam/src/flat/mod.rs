@@ -16,18 +16,21 @@ mod inline;
 mod loops;
 mod parts;
 mod patterns;
+mod places;
 mod roots;
 mod shelter;
 mod signatures;
 mod simplify;
 mod uses;
 
+use plc_ir::code_map::PlaceId;
 use plc_ir::layout::{Dependency, Waking};
 use plc_ir::program::PredId;
 
 pub(crate) use expr::{Expr, Var};
 pub(crate) use features::Survey;
 pub(crate) use graph::LastCalls;
+pub(crate) use places::Places;
 pub(crate) use roots::{load_reachable, load_unit};
 pub(crate) use signatures::{Role, Signature};
 
@@ -49,8 +52,8 @@ pub(crate) struct Choice {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Goal {
-    /// A goal that neither cuts nor branches, with its arguments.
-    Step(FlatStep, Vec<Expr>),
+    /// A goal that neither cuts nor branches, with its arguments and its place in the program.
+    Step(FlatStep, Vec<Expr>, PlaceId),
     Choice(Choice),
     /// Discards the other alternatives of a choice, and every choice made since.
     Cut(Level),
@@ -139,6 +142,7 @@ pub(crate) struct Flat {
     /// In a program that may change: the same procedures with a check before each call.
     pub checked: Vec<Proc>,
     pub dependencies: Vec<Dependency>,
+    pub places: Places,
     /// The procedures that the runtime may call.
     pub roots: Vec<ProcId>,
     pub uses_floats: bool,
@@ -153,7 +157,7 @@ impl Flat {
         for procs in [&mut self.procs, &mut self.checked] {
             procs.iter_mut().for_each(|proc| simplify::simplify(&mut proc.body));
             if inlines && !procs.is_empty() {
-                inline::inline_small_procedures(procs, &self.roots);
+                inline::inline_small_procedures(procs, &self.roots, &mut self.places);
             }
         }
         let count = self.procs.len();
@@ -172,16 +176,21 @@ impl Flat {
 }
 
 impl Goal {
+    /// A step that gets its place from the goal that it is a part of.
+    pub(crate) fn step(step: FlatStep, args: Vec<Expr>) -> Goal {
+        Goal::Step(step, args, PlaceId::NONE)
+    }
+
     pub(crate) fn unify(left: Expr, right: Expr) -> Goal {
-        Goal::Step(FlatStep::Unify, vec![left, right])
+        Goal::step(FlatStep::Unify, vec![left, right])
     }
 
     pub(crate) fn is_kind(kinds: Kinds, term: &Expr) -> Goal {
-        Goal::Step(FlatStep::Is(kinds), vec![term.clone()])
+        Goal::step(FlatStep::Is(kinds), vec![term.clone()])
     }
 
     pub(crate) fn fail() -> Goal {
-        Goal::Step(FlatStep::Fail, Vec::new())
+        Goal::step(FlatStep::Fail, Vec::new())
     }
 }
 
@@ -204,7 +213,7 @@ pub(crate) fn walk<'a>(goals: &'a [Goal], visit: &mut impl FnMut(&'a Goal)) {
 
 pub(crate) fn walk_steps<'a>(goals: &'a [Goal], visit: &mut impl FnMut(FlatStep, &'a [Expr])) {
     walk(goals, &mut |goal| {
-        if let Goal::Step(step, args) = goal {
+        if let Goal::Step(step, args, _) = goal {
             visit(*step, args);
         }
     });

@@ -111,7 +111,7 @@ impl Divider<'_> {
             ..self.whole.clone()
         });
         let part = ProcId(self.first + self.parts.len() - 1);
-        Some(Goal::Step(FlatStep::Call(part), shared.into_iter().map(Expr::Var).collect()))
+        Some(Goal::step(FlatStep::Call(part), shared.into_iter().map(Expr::Var).collect()))
     }
 }
 

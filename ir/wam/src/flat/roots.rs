@@ -146,12 +146,13 @@ impl Flattener<'_> {
     fn finish(mut self, roots: Vec<ProcId>, data: &Mentions) -> Flat {
         self.shelter();
         self.mark_mutators();
-        let Flattener { program, procs, checked, features, .. } = self;
+        let Flattener { program, procs, checked, places, features, .. } = self;
         let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
         Flat {
             procs,
             checked,
             dependencies: Vec::new(),
+            places,
             roots,
             uses_floats: data.has_float || FLOAT_FUNCTIONS.into_iter().any(is_mentioned),
             mutates: features.mutates,

@@ -46,7 +46,7 @@ impl Choice {
     pub(super) fn is_wake_point(&self) -> bool {
         matches!(
             self.alternatives.first().and_then(|goals| goals.first()),
-            Some(Goal::Step(FlatStep::HasWoken, _))
+            Some(Goal::Step(FlatStep::HasWoken, _, _))
         )
     }
 }
@@ -62,7 +62,8 @@ impl Guards<'_> {
         for goal in goals {
             match goal {
                 Goal::Choice(choice) => choice.alternatives.iter_mut().for_each(|goals| self.add(goals)),
-                Goal::Step(FlatStep::Call(callee), args) if !self.is_exposed[callee.0] => {
+                Goal::Step(FlatStep::Call(callee), args, place) if !self.is_exposed[callee.0] => {
+                    let place = *place;
                     let Recipe { predicate, closures } = &self.recipes[callee.0].0;
                     let whole = closures.put_back(args, &mut || {
                         self.proc.var_count += 1;
@@ -71,8 +72,8 @@ impl Guards<'_> {
                     let level = Level(self.proc.level_count);
                     self.proc.level_count += 1;
                     let plain =
-                        vec![Goal::Step(FlatStep::IsPlain, Vec::new()), Goal::Cut(level), goal.clone()];
-                    let interpreted = vec![Goal::Step(FlatStep::Runtime(*predicate), whole)];
+                        vec![Goal::step(FlatStep::IsPlain, Vec::new()), Goal::Cut(level), goal.clone()];
+                    let interpreted = vec![Goal::Step(FlatStep::Runtime(*predicate), whole, place)];
                     *goal = Goal::Choice(Choice { level, alternatives: vec![plain, interpreted] });
                 }
                 _ => {}

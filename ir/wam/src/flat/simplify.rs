@@ -21,7 +21,7 @@ fn may_end_in_call(goal: &Goal) -> bool {
 
 fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
     for goal in goals {
-        if matches!(out.last(), Some(Goal::Step(FlatStep::Fail, _))) {
+        if matches!(out.last(), Some(Goal::Step(FlatStep::Fail, _, _))) {
             return;
         }
         match goal {
@@ -30,7 +30,7 @@ fn splice(goals: Vec<Goal>, out: &mut Vec<Goal>) {
             {
                 splice(choice.alternatives.remove(0), out);
             }
-            Goal::Step(FlatStep::True, _) if !out.last().is_some_and(may_end_in_call) => {}
+            Goal::Step(FlatStep::True, _, _) if !out.last().is_some_and(may_end_in_call) => {}
             goal => out.push(goal),
         }
     }
@@ -59,7 +59,7 @@ fn sequence(goals: &mut Vec<Goal>, is_last: bool) {
 /// A cut there commits before any choice point is made. A last call there finds its outputs still
 /// unbuilt, where after a join they would be variables on the heap.
 fn goals_to_move_in(rest: &[Goal], alternatives: usize, is_last: bool) -> usize {
-    let is_plain = |goal: &Goal| matches!(goal, Goal::Step(step, _) if !step.is_call());
+    let is_plain = |goal: &Goal| matches!(goal, Goal::Step(step, _, _) if !step.is_call());
     let is_small = |goals: &[Goal]| size(goals) * alternatives.saturating_sub(1) <= MAX_COPIED;
     if let [before @ .., Goal::Step(..)] = rest
         && is_last

@@ -239,7 +239,7 @@ impl Generator<'_, '_> {
 fn neck(goals: &[Goal]) -> usize {
     let end = |(index, goal): (usize, &Goal)| match goal {
         Goal::Cut(_) | Goal::SoftCut(_) => Some(index + 1),
-        Goal::Step(step, _) if !step.is_call() => None,
+        Goal::Step(step, _, _) if !step.is_call() => None,
         _ => Some(index),
     };
     goals.iter().enumerate().find_map(end).unwrap_or(goals.len())
@@ -250,7 +250,7 @@ fn commits_inline(goals: &[Goal]) -> bool {
     let needs_choice_point =
         |step| matches!(step, FlatStep::Builtin(builtin) if builtin.signature.role != Role::Leaves);
     let head = &goals[..neck(goals)];
-    matches!(head.last(), Some(Goal::Cut(_) | Goal::Step(FlatStep::Fail, _)))
+    matches!(head.last(), Some(Goal::Cut(_) | Goal::Step(FlatStep::Fail, _, _)))
         && count_steps(head, needs_choice_point) == 0
 }
 
@@ -258,14 +258,14 @@ fn commits_inline(goals: &[Goal]) -> bool {
 /// Goals wake in the order of the bindings, so where there may be any, that order stays.
 fn tests_first<'g>(path: &Path, goals: &'g [Goal], wakes_goals: bool) -> Vec<&'g Goal> {
     let mut ordered: Vec<&Goal> = goals[..neck(goals)].iter().collect();
-    let leading = ordered.iter().take_while(|goal| matches!(goal, Goal::Step(FlatStep::Unify, _))).count();
+    let leading = ordered.iter().take_while(|goal| matches!(goal, Goal::Step(FlatStep::Unify, _, _))).count();
     let subject = |goal: &Goal| -> Option<(Var, bool)> {
-        let Goal::Step(_, args) = goal else { return None };
+        let Goal::Step(_, args, _) = goal else { return None };
         let Resolved::Held(var) = path.resolve(&args[0]) else { return None };
         Some((var, matches!(args[1], Expr::Var(_))))
     };
     let is_test = |goal: &Goal, var: Var| {
-        let Goal::Step(_, args) = goal else { return false };
+        let Goal::Step(_, args, _) = goal else { return false };
         let ty = path.held(var).ty;
         matches!(args[1], Expr::Const(_)) && (ty.ground || !ty.may_be_var() && args[1].functor().is_none())
     };

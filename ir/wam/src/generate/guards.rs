@@ -168,7 +168,7 @@ impl Generator<'_, '_> {
             Arith::Leaf(_, kinds) if kinds.within(Kinds::NUMBER) => expr.clone(),
             expression => {
                 let (to, kinds) = (self.new_value(), expression.kinds());
-                self.emit(path, Op::Evaluate { to, expression });
+                self.emit(path, Op::Evaluate { to, expression, place: self.place });
                 self.after_evaluation(path, expr);
                 self.temporary(path, to, exact(kinds))
             }

@@ -215,5 +215,5 @@ fn trim_deep_keys(demands: &mut Demands, earlier: &[(usize, Demands)], depth: im
 pub(crate) fn may_leave_open(choice: &Choice, index: usize) -> bool {
     !choice.alternatives[index]
         .iter()
-        .any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(FlatStep::Fail, _)))
+        .any(|goal| matches!(goal, Goal::Cut(_) | Goal::Step(FlatStep::Fail, _, _)))
 }

@@ -16,6 +16,7 @@ mod probe;
 mod select;
 mod unify;
 
+use plc_ir::code_map::PlaceId;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analysis, Effect};
@@ -52,6 +53,8 @@ struct Generator<'a, 'p> {
     next_temporary: u32,
     chains: Vec<Chain>,
     fail_block: Option<Label>,
+    /// Of the step that is being generated.
+    place: PlaceId,
     outcome: Outcome,
 }
 
@@ -72,6 +75,7 @@ pub(crate) fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
         next_temporary: proc.var_count,
         chains: Vec::new(),
         fail_block: None,
+        place: PlaceId::NONE,
         outcome: Outcome {
             code: Code::default(),
             success_types: None,
@@ -113,8 +117,14 @@ impl Generator<'_, '_> {
         for (index, goal) in goals.iter().enumerate() {
             let ends = is_last && index + 1 == goals.len();
             match goal {
-                Goal::Choice(choice) => path = self.choice(path, choice, ends)?,
-                Goal::Step(step, args) if step.is_call() => {
+                Goal::Choice(choice) => {
+                    if let Some(&Goal::Step(_, _, first)) = choice.alternatives.iter().flatten().next() {
+                        self.place = first;
+                    }
+                    path = self.choice(path, choice, ends)?
+                }
+                Goal::Step(step, args, place) if step.is_call() => {
+                    self.place = *place;
                     self.call(&mut path, *step, args, (!ends).then_some(&goals[index + 1..]))?
                 }
                 _ => self.inline_goal(&mut path, goal)?,
@@ -127,35 +137,36 @@ impl Generator<'_, '_> {
     }
 
     fn inline_goal(&mut self, path: &mut Path, goal: &Goal) -> Flow {
-        if let Goal::Step(step, args) = goal {
+        if let Goal::Step(step, args, place) = goal {
+            self.place = *place;
             self.build_homes(path, *step, args);
         }
         match goal {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
-            Goal::Step(FlatStep::HasWoken, _) => self.test_woken(path),
-            Goal::Step(FlatStep::IsPlain, _) => self.test_plain(path),
-            Goal::Step(FlatStep::IsCurrent(predicate), _) => self.test_current(path, *predicate),
-            Goal::Step(FlatStep::True, _) => Some(()),
-            Goal::Step(FlatStep::Fail, _) => self.fail(path),
-            Goal::Step(FlatStep::Unify, args) => self.unify(path, &args[0], &args[1]),
-            Goal::Step(FlatStep::Is(kinds), args) => self.test_kind(path, &args[0], *kinds),
-            Goal::Step(FlatStep::AnyIsList, args) => {
+            Goal::Step(FlatStep::HasWoken, _, _) => self.test_woken(path),
+            Goal::Step(FlatStep::IsPlain, _, _) => self.test_plain(path),
+            Goal::Step(FlatStep::IsCurrent(predicate), _, _) => self.test_current(path, *predicate),
+            Goal::Step(FlatStep::True, _, _) => Some(()),
+            Goal::Step(FlatStep::Fail, _, _) => self.fail(path),
+            Goal::Step(FlatStep::Unify, args, _) => self.unify(path, &args[0], &args[1]),
+            Goal::Step(FlatStep::Is(kinds), args, _) => self.test_kind(path, &args[0], *kinds),
+            Goal::Step(FlatStep::AnyIsList, args, _) => {
                 self.decided(path, args.iter().any(|arg| path.type_of(arg).list))
             }
-            Goal::Step(FlatStep::AllAreLists, args) => {
+            Goal::Step(FlatStep::AllAreLists, args, _) => {
                 self.decided(path, args.iter().all(|arg| path.type_of(arg).list))
             }
-            Goal::Step(FlatStep::Order(relation), args) => {
+            Goal::Step(FlatStep::Order(relation), args, _) => {
                 self.test_order(path, *relation, &args[0], &args[1])
             }
-            Goal::Step(FlatStep::Compare(relation), args) => {
+            Goal::Step(FlatStep::Compare(relation), args, _) => {
                 self.compare(path, *relation, &args[0], &args[1])
             }
-            Goal::Step(FlatStep::Evaluate, args) => self.evaluate(path, &args[0], &args[1]),
-            Goal::Step(FlatStep::Derive(derived), args) => self.derive(path, *derived, args),
-            Goal::Step(FlatStep::Builtin(builtin), args) => self.builtin(path, *builtin, args),
-            Goal::Choice(_) | Goal::Step(FlatStep::Call(_) | FlatStep::Runtime(_), _) => {
+            Goal::Step(FlatStep::Evaluate, args, _) => self.evaluate(path, &args[0], &args[1]),
+            Goal::Step(FlatStep::Derive(derived), args, _) => self.derive(path, *derived, args),
+            Goal::Step(FlatStep::Builtin(builtin), args, _) => self.builtin(path, *builtin, args),
+            Goal::Choice(_) | Goal::Step(FlatStep::Call(_) | FlatStep::Runtime(_), _, _) => {
                 unreachable!("it is not inline")
             }
         }
@@ -194,7 +205,8 @@ impl Generator<'_, '_> {
     }
 
     fn end(&mut self, path: &Path, exit: Exit) {
-        self.outcome.code[path.block].exit = exit;
+        let block = &mut self.outcome.code[path.block];
+        (block.exit, block.place) = (exit, self.place);
     }
 
     /// Ends the path's block with an exit that leads on to a new block.

@@ -221,7 +221,7 @@ impl<'a> Prober<'a> {
 
     /// `None` stops the reading.
     fn read(&mut self, goal: &Goal) -> Option<()> {
-        let Goal::Step(step, args) = goal else { return None };
+        let Goal::Step(step, args, _) = goal else { return None };
         match *step {
             FlatStep::Fail => self.fail(),
             FlatStep::Unify => self.unify(self.symbol(&args[0]), self.symbol(&args[1]), 0),

@@ -76,7 +76,7 @@ fn unboxed_args<'e>(exit: &'e mut Exit, unboxed_params: &[Vec<bool>]) -> Vec<&'e
 /// The results that are floats, are wanted as terms at most once, and stay within one native function.
 fn unboxed_results(code: &Code, style: Style, unboxed_params: &[Vec<bool>]) -> FxHashSet<Value> {
     let is_float = |op: &Op| match op {
-        Op::Evaluate { to, expression } if expression.kinds() == Kinds::FLOAT => Some((*to, 0)),
+        Op::Evaluate { to, expression, .. } if expression.kinds() == Kinds::FLOAT => Some((*to, 0)),
         _ => None,
     };
     let mut term_uses: FxHashMap<Value, isize> =

@@ -154,6 +154,7 @@ impl Allocator {
 
     /// Rewrites one block, and returns the state on each way out of it.
     fn block(&mut self, code: &mut Code, label: Label, mut state: State) -> Vec<(Label, State)> {
+        code[label].has_frame = state.frame.is_some();
         let mut exit = std::mem::replace(&mut code[label].exit, Exit::Fail);
         let mut old_ops = std::mem::take(&mut code[label].ops);
         let mut live = before_exit(&exit, &self.live_in);

@@ -117,6 +117,8 @@ impl Memory {
             native_entry_frame: 0,
             cleanup_choice: null_mut(),
             callee: 0,
+            goal: 0,
+            goal_frame: null_mut(),
             status: 0,
             helpers: null(),
             builtins: null(),
@@ -151,6 +153,11 @@ impl Memory {
     /// program that makes them without end must get an error all the same.
     pub(crate) fn outside_limit(&self) -> usize {
         (4 * self.limit().max(DEFAULT_LIMIT)).min(self.areas.address_space / 8)
+    }
+
+    /// Where frames and choice points lie.
+    pub(crate) fn stack(&self) -> Area {
+        self.areas.stack
     }
 
     /// The stack on which direct-style code recurses, with the room for Rust code below it, and the guard below that.

@@ -2,6 +2,7 @@
 
 use plc_ir::Term;
 use plc_ir::layout::{Exit, Site};
+use plc_ir::pvm::Op;
 
 use super::{choice_at, choice_slot, frame_at, frame_slot};
 
@@ -32,6 +33,16 @@ pub(crate) static BRANCH: Site = alternative(kind::BRANCH);
 pub(crate) static DISARMED: Site = alternative(kind::DISARMED);
 /// The goal of a query has no more solutions.
 pub(crate) static EXHAUSTED: Site = alternative(kind::EXHAUSTED);
+
+/// The code of a link that keeps a clause in sight during its last call. A second slot of that link has the
+/// address behind the call, which only a backtrace reads.
+pub(crate) static AFTER_LAST_CALL: [u64; 2] = [Op::Exit as u64, Op::Stop as u64];
+
+/// Whether a continuation is such a link.
+#[inline(always)]
+pub(crate) fn is_after_last_call(frame: *mut u64, site: *const Site) -> bool {
+    site == &raw const RESUME && follow_link(frame).1 == AFTER_LAST_CALL.as_ptr()
+}
 
 /// The slots of a choice point among clauses: the cursor, the arity, then the arguments.
 pub(crate) const ARITY_SLOT: usize = 4;

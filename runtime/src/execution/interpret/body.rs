@@ -55,7 +55,9 @@ impl Machine {
             }
             match op {
                 Op::InitVar => thread.set_slot(word.long(), self.heap.var()),
-                Op::Call | Op::Depart if let Some(id) = self.plain_callee(thread.goal(word)) => {
+                Op::Call | Op::Depart
+                    if let Some(id) = self.plain_callee(thread.goal(word), op == Op::Depart) =>
+                {
                     if op == Op::Call {
                         self.link(frame, thread.code.wrapping_add(1));
                     } else {
@@ -75,6 +77,9 @@ impl Machine {
                         }
                     };
                     if status != Status::Succeeded {
+                        if status == Status::Threw {
+                            self.link(frame, thread.code);
+                        }
                         return status.into();
                     }
                     wake!();
@@ -83,6 +88,9 @@ impl Machine {
                 Op::Depart => {
                     let callee = self.fetch_callee(&mut thread, word.name());
                     self.leave(frame);
+                    if callee.leaves_program {
+                        return self.depart_in_sight(callee, frame, thread.code);
+                    }
                     return self.call(callee);
                 }
                 Op::Exit => {
@@ -144,6 +152,25 @@ impl Machine {
             copy_word(&raw const (*frame_at(frame)).previous, &raw mut self.regs.frame);
             copy_word(&raw const (*frame_at(frame)).continuation, &raw mut self.regs.continuation);
         }
+    }
+
+    /// A last call of a predicate that is not the program's. An error in there is to name the goal that
+    /// ends at `code`. One such link follows no other, so a loop through the library still takes no space.
+    #[inline(always)]
+    fn depart_in_sight(&mut self, callee: Callee, frame: *mut u64, code: *const u64) -> Step {
+        if let Action::Det(entry) = callee.action {
+            let status = entry(self);
+            if status == Status::Threw {
+                self.link(frame, code);
+            }
+            return status.into();
+        }
+        if !sites::is_after_last_call(self.regs.frame, self.regs.continuation) {
+            self.link_with_room(frame, sites::AFTER_LAST_CALL.as_ptr(), 1);
+        }
+        // SAFETY: such a link has the slot.
+        unsafe { variable_slot(self.regs.frame, 0).cast::<*const u64>().write(code) };
+        self.call(callee)
     }
 
     /// Takes the alternative out of one choice point, and leaves the newer ones.

@@ -168,7 +168,12 @@ impl Machine {
     /// Makes `code` in the clause of `frame` the continuation. The stack's slack has room for it.
     #[inline(always)]
     fn link(&mut self, frame: *mut u64, code: *const u64) {
-        let link = frame.max(self.regs.choice).wrapping_add(FIXED_WORDS);
+        self.link_with_room(frame, code, 0);
+    }
+
+    #[inline(always)]
+    fn link_with_room(&mut self, frame: *mut u64, code: *const u64, slots: usize) {
+        let link = frame.max(self.regs.choice).wrapping_add(FIXED_WORDS + slots);
         // SAFETY: the link lies in the free part of the stack.
         unsafe {
             frame_at(link).write(Frame { previous: frame, continuation: &raw const sites::LINKED });

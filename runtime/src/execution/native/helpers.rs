@@ -15,7 +15,7 @@ pub(crate) struct Address(*const u8);
 unsafe impl Sync for Address {}
 
 /// In the order of `Helper`.
-pub(crate) static TABLE: [Address; 9] = [
+pub(crate) static TABLE: [Address; 10] = [
     Address(untrail as *const u8),
     Address(unify as *const u8),
     Address(bind as *const u8),
@@ -25,6 +25,7 @@ pub(crate) static TABLE: [Address; 9] = [
     Address(float_function as *const u8),
     Address(duplicate as *const u8),
     Address(poll as *const u8),
+    Address(threw as *const u8),
 ];
 
 extern "C" fn untrail(m: &mut Machine, mark: *mut Term) -> Status {
@@ -111,4 +112,10 @@ extern "C" fn poll(m: &mut Machine, live_args: usize, frame: *const usize, maps:
         Ok(Err(exception)) => m.raise(exception, None),
         Err(payload) => m.raise_unwound(payload, None),
     }
+}
+
+extern "C" fn threw(m: &mut Machine, frame: usize) -> Status {
+    // SAFETY: generated code passes its own frame.
+    unsafe { m.note_native_frames(frame) };
+    Status::Threw
 }

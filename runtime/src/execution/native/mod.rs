@@ -19,6 +19,9 @@ impl Machine {
     pub(crate) unsafe fn attach_native(&mut self, native: &NativeProgram) {
         self.enter_native_by(Some(native));
         // SAFETY: the caller promises the same.
-        unsafe { self.attach_entries(native) };
+        unsafe {
+            self.program.code_maps.add(native);
+            self.attach_entries(native);
+        }
     }
 }

@@ -4,6 +4,7 @@
 mod page;
 mod topics;
 
+use plc_frontend::source::Source;
 use plc_ir::Term;
 
 use crate::core::arithmetic::described_evaluables;
@@ -21,6 +22,20 @@ builtins! {
         let entries: Vec<Term> = entries(m).iter().map(|entry| entry.to_term(m)).collect();
         let entries = m.heap.list(&entries);
         Ok(m.unify(list, entries))
+    }
+
+    /// (+File, -Entries) Entries has documented(Name, Arity, Heads, Text) for each predicate that a comment in File describes.
+    lib Det "$documentation" [Touches(Outside::FileContents), MakesNames] fn documentation(m, file, list) {
+        let path = m.want_path(file)?;
+        let bytes = std::fs::read(&path).map_err(|error| m.file_error("open", "source_sink", file, &error))?;
+        let found = plc_frontend::comments::documentation(Source::from_bytes(&path, bytes).text());
+        let entry = |found: plc_frontend::comments::Documentation| {
+            let [heads, text] = [found.heads.join("\n"), found.text.replace('\n', "\n    ")].map(|text| m.heap.string(&text));
+            let fields = [m.atom(&found.name), Term::small(found.arity as i64), heads, text];
+            m.compound("documented", &fields)
+        };
+        let entries: Vec<Term> = found.into_iter().map(entry).collect();
+        Ok(m.unify_list(list, &entries))
     }
 }
 

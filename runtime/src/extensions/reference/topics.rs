@@ -106,7 +106,7 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "errors",
         title: "Errors and messages",
-        members: "throw/1 catch/3 catch_with_backtrace/3 system/messages error intercept",
+        members: "throw/1 catch/3 system/backtraces prolog_stack system/messages error intercept",
     },
     Topic {
         name: "database",
@@ -152,7 +152,8 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "debugging",
         title: "The prompt, debugging and measuring",
-        members: "toplevel/session builtins::console toplevel/tracer time/1 builtins::statistics
+        members: "toplevel/session builtins::console edit toplevel/tracer toplevel/leash time/1
+            prolog_profile builtins::statistics
             statistics/0 statistics trim_stacks/0 help debug",
     },
     Topic { name: "forth", title: "Forth", members: "forth_interface forth" },

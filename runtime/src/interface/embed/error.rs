@@ -33,7 +33,7 @@ pub enum Error {
     Thrown {
         /// The term that was thrown.
         ball: Value,
-        /// The same in words.
+        /// The same in words, on one line. The goal that raised it and its callers follow: see [`Error::place`].
         message: String,
     },
     /// A value and a term did not fit each other.
@@ -50,7 +50,41 @@ pub enum Error {
     OutOfTime,
 }
 
+/// Where a goal is written.
+#[derive(Clone, PartialEq, Eq, Debug)]
+#[non_exhaustive]
+pub struct Place {
+    /// As it was named when it was loaded.
+    pub file: String,
+    /// Counted from one.
+    pub line: usize,
+    /// In characters, from one. It is known wherever the text of the clause is.
+    pub column: Option<usize>,
+}
+
 impl Error {
+    /// The place of the program's goal that raised the exception.
+    ///
+    /// ```
+    /// use plc_runtime::Program;
+    ///
+    /// let mut engine = Program::empty().engine()?;
+    /// engine.consult("price(Cents) :-\n    Euros is Cents / 100,\n    print(Euros).")?;
+    /// let place = engine.holds("price", ("n/a",)).unwrap_err().place().unwrap();
+    /// assert_eq!((place.line, place.column), (2, Some(5)));
+    /// # Ok::<(), plc_runtime::Error>(())
+    /// ```
+    pub fn place(&self) -> Option<Place> {
+        // The variant's fields are released, and a pattern that lists them all must go on compiling.
+        let Error::Thrown { message, .. } = self else { return None };
+        let mut lines = message.lines().rev().map(str::trim_start);
+        let (after, place) = (lines.clone(), lines.find_map(|line| line.strip_prefix("--> "))?);
+        let is_quoted = after.take_while(|line| !line.starts_with("--> ")).any(|line| line == "|");
+        let (place, column) = if is_quoted { place.rsplit_once(':')? } else { (place, "") };
+        let (file, line) = place.rsplit_once(':')?;
+        Some(Place { file: file.to_owned(), line: line.parse().ok()?, column: column.parse().ok() })
+    }
+
     /// The error with which a Rust predicate throws `ball`.
     ///
     /// ```
@@ -138,7 +172,9 @@ impl Machine {
     pub(super) fn host_error(&mut self, exception: Exception) -> Error {
         let converted = self.building(|m| match m.ball_of(exception) {
             Ok(ball) => {
-                let message = m.describe_error(ball);
+                let trace = m.take_trace_of(ball);
+                let message =
+                    format!("{}\n{}", m.describe_error(ball), m.describe_trace(&trace)).trim_end().to_owned();
                 // A ball that is too large to convert is still an error worth reading.
                 let ball = from_term(m, ball).unwrap_or_else(|_| Value::String(message.clone()));
                 Ok(Error::Thrown { ball, message })

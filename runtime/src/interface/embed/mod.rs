@@ -13,7 +13,7 @@ mod value;
 
 pub use engine::Canceller;
 pub(crate) use engine::Session;
-pub use error::{Error, Result};
+pub use error::{Error, Place, Result};
 pub use foreign::Call;
 pub use program::{Builder, Program};
 pub use query::{Query, Slice};

@@ -57,6 +57,7 @@ impl Excerpt<'_> {
         let is_settled = is_member
             && predicate.kind == Kind::Dynamic
             && !predicate.takes_context()
+            && !self.machine.is_sought(predicate.functor)
             && !self.machine.starts_debugger(predicate);
         if as_loaded != Definition::Static && !is_settled {
             return as_loaded;

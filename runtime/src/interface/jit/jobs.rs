@@ -155,6 +155,8 @@ impl Machine {
         if members.iter().all(|&member| store.predicate(member).is_library) {
             store.set_library_code(id, code.addresses());
         }
+        // SAFETY: the map is removed when the unit is freed.
+        unsafe { self.program.code_maps.add(native) };
         for root in roots {
             if self.program.store.native(root).is_none() {
                 self.record_refusal(root);

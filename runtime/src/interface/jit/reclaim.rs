@@ -36,6 +36,7 @@ impl Machine {
         let (jit, core) = self.resident::<Jit>();
         jit.kept_bytes = bytes - unused.iter().map(Range::len).sum::<usize>();
         for unit in jit.units.extract_if(.., |unit| unused.contains(&unit.code.addresses())) {
+            core.program.code_maps.remove(unit.code.program());
             core.program.store.release_unit(unit.id);
         }
         if !jit.has_own_code {

@@ -63,6 +63,11 @@ impl Io {
             ("context", &[culprit, message]) => {
                 let place = match self.parts(culprit) {
                     ("file" | "stream", args) if args.len() == 4 => self.describe_context(culprit).0,
+                    ("prolog_stack", args) => args.first().and_then(|&frames| {
+                        let [_, origin, _] = self.parts(frames.as_cons()?.0).1[..] else { return None };
+                        let ("foreign", args) = self.parts(origin) else { return None };
+                        self.describe_predicate(*args.first()?)
+                    }),
                     _ => self.describe_predicate(culprit),
                 };
                 (place, (!message.is_var()).then(|| plain(message)))
