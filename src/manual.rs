@@ -28,19 +28,25 @@ fn page() -> io::Result<Vec<u8>> {
     let whole = Man::new(command.clone()).title("PLC");
     whole.render_title(&mut page)?;
     whole.render_name_section(&mut page)?;
-    whole.render_synopsis_section(&mut page)?;
+    writeln!(page, ".SH SYNOPSIS\n{}", usage(&command))?;
     whole.render_description_section(&mut page)?;
     whole.render_options_section(&mut page)?;
     for inner in command.get_subcommands() {
         let (part, mut text) = (Man::new(inner.clone()), Vec::new());
-        part.render_synopsis_section(&mut text)?;
         part.render_description_section(&mut text)?;
         part.render_options_section(&mut text)?;
-        writeln!(page, ".SH \"PLC {}\"", inner.get_name().to_uppercase())?;
+        writeln!(page, ".SH \"PLC {}\"\n{}", inner.get_name().to_uppercase(), usage(inner))?;
         for line in String::from_utf8_lossy(&text).lines() {
             writeln!(page, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
         }
     }
     page.write_all(CLOSING_SECTIONS.as_bytes())?;
     Ok(page)
+}
+
+/// As `--help` shows it. The generated synopsis lists each option without what it takes.
+fn usage(command: &clap::Command) -> String {
+    let text = command.clone().render_usage().to_string();
+    let lines: Vec<&str> = text.trim_start_matches("Usage:").lines().map(str::trim).collect();
+    format!(".nf\n{}\n.fi", lines.join("\n"))
 }
