@@ -202,7 +202,11 @@ impl Heap {
         }
         let (sign, numerator) = numerator.as_sign_words();
         let count = numerator.len() as i64 * if sign == Sign::Negative { -1 } else { 1 };
-        let words = [&[count as u64], numerator, denominator.as_words()].concat();
+        let mut words =
+            smallvec::SmallVec::<[u64; 8]>::with_capacity(1 + numerator.len() + denominator.as_words().len());
+        [&[count as u64], numerator, denominator.as_words()]
+            .into_iter()
+            .for_each(|part| words.extend_from_slice(part));
         self.boxed(BoxHeader::new(BoxKind::Rational, size_of_val(&words[..])), &words)
     }
 

@@ -8,6 +8,7 @@ pub mod dict;
 pub mod effects;
 pub mod heap;
 pub mod layout;
+pub mod natural;
 pub mod program;
 pub mod pvm;
 pub mod source;

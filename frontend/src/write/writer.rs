@@ -261,9 +261,11 @@ impl<'a> Writer<'a> {
                 self.out.extend((value < 0).then_some('-'));
                 push_digits(self.out, value.unsigned_abs());
             }
-            View::Big(big) => drop(self.token(&big.to_integer().to_string())),
+            View::Big(big) => drop(self.token(&big.to_decimal())),
             View::Rational(ratio) => {
-                let (numerator, denominator) = ratio.to_rational().into_parts();
+                let (numerator, denominator) = ratio.to_fraction();
+                let numerator = plc_ir::natural::decimal(numerator < 0.into(), numerator.as_sign_words().1);
+                let denominator = plc_ir::natural::decimal(false, denominator.as_words());
                 let mark = if self.options.natural_rationals && !self.options.ignore_ops { '/' } else { 'r' };
                 self.token(&format!("{numerator}{mark}{denominator}"));
             }

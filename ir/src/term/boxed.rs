@@ -4,6 +4,7 @@ use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
 use super::{Term, View};
+use crate::natural;
 use crate::text::IndexedText;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -130,7 +131,12 @@ impl Boxed {
     /// The value of a [`View::Big`].
     pub fn to_integer(self) -> IBig {
         let negative = self.header().kind() == BoxKind::NegativeBig;
-        IBig::from_parts(Sign::from(negative), UBig::from_words(self.payload()))
+        IBig::from_parts(Sign::from(negative), natural::of_words(self.payload()))
+    }
+
+    /// The digits of a [`View::Big`], with its sign.
+    pub fn to_decimal(self) -> String {
+        natural::decimal(self.header().kind() == BoxKind::NegativeBig, self.payload())
     }
 
     /// The value of a [`View::Rational`].
@@ -143,7 +149,7 @@ impl Boxed {
     pub fn to_fraction(self) -> (IBig, UBig) {
         let count = self.payload()[0] as i64;
         let (numerator, denominator) = self.payload()[1..].split_at(count.unsigned_abs() as usize);
-        let numerator = IBig::from_parts(Sign::from(count < 0), UBig::from_words(numerator));
-        (numerator, UBig::from_words(denominator))
+        let numerator = IBig::from_parts(Sign::from(count < 0), natural::of_words(numerator));
+        (numerator, natural::of_words(denominator))
     }
 }

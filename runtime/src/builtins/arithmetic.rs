@@ -4,11 +4,10 @@ use std::cmp::Ordering;
 use std::num::FpCategory;
 
 use dashu_int::IBig;
-use dashu_int::ops::{BitTest, UnsignedAbs};
 use plc_ir::{Term, View};
 
 use super::builtins;
-use crate::core::arithmetic::{Exact, Number, Random, arithmetic_order, evaluables};
+use crate::core::arithmetic::{Exact, Fraction, Number, Random, arithmetic_order, evaluables};
 use crate::core::error::Result;
 use crate::machine::Machine;
 use crate::core::terms::variant_hash;
@@ -131,21 +130,14 @@ builtins! {
         } else if value < IBig::ZERO && count % 2 == 0 {
             return Err(m.evaluation_error("undefined"));
         }
-        let magnitude = (&value).unsigned_abs();
-        let count = count as usize;
-        let (whole, power) = if count >= magnitude.bit_len() {
-            (value.signum(), value.signum())
-        } else {
-            let whole = IBig::from_parts(value.sign(), magnitude.nth_root(count));
-            (whole.clone(), whole.pow(count))
-        };
-        Ok(m.unify_exact(root, whole) && m.unify_exact(remainder, value - power))
+        let (sign, magnitude) = value.into_parts();
+        let (whole, rest) = plc_ir::natural::root(&magnitude, count as usize);
+        Ok(m.unify_exact(root, IBig::from_parts(sign, whole)) && m.unify_exact(remainder, IBig::from_parts(sign, rest)))
     }
 
     /// (@Term, -Numerator, -Denominator) Term is this fraction, in its lowest terms.
     ext Det "rational" fn rational_parts(m, term, numerator, denominator) {
-        let number = Number::of(term).filter(|number| !matches!(number, Number::Float(_)));
-        let Some(value) = number.and_then(|number| number.to_rational()) else { return Ok(false) };
+        let Some(value) = Number::of(term).and_then(Fraction::of) else { return Ok(false) };
         let (top, bottom) = value.into_parts();
         Ok(m.unify_exact(numerator, top) && m.unify_exact(denominator, bottom))
     }

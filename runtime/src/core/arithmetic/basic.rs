@@ -41,7 +41,7 @@ fn on_rationals(
     Ok(operation(fraction(m, x)?, fraction(m, y)?).on(&mut m.heap))
 }
 
-fn fraction(m: &mut Core, x: Number) -> Result<Fraction> {
+pub(crate) fn fraction(m: &mut Core, x: Number) -> Result<Fraction> {
     Fraction::of(x).ok_or_else(|| type_error(m, "rational", &x))
 }
 

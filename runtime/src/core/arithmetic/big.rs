@@ -2,15 +2,12 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::ops::DivRem;
-use dashu_int::{IBig, Sign, UBig};
+use dashu_int::{IBig, Sign};
+use plc_ir::natural::{self, words};
 use plc_ir::term::{BoxHeader, BoxKind, Boxed};
 use plc_ir::{Heap, Tag, Term};
 
-use super::{Exact, Number, words};
-
-/// With operands of more words than this, the library's divide-and-conquer methods win.
-const SCHOOLBOOK_WORDS: usize = 48;
+use super::Number;
 
 /// The sign and magnitude of an integer.
 #[derive(Clone, Copy)]
@@ -58,7 +55,7 @@ impl Integer {
     }
 
     pub(crate) fn to_ibig(self) -> IBig {
-        IBig::from_parts(Sign::from(self.is_negative), UBig::from_words(self.words()))
+        IBig::from_parts(Sign::from(self.is_negative), natural::of_words(self.words()))
     }
 
     pub(crate) fn compare(self, other: Integer) -> Ordering {
@@ -80,15 +77,8 @@ impl Integer {
 
     pub(crate) fn multiply(self, other: Integer, heap: &mut Heap) -> Number {
         let (x, y) = (self.words(), other.words());
-        let (long, short) = if x.len() < y.len() { (y, x) } else { (x, y) };
-        match short.len() {
-            0 => Number::Int(0),
-            1..=SCHOOLBOOK_WORDS => {
-                let is_negative = self.is_negative != other.is_negative;
-                build(heap, is_negative, x.len() + y.len(), |out| words::multiply(out, long, short))
-            }
-            _ => (self.to_ibig() * other.to_ibig()).on(heap),
-        }
+        let is_negative = self.is_negative != other.is_negative;
+        build(heap, is_negative, x.len() + y.len(), |out| natural::multiply(out, x, y))
     }
 
     /// Combines the words of two numbers that are not negative. `combine` must keep zeros.
@@ -132,17 +122,11 @@ impl Integer {
 
 fn divide(x: &[u64], y: &[u64], are_negative: [bool; 2], heap: &mut Heap) -> (Number, Number) {
     let digits = (x.len() + 1).saturating_sub(y.len());
-    if digits.min(y.len()) > SCHOOLBOOK_WORDS {
-        let (quotient, remainder) = UBig::from_words(x).div_rem(UBig::from_words(y));
-        let mut signed =
-            |is_negative, magnitude| IBig::from_parts(Sign::from(is_negative), magnitude).on(heap);
-        return (signed(are_negative[0], quotient), signed(are_negative[1], remainder));
-    }
     let (mut quotient, mut rest) = (Draft::new(heap, digits), Draft::new(heap, x.len() + 1));
     rest.words()[..x.len()].copy_from_slice(x);
     rest.words()[x.len()] = 0;
     if digits > 0 {
-        words::divide(quotient.words(), rest.words(), y);
+        natural::divide(quotient.words(), rest.words(), y);
     }
     let remainder = rest.finish(are_negative[1], heap);
     (quotient.finish(are_negative[0], heap), remainder)
@@ -197,6 +181,10 @@ impl Draft {
 
 #[cfg(test)]
 mod tests {
+    use dashu_int::UBig;
+    use dashu_int::ops::DivRem;
+
+    use super::super::Exact;
     use super::*;
 
     /// Runs of zeros and ones provoke the carries and the corrections of long division.

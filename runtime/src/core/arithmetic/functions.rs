@@ -123,9 +123,9 @@ described! {
     /// X rdiv Y: The exact quotient of two rationals.
     ("rdiv", Binary(basic::divide_exactly)),
     /// numerator(X): The numerator of a rational, in lowest terms.
-    ("numerator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().0.on(&mut m.heap)))),
+    ("numerator", Unary(|m, x| Ok(basic::fraction(m, x)?.into_parts().0.on(&mut m.heap)))),
     /// denominator(X): The denominator of a rational, in lowest terms.
-    ("denominator", Unary(|m, x| Ok(basic::rational(m, x)?.into_parts().1.on(&mut m.heap)))),
+    ("denominator", Unary(|m, x| Ok(basic::fraction(m, x)?.into_parts().1.on(&mut m.heap)))),
     // Floats
     /// sqrt(X): The square root.
     ("sqrt", Unary(|m, x| float::map(m, x, f64::sqrt))),

@@ -1,7 +1,8 @@
 //! The operations that take only integers.
 
-use dashu_int::ops::{BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
+use plc_ir::natural;
 
 use super::Exact;
 use super::Number::{self, Int};
@@ -99,16 +100,18 @@ pub(crate) fn modulus(m: &mut Core, x: Number, y: Number) -> Result<Number> {
 }
 
 pub(crate) fn gcd(m: &mut Core, x: Number, y: Number) -> Result<Number> {
-    let small = |x: i64, y: i64| {
-        if x == 0 && y == 0 { Some(0) } else { x.unsigned_abs().gcd(y.unsigned_abs()).try_into().ok() }
-    };
-    binary(m, x, y, small, |_, x, y| Ok(x.gcd(y).into()))
+    let small = |x: i64, y: i64| natural::word_gcd(x.unsigned_abs(), y.unsigned_abs()).try_into().ok();
+    binary(m, x, y, small, |_, x, y| Ok(natural::gcd(&x.unsigned_abs(), &y.unsigned_abs()).into()))
 }
 
 pub(crate) fn lcm(m: &mut Core, x: Number, y: Number) -> Result<Number> {
     check_size(m, x.bits() + y.bits())?;
     let (x, y) = (integer(m, x)?.unsigned_abs(), integer(m, y)?.unsigned_abs());
-    Ok(if x.is_zero() || y.is_zero() { Int(0) } else { (&x / (&x).gcd(&y) * y).on(&mut m.heap) })
+    if x.is_zero() || y.is_zero() {
+        return Ok(Int(0));
+    }
+    let shared = natural::gcd(&x, &y);
+    Ok(natural::product(&natural::exact_quotient(x, &shared), &y).on(&mut m.heap))
 }
 
 pub(crate) fn and(m: &mut Core, x: Number, y: Number) -> Result<Number> {

@@ -2,13 +2,14 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::fast_div::ConstDivisor;
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
+use plc_ir::natural;
 
 use super::Number::{self, Big, Float, Int, Rational};
-use super::basic::{check_size, negate, rational, type_error};
+use super::basic::{check_size, fraction, negate, rational, type_error};
+use super::fraction::Fraction;
 use super::{Exact, float, integer};
 use crate::core::Core;
 use crate::core::error::{Exception, Result};
@@ -45,7 +46,7 @@ pub(crate) fn caret(m: &mut Core, base: Number, exponent: Number) -> Result<Numb
             float_power(m, &base, &exponent)
         }
         (_, exponent) => {
-            let (base, exponent) = (rational(m, base)?, super::basic::integer(m, exponent)?);
+            let (base, exponent) = (fraction(m, base)?, super::basic::integer(m, exponent)?);
             exact_power(m, base, &exponent)
         }
     }
@@ -61,20 +62,15 @@ fn float_power(m: &mut Core, base: &Number, exponent: &Number) -> Result<Number>
 }
 
 /// The base may be zero only if the exponent is positive.
-fn exact_power(m: &mut Core, base: RBig, exponent: &IBig) -> Result<Number> {
+fn exact_power(m: &mut Core, base: Fraction, exponent: &IBig) -> Result<Number> {
     let count = exponent.unsigned_abs();
-    let (numerator, denominator) = base.into_parts();
-    let bits = (&numerator).unsigned_abs().bit_len().max(denominator.bit_len());
+    let bits = base.bits();
     // The powers of 0, 1 and -1 depend only on whether the exponent is odd.
     let count =
         if bits <= 1 { 2 - usize::from(count.bit(0)) } else { count.try_into().unwrap_or(usize::MAX) };
     check_size(m, count.saturating_mul(bits.max(2) - 1))?;
-    let numerator = numerator.pow(count);
-    Ok(match (denominator.pow(count), *exponent < IBig::ZERO) {
-        (denominator, true) => RBig::from_parts_signed(denominator.into(), numerator).on(&mut m.heap),
-        (denominator, false) if denominator.is_one() => numerator.on(&mut m.heap),
-        (denominator, false) => RBig::from_parts(numerator, denominator).on(&mut m.heap),
-    })
+    let power = base.power(count);
+    Ok(if *exponent < IBig::ZERO { power.inverse() } else { power }.on(&mut m.heap))
 }
 
 /// A rational power of a rational, which is exact if the root is.
@@ -88,7 +84,7 @@ fn root_power(m: &mut Core, base: Number, exponent: RBig) -> Result<Number> {
     let flips = is_negative && exponent.numerator().unsigned_abs().bit(0);
     let root = |value| exact_root(value, exponent.denominator());
     let magnitude = match root(&numerator).zip(root(&denominator)) {
-        Some((top, bottom)) => exact_power(m, RBig::from_parts(top.into(), bottom), exponent.numerator())?,
+        Some((top, bottom)) => exact_power(m, Fraction::reduced(top.into(), bottom), exponent.numerator())?,
         None => {
             let base = RBig::from_parts(numerator.into(), denominator).on(&mut m.heap);
             let exponent = exponent.on(&mut m.heap);
@@ -103,7 +99,8 @@ fn exact_root(value: &UBig, degree: &UBig) -> Option<UBig> {
         return Some(value.clone());
     }
     let degree = usize::try_from(degree).ok().filter(|&degree| degree < value.bit_len())?;
-    Some(value.nth_root(degree)).filter(|root| root.pow(degree) == *value)
+    let (root, rest) = natural::root(value, degree);
+    rest.is_zero().then_some(root)
 }
 
 pub(crate) fn modular(m: &mut Core, base: Number, exponent: Number, modulus: Number) -> Result<Number> {
@@ -120,5 +117,5 @@ pub(crate) fn modular(m: &mut Core, base: Number, exponent: Number, modulus: Num
     {
         return Err(Exception::Resource("time"));
     }
-    Ok(ConstDivisor::new(modulus).reduce(base).pow(&exponent).residue().on(&mut m.heap))
+    Ok(natural::modular_power(&base, &exponent, &modulus).on(&mut m.heap))
 }

@@ -2,13 +2,12 @@
 
 use std::cmp::Ordering;
 
-use dashu_int::IBig;
 use dashu_ratio::RBig;
 use plc_ir::{Functor, Term, functor};
 
 use super::Exact;
 use super::Number::{self, Float, Int, Rational};
-use super::basic::type_error;
+use super::basic::{fraction, type_error};
 use crate::core::Core;
 use crate::core::error::Result;
 
@@ -30,38 +29,38 @@ fn check_operand(m: &mut Core, x: &Number) -> Result<()> {
     if m.is_iso() && !matches!(x, Float(_)) { Err(type_error(m, "float", x)) } else { Ok(()) }
 }
 
-fn to_integer(m: &mut Core, x: Number, float: fn(f64) -> f64, ratio: fn(&RBig) -> IBig) -> Result<Number> {
+fn to_integer(m: &mut Core, x: Number, float: fn(f64) -> f64) -> Result<Number> {
     match x {
         Float(value) if value.abs() < i64::MAX as f64 => Ok(Int(float(value) as i64)),
         Float(_) => Ok(exact(m, &x)?.on(&mut m.heap)),
-        Rational(value) => Ok(ratio(&value.to_rational()).on(&mut m.heap)),
+        Rational(_) => Ok(fraction(m, x)?.rounded(float).on(&mut m.heap)),
         _ => Ok(x),
     }
 }
 
 pub(crate) fn integer(m: &mut Core, x: Number) -> Result<Number> {
-    to_integer(m, x, f64::round, RBig::round)
+    to_integer(m, x, f64::round)
 }
 
 pub(crate) fn round(m: &mut Core, x: Number) -> Result<Number> {
     check_operand(m, &x)?;
     let half_up = |x: f64| if x - x.floor() < 0.5 { x.floor() } else { x.ceil() };
-    to_integer(m, x, if m.is_iso() { half_up } else { f64::round }, RBig::round)
+    to_integer(m, x, if m.is_iso() { half_up } else { f64::round })
 }
 
 pub(crate) fn truncate(m: &mut Core, x: Number) -> Result<Number> {
     check_operand(m, &x)?;
-    to_integer(m, x, f64::trunc, RBig::trunc)
+    to_integer(m, x, f64::trunc)
 }
 
 pub(crate) fn floor(m: &mut Core, x: Number) -> Result<Number> {
     check_operand(m, &x)?;
-    to_integer(m, x, f64::floor, RBig::floor)
+    to_integer(m, x, f64::floor)
 }
 
 pub(crate) fn ceiling(m: &mut Core, x: Number) -> Result<Number> {
     check_operand(m, &x)?;
-    to_integer(m, x, f64::ceil, RBig::ceil)
+    to_integer(m, x, f64::ceil)
 }
 
 pub(crate) fn integer_part(m: &mut Core, x: Number) -> Result<Number> {

@@ -265,7 +265,8 @@ impl Formatter<'_> {
                 return Ok(true);
             }
         };
-        numbers::push_decimal(self.out, &integer.to_string(), decimals.unwrap_or(0), grouping);
+        let digits = plc_ir::natural::decimal(integer < IBig::ZERO, integer.as_sign_words().1);
+        numbers::push_decimal(self.out, &digits, decimals.unwrap_or(0), grouping);
         Ok(true)
     }
 
