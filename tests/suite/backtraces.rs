@@ -9,6 +9,8 @@ trials![
     debug_gives_every_call_and_the_deepest_failure,
     the_prompt_gives_every_call,
     a_long_query_at_the_prompt_keeps_no_arguments,
+    a_query_at_the_prompt_keeps_no_large_arguments,
+    a_runaway_recursion_is_named_under_debug,
     a_failed_test_tells_where_it_raised,
 ];
 
@@ -145,6 +147,23 @@ fill(N, [f(N, N, N)|Rest]) :- M is N - 1, call(fill, M, Rest).
     let arguments = ["repl", "fill.pl", "--interpret", "--stack-limit", "32M"];
     let outcome = run(&mut scratch.plc_command(&arguments), "main.\n").unwrap();
     assert_eq!(underlined(&outcome.stderr), [(2, "succ(_, _)".to_owned())], "{}", outcome.stderr);
+}
+
+fn a_query_at_the_prompt_keeps_no_large_arguments() {
+    let program = "\
+pass(0, _) :- !.
+pass(N, _) :- functor(Large, f, 50000), M is N - 1, pass(M, Large).
+";
+    let scratch = Scratch::with(&[("pass.pl", program)]);
+    let arguments = ["repl", "pass.pl", "--interpret", "--stack-limit", "16M"];
+    let outcome = run(&mut scratch.plc_command(&arguments), "pass(200, _).\n").unwrap();
+    assert_eq!((outcome.stdout.trim(), &*outcome.stderr), ("true.", ""));
+}
+
+fn a_runaway_recursion_is_named_under_debug() {
+    let scratch = Scratch::with(&[("deep.pl", "main :- deep(_).\ndeep(f(X)) :- deep(X), deep(X).\n")]);
+    let outcome = scratch.plc(&["run", "deep.pl", "--debug", "--stack-limit", "2M"]);
+    assert!(outcome.stderr.starts_with("error: deep/1: out of resources"), "{}", outcome.stderr);
 }
 
 fn a_failed_test_tells_where_it_raised() {

@@ -152,7 +152,7 @@ impl Machine {
             let written = Functor::new(name, functor.arity().checked_sub(1)?);
             (is_library && self.program.store.lookup(module, written).is_some()).then_some(written)
         };
-        written().unwrap_or(functor)
+        written().or_else(|| self.goal_being_kept(functor)).unwrap_or(functor)
     }
 
     pub(super) fn take_pending(&mut self) -> Thrown {

@@ -1,6 +1,6 @@
 :- use_module(library(socket)).
 :- use_module(library(http/http_open), [http_open/3]).
-:- set_prolog_flag(answer_write_options, [max_depth(0)]).
+:- set_prolog_flag(debugger_write_options, [max_depth(0)]).
 :- expects_dialect(sicstus).
 
 prolog_exception_hook(_, _, _, _) :- fail.

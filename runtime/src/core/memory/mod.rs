@@ -195,6 +195,12 @@ impl Core {
         self.request_whole_collection();
     }
 
+    /// The two parts of the usage that are quick to tell.
+    pub(crate) fn heap_and_stack_bytes(&self) -> usize {
+        let areas = &self.memory.areas;
+        (self.heap.top() as usize - areas.heap.start) + (self.stack_top() as usize - areas.stack.start)
+    }
+
     pub(crate) fn usage(&self, holders: &Holders) -> Usage {
         let areas = &self.memory.areas;
         // The newest root of direct-style code tells how deep it has recursed.

@@ -27,6 +27,10 @@ const CALLS: Atom = atom!("$calls");
 /// keeping one takes three more.
 const CALLS_OF_QUERY: usize = 200_000;
 
+/// A query's calls are kept only while it uses one of so many shares of the memory limit, since what they
+/// hold cannot be collected.
+const SHARES_OF_LIMIT: usize = 8;
+
 /// Beyond this depth a last call is not kept, so that a long loop still runs in little space.
 const DEEPEST_LAST_CALL: i64 = 100_000;
 
@@ -219,12 +223,14 @@ impl Machine {
 
     /// For each call that is watched.
     pub(in crate::execution) fn spend_on_call(&mut self, id: PredId) {
-        let (keeper, store) = (&mut self.control.watch.keeper, &self.database.program.store);
-        if keeper.is_on()
-            && keeper.failures.is_none()
-            && keeper.long_runners.get(&id) == Some(&store.predicate(id).generation())
+        let keeper = &self.control.watch.keeper;
+        if !keeper.is_on() || keeper.failures.is_some() {
+            return;
+        }
+        if keeper.long_runners.get(&id) == Some(&self.program.store.predicate(id).generation())
+            || self.heap_and_stack_bytes() > self.memory.limit() / SHARES_OF_LIMIT
         {
-            keeper.budget = keeper.budget.min(1);
+            self.control.watch.keeper.budget = 1;
         }
         self.spend();
     }
@@ -252,6 +258,13 @@ impl Machine {
                 }
             }
         }
+    }
+
+    /// The functor of the innermost call, if `running` is one of the predicates that keep it.
+    pub(in crate::execution) fn goal_being_kept(&self, running: Functor) -> Option<Functor> {
+        let keepers = [functor!("$call_kept", 2), functor!("$call_checked", 2), functor!("$unwatched", 1)];
+        let [_, goal] = keepers.contains(&running).then(|| self.kept_calls().0)??.goal.args_of(atom!(":"))?;
+        Some(goal.as_callable()?.functor())
     }
 
     pub(super) fn predicate_of_call(&self, call: Call) -> Option<PredId> {
