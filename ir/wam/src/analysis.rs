@@ -5,6 +5,7 @@
 //! version is generated again when one that it relied on changes. At the fixed point the code last
 //! generated is therefore right, and analysis and code cannot disagree.
 
+use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -38,6 +39,8 @@ pub(crate) struct Summary {
     /// Whether every `Free` argument is newer than all choice points, or is trailed already.
     pub gets_new_variables: bool,
     code: Code,
+    /// The blocks that have been generated for it in all.
+    cost: usize,
     is_root: bool,
     is_stale: bool,
     callers: FxHashSet<VersionId>,
@@ -59,8 +62,9 @@ pub(crate) struct Analysis<'a> {
     version_limits: Vec<usize>,
     /// The arguments that a loop of last calls does not hand on as they are, and so cannot return.
     unreturnable: FxHashSet<(ProcId, usize)>,
-    /// The newest goes first, so that callees settle before their callers go on.
-    worklist: BTreeSet<VersionId>,
+    /// What has cost least so far goes first, so that a large version sees many changes at once. Of equals
+    /// it is the newest, so that callees settle before their callers go on.
+    worklist: BTreeSet<(Reverse<usize>, VersionId)>,
 }
 
 /// Returns the module, and for each of its versions the procedure unless it is a mere entry.
@@ -84,8 +88,8 @@ pub(crate) fn analyse(flat: &Flat, last_calls: &LastCalls, level: u8) -> (Module
         analysis.versions[id.0].is_root = true;
         roots.push(id);
     }
-    while let Some(id) = analysis.worklist.pop_last() {
-        if analysis.versions[id.0].is_used(id) {
+    while let Some((_, id)) = analysis.worklist.pop_last() {
+        if analysis.versions[id.0].is_stale && analysis.versions[id.0].is_used(id) {
             analysis.regenerate(id);
         }
     }
@@ -110,8 +114,7 @@ impl Analysis<'_> {
 
     pub(crate) fn pass_old_variable(&mut self, id: VersionId) {
         if std::mem::take(&mut self.versions[id.0].gets_new_variables) {
-            self.versions[id.0].is_stale = true;
-            self.worklist.insert(id);
+            self.schedule(id);
         }
     }
 
@@ -174,6 +177,7 @@ impl Analysis<'_> {
                 effect: Effect::None,
                 gets_new_variables: true,
                 code: Code::default(),
+                cost: 0,
                 is_root: false,
                 is_stale: true,
                 callers: FxHashSet::default(),
@@ -184,15 +188,19 @@ impl Analysis<'_> {
         let summary = &mut self.versions[id.0];
         summary.is_stale |= widen(&mut summary.call_types, types);
         if summary.is_stale {
-            self.worklist.insert(id);
+            self.schedule(id);
         }
         id
     }
 
+    fn schedule(&mut self, id: VersionId) {
+        self.versions[id.0].is_stale = true;
+        self.worklist.insert((Reverse(self.versions[id.0].cost), id));
+    }
+
     fn invalidate_callers(&mut self, id: VersionId) {
         for caller in self.versions[id.0].callers.clone() {
-            self.versions[caller.0].is_stale = true;
-            self.worklist.insert(caller);
+            self.schedule(caller);
         }
     }
 
@@ -208,13 +216,12 @@ impl Analysis<'_> {
         }
         let summary = &mut self.versions[id.0];
         let before = (summary.style, summary.can_fail, summary.effect);
+        summary.cost += code.blocks.len();
         summary.code = code;
         summary.can_fail |= can_fail;
         summary.effect = summary.effect.max(effect);
         if needs_choice_point {
             summary.style = Style::Continuation;
-            summary.is_stale = true;
-            self.worklist.insert(id);
         }
         let widened = match (&mut summary.success_types, success_types) {
             (_, None) => false,
@@ -226,6 +233,9 @@ impl Analysis<'_> {
         };
         if widened || before != (summary.style, summary.can_fail, summary.effect) {
             self.invalidate_callers(id);
+        }
+        if needs_choice_point {
+            self.schedule(id);
         }
     }
 
