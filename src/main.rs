@@ -1,5 +1,6 @@
 //! The `plc` command.
 
+mod allocator;
 mod arguments;
 mod backend;
 mod build;
@@ -23,10 +24,6 @@ use std::process::ExitCode;
 
 use arguments::Command;
 use report::Reporter;
-
-/// The compiler makes many small allocations on several threads, which took a fifth of its time.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
     plc_runtime::own_process();

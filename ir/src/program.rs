@@ -84,11 +84,21 @@ impl Features {
     }
 }
 
+#[derive(Clone, Copy, Debug)]
+pub struct StretchTerms {
+    pub predicate: PredId,
+    /// The number of the clause that it is from.
+    pub number: usize,
+    pub clause: ClauseTerms,
+}
+
 /// A part of a running program that is to become native code.
 #[derive(Clone, Debug)]
 pub struct UnitPlan {
     /// The predicates that get a general entry.
     pub roots: Vec<PredId>,
+    /// In place of roots: a stretch of a running clause, whose entry is listed under that clause's predicate.
+    pub stretch: Option<StretchTerms>,
     pub features: Features,
     /// The one of [`Registers::outdated`](crate::layout::Registers) that its checks look at.
     pub mark: u32,

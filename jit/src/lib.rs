@@ -11,7 +11,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use plc_codegen::{Jit, compile_unit};
+use plc_codegen::{Error, Jit, compile_unit};
 use plc_ir::layout::NativeProgram;
 use plc_ir::program::{Features, Program, UnitPlan};
 use plc_runtime::{Engine, JitOptions, UnitCode, UnitJob};
@@ -47,6 +47,7 @@ pub fn enable_with(engine: &mut Engine, settings: Settings) {
         let unit = Some(plc_wam::prepare_unit(program, plan, opt_level)).filter(|unit| !unit.is_empty())?;
         Some(Box::new(|| match compile_unit(unit) {
             Ok(code) => Some(Box::new(Code(code))),
+            Err(Error::Memory) => None,
             Err(error) => {
                 eprintln!("warning: {error}; the interpreter goes on");
                 None

@@ -39,6 +39,8 @@ mod interface;
 mod machine;
 
 #[doc(hidden)]
+pub use core::memory::is_address_space_limited;
+#[doc(hidden)]
 pub use execution::{ClauseCount, Interrupter};
 #[doc(hidden)]
 pub use extensions::{

@@ -34,9 +34,8 @@ impl Compiled {
         let code_bytes: usize =
             self.functions.iter().map(|function| function.bytes.len() + function.alignment as usize).sum();
         let bytes = 4 * code_bytes + self.data.words.len() * WORD + SPARE_BYTES;
-        builder.memory_provider(Box::new(
-            ArenaMemoryProvider::new_with_size(bytes).map_err(|cause| failed(&cause))?,
-        ));
+        builder
+            .memory_provider(Box::new(ArenaMemoryProvider::new_with_size(bytes).map_err(|_| Error::Memory)?));
         let mut module = JITModule::new(builder);
         self.define(&mut module)
             .and_then(|()| module.finalize_definitions())

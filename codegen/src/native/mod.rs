@@ -57,6 +57,8 @@ pub enum TextForm {
 pub enum Error {
     #[error("plc cannot generate code for `{0}`; it knows x86_64 and aarch64 Linux")]
     Target(String),
+    #[error("there is no memory for the code")]
+    Memory,
     #[error("internal error in the code for {name}: {cause}")]
     Internal { name: String, cause: String },
 }

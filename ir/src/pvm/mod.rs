@@ -7,10 +7,12 @@
 
 mod encoding;
 mod instr;
+mod stretch;
 mod text;
 
 pub use encoding::{Op, Operand, Shortcut, Word};
 pub use instr::{Instr, Instructions, Procedure};
+pub use stretch::Stretch;
 pub use text::write_clause;
 
 use std::hash::BuildHasher;

@@ -33,6 +33,7 @@ use plc_ir::{Atom, Term};
 
 pub(crate) use callees::{Action, Callee};
 pub use coverage::ClauseCount;
+pub(crate) use interpret::loops::{HOT_RESUMPTIONS, NativeStretch};
 pub(crate) use missing::UNDEFINED_GLOBAL;
 #[cfg(feature = "embed")]
 pub(crate) use query::{NativeStack, Query};
@@ -99,6 +100,7 @@ pub(crate) struct Control {
     /// What `regs.builtins` points to.
     entries: Vec<Entry>,
     callees: callees::Cache,
+    resumptions: interpret::loops::Resumptions,
     special: Callee,
     exceptions: exceptions::Exceptions,
     origin: backtrace::Origin,

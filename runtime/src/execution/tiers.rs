@@ -5,10 +5,11 @@ use plc_ir::program::PredId;
 use super::Step;
 use crate::machine::Machine;
 
-/// How a JIT follows a running program. Neither function runs Prolog or moves a term.
+/// How a JIT follows a running program. None of these runs Prolog or moves a term.
 pub(crate) struct Tiers {
     /// The calls of a predicate have reached a power of two. Its arguments are in the registers.
     pub counted: fn(&mut Machine, PredId),
+    pub resumed: super::interpret::loops::FindStretch,
     pub polled: fn(&mut Machine),
 }
 

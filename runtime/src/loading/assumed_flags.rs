@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use plc_ir::effects::State;
-use plc_ir::program::{PredId, Program};
+use plc_ir::program::{MAX_FACTS, PredId, Program};
 use plc_ir::{Atom, Term};
 
 use super::footprint::{Footprint, Part};
@@ -44,11 +44,14 @@ impl Machine {
         ASSUMED.iter().filter_map(|(flag, _)| self.program.atoms.lookup(flag)).collect()
     }
 
-    /// Dynamic facts are data, of which there may be very much.
+    /// Tables of facts are data, of which there may be very much.
     fn mentioning(&mut self, names: &[Atom]) -> Vec<PredId> {
         let store = &self.program.store;
         let is_code = |&id: &PredId| {
-            self.is_own(id) && (store.predicate(id).is_fixed() || store.predicate(id).rule_count() > 0)
+            let predicate = store.predicate(id);
+            self.is_own(id)
+                && (predicate.rule_count() > 0
+                    || predicate.is_fixed() && predicate.clause_count() <= MAX_FACTS)
         };
         let mut code: Vec<PredId> = store.predicate_ids().filter(is_code).collect();
         code.retain(|&id| self.any_name(id, &mut |name| names.contains(&name)));

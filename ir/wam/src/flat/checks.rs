@@ -10,9 +10,9 @@ use plc_ir::program::{Definition, PredId, Predicate};
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
 
-use super::flattener::Flattener;
+use super::flattener::{Body, Flattener, Recipe};
 use super::goals::{Builder, IN_MODULE};
-use super::{Choice, Expr, FlatStep, Goal, ProcId};
+use super::{Choice, Expr, FlatStep, Goal, ProcId, Role, Var};
 
 /// What one call in a procedure relies on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,9 +27,17 @@ impl Choice {
     /// If this is a checked call: what runs while nothing has changed.
     pub(super) fn checked_goals(&self) -> Option<&[Goal]> {
         match &self.alternatives.first()?[..] {
-            [Goal::Step(FlatStep::IsCurrent(_) | FlatStep::IsPlain, _, _), _cut, goals @ ..] => Some(goals),
+            [
+                Goal::Step(FlatStep::IsCurrent(_) | FlatStep::IsPlain | FlatStep::HasHadNoTurn, _, _),
+                _cut,
+                goals @ ..,
+            ] => Some(goals),
             _ => None,
         }
+    }
+
+    pub(super) fn shares_check(&self) -> bool {
+        matches!(self.alternatives[0].first(), Some(Goal::Step(FlatStep::HasHadNoTurn, ..)))
     }
 }
 
@@ -62,6 +70,10 @@ impl Builder<'_, '_> {
         if !self.flattener.features.checks_calls() || !may_change && copy.is_none() {
             return code;
         }
+        if let Some(shared) = self.shared_check(&code, module, &goal, callee) {
+            let has_had_no_turn = vec![Goal::step(FlatStep::HasHadNoTurn, Vec::new())];
+            return vec![self.cases([(has_had_no_turn, code), (vec![], vec![shared])])];
+        }
         let key = if copy.is_some() { self.flattener.owner(self.id) } else { callee };
         let by_name = match goal.callable().filter(|_| predicate.is_internal) {
             // No goal term may call it, and its name never changes its meaning.
@@ -78,11 +90,42 @@ impl Builder<'_, '_> {
         ]
     }
 
+    /// The way by name takes more code than the call itself, so the plain calls of one predicate share it.
+    fn shared_check(&mut self, code: &[Goal], module: Atom, goal: &Expr, callee: PredId) -> Option<Goal> {
+        let (Goal::Step(step, passed, _), wake_points) = code.split_first()? else { return None };
+        let is_plain = match *step {
+            FlatStep::Call(proc) => self.flattener.recipes[proc.0].0 == Recipe::plain(callee),
+            FlatStep::Builtin(builtin) => {
+                builtin.predicate == callee && builtin.signature.role != Role::SeesChoices
+            }
+            FlatStep::Runtime(id) => id == callee,
+            _ => false,
+        };
+        let is_shared = is_plain
+            && wake_points.iter().all(|goal| matches!(goal, Goal::Choice(choice) if choice.is_wake_point()))
+            && goal.callable()?.1[..] == passed[..]
+            && goal.callable()?.0 == self.flattener.program.predicate(callee).functor
+            && self.flattener.program.predicate(callee).meta_args.is_empty()
+            && !matches!(self.flattener.recipes[self.id.0].0.body, Body::CheckedCall(_));
+        let recipe = Recipe { body: Body::CheckedCall(module), ..Recipe::plain(callee) };
+        is_shared.then(|| Goal::step(FlatStep::Call(self.flattener.request(recipe, None)), passed.clone()))
+    }
+
+    /// The body of the procedure that those calls share.
+    pub(super) fn checked_call(&mut self, id: PredId, predicate: &Predicate, module: Atom) -> Vec<Goal> {
+        let args: Vec<Expr> =
+            (0..predicate.functor.arity() as u32).map(|index| Expr::Var(Var(index))).collect();
+        let mut code = Vec::new();
+        self.is_own = true;
+        self.call_predicate(id, predicate, &args, module, &mut code);
+        self.checked(code, module, Expr::apply(predicate.functor.name(), args), id)
+    }
+
     /// Whether a call must go through the runtime, since the callee or its effect may change the program.
     pub(super) fn is_late_bound(&mut self, callee: &Predicate, args: &[Expr], module: Atom) -> bool {
         let features = self.flattener.features;
         let mut may_change = |effect: &Effect| match *effect {
-            Effect::Redefines => true,
+            Effect::Redefines | Effect::Steers => true,
             Effect::Defines => !self.is_data(&args[0], module),
             Effect::Changes(State::Clauses, at) => {
                 features.compiles_dynamic && !self.is_data(&args[at], module)
@@ -140,7 +183,10 @@ impl Flattener<'_> {
 
     pub(crate) fn dependencies(&self) -> Vec<Dependency> {
         let mut dependencies = Vec::new();
-        for proc in (0..self.reliances.len()).map(ProcId).filter(|&proc| !self.is_copy(proc)) {
+        for proc in (0..self.reliances.len())
+            .map(ProcId)
+            .filter(|&proc| self.recipes[proc.0].0 == Recipe::plain(self.recipes[proc.0].0.predicate))
+        {
             let caller = self.recipes[proc.0].0.predicate.0;
             let (mut pending, mut seen) = (vec![proc], FxHashSet::default());
             while let Some(part) = pending.pop() {

@@ -266,7 +266,8 @@ impl Builder<'_, '_> {
         if !patterns.is_empty() && captured.len() > MAX_PATTERN_VARIABLES {
             return None;
         }
-        let recipe = Recipe { predicate, closures: Closures { by_position, captured: captured.len() } };
+        let closures = Closures { by_position, captured: captured.len() };
+        let recipe = Recipe { closures, ..Recipe::plain(predicate) };
         let is_new = !self.flattener.by_recipe.contains_key(&recipe);
         if is_new && !self.flattener.may_copy(predicate, self.id) {
             return None;

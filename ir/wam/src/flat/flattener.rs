@@ -22,7 +22,7 @@ const MAX_FACTS_AMONG_RULES: usize = 600;
 
 /// Every argument is live all through a head, so the cost of a clause grows with the square of its
 /// arity. The interpreter matches a wide head about as quickly.
-const MAX_ARITY: usize = 100;
+pub(super) const MAX_ARITY: usize = 100;
 const MAX_COST_OF_FACTS: usize = MAX_FACTS * 16 * 16;
 
 /// What a procedure is made from.
@@ -30,6 +30,22 @@ const MAX_COST_OF_FACTS: usize = MAX_FACTS * 16 * 16;
 pub(super) struct Recipe {
     pub predicate: PredId,
     pub closures: Closures,
+    pub body: Body,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Body {
+    Clauses,
+    /// [`Flattener::stretch`], which is from the clause of this number.
+    Stretch(usize),
+    /// Nothing but a checked call of the predicate from this module. See `checks.rs`.
+    CheckedCall(Atom),
+}
+
+impl Recipe {
+    pub(crate) fn plain(predicate: PredId) -> Recipe {
+        Recipe { predicate, closures: Closures::default(), body: Body::Clauses }
+    }
 }
 
 pub(super) struct Flattener<'a> {
@@ -49,6 +65,7 @@ pub(super) struct Flattener<'a> {
     pub recipes: Vec<(Recipe, Option<ProcId>)>,
     pub by_recipe: FxHashMap<Recipe, ProcId>,
     pub closure_params: FxHashMap<PredId, Arc<[ClosureParam]>>,
+    pub stretch: Arc<[Clause]>,
     pub pattern_params: FxHashMap<PredId, Arc<[PatternParam]>>,
     clauses: FxHashMap<PredId, Option<Arc<[Clause]>>>,
 }
@@ -68,6 +85,7 @@ impl<'a> Flattener<'a> {
             recipes: Vec::new(),
             by_recipe: FxHashMap::default(),
             closure_params: FxHashMap::default(),
+            stretch: Arc::default(),
             pattern_params: FxHashMap::default(),
             clauses: FxHashMap::default(),
         }
@@ -117,9 +135,7 @@ impl<'a> Flattener<'a> {
     /// How to call a predicate with no closure compiled into it.
     pub(crate) fn plain_call(&mut self, id: PredId, predicate: &Predicate) -> FlatStep {
         if self.clauses(id).is_some() {
-            return FlatStep::Call(
-                self.request(Recipe { predicate: id, closures: Closures::default() }, None),
-            );
+            return FlatStep::Call(self.request(Recipe::plain(id), None));
         }
         self.has_open_goals |=
             !predicate.meta_args.is_empty() || predicate.rule_count > 0 && !predicate.is_library;
@@ -138,7 +154,9 @@ impl<'a> Flattener<'a> {
             let mut proc = Builder::procedure(self, ProcId(self.procs.len()), &recipe);
             if self.features.checks_calls() {
                 self.checked.push(proc.clone());
-                remove_checks(&mut proc.body);
+                if !matches!(recipe.body, Body::CheckedCall(_)) {
+                    remove_checks(&mut proc.body);
+                }
             }
             self.procs.push(proc);
         }

@@ -5,7 +5,7 @@ use plc_ir::layout::Waking;
 use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, atom, functor};
 
-use super::flattener::{Flattener, Recipe};
+use super::flattener::{Body, Flattener, Recipe};
 use super::import::{Clause, MAX_GOAL_NODES};
 use super::places::fill_in;
 use super::{Choice, Expr, FlatStep, Goal, Level, Proc, ProcId, Var};
@@ -74,8 +74,16 @@ pub(super) struct Builder<'l, 'p> {
 impl<'l, 'p> Builder<'l, 'p> {
     pub(crate) fn procedure(flattener: &'l mut Flattener<'p>, id: ProcId, recipe: &Recipe) -> Proc {
         let predicate = flattener.program.predicate(recipe.predicate);
-        let clauses = flattener.clauses(recipe.predicate).expect("only compiled predicates are requested");
-        let arity = recipe.closures.arity(predicate.functor.arity());
+        let (clauses, first_number) = match recipe.body {
+            Body::Clauses => {
+                (flattener.clauses(recipe.predicate).expect("only compiled predicates are requested"), 0)
+            }
+            Body::Stretch(number) => (flattener.stretch.clone(), number),
+            Body::CheckedCall(_) => Default::default(),
+        };
+        let arity = recipe
+            .closures
+            .arity(clauses.first().map_or(predicate.functor.arity(), |clause| clause.head.len()));
         let name = flattener.display_name(&predicate);
         let notes = recipe.closures.describe(flattener.program.atoms());
         let is_own = !predicate.is_library || !notes.is_empty();
@@ -96,7 +104,13 @@ impl<'l, 'p> Builder<'l, 'p> {
             builder.place = builder.flattener.places.begin_clause(recipe.predicate, number);
             builder.clause(clause, recipe, predicate.module, level)
         };
-        let alternatives = clauses.iter().enumerate().map(alternative).collect();
+        let mut alternatives: Vec<Vec<Goal>> =
+            (first_number..).zip(clauses.iter()).map(alternative).collect();
+        let (mut name, is_part) = (name, matches!(recipe.body, Body::CheckedCall(_)));
+        if let Body::CheckedCall(module) = recipe.body {
+            alternatives.push(builder.checked_call(recipe.predicate, &predicate, module));
+            name = format!("checked {name}");
+        }
         Proc {
             name,
             origin: recipe.predicate,
@@ -107,7 +121,7 @@ impl<'l, 'p> Builder<'l, 'p> {
             level_count: builder.level_count,
             mutates: false,
             is_large: clauses.iter().any(|clause| clause.is_large),
-            is_part: false,
+            is_part,
             wakes_goals: builder.flattener.features.waking != Waking::Nowhere,
             notes,
         }
@@ -288,7 +302,7 @@ impl<'l, 'p> Builder<'l, 'p> {
         out.extend(self.checked(code, module, Expr::apply(functor.name(), args.to_vec()), id));
     }
 
-    fn call_predicate(
+    pub(super) fn call_predicate(
         &mut self,
         id: PredId,
         predicate: &Predicate,

@@ -59,7 +59,11 @@ fn last_steps(goals: &[Goal], visit: &mut impl FnMut(FlatStep)) {
     match goals.last() {
         Some(Goal::Step(step, _, _)) => visit(*step),
         // Code that is out of date is not entered again, so the other way closes no loop.
-        Some(Goal::Choice(choice)) if let Some(goals) = choice.checked_goals() => last_steps(goals, visit),
+        Some(Goal::Choice(choice))
+            if let Some(goals) = choice.checked_goals().filter(|_| !choice.shares_check()) =>
+        {
+            last_steps(goals, visit)
+        }
         Some(Goal::Choice(choice)) => choice.alternatives.iter().for_each(|goals| last_steps(goals, visit)),
         _ => {}
     }

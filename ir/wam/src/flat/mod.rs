@@ -90,6 +90,8 @@ pub(crate) enum FlatStep {
     IsPlain,
     /// Whether the native code of a predicate, and all that it calls, still matches the program.
     IsCurrent(PredId),
+    /// Whether no other code can have run since the procedure was entered. It is decided while compiling.
+    HasHadNoTurn,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]

@@ -5,12 +5,13 @@
 
 use std::collections::BTreeSet;
 
-use plc_ir::program::{Features, Openness, PredId, Program, UnitPlan};
+use plc_ir::program::{Features, Openness, PredId, Program, StretchTerms, UnitPlan};
 use plc_ir::{Atom, Term, View};
 use rustc_hash::FxHashSet;
 
 use super::features::Survey;
-use super::flattener::{Flattener, Recipe};
+use super::flattener::{Body, Flattener, MAX_ARITY, Recipe};
+use super::import::Clause;
 use super::{Expr, Flat, ProcId, walk_steps};
 use crate::Options;
 
@@ -40,7 +41,15 @@ impl Mentions {
 
 pub(crate) fn load_unit(program: &mut dyn Program, unit: &UnitPlan, specialises: bool) -> Flat {
     let mut flattener = Flattener::new(program, specialises, unit.features);
-    let roots = unit.roots.iter().filter_map(|&id| flattener.root(id)).collect();
+    let mut roots: Vec<ProcId> = unit.roots.iter().filter_map(|&id| flattener.root(id)).collect();
+    if let Some(StretchTerms { predicate, number, clause }) = unit.stretch
+        && let Some(clause) = Clause::import(clause).filter(|clause| clause.head.len() <= MAX_ARITY)
+    {
+        flattener.stretch = [clause].into();
+        roots.push(
+            flattener.request(Recipe { body: Body::Stretch(number), ..Recipe::plain(predicate) }, None),
+        );
+    }
     flattener.build_pending();
     let mut data = Mentions::default();
     for proc in &flattener.procs {
@@ -140,7 +149,7 @@ fn load(
 impl Flattener<'_> {
     fn root(&mut self, id: PredId) -> Option<ProcId> {
         self.clauses(id)?;
-        Some(self.request(Recipe { predicate: id, closures: Default::default() }, None))
+        Some(self.request(Recipe::plain(id), None))
     }
 
     fn finish(mut self, roots: Vec<ProcId>, data: &Mentions) -> Flat {

@@ -64,7 +64,7 @@ impl Guards<'_> {
                 Goal::Choice(choice) => choice.alternatives.iter_mut().for_each(|goals| self.add(goals)),
                 Goal::Step(FlatStep::Call(callee), args, place) if !self.is_exposed[callee.0] => {
                     let place = *place;
-                    let Recipe { predicate, closures } = &self.recipes[callee.0].0;
+                    let Recipe { predicate, closures, .. } = &self.recipes[callee.0].0;
                     let whole = closures.put_back(args, &mut || {
                         self.proc.var_count += 1;
                         Expr::Var(Var(self.proc.var_count - 1))

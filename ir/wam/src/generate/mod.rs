@@ -145,6 +145,9 @@ impl Generator<'_, '_> {
             Goal::Cut(level) => self.cut(path, *level),
             Goal::SoftCut(level) => self.soft_cut(path, *level),
             Goal::Step(FlatStep::HasWoken, _, _) => self.test_woken(path),
+            Goal::Step(FlatStep::HasHadNoTurn, ..) => {
+                self.decided(path, !path.has_called && !path.may_be_resumed)
+            }
             Goal::Step(FlatStep::IsPlain, _, _) => self.test_plain(path),
             Goal::Step(FlatStep::IsCurrent(predicate), _, _) => self.test_current(path, *predicate),
             Goal::Step(FlatStep::True, _, _) => Some(()),

@@ -30,6 +30,7 @@ use collect::{Collections, Generations, Schedule};
 use globals::Globals;
 pub(crate) use handles::Handle;
 pub(crate) use holders::{Holder, Holders};
+pub use reservation::is_address_space_limited;
 pub(crate) use reservation::{Area, HOST_STACK, PROCESS_CEILING, Room};
 use reservation::{Reservation, SMALLEST_LIMIT};
 pub(crate) use stack::{choice_at, choice_slot, frame_at, frame_slot};

@@ -197,6 +197,10 @@ fn mapping_size(limit: usize) -> usize {
     ALIGNMENT + area_sizes(limit).map(padded).iter().sum::<usize>()
 }
 
+pub fn is_address_space_limited() -> bool {
+    address_space_limit() != libc::RLIM_INFINITY as usize
+}
+
 fn address_space_limit() -> usize {
     let soft_limit = |resource| {
         let mut limits = libc::rlimit { rlim_cur: libc::RLIM_INFINITY, rlim_max: libc::RLIM_INFINITY };

@@ -146,7 +146,7 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn leave(&mut self, frame: *mut u64) {
+    pub(super) fn leave(&mut self, frame: *mut u64) {
         // SAFETY: `enter` stored the fields.
         unsafe {
             copy_word(&raw const (*frame_at(frame)).previous, &raw mut self.regs.frame);

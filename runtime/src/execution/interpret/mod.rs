@@ -8,6 +8,7 @@ mod body;
 mod data;
 mod head;
 mod inspect;
+pub(super) mod loops;
 mod shortcuts;
 
 use plc_ir::layout::{Frame, WORD};
@@ -185,9 +186,9 @@ impl Machine {
 
     /// Goes on at the link that is the current frame.
     #[inline(always)]
-    pub(crate) fn resume(&self, at: &mut Position) -> Step {
+    pub(crate) fn resume(&mut self, at: &mut Position) -> Step {
         (at.record, at.code) = follow_link(self.regs.frame);
-        Step::Body
+        self.count_resumption(at)
     }
 }
 

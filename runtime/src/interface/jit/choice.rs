@@ -7,10 +7,10 @@ use std::time::Duration;
 
 use plc_ir::program::PredId;
 use plc_ir::pvm::Instr;
-use plc_ir::{Functor, functor};
 use plc_store::{Kind, Predicate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::stretches::OrderedStretch;
 use crate::machine::Machine;
 
 /// The calls before the first look, and between two. By then a small program has shown all that it runs.
@@ -31,10 +31,8 @@ const SETTLED_CALLS: u64 = 512;
 /// Fewer calls do not earn a predicate of the library an entry of its own.
 const LIBRARY_CALLS: u32 = 256;
 /// How long the program may be kept waiting for units: this, and one part in so many of its time.
-const FIRST_WAIT: Duration = Duration::from_millis(10);
+const FIRST_WAIT: Duration = Duration::from_millis(30);
 const WAITING_SHARE: u32 = 20;
-/// A predicate that calls one of these may run for long without being called again.
-const GENERATORS: [Functor; 2] = [functor!("between", 3), functor!("repeat", 0)];
 
 #[derive(Default)]
 pub(super) struct Profile {
@@ -60,6 +58,7 @@ impl Profile {
 #[derive(Clone, Default)]
 pub(super) struct Order {
     pub roots: Vec<PredId>,
+    pub stretch: Option<OrderedStretch>,
     /// What it takes in whatever that weighs, the roots included. No other dynamic predicate is compiled.
     pub members: FxHashSet<PredId>,
     /// How much more it may take in of code that has run, and of code that has not.
@@ -68,7 +67,7 @@ pub(super) struct Order {
 
 impl Order {
     pub(super) fn of(root: PredId, room: usize) -> Order {
-        Order { roots: vec![root], members: [root].into_iter().collect(), room: [room; 2] }
+        Order { stretch: None, roots: vec![root], members: [root].into_iter().collect(), room: [room; 2] }
     }
 }
 
@@ -113,8 +112,8 @@ impl Machine {
         self.jit().profile.refused.insert(id, generation);
     }
 
-    /// A loop that is driven by failure, or that is in a closure, cannot move to native code once it
-    /// runs. So its predicate is compiled before its first call, for as long as that costs little.
+    /// A loop over a closure cannot get that closure compiled in once it runs. So the predicate that
+    /// passes one is compiled before its first call, for as long as that costs little.
     pub(super) fn order_at_first_call(&mut self, id: PredId) -> Option<Order> {
         let predicate = self.program.store.predicate(id);
         if predicate.calls > SECOND_CALL || predicate.is_library || predicate.kind != Kind::Static {
@@ -125,16 +124,12 @@ impl Machine {
         let may_wait = jit.profile.waited < FIRST_WAIT + jit.started?.elapsed() / WAITING_SHARE;
         let is_new =
             !jit.profile.was_compiled(id) && (!jit.is_interactive || jit.profile.compiled_weight > 0);
-        (may_wait && is_new && self.may_loop_in_place(id)).then(|| Order::of(id, SPARE_WEIGHT))
+        (may_wait && is_new && self.passes_closure(id)).then(|| Order::of(id, SPARE_WEIGHT))
     }
 
-    fn may_loop_in_place(&mut self, id: PredId) -> bool {
-        let fails = |(_, instr)| matches!(instr, Instr::Fail);
-        self.program.store.predicate(id).clauses().any(|(_, block)| block.clause().instructions().any(fails))
-            || self.callees(id).into_iter().any(|callee| {
-                let callee = self.program.store.predicate(callee);
-                callee.meta_args != 0 && callee.builtin().is_none() || GENERATORS.contains(&callee.functor)
-            })
+    fn passes_closure(&mut self, id: PredId) -> bool {
+        let takes_closure = |callee: &Predicate| callee.meta_args != 0 && callee.builtin().is_none();
+        self.callees(id).into_iter().any(|callee| takes_closure(self.program.store.predicate(callee)))
     }
 
     /// The predicates that have paid for their weight, those with the most calls to a word first.
@@ -160,6 +155,7 @@ impl Machine {
         let roots = self.roots_among(&chosen);
         (!roots.is_empty()).then(|| Order {
             roots,
+            stretch: None,
             members: chosen.into_iter().collect(),
             room: [spare.max(SPARE_WEIGHT), SPARE_WEIGHT],
         })

@@ -3,16 +3,20 @@
 //! All else is left to the runtime. Whatever the compiler is told becomes an assumption of the unit.
 
 use plc_frontend::pvm::decompile;
+use plc_ir::program::StretchTerms;
 use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
+use plc_ir::pvm::Clause;
 use plc_ir::{Atom, AtomTable, Functor, Heap, Term};
 use plc_store::{Assumption, Kind};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::{Order, weight_within};
+use super::stretches::OrderedStretch;
 use crate::machine::Machine;
 
 /// No word of a clause stands for more cells than this.
 const CELLS_PER_WORD: usize = 8;
+const WORDS_PER_HEAP: usize = 1024;
 
 /// The terms of the clauses, which the compiler reads until it has finished.
 #[derive(Default)]
@@ -33,6 +37,18 @@ pub(super) struct Taken {
     pub is_cut_short: bool,
 }
 
+impl Taken {
+    fn decompile(&mut self, clause: Clause) -> ClauseTerms {
+        let (weight, heaps) = (clause.words().len(), &mut self.terms.0);
+        self.weight += weight;
+        clause.for_each_atom(|atom| _ = self.atoms.insert(atom));
+        if heaps.last().is_none_or(|heap| heap.free_cells() < CELLS_PER_WORD * weight) {
+            heaps.push(Heap::with_capacity(CELLS_PER_WORD * weight.max(WORDS_PER_HEAP)));
+        }
+        decompile(clause, heaps.last_mut().expect("there is one now"))
+    }
+}
+
 pub(super) struct Excerpt<'a> {
     machine: &'a mut Machine,
     order: Order,
@@ -49,6 +65,16 @@ impl Excerpt<'_> {
 
     pub(super) fn into_taken(self) -> Taken {
         self.taken
+    }
+
+    /// Unless its predicate is one that must stay in the interpreter.
+    pub(super) fn take_stretch(&mut self, stretch: &OrderedStretch) -> Option<StretchTerms> {
+        let OrderedStretch { predicate, number, .. } = *stretch;
+        (self.machine.predicate(predicate).definition == Definition::Static).then(|| {
+            self.taken.assumptions.insert(Assumption::Clauses(predicate));
+            let clause = self.taken.decompile(Clause::from_words(&stretch.goals.block));
+            StretchTerms { predicate, number, clause }
+        })
     }
 
     fn definition(&mut self, id: PredId, as_loaded: Definition) -> Definition {
@@ -86,6 +112,13 @@ impl Excerpt<'_> {
         weight.is_some()
     }
 
+    /// A built-in has been exchanged for its twin that does not ask that hook.
+    fn assume_no_exception_hook(&mut self) {
+        let hook = Functor::new(self.atoms().intern("exception"), 3);
+        let id = self.resolve(plc_ir::atom!("user"), hook);
+        self.taken.assumptions.insert(Assumption::Clauses(id));
+    }
+
     fn is_helper(&self, id: PredId) -> bool {
         let program = &self.machine.program;
         let functor = program.store.predicate(id).functor;
@@ -113,6 +146,10 @@ impl Program for Excerpt<'_> {
         }
         let mut predicate = self.machine.predicate(id);
         predicate.definition = self.definition(id, predicate.definition);
+        if matches!(predicate.definition, Definition::Builtin(number) if self.machine.program.store.predicate(id).builtin() != Some(number))
+        {
+            self.assume_no_exception_hook();
+        }
         if !predicate.is_library {
             self.taken.assumptions.insert(Assumption::Declarations(id));
         }
@@ -124,18 +161,9 @@ impl Program for Excerpt<'_> {
     }
 
     fn clauses(&mut self, id: PredId) -> Vec<ClauseTerms> {
-        let predicate = self.machine.program.store.predicate(id);
-        let weight = weight_within(predicate, usize::MAX).unwrap_or(0);
-        let mut heap = Heap::with_capacity(CELLS_PER_WORD * weight);
-        let clauses = predicate.clauses().map(|(_, block)| {
-            block.clause().for_each_atom(|atom| _ = self.taken.atoms.insert(atom));
-            decompile(block.clause(), &mut heap)
-        });
-        let clauses = clauses.collect();
-        self.taken.terms.0.push(heap);
         self.taken.members.push(id);
-        self.taken.weight += weight;
-        clauses
+        let clauses = self.machine.program.store.predicate(id).clauses();
+        clauses.map(|(_, block)| self.taken.decompile(block.clause())).collect()
     }
 
     /// Code outside the unit may change, and then do anything.

@@ -10,6 +10,7 @@ use plc_store::{Kind, UnitId};
 
 use super::choice::Order;
 use super::excerpt::Excerpt;
+use super::stretches::OrderedStretch;
 use super::{Unit, UnitCode, UnitJob};
 use crate::machine::Machine;
 
@@ -19,6 +20,7 @@ const THREAD_STACK_BYTES: usize = 16 << 20;
 pub(super) struct Draft {
     id: UnitId,
     roots: Vec<PredId>,
+    stretch: Option<OrderedStretch>,
     members: Vec<PredId>,
     weight: usize,
     is_cut_short: bool,
@@ -88,7 +90,8 @@ impl Machine {
 
     fn features_for(&self, order: &Order) -> Option<Features> {
         let attached = self.program.attached?;
-        let members = || order.members.iter().map(|&id| self.program.store.predicate(id));
+        let owner = order.stretch.as_ref().map(|stretch| &stretch.predicate);
+        let members = || order.members.iter().chain(owner).map(|&id| self.program.store.predicate(id));
         let checks_calls = attached.checks_calls || members().any(|member| !member.is_sealed);
         Some(Features {
             mutates: attached.allows_assignment,
@@ -100,7 +103,6 @@ impl Machine {
 
     fn draft(&mut self, mut order: Order) -> Option<(Draft, UnitJob)> {
         if self.flags.need_interpreter() || self.may_rule_out_native_code() {
-            order.members.iter().for_each(|&id| self.record_refusal(id));
             return None;
         }
         // The library's entries go in units of their own: the prompt runs in them while flags are set.
@@ -111,14 +113,17 @@ impl Machine {
         let (compiler, features) = (self.jit().compiler.clone()?, self.features_for(&order)?);
         let id = self.program.store.new_unit();
         self.regs.outdated = self.program.store.marks();
-        let plan = UnitPlan { roots: order.roots.clone(), features, mark: id.0 };
+        let (roots, stretch) = (order.roots.clone(), order.stretch.clone());
         let mut excerpt = Excerpt::new(self, order, features.checks_calls());
+        let stretch_terms = stretch.as_ref().and_then(|stretch| excerpt.take_stretch(stretch));
+        let plan = UnitPlan { roots, stretch: stretch_terms, features, mark: id.0 };
         let job = compiler(&mut excerpt, &plan);
         let taken = excerpt.into_taken();
         taken.assumptions.into_iter().for_each(|assumption| self.program.store.assume(id, assumption));
         let draft = Draft {
             id,
             roots: plan.roots,
+            stretch,
             members: taken.members,
             weight: taken.weight,
             is_cut_short: taken.is_cut_short,
@@ -136,7 +141,7 @@ impl Machine {
     }
 
     fn install(&mut self, draft: Draft, code: Option<Box<dyn UnitCode>>) {
-        let Draft { id, roots, members, weight, atoms, .. } = draft;
+        let Draft { id, roots, stretch, members, weight, atoms, .. } = draft;
         if self.program.store.is_dropped(id) {
             self.record_unit(&[], weight);
             return self.program.store.release_unit(id);
@@ -145,14 +150,23 @@ impl Machine {
             roots.into_iter().for_each(|root| self.record_refusal(root));
             return self.program.store.release_unit(id);
         };
-        let (native, store) = (code.program(), &mut self.program.store);
+        let (native, (jit, core)) = (code.program(), self.resident::<super::Jit>());
+        let store = &mut core.program.store;
         // SAFETY: the compiler's supplier vouched for the code, and it is freed only after the unit is dropped.
         unsafe {
             for entry in std::slice::from_raw_parts(native.entries, native.entry_count) {
-                store.set_unit_entry(id, PredId(entry.predicate as u32), entry.code);
+                match &stretch {
+                    Some(stretch) => {
+                        jit.stretches.insert(
+                            stretch.address,
+                            Some((id, stretch.with_entry(entry.code.expose_provenance()))),
+                        );
+                    }
+                    None => store.set_unit_entry(id, PredId(entry.predicate as u32), entry.code),
+                }
             }
         }
-        if members.iter().all(|&member| store.predicate(member).is_library) {
+        if stretch.is_none() && members.iter().all(|&member| store.predicate(member).is_library) {
             store.set_library_code(id, code.addresses());
         }
         // SAFETY: the map is removed when the unit is freed.

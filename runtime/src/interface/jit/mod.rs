@@ -9,6 +9,7 @@ mod excerpt;
 mod jobs;
 mod reclaim;
 mod stress;
+mod stretches;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -21,7 +22,7 @@ use plc_store::UnitId;
 
 use super::engine::Engine;
 use crate::core::Attached;
-use crate::core::memory::Holder;
+use crate::core::memory::{Holder, is_address_space_limited};
 use crate::execution::{Resident, Tiers};
 use crate::machine::Machine;
 
@@ -53,6 +54,7 @@ pub struct JitOptions {
 struct Jit {
     compiler: Option<UnitCompiler>,
     started: Option<Instant>,
+    /// Under `ulimit -v` there is taken to be none: the stacks have all the room that a thread would need.
     has_second_core: bool,
     is_interactive: bool,
     /// Whether there is code that was compiled ahead, and so is never freed.
@@ -61,6 +63,7 @@ struct Jit {
     running: Option<jobs::Running>,
     /// Until they are freed, whether dropped or not.
     units: Vec<Unit>,
+    stretches: stretches::Stretches,
     /// Of the dropped units that the last search found in use.
     kept_bytes: usize,
     stress: Option<stress::Stress>,
@@ -82,7 +85,11 @@ impl Holder for Jit {
 
 impl Resident for Jit {}
 
-static TIERS: Tiers = Tiers { counted: Machine::heed_count, polled: Machine::take_finished_unit };
+static TIERS: Tiers = Tiers {
+    counted: Machine::heed_count,
+    resumed: Machine::native_stretch,
+    polled: Machine::take_finished_unit,
+};
 
 #[doc(hidden)]
 impl Engine {
@@ -104,10 +111,14 @@ impl Engine {
             checks_calls: features.openness != Openness::Closed,
             allows_assignment: features.mutates,
         });
+        if let Some(seed) = stress {
+            machine.set_hot_resumptions(1 << (seed % 4));
+        }
         *machine.jit() = Jit {
             compiler: Some(compiler),
             started: Some(Instant::now()),
-            has_second_core: std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1),
+            has_second_core: std::thread::available_parallelism().is_ok_and(|cores| cores.get() > 1)
+                && !is_address_space_limited(),
             has_own_code,
             is_interactive,
             stress: stress.map(stress::Stress::new),

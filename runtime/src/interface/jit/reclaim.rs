@@ -35,6 +35,9 @@ impl Machine {
 
         let (jit, core) = self.resident::<Jit>();
         jit.kept_bytes = bytes - unused.iter().map(Range::len).sum::<usize>();
+        // A unit's number is used again, and so is the address of a clause.
+        jit.stretches
+            .retain(|_, known| known.as_ref().is_some_and(|(unit, _)| !core.program.store.is_dropped(*unit)));
         for unit in jit.units.extract_if(.., |unit| unused.contains(&unit.code.addresses())) {
             core.program.code_maps.remove(unit.code.program());
             core.program.store.release_unit(unit.id);

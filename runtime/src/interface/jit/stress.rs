@@ -19,6 +19,13 @@ impl Stress {
     pub(super) fn new(seed: u64) -> Stress {
         Stress { random: fastrand::Rng::with_seed(seed), units: 0 }
     }
+
+    pub(super) fn wants_unit(&mut self, rarity: u32) -> bool {
+        let is_wanted =
+            self.random.u32(..rarity * (BUSY_UNITS.pow(2) + self.units.pow(2))) < BUSY_UNITS.pow(2);
+        self.units += u32::from(is_wanted);
+        is_wanted
+    }
 }
 
 impl Machine {
@@ -30,8 +37,7 @@ impl Machine {
         }
         // The library has most of the predicates, and the fewest surprises.
         let rarity = if core.program.store.predicate(id).is_library { 8 } else { 1 };
-        if stress.random.u32(..rarity * (BUSY_UNITS.pow(2) + stress.units.pow(2))) < BUSY_UNITS.pow(2) {
-            stress.units += 1;
+        if stress.wants_unit(rarity) {
             let room = ROOMS[stress.random.usize(..ROOMS.len())];
             self.compile_now(Order::of(id, room));
         }
