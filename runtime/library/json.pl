@@ -7,6 +7,11 @@
 % JSON as classic terms: json([Name=Value, ...]), lists, numbers, text, @(true), @(false), @(null).
 % Or as dicts, with strings and the plain atoms true, false and null.
 
+% A program writes values its own way with json_write_hook(Term, Stream, State, Options), and gives the keys
+% of a dict an order with json_dict_pairs(Dict, Pairs).
+:- dynamic json_write_hook/4, json_dict_pairs/2.
+:- multifile json_write_hook/4, json_dict_pairs/2.
+
 constants(Options, constants(Null, True, False)) :-
     option(null(Null), Options, @(null)),
     option(true(True), Options, @(true)),
@@ -230,7 +235,7 @@ is_json_term(Term) :-
 is_json_term(Term, Options) :-
     constants(Options, Constants),
     ground(Term),
-    catch(layout(style(Constants, '', false), Term, _), error(type_error(_, _), _), fail).
+    catch(layout(style(Constants, '', false, []), Term, _), error(type_error(_, _), _), fail).
 
 %! json_write(+Stream, +Term): Writes Term as JSON.
 json_write(Stream, Term) :-
@@ -256,15 +261,18 @@ write_value(Stream, Term, Constants, Options) :-
     option(step(Step), Options, 2),
     option(tab(Tab), Options, 8),
     must_be(acyclic, Term),
-    option(serialize_unknown(Serializes), Options, false),
-    layout(style(Constants, Key, Serializes), Term, Layout),
+    ( clause(json_write_hook(_, _, _, _), _) -> IsHooked = true ; IsHooked = false ),
+    layout(style(Constants, Key, IsHooked, Options), Term, Layout),
     emit(Layout, page(Stream, Width, Step, Tab), 0).
 
 % A layout is Width-Shape: the columns the value is reckoned to need on one line, and what it is.
 layout(Style, Term, Layout) :-
-    Style = style(Constants, Key, Serializes),
+    Style = style(Constants, Key, IsHooked, Options),
     (   var(Term)
     ->  instantiation_error(Term)
+    ;   IsHooked == true,
+        with_output_to(string(Written), ( current_output(Stream), json_write_hook(Term, Stream, _, Options) ))
+    ->  word(Written, Layout)
     ;   constant(_, Name, Constants, Constant),
         Constant == Term
     ->  word(Name, Layout)
@@ -281,12 +289,12 @@ layout(Style, Term, Layout) :-
     ->  maplist(member_layout(Style), Members, Parts),
         group(object(Parts), Parts, Layout)
     ;   is_dict(Term, Tag)
-    ->  dict_pairs(Term, _, Pairs),
+    ->  ( json_dict_pairs(Term, Pairs) -> true ; dict_pairs(Term, _, Pairs) ),
         ( Key \== '', atom(Tag) -> atom_string(Tag, Text), Members = [Key-Text|Pairs] ; Members = Pairs ),
         layout(Style, json(Members), Layout)
     ;   atomic(Term)
     ->  quotation(Term, Layout)
-    ;   ( Term = #(Any) ; Serializes == true, Any = Term )
+    ;   ( Term = #(Any) ; option(serialize_unknown(true), Options), Any = Term )
     ->  format(string(Text), "~w", [Any]),
         quotation(Text, Layout)
     ;   type_error(json_term, Term)

@@ -184,6 +184,7 @@ is_canonical(Term) :-
     Term \= [_|_],
     Term \= {_},
     Term \= '$VAR'(_),
+    \+ is_dict(Term),
     compound_name_arity(Term, Name, Arity),
     Arity > 0,
     \+ ( Arity =< 2, '$is_operator'(Name) ).
@@ -194,6 +195,8 @@ wrapped(Term, Style, Indent) :-
         Indent + Length > 78,
         (   is_canonical(Term)
         ->  one_per_line(Term, _, Style, Indent)
+        ;   is_dict(Term)
+        ->  dict_lines(Term, Style, Indent, new_line, value_line(Style))
         ;   Term = [First|Rest],
             write('[ '),
             elements(First, Rest, Style, Indent)
@@ -239,3 +242,36 @@ elements(Element, Rest, Style, Indent) :-
         new_line(Indent),
         write(']')
     ).
+
+value_line(Style, Value, Indent) :-
+    wrapped(Value, Style, Indent).
+
+:- meta_predicate dict_lines(+, +, +, 1, 2).
+
+% A dict with an entry on each line. NewLine and WriteValue are told the column.
+dict_lines(Dict, Style, Indent, NewLine, WriteValue) :-
+    dict_pairs(Dict, Tag, [Pair|Pairs]),
+    write_counting(Tag, Style, Indent, Brace),
+    write('{ '),
+    Inner is Brace + 2,
+    entry_lines(Pairs, Pair, Style, Inner, NewLine, WriteValue),
+    call(NewLine, Brace),
+    write('}').
+
+entry_lines(Pairs, Key-Value, Style, Indent, NewLine, WriteValue) :-
+    write_counting(Key, Style, Indent, Colon),
+    with_output_to(string(Start), write_term(Value, [max_depth(3), priority(999)|Style])),
+    ( sub_atom(Start, 0, 1, _, First), char_type(First, prolog_symbol) -> Joint = ': ' ; Joint = (:) ),
+    write_counting(Joint, [], Colon, Column),
+    call(WriteValue, Value, Column),
+    (   Pairs = [Next|Later]
+    ->  write(','),
+        call(NewLine, Indent),
+        entry_lines(Later, Next, Style, Indent, NewLine, WriteValue)
+    ;   true
+    ).
+
+write_counting(Term, Style, Before, After) :-
+    write_term(Term, Style),
+    write_length(Term, Length, Style),
+    After is Before + Length.

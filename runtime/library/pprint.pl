@@ -50,6 +50,8 @@ broken(Term, Page, Indent, Priority) :-
     (   Term = [First|Rest]
     ->  write('[ '),
         elements(First, Rest, Page, Indent)
+    ;   is_dict(Term)
+    ->  portray_clause:dict_lines(Term, Style, Indent, pprint:new_line(Page), pprint:value_line(Page))
     ;   Term = (_, _)
     ->  comma_list(Term, Parts),
         enclosed('( ', Parts, ')', Page, Indent)
@@ -67,6 +69,9 @@ broken(Term, Page, Indent, Priority) :-
         Term =.. [Name|Arguments],
         arguments(Name, Arguments, Page, Indent)
     ).
+
+value_line(Page, Value, Indent) :-
+    laid_out(Value, Page, Indent, 999).
 
 infix(Term, Name, Priority, Left-LeftPriority, Right-RightPriority) :-
     compound_name_arguments(Term, Name, [Left, Right]),

@@ -10,6 +10,11 @@ absolute_file_name(Spec, Options, Absolute) :-
     \+ is_list(Absolute),
     !,
     absolute_file_name(Spec, Absolute, Options).
+absolute_file_name(Spec, Absolute, Dict) :-
+    is_dict(Dict),
+    !,
+    dict_options(Dict, Options),
+    absolute_file_name(Spec, Absolute, Options).
 absolute_file_name(Spec, Absolute, Options) :-
     must_be(nonvar, Spec),
     must_be(list, Options),

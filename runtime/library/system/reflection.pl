@@ -183,7 +183,9 @@ listing(What) :-
     ;   include(system:'$has_property'(Module, Head), [dynamic, multifile], Declarations),
         forall(member(Declaration, Declarations), '$list_declaration'(Declaration, Name/Arity)),
         ( Declarations == [] -> true ; nl ),
-        (   '$clause_references'(Module, Head, References)
+        (   '$predicate_has'(Module, Head, ssu)
+        ->  forall(rule(Module:Head, Rule), portray_clause(Rule))
+        ;   '$clause_references'(Module, Head, References)
         ->  forall(member(Reference, References), '$list_clause'(Reference))
         ;   forall(clause(Module:Head, true), portray_clause(Head))
         )

@@ -27,12 +27,12 @@ builtins! {
         let arguments = |images: &FxHashMap<u64, Term>, compound: Compound| Vec::from_iter(compound.args().map(|argument| image_of(images, argument)));
         // A part that is not shared comes after the one that holds it.
         for (part, compound) in compounds.rev().filter(|(part, _)| !shared.contains(&part.bits())) {
-            let image = m.heap.compound(compound.name(), &arguments(&images, compound));
+            let image = m.heap.structure(compound.name(), &arguments(&images, compound));
             images.insert(part.bits(), image);
         }
         let mut found = Vec::new();
         for (part, compound) in named {
-            let value = m.heap.compound(compound.name(), &arguments(&images, compound));
+            let value = m.heap.structure(compound.name(), &arguments(&images, compound));
             found.push(m.compound("=", &[image_of(&images, part), value]));
         }
         let found = m.heap.list(&found);
