@@ -11,8 +11,7 @@ note(What) :- assertz(seen(What)).
 send(Signal) :- current_prolog_flag(pid, Pid), format(atom(Command), "kill -~w ~w", [Signal, Pid]), shell(Command).
 
 main :-
-    alarm(0.02, throw(rang), _, [remove(true)]),
-    catch(spin(0), rang, writeln(rang)),
+    catch(( alarm(0.02, throw(rang), _, [remove(true)]), spin(0) ), rang, writeln(rang)),
     alarm(0, note(first), _, [remove(true)]),
     alarm(0.03, note(second), Second),
     alarm(0.01, note(never), Never, [install(false)]),
