@@ -60,7 +60,8 @@ fn every_runaway_is_caught_in_a_small_address_space() {
 
 fn plc_itself_works_in_a_small_address_space() {
     let scratch = Scratch::with(&[("hello.pl", "main :- write(hello).")]);
-    let outcome = within_kilobytes(400_000, &scratch, &[env!("CARGO_BIN_EXE_plc"), "run", "hello.pl"]);
+    // The compiler's engine takes half. The rest must hold an unoptimised plc, mimalloc's 128 MB and a second engine.
+    let outcome = within_kilobytes(500_000, &scratch, &[env!("CARGO_BIN_EXE_plc"), "run", "hello.pl"]);
     assert_eq!(outcome.succeeded().unwrap().stdout, "hello");
 }
 
