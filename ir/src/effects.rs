@@ -40,6 +40,10 @@ pub enum Effect {
     ReadsGoals,
     /// Looks at the newest choice point, so all of them must really exist.
     SeesChoices,
+    /// Lets frames be copied into a continuation, and resumed from there.
+    Suspends,
+    /// Puts back a state of the machine that its clause has saved, so the frame of that clause cannot be copied.
+    ClosesScope,
     /// Never returns: it raises an exception or halts.
     Leaves,
     /// Runs only after another built-in of its extension has, so reaching it does not link that extension.

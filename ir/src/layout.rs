@@ -134,6 +134,10 @@ pub struct Site {
     pub live_slots: u16,
     /// Whether it leads into native code that wakes no goals.
     pub is_sheltered: bool,
+    /// Whether its frame may be copied into a continuation. The code then accepts any terms in the live
+    /// slots. More numbers follow those: the size of the frame in slots, how many slots hold a level to
+    /// cut to, how many hold a choice point of the clause's own, and then the slots of each kind.
+    pub is_resumable: bool,
 }
 
 impl Site {
@@ -146,6 +150,7 @@ impl Site {
         saved_terms: 0,
         live_slots: 0,
         is_sheltered: false,
+        is_resumable: false,
     };
 }
 
@@ -239,6 +244,8 @@ pub struct NativeProgram {
     pub checks_calls: bool,
     /// Whether arguments of the terms that it sees may be replaced.
     pub allows_assignment: bool,
+    /// Whether the frames that may lie between `reset/3` and `shift/1` can be copied.
+    pub may_suspend: bool,
     /// Sorted.
     pub dependencies: *const Dependency,
     pub dependency_count: usize,

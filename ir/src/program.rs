@@ -44,6 +44,8 @@ pub struct Predicate {
     pub is_multifile: bool,
     /// Whether it must be told the module of its caller, which only a goal term can do.
     pub takes_context: bool,
+    /// Whether a call of it goes to `'$tabled_call'/2`, and only `'$unwrapped'/1` runs its clauses.
+    pub is_tabled: bool,
     /// Those that are declared, if it is a built-in.
     pub effects: &'static [Effect],
 }
@@ -63,6 +65,8 @@ pub enum Openness {
 pub struct Features {
     /// Arguments of terms may be replaced.
     pub mutates: bool,
+    /// Frames may be copied into continuations.
+    pub suspends: bool,
     pub waking: Waking,
     pub openness: Openness,
     /// Whether some clauses that count as [`Definition::Static`] can be asserted and retracted.
@@ -70,9 +74,10 @@ pub struct Features {
 }
 
 impl Features {
-    /// For a program of which nothing is known.
+    /// For a program of which nothing is known. Its native code is dropped if it turns out to suspend.
     pub const ANY: Features = Features {
         mutates: true,
+        suspends: false,
         waking: Waking::Guarded,
         openness: Openness::Loads,
         compiles_dynamic: false,
@@ -110,6 +115,7 @@ pub struct UnitPlan {
 pub struct Powers {
     pub constrains: bool,
     pub mutates: bool,
+    pub suspends: bool,
     /// Whether other code may get a turn: through a variable goal, a dynamic predicate or a built-in.
     pub gives_turn: bool,
     /// Whether it may make a rule out of data, or run a goal that the user types.
@@ -127,6 +133,7 @@ pub struct DataPowers {
     pub makes_goals: bool,
     pub constrains: bool,
     pub mutates: bool,
+    pub suspends: bool,
     /// Whether there are attributed variables already, or whole goals that make some. It only guides speed.
     pub expects_attributes: bool,
 }

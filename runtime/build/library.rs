@@ -148,6 +148,14 @@ impl Library {
             ("module", &[module, exports]) => self.module(file, module, exports),
             ("op", &[priority, kind, names]) => self.op(file, [priority, kind, names]).map(drop),
             ("meta_predicate", &[heads]) => self.meta_predicates(file, heads),
+            ("tabled", &[indicators]) => {
+                for (module, indicator) in specs::members(file.module, indicators)? {
+                    let (module, functor) = specs::indicator(module, indicator)?;
+                    let id = self.define(module, functor, Kind::Static);
+                    self.store.wrap(id, store::Wrapping::Tabled);
+                }
+                Ok(())
+            }
             ("loops", &[groups]) => self.loops(file, groups, line),
             ("dynamic" | "multifile" | "iso" | "declarations" | "built_ins" | "internal", &[indicators]) => {
                 for (module, indicator) in specs::members(file.module, indicators)? {

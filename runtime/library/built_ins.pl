@@ -34,17 +34,18 @@ head_of(Qualified, Module, Head) :-
     strip_module(Qualified, Module, Indicator),
     pi_head(Indicator, Head).
 
-%! dynamic(:Indicators, +Options): As dynamic/1, with multifile(Boolean), discontiguous(Boolean) and thread(shared or local).
+%! dynamic(:Indicators, +Options): As dynamic/1, with incremental(Boolean), multifile(Boolean), discontiguous(Boolean) and thread(shared or local).
 dynamic(Indicators, Options) :-
     must_be(list, Options),
     forall(( member(Option, Options), \+ is_dynamic_option(Option) ), domain_error(dynamic_option, Option)),
     ( option(thread(local), Options) -> thread_local(Indicators) ; dynamic(Indicators) ),
+    ( ( option(incremental(true), Options) ; option(monotonic(true), Options) ) -> dynamic(as(Indicators, incremental)) ; true ),
     ( option(multifile(true), Options) -> multifile(Indicators) ; true ),
     ( option(discontiguous(true), Options) -> discontiguous(Indicators) ; true ).
 
 is_dynamic_option(Option) :-
     must_be(ground, Option),
-    memberchk(Option, [multifile(_), discontiguous(_), thread(_), incremental(false), volatile(false)]).
+    memberchk(Option, [multifile(_), discontiguous(_), thread(_), incremental(_), monotonic(_), abstract(0), volatile(false)]).
 
 %! exists_source(+Spec, -Path): Path is the source that use_module/1 would load for Spec.
 exists_source(Spec, Path) :-

@@ -1,11 +1,11 @@
 :- module(lazy_lists,
           [ lazy_list/2, lazy_list/3, lazy_list_materialize/1, lazy_list_length/2, lazy_get_codes/4,
-            lazy_read_lines/4, lazy_read_terms/4
+            lazy_read_lines/4, lazy_read_terms/4, lazy_engine_next/4, lazy_findall/3, lazy_findall/4
           ]).
 
 % Lists whose tails are made when they are unified. Each chunk is made once, and kept for backtracking.
 
-:- meta_predicate lazy_list(2, -), lazy_list(3, +, -).
+:- meta_predicate lazy_list(2, -), lazy_list(3, +, -), lazy_findall(?, 0, -), lazy_findall(+, ?, 0, -).
 
 :- loops([forced_length(+,?,?)]).
 
@@ -94,6 +94,33 @@ lazy_read_terms(Stream, Options, Terms, Tail) :-
 
 next_term(Stream, Options, Term) :-
     read_term(Stream, Term, Options).
+
+%! lazy_engine_next(+Engine, +Count, -Answers, -Tail): For lazy_list/2: the next Count answers of Engine, which is destroyed after its last.
+lazy_engine_next(Engine, Count, Answers, Tail) :-
+    must_be(positive_integer, Count),
+    answers(Count, Engine, Answers, Tail).
+
+answers(Count, Engine, Answers, Tail) :-
+    (   Count =:= 0
+    ->  Answers = Tail
+    ;   engine_next(Engine, Answer)
+    ->  Answers = [Answer|More],
+        Left is Count - 1,
+        answers(Left, Engine, More, Tail)
+    ;   engine_destroy(Engine),
+        Answers = [],
+        Tail = []
+    ).
+
+%! lazy_findall(?Template, :Goal, -List): As findall/3, but Goal runs only as far as List is unified.
+lazy_findall(Template, Goal, List) :-
+    lazy_findall(1, Template, Goal, List).
+
+%! lazy_findall(+Count, ?Template, :Goal, -List): As lazy_findall/3, with Count solutions at a time.
+lazy_findall(Count, Template, Goal, List) :-
+    must_be(positive_integer, Count),
+    engine_create(Template, Goal, Engine),
+    lazy_list(lazy_engine_next(Engine, Count), List).
 
 :- meta_predicate chunk(+, 1, +, -, -), items(+, 1, +, -, -).
 

@@ -57,6 +57,7 @@ impl Store {
             match change {
                 Change::Added(clause, _) if self.follow(clause).is_some() => {
                     self.predicate_mut(clause.pred).table.erase(clause.slot);
+                    self.observe(clause.pred, clause.slot);
                     self.bury(clause.pred, clause.slot);
                 }
                 Change::Added(..) => {}
@@ -64,7 +65,10 @@ impl Store {
                 Change::Erased(clause) if self.predicate(clause.pred).kind != Kind::Dynamic => {
                     self.bury(clause.pred, clause.slot);
                 }
-                Change::Erased(clause) => self.predicate_mut(clause.pred).table.revive(clause.slot),
+                Change::Erased(clause) => {
+                    self.predicate_mut(clause.pred).table.revive(clause.slot);
+                    self.observe(clause.pred, clause.slot);
+                }
             }
         }
     }

@@ -12,6 +12,7 @@ mod index;
 mod journal;
 mod key;
 mod names;
+mod observation;
 mod packing;
 mod plan;
 mod predicate;
@@ -35,7 +36,7 @@ pub use deferred::ClauseSupply;
 pub use image::{Image, ImageError, Stamp};
 pub use journal::Change;
 pub use names::{AS_WRITTEN, BuiltinEntry, Module};
-pub use predicate::{ClauseRef, Kind, Predicate};
+pub use predicate::{ClauseRef, Kind, Predicate, Wrapping};
 pub use reclaim::Roots;
 pub use search::{Cursor, First, Match};
 pub use table::Position;
@@ -57,6 +58,7 @@ pub struct Store {
     graveyard: reclaim::Graveyard,
     /// Of the open transactions, the innermost last.
     journals: Vec<journal::Journal>,
+    log: observation::Log,
     /// Of the clauses that are not in the image, with their slots and index entries.
     clause_bytes: usize,
 }
@@ -163,6 +165,7 @@ impl Store {
         let predicate = self.predicate_mut(id);
         let slot = predicate.add(code, source, position);
         let added = ClauseRef { pred: id, slot, born: predicate.table.generation };
+        self.observe(id, slot);
         if !self.journals.is_empty() {
             self.note_change(Change::Added(added, position));
         }
@@ -192,6 +195,7 @@ impl Store {
     pub fn undefine(&mut self, id: PredId) {
         self.remove_clauses(id);
         self.set_kind(id, Kind::Undefined);
+        self.wrap(id, Wrapping::None);
         let predicate = self.predicate_mut(id);
         (predicate.file, predicate.relation, predicate.meta_args) = (None, None, 0);
         (predicate.is_multifile, predicate.is_discontiguous, predicate.is_transparent) =
@@ -224,6 +228,7 @@ impl Store {
         if predicate.clause_count() == 0 && predicate.kind == Kind::Static && !predicate.is_multifile {
             predicate.file = None;
             self.set_kind(id, Kind::Undefined);
+            self.wrap(id, Wrapping::None);
         }
         followers
     }
@@ -254,6 +259,7 @@ impl Store {
                 .for_each(&mut *visit);
         }
         self.for_each_clause_atom(visit);
+        self.log.for_each_atom(visit);
         self.deferred.atoms().for_each(&mut *visit);
         for &(module, functor) in self.names.keys() {
             [module, functor.name()].into_iter().for_each(&mut *visit);

@@ -7,7 +7,7 @@ use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor, atom};
 use rustc_hash::FxHashSet;
 
-use super::{Kind, Predicate, Store};
+use super::{Kind, Predicate, Store, Wrapping};
 
 /// The module that keeps the library's exported loops as they were written (see `build/loops.rs`).
 pub const AS_WRITTEN: &str = "$as_written";
@@ -150,6 +150,15 @@ impl Store {
         self.predicate_mut(id).meta_args = meta_args;
         self.epoch += 1;
         self.note_new_declarations(id);
+    }
+
+    pub fn wrap(&mut self, id: PredId, wrapping: Wrapping) {
+        let earlier = std::mem::replace(&mut self.predicate_mut(id).wrapping, wrapping);
+        // A tabled predicate may be declared again, with other modes.
+        self.epoch += u64::from([earlier, wrapping] != [Wrapping::None; 2]);
+        if earlier != wrapping {
+            self.note_new_declarations(id);
+        }
     }
 
     pub fn make_transparent(&mut self, id: PredId) {

@@ -16,6 +16,15 @@ pub enum Kind {
     Builtin(u32),
 }
 
+/// What a call meets before the clauses.
+#[derive(Clone, Copy, PartialEq, Eq, Debug)]
+pub enum Wrapping {
+    None,
+    Tabled,
+    /// Incremental tables note the call.
+    Incremental,
+}
+
 pub struct Predicate {
     pub module: Atom,
     pub functor: Functor,
@@ -50,21 +59,27 @@ pub struct Predicate {
     pub is_assumed: bool,
     /// How often a change to its clauses has dropped a unit.
     pub drops: u8,
+    /// Change it through [`Store::wrap`](super::Store::wrap).
+    pub wrapping: Wrapping,
+    /// Whether the store logs the changes to its clauses.
+    pub is_observed: bool,
     pub(super) table: Table,
     /// What the table points into, if the image holds it packed. It never changes.
     pub(super) unpacked: Vec<u64>,
 }
 
-/// The flags that an image keeps, as the bits of a word.
+/// The flags that an image keeps, as the bits of a word. The wrapping takes its upper half.
 macro_rules! kept_flags {
     ($($flag:ident),*) => {
         impl Predicate {
             pub(super) fn flag_bits(&self) -> u64 {
-                [$(self.$flag),*].into_iter().rfold(0, |bits, flag| bits << 1 | u64::from(flag))
+                let flags = [$(self.$flag),*].into_iter().rfold(0, |bits, flag| bits << 1 | u64::from(flag));
+                flags | (self.wrapping as u64) << 32
             }
 
             pub(super) fn set_flag_bits(&mut self, bits: u64) {
                 [$(self.$flag),*] = std::array::from_fn(|position| bits >> position & 1 == 1);
+                self.wrapping = [Wrapping::None, Wrapping::Tabled, Wrapping::Incremental][(bits >> 32) as usize];
             }
         }
     };
@@ -96,6 +111,8 @@ impl Predicate {
             calls: 0,
             is_assumed: false,
             drops: 0,
+            wrapping: Wrapping::None,
+            is_observed: false,
             table: Table::default(),
             unpacked: Vec::new(),
         }

@@ -70,6 +70,7 @@ impl Store {
         }
         table.erase(slot);
         self.note_new_clauses(pred);
+        self.observe(pred, slot);
         if self.journals.is_empty() || !self.note_change(Change::Erased(self.reference(pred, slot))) {
             self.bury(pred, slot);
         }

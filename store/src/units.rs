@@ -21,7 +21,7 @@ pub enum Assumption {
     Meaning(Atom, Functor, Option<PredId>),
     /// The predicate keeps its clauses and its kind.
     Clauses(PredId),
-    /// The predicate keeps its module-sensitive arguments.
+    /// The predicate keeps its module-sensitive arguments, and its wrapping.
     Declarations(PredId),
 }
 

@@ -207,7 +207,6 @@ mod single {
              random(_).\nbig(100000000000000000000).\n",
         );
         let lacks = [
-            (1, "tabling"),
             (2, "tabling"),
             (4, "floating-point numbers"),
             (5, "the arithmetic function `sqrt/1`"),

@@ -13,6 +13,7 @@ trials![
     clauses_can_be_typed_in,
     large_files_show_progress,
     piped_input_gets_plain_answers,
+    tables_can_be_undefined_traced_and_reloaded,
     quit_on_error_ends_at_the_first_error,
     make_reloads_what_has_changed,
     reloading_replaces_compiled_and_running_code,
@@ -143,6 +144,18 @@ fn piped_input_gets_plain_answers() {
         "{outcome:#?}"
     );
     assert!(!outcome.stdout.contains('\x1b') && !outcome.stderr.contains('\x1b'));
+}
+
+fn tables_can_be_undefined_traced_and_reloaded() {
+    let source =
+        ":- table p/0, n/1.\np :- tnot(p).\nn(0).\nn(N) :- below(M), M < 3, N is M + 1.\nbelow(N) :- n(N).\n";
+    let scratch = Scratch::with(&[("tables.pl", source)]);
+    let count = "aggregate_all(count, n(_), Count).\n";
+    let input = format!("p.\nspy(halt/1).\n{count}nodebug.\n[tables].\n{count}");
+    let outcome = piped(&scratch, &["tables.pl"], &input);
+    let answers = answers(&outcome);
+    assert!(answers.contains(&"p.") && outcome.stdout.contains("tnot(p)"), "{outcome:#?}");
+    assert_eq!(answers.iter().filter(|line| line.ends_with("Count = 4.")).count(), 2, "{outcome:#?}");
 }
 
 fn quit_on_error_ends_at_the_first_error() {

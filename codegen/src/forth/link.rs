@@ -254,6 +254,10 @@ impl<'a> Linker<'a> {
             let line = self.program.clause_lines(id).first().copied().flatten();
             self.lack("`module_transparent`".to_owned(), line, String::new());
         }
+        if predicate.is_tabled {
+            let line = self.program.clause_lines(id).first().copied().flatten();
+            self.lack("tabling".to_owned(), line, String::new());
+        }
         let (module, functor) = (predicate.module, predicate.functor);
         let is_plain = module == atom!("user") && !predicate.is_library;
         let form = match self.program.kind(id) {
@@ -325,11 +329,7 @@ impl<'a> Linker<'a> {
                 Mention { what: format!("`{text}/{}`", what.arity()), line: *line, text: text.clone() };
             Some((named, Some(format!("its definition needs {}", unavailable.get(what)?))))
         });
-        for (Mention { mut what, line, mut text }, mut help) in direct.chain(through_library) {
-            // The clauses of a tabled predicate have been rewritten to call these.
-            if text.starts_with("$table") {
-                (what, text, help) = ("tabling".to_owned(), String::new(), None);
-            }
+        for (Mention { what, line, text }, help) in direct.chain(through_library) {
             let error = Diagnostic::error("forth-target", format!("the Forth target lacks {what}"));
             self.problems.push(Problem { diagnostic: Diagnostic { help, ..error }, line, text });
         }

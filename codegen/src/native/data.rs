@@ -3,7 +3,7 @@
 use plc_ir::layout::{WORD, operand_placeholder};
 use plc_ir::term::Boxed;
 use plc_ir::{Functor, Tag, Term};
-use plc_wam::code::{Arith, Operand, Value};
+use plc_wam::code::{Arith, Operand, Resumption, Value};
 use rustc_hash::FxHashMap;
 
 /// A word that the linker completes.
@@ -41,6 +41,20 @@ impl Data {
         is_sheltered: bool,
     ) -> usize {
         let counts = (saved_terms as u64) << 16 | (slots.len() as u64) << 32 | u64::from(is_sheltered) << 48;
+        self.site_with(function, counts, slots)
+    }
+
+    /// The site of a frame that may be copied. `live` has all its live slots.
+    pub(crate) fn resumable_site(&mut self, function: usize, live: &[u32], resumption: &Resumption) -> usize {
+        let Resumption { frame_slots, levels, choices } = resumption;
+        let is_term = |slot: &u32| !levels.contains(slot) && !choices.contains(slot);
+        let terms: Vec<u32> = live.iter().copied().filter(is_term).collect();
+        let sizes = [*frame_slots, levels.len() as u32, choices.len() as u32];
+        let counts = (terms.len() as u64) << 32 | 1 << 56;
+        self.site_with(Some(function), counts, &[&terms[..], &sizes, levels, choices].concat())
+    }
+
+    fn site_with(&mut self, function: Option<usize>, counts: u64, slots: &[u32]) -> usize {
         let pack =
             |four: &[u32]| Word::Bits(four.iter().rev().fold(0, |word, slot| word << 16 | u64::from(*slot)));
         let head = [function.map_or(Word::Bits(0), Word::Function), Word::Bits(counts)];

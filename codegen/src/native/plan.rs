@@ -87,7 +87,10 @@ impl<'m> Plan<'m> {
                 let (role, values, site) = match &block.start {
                     None if label == Code::ENTRY => ("", code.term_params().len(), None),
                     None => continue,
-                    Some(Start::Continuation { outputs, slots }) => {
+                    Some(Start::Continuation { slots, resumption: Some(resumption), .. }) => {
+                        ("return", 0, Some(data.resumable_site(functions.len(), slots, resumption)))
+                    }
+                    Some(Start::Continuation { outputs, slots, .. }) => {
                         ("return", outputs.len(), Some(data.site(own, 0, slots, !version.wakes_goals)))
                     }
                     Some(Start::Alternative(live)) => {
@@ -132,7 +135,8 @@ impl<'m> Plan<'m> {
             Word::Bits(
                 module.waking as u64
                     | u64::from(module.checks_calls) << 8
-                    | u64::from(module.allows_assignment) << 16,
+                    | u64::from(module.allows_assignment) << 16
+                    | u64::from(module.may_suspend) << 24,
             ),
             Word::Data(dependencies),
             Word::Bits(module.dependencies.len() as u64),

@@ -49,8 +49,10 @@ pub(super) const NAMES: &[&str] = &[
     "ffc", "choice",
     // Limits
     "$depth", "$depth_level",
-    // Tabling
-    "ret", "resume", "rerun", "$tabled", "$table_clauses",
+    // Continuations and tabling
+    "$cont", "call_continuation", "reset", "$catch_exit", "$choice_release", "$watch_restore", "$leave_call",
+    "ret", "$tabled", "$table_option", "$tabled_call", "$unwrapped", "tabled", "incremental",
+    "answered", "fresh", "known", "suspect", "general", "untabled", "waiting", "prune", "join", "tnot",
     // The clause store
     "$clause", "$record", "$setting", "$module_setting", "$environment", "$relation_name", "$cursor", "$meta_predicate",
     // Streams and text

@@ -296,6 +296,7 @@ impl Analysis<'_> {
                 expects_floats: self.flat.uses_floats,
                 waking: self.flat.waking,
                 allows_assignment: self.flat.mutates,
+                may_suspend: self.flat.suspends,
                 checks_calls: !self.flat.checked.is_empty(),
                 mark: self.flat.mark,
                 dependencies: self.flat.dependencies.clone(),
@@ -326,6 +327,7 @@ fn general_entry(id: VersionId, direct: &Version) -> Version {
     code[entry].exit = Exit::Call(Call {
         callee,
         is_direct: true,
+        may_suspend: false,
         args,
         outputs: Vec::new(),
         next,

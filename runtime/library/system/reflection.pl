@@ -82,6 +82,10 @@ predicate_property(Head, Property) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
     functor(Head, Name, Arity),
     '$determinate'(Name, Arity, Owner, _).
+'$declared_property'(tabled(Property), Module, Head) :-
+    '$table_property'(Module, Head, Property).
+'$declared_property'(incremental, Module, Head) :-
+    '$table_property'(Module, Head, incremental).
 '$declared_property'(exported, Module, Head) :-
     '$module'(Module, _, _, Exports),
     functor(Head, Name, Arity),
@@ -91,7 +95,8 @@ predicate_property(Head, Property) :-
     member(Property,
            [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
              transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso, relation,
-             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det, ssu
+             number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det, ssu,
+             tabled, tabled(_), incremental
            ]).
 
 %! current_module(?Module): Module is the name of a module. That of a library counts once it has been loaded.
@@ -183,6 +188,7 @@ listing(What) :-
     ;   include(system:'$has_property'(Module, Head), [dynamic, multifile], Declarations),
         forall(member(Declaration, Declarations), '$list_declaration'(Declaration, Name/Arity)),
         ( Declarations == [] -> true ; nl ),
+        ( '$predicate_has'(Module, Head, tabled) -> ignore('$table_list_declaration'(Module, Name/Arity)) ; true ),
         (   '$predicate_has'(Module, Head, ssu)
         ->  forall(rule(Module:Head, Rule), portray_clause(Rule))
         ;   '$clause_references'(Module, Head, References)

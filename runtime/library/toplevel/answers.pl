@@ -74,11 +74,21 @@ is_enough(Names) :-
 
 write_answer(Names, Length) :-
     format(user_output, "~N", []),
+    undefined_goals(Undefined),
     \+ \+ ( '$collected_residue'(Collected),
             copy_term(Names-Collected, Copy-Stored, Held),
-            append(Held, Stored, Constraints),
+            append([Held, Stored, Undefined], Constraints),
             write_lines(Copy, Constraints, Length)
           ).
+
+% Shows the clauses that leave the answer undefined, if it is.
+undefined_goals(Goals) :-
+    (   '$table_delays'([])
+    ->  Goals = []
+    ;   wfs:current_residue(Goals, Clauses),
+        ( Clauses == [] -> true ; format(user_output, "% WFS residual program~n", []) ),
+        forall(member(Clause, Clauses), portray_clause(user_output, Clause, [indent(4)]))
+    ).
 
 write_lines(Names, Constraints, Length) :-
     bindings(Names, [], Named, Bindings),

@@ -137,7 +137,7 @@ construct((First, Second), Module, Cut, Place, Frame) :-
 construct((Either ; Or), Module, Cut, Place, Frame) :-
     inside(1, Place, Inner),
     (   Either = (If -> Then)
-    ->  '$choice_level'(Level),
+    ->  level(Level),
         (   condition(If, Module, Inner, Frame)
         ->  cut_to(Level),
             part(2, Then, Module, Cut, Inner, Frame)
@@ -154,7 +154,7 @@ construct((Either ; Or), Module, Cut, Place, Frame) :-
         )
     ).
 construct((If -> Then), Module, Cut, Place, Frame) :-
-    '$choice_level'(Level),
+    level(Level),
     condition(If, Module, Place, Frame),
     cut_to(Level),
     part(2, Then, Module, Cut, Place, Frame).
@@ -165,7 +165,7 @@ construct(\+ Goal, Module, _, Place, Frame) :- \+ condition(Goal, Module, Place,
 construct(Module:Goal, _, Cut, Place, Frame) :- part(2, Goal, Module, Cut, Place, Frame).
 
 condition(Goal, Module, Place, Frame) :-
-    '$choice_level'(Level),
+    level(Level),
     part(1, Goal, Module, Level, Place, Frame).
 
 part(Number, Goal, Module, Cut, Place, Frame) :-
@@ -197,9 +197,9 @@ is_switch(nospy(_)).
 
 % Retry holds yes once the user has asked to start the goal again.
 box(Frame) :-
-    '$choice_level'(Outside),
+    level(Outside),
     functor(Retry, retry, 1),
-    (   '$choice_level'(Entry),
+    (   level(Entry),
         port(call, Frame, Entry, Retry),
         Frame = frame(_, Goal, Place, _),
         '$enter_call'(Goal, Place, Call),
@@ -207,7 +207,7 @@ box(Frame) :-
         '$leave_call'(Call),
         '$choice_level'(Exit),
         port(exit, Frame, Entry, Retry),
-        (   Exit == Entry
+        (   Entry = Exit-_
         ->  cut_to(Outside)
         ;   ( true ; port(redo, Frame, Entry, Retry), fail )
         )
@@ -232,7 +232,7 @@ prove(Frame, Entry, Retry) :-
     Frame = frame(_, Module:Goal, _, _),
     (   visible_clauses(Module, Goal, References)
     ->  matching(References, 1, Goal, Candidates),
-        '$choice_level'(Cut),
+        level(Cut),
         candidate(Candidates, Frame, Number-Reference),
         '$referenced_clause'(Reference, Owner, Goal, Body),
         port(rule(Number), Frame, Entry, Retry),
@@ -244,8 +244,10 @@ prove(Frame, Entry, Retry) :-
         ( Before == After -> true ; note_choice(Frame, solutions) )
     ).
 
-% The library is not looked into, and large tables of facts keep their indexes.
+% The library is not looked into, and large tables of facts keep their indexes. Tabling must see its calls.
 visible_clauses(Module, Goal, References) :-
+    \+ '$predicate_has'(Module, Goal, tabled),
+    \+ '$predicate_has'(Module, Goal, incremental),
     '$predicate_has'(Module, Goal, implementation_module(Owner)),
     '$module'(Owner, user, _, _),
     '$predicate_has'(Module, Goal, number_of_clauses(Count)),
@@ -276,11 +278,20 @@ note_choice(Frame, What) :-
     '$choice_points'(Choices),
     b_setval('$debug_choices', [Level-choice(Frame, What)|Choices]).
 
-cut_to(Level) :-
-    '$choice_cut'(Level),
-    '$choice_points'(Choices),
-    older_choices(Choices, Level, Older),
-    b_setval('$debug_choices', Older).
+% A goal that has waited for a table goes on as a copy, over other choice points. Its Token is then another.
+level(Level-Token) :-
+    ( nb_current('$debug_token', Token) -> true ; Token = token(_), b_setval('$debug_token', Token) ),
+    '$choice_level'(Level).
+
+cut_to(Level-Token) :-
+    (   nb_current('$debug_token', Current),
+        Current == Token
+    ->  '$choice_cut'(Level),
+        '$choice_points'(Choices),
+        older_choices(Choices, Level, Older),
+        b_setval('$debug_choices', Older)
+    ;   true
+    ).
 
 older_choices([Own-_|Choices], Level, Older) :- Own > Level, !, older_choices(Choices, Level, Older).
 older_choices(Choices, _, Choices).

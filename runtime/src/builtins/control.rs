@@ -49,7 +49,7 @@ builtins! {
     }
 
     /// (+Outer) Leaves the goal of catch/3.
-    lib Det "$catch_exit" [SeesChoices] fn catch_exit(m, outer) {
+    lib Det "$catch_exit" [SeesChoices, ClosesScope] fn catch_exit(m, outer) {
         m.want_int(outer)?;
         m.exit_catch(outer);
         Ok(true)
@@ -69,7 +69,7 @@ builtins! {
     /// (+Level) Removes the choice points that are newer than Level, within the running query.
     lib Reentrant "$choice_cut" [SeesChoices] fn choice_cut(m, level) {
         m.want_int(level)?;
-        m.cut_to(level);
+        m.cut_for_library(level);
         m.poll(0).map(|()| true)
     }
 
@@ -91,7 +91,7 @@ builtins! {
     }
 
     /// (+Level, -Released) Removes the guarded choice point and its handler, if it is the newest.
-    lib Det "$choice_release" [SeesChoices] fn choice_release(m, level, released) {
+    lib Det "$choice_release" [SeesChoices, ClosesScope] fn choice_release(m, level, released) {
         let is_newest = m.release_guard(level);
         Ok(m.unify(released, if is_newest { atom!("true") } else { atom!("false") }.into()))
     }
@@ -174,7 +174,7 @@ builtins! {
     }
 
     /// (+Earlier) Watches calls as before.
-    lib Det "$watch_restore" fn watch_restore(m, earlier) {
+    lib Det "$watch_restore" [ClosesScope] fn watch_restore(m, earlier) {
         m.want_int(earlier)?;
         m.set_watch(earlier);
         Ok(true)

@@ -2,7 +2,7 @@
 
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::{Kind, Predicate};
+use plc_store::{Kind, Predicate, Wrapping};
 
 use super::builtins;
 use crate::program::builtin_table::CallStyle;
@@ -186,6 +186,8 @@ fn has_flag(predicate: &Predicate, flag: &str) -> bool {
         "foreign" => is_foreign,
         "interpreted" => !is_foreign,
         "relation" => predicate.relation.is_some(),
+        "tabled" => predicate.wrapping == Wrapping::Tabled,
+        "incremental" => predicate.wrapping == Wrapping::Incremental,
         "iso" => predicate.is_iso,
         "ssu" => crate::program::rules::is_defined_by_rules(predicate),
         "multifile" => predicate.is_multifile,

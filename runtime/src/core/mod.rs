@@ -28,7 +28,7 @@ use plc_store::Image;
 use self::arithmetic::Random;
 use self::flags::Flags;
 pub(crate) use self::layer::{Layer, layer};
-use self::memory::{Memory, Room};
+use self::memory::{Memory, Room, Stacks};
 pub(crate) use self::notices::Notice;
 pub(crate) use self::program::{Attached, ProgramState};
 
@@ -39,6 +39,8 @@ pub(crate) struct Core {
     pub regs: Registers,
     pub program: ProgramState,
     pub memory: Memory,
+    /// The stacks of the engines that are not running, by a number that each has.
+    pub parked: Vec<Option<Box<Stacks>>>,
     pub flags: Flags,
     pub random: Random,
     /// When the engine was made, since the epoch.
@@ -59,6 +61,7 @@ impl Core {
             regs,
             program: ProgramState::over(image),
             memory,
+            parked: Vec::new(),
             flags: Flags::new(false),
             random: Random::default(),
             started: clock::since_epoch(),

@@ -19,6 +19,10 @@ pub(crate) struct ProgramState {
     pub module_syntax: ModuleSyntax,
     pub attached: Option<Attached>,
     pub code_maps: CodeMaps,
+    /// Whether `reset/3` or a tabled predicate has been called, so that all native code has to be ready for that.
+    pub has_suspended: bool,
+    /// The addresses of the native sites that continuations may lead to. Their code must not be freed.
+    pub pinned_sites: Vec<usize>,
 }
 
 /// The code that was compiled ahead, and what it and all units of the JIT are ready for.
@@ -29,6 +33,7 @@ pub(crate) struct Attached {
     pub waking: Waking,
     pub checks_calls: bool,
     pub allows_assignment: bool,
+    pub may_suspend: bool,
 }
 
 impl ProgramState {
@@ -40,6 +45,8 @@ impl ProgramState {
             module_syntax: ModuleSyntax::default(),
             attached: None,
             code_maps: CodeMaps::default(),
+            has_suspended: false,
+            pinned_sites: Vec::new(),
         }
     }
 

@@ -3,7 +3,7 @@
 use plc_ir::program::{PredId, goal_context, qualifies_arguments};
 use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, Term, atom, functor};
-use plc_store::{Kind, Predicate};
+use plc_store::{Kind, Predicate, Wrapping};
 
 use super::Step;
 use super::builtin;
@@ -25,6 +25,8 @@ pub(crate) enum Action {
     Control,
     /// A transparent predicate, which is told its caller's module.
     InContext,
+    /// A predicate that is tabled or incremental.
+    Wrapped,
     /// The debugger or a limit must see the call first.
     Watched,
 }
@@ -147,8 +149,9 @@ impl Machine {
     #[inline(always)]
     pub(super) fn call_from_native(&mut self) -> Step {
         self.regs.goal_frame = self.regs.frame;
-        let is_builtin = matches!(self.program.store.predicate(self.called()).kind, Kind::Builtin(_));
-        if is_builtin || self.control.watch.is_on() { self.call_special_from_native() } else { Step::Call }
+        let predicate = self.program.store.predicate(self.called());
+        let is_special = matches!(predicate.kind, Kind::Builtin(_)) || predicate.wrapping != Wrapping::None;
+        if is_special || self.control.watch.is_on() { self.call_special_from_native() } else { Step::Call }
     }
 
     #[inline(never)]
@@ -204,10 +207,11 @@ impl Machine {
     pub(super) fn action(&self, id: PredId) -> Action {
         let predicate = self.program.store.predicate(id);
         let Kind::Builtin(number) = predicate.kind else {
-            return if predicate.takes_context() && predicate.is_defined() {
-                Action::InContext
-            } else {
-                Action::Defined
+            return match predicate.kind {
+                Kind::Undefined => Action::Defined,
+                _ if predicate.wrapping != Wrapping::None => Action::Wrapped,
+                _ if predicate.takes_context() => Action::InContext,
+                _ => Action::Defined,
             };
         };
         let entry = self.control.entries[number as usize];

@@ -58,9 +58,12 @@ impl Machine {
         }
         self.note_exits(choice);
         let mut guards = self.control.cleanups.iter().rev().take_while(|cleanup| cleanup.choice > choice);
-        if self.handler() > choice || guards.any(|cleanup| !cleanup.has_exited) {
+        let scope = self.residents.fence().max(self.handler() as usize);
+        if scope > choice as usize || guards.any(|cleanup| !cleanup.has_exited) {
             let error = self.permission_error("cut_to", "choice", level);
-            return Err(self.explained(error, "the cut would leave a goal of catch/3 or of a clean-up"));
+            return Err(
+                self.explained(error, "the cut would leave a goal of catch/3, of a clean-up or of a table")
+            );
         }
         for choice in above {
             // SAFETY: it is a valid choice point, and any may be disarmed.

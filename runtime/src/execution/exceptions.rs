@@ -178,6 +178,10 @@ impl Machine {
         self.control.exceptions.handler.bits() as *mut u64
     }
 
+    pub(super) fn handler_level(&self) -> Term {
+        self.control.exceptions.handler
+    }
+
     /// Cuts to the handler of the pending exception, or to `barrier` if none lies above that.
     /// Says whether there is a handler, which failing will enter.
     #[cold]
@@ -215,7 +219,7 @@ impl Machine {
         target != barrier
     }
 
-    fn set_handler(&mut self, handler: Term) {
+    pub(super) fn set_handler(&mut self, handler: Term) {
         let cell = &raw mut self.control.exceptions.handler;
         // SAFETY: the cell lives as long as the machine.
         unsafe { self.assign(cell, handler) };

@@ -19,9 +19,13 @@ mod native;
 mod poll;
 mod query;
 mod residents;
+mod services;
 mod signals;
+mod suspension;
+mod switching;
 mod tiers;
 mod watch;
+mod wrapping;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -36,9 +40,12 @@ pub use coverage::ClauseCount;
 pub(crate) use interpret::loops::{HOT_RESUMPTIONS, NativeStretch};
 pub(crate) use missing::UNDEFINED_GLOBAL;
 #[cfg(feature = "embed")]
-pub(crate) use query::{NativeStack, Query};
+pub(crate) use query::NativeStack;
+pub(crate) use query::Query;
 pub(crate) use residents::{Resident, Residents};
 pub use signals::Interrupter;
+pub(crate) use suspension::Captured;
+pub(crate) use switching::ParkedControl;
 pub(crate) use tiers::Tiers;
 pub(crate) use watch::Overseer;
 
@@ -97,6 +104,11 @@ pub(crate) struct Control {
     /// Asked for a predicate that is not defined.
     pub autoloader: Option<missing::Autoloader>,
     pub tiers: Option<&'static Tiers>,
+    pub read_observer: Option<wrapping::ReadObserver>,
+    /// How the running built-in goes on, if it ends in a call.
+    last_step: Option<Step>,
+    /// How many queries are running, one within another.
+    query_depth: usize,
     /// What `regs.builtins` points to.
     entries: Vec<Entry>,
     callees: callees::Cache,
@@ -208,6 +220,7 @@ impl Machine {
         match site.kind {
             kind::RESUME => Some(self.resume(at)),
             kind::NATIVE => Some(self.run_native(site.code)),
+            kind::SERVICE => Some(self.resume_service()),
             _ => None,
         }
     }
@@ -282,7 +295,11 @@ impl Machine {
         let Callee { procedure, id, .. } = self.control.special;
         match self.control.special.action {
             Action::MetaCall => self.meta_call(procedure),
-            Action::Reentrant(entry) => entry(self).into(),
+            Action::Reentrant(entry) => {
+                let status = entry(self);
+                self.control.last_step.take().unwrap_or(status.into())
+            }
+            Action::Wrapped => self.call_wrapped(id),
             Action::Control => self.call_control(procedure),
             Action::InContext => self.call_in_context(procedure.module, id),
             _ => self.watched_call(procedure, id),

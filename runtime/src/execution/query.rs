@@ -8,7 +8,7 @@ use plc_ir::{Term, atom, functor};
 
 use super::{Action, Callee, Step};
 use crate::core::error::{Exception, Result};
-use crate::core::memory::{Area, choice_at, sites};
+use crate::core::memory::{Area, choice_at, frame_at, sites};
 use crate::machine::Machine;
 
 /// A goal under way. Queries nest: each must be closed before an older one goes on.
@@ -78,8 +78,15 @@ impl Machine {
         let status = self.on_native_stack(|machine| {
             let procedure = Procedure { module: atom!("user"), functor: functor!("call", 1) };
             let call = Callee { procedure, action: Action::MetaCall, ..Callee::default() };
-            let step = if has_started { Step::Fail } else { machine.call(call) };
-            machine.run(step, barrier)
+            machine.control.query_depth += 1;
+            let step = match has_started {
+                true if machine.regs.continuation == &raw const sites::PAUSED => machine.end_pause(),
+                true => Step::Fail,
+                false => machine.call(call),
+            };
+            let status = machine.run(step, barrier);
+            machine.control.query_depth -= 1;
+            status
         })?;
         if status == Status::Succeeded {
             return Ok(true);
@@ -91,6 +98,26 @@ impl Machine {
         }
         let thrown = self.take_pending();
         Err(self.receive(&thrown))
+    }
+
+    pub(crate) fn query_depth(&self) -> usize {
+        self.control.query_depth
+    }
+
+    /// For a built-in, which then succeeds: makes the running query seem to have a solution. Asking for the
+    /// next goes on from here.
+    pub(crate) fn pause_query(&mut self) -> Result<()> {
+        // SAFETY: the frame has no slots.
+        unsafe { self.push_frame(0)? };
+        self.regs.continuation = &raw const sites::PAUSED;
+        Ok(())
+    }
+
+    fn end_pause(&mut self) -> Step {
+        // SAFETY: the current frame is that of the pause.
+        let frame = unsafe { frame_at(self.regs.frame).read() };
+        (self.regs.frame, self.regs.continuation) = (frame.previous, frame.continuation);
+        Step::Proceed
     }
 
     /// Removes the choice points that are newer than `level`, within the running query. A poll must follow.

@@ -11,6 +11,16 @@ use crate::machine::Machine;
 pub(crate) trait Resident: Holder + Any {
     /// An exception has removed the choice points above the one at this address.
     fn unwound_to(&mut self, _choice: usize) {}
+
+    /// The address in the stack below which `shift/1` may not reach.
+    fn fence(&self) -> usize {
+        0
+    }
+
+    /// Whether each engine that `engine_create/3` makes has one of its own.
+    fn is_private(&self) -> bool {
+        false
+    }
 }
 
 #[derive(Default)]
@@ -29,6 +39,16 @@ impl Residents {
     fn add<T: Resident + Default>(&mut self) -> usize {
         self.0.push((TypeId::of::<T>(), Box::new(T::default())));
         self.0.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn fence(&self) -> usize {
+        self.0.iter().map(|(_, resident)| resident.fence()).max().unwrap_or(0)
+    }
+
+    pub(super) fn swap_private(&mut self, parked: &mut Residents) {
+        let private: Vec<_> = self.0.extract_if(.., |(_, resident)| resident.is_private()).collect();
+        self.0.extend(std::mem::replace(&mut parked.0, private));
     }
 
     pub(super) fn unwound_to(&mut self, choice: usize) {

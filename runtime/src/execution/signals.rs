@@ -88,7 +88,7 @@ impl Interrupter {
 
 pub(super) struct Signals {
     /// `true` while a set-up or clean-up goal runs, which a signal must not cut short. It is trailed.
-    held: Term,
+    pub held: Term,
     shared: Option<Arc<Shared>>,
     /// For each active `call_with_time_limit/2`, outermost first.
     deadlines: Vec<Deadline>,

@@ -33,7 +33,7 @@ pub(crate) struct Overseer {
 pub(super) struct Watch {
     pub overseer: Option<&'static Overseer>,
     /// An integer that is trailed, and so follows a goal through exits, retries and exceptions.
-    scoped: Term,
+    pub scoped: Term,
     /// Whether calls go through `'$debug'/1`.
     is_debugging: bool,
     /// Whether the compiler is running the program's code.

@@ -4,8 +4,10 @@
 //! a storage with the program. It keeps its state as a [`Resident`](crate::execution::Resident).
 
 mod checks;
+mod continuations;
 mod csv;
 mod digests;
+mod engines;
 mod environments;
 mod fd;
 mod loader;
@@ -90,6 +92,8 @@ macro_rules! extensions {
 extensions! {
     CONSTRAINTS = fd here,
     TABLING = tabling here,
+    CONTINUATIONS = continuations here,
+    ENGINES = engines here,
     PARENTHESISED_SYNTAX = vpi here,
     REFERENCE = reference here,
     CHECKS = checks here,

@@ -2,7 +2,7 @@
 
 use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
-use plc_store::Kind;
+use plc_store::{Kind, Wrapping};
 
 use crate::execution::UNDEFINED_GLOBAL;
 use crate::machine::Machine;
@@ -53,6 +53,7 @@ impl Program for Machine {
             is_internal: predicate.is_internal,
             is_multifile: predicate.is_multifile,
             takes_context,
+            is_tabled: predicate.wrapping == Wrapping::Tabled,
             effects: self.effects(id),
         }
     }

@@ -10,7 +10,7 @@ use plc_ir::effects::{Effect, State};
 use plc_ir::layout::MAX_ARGS;
 use plc_ir::program::{PredId, goal_context};
 use plc_ir::{Atom, Compound, Functor, Term, View, atom, functor};
-use plc_store::{Block, Kind};
+use plc_store::{Block, Kind, Wrapping};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::footprint::{Footprint, Part, without_modules};
@@ -119,7 +119,9 @@ impl CallGraph {
         let (module, is_library) =
             (predicate.module, predicate.is_library && predicate.module != atom!("user"));
         let rules = if predicate.rule_count() == 0 { 0 } else { predicate.generation() };
-        let version = (rules, if is_library || rules == 0 { 0 } else { m.program.store.epoch() });
+        let is_tabled = predicate.wrapping == Wrapping::Tabled;
+        let version =
+            (rules, if is_library || rules == 0 && !is_tabled { 0 } else { m.program.store.epoch() });
         if let Some((_, summary)) = self.summaries.get(node).filter(|(known, _)| *known == version) {
             return summary.clone();
         }
@@ -144,6 +146,9 @@ impl CallGraph {
             };
             // SAFETY: the scan keeps no term, and binds only the clause's own variables, which are not trailed.
             unsafe { m.with_scratch_heap(scan) };
+        }
+        if is_tabled {
+            summary.calls.push((Node::plain(m.resolve(atom!("system"), functor!("$tabled_call", 2))), None));
         }
         let summary = Arc::new(summary);
         self.summaries.insert(node.clone(), (version, summary.clone()));
@@ -180,7 +185,6 @@ impl CallGraph {
                     summary.footprint.calls_unknown |= caller.client.is_none()
                 }
                 (":", _) => continue,
-                ("$table_call", 4) => pending.push(inner(goal.arg(1), 1)),
                 ("apply", _)
                     if functor.arity() == 2
                         && caller.client.is_none()

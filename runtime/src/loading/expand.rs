@@ -166,14 +166,6 @@ impl Machine {
             term = self.grammar_clause(head, body)?;
         }
         let Some(mut term) = self.with_goals_expanded(module, term)? else { return Ok(()) };
-        if directive_goal(term).is_none() && self.has_notes(functor!("$tabled", 4)) {
-            let kept = self.root(term);
-            let rewritten = self.ask(atom!("$table_clauses"), &[module.into(), term]);
-            term = self.unroot(kept);
-            if let Some(clauses) = rewritten? {
-                return self.load_auxiliary(clauses);
-            }
-        }
         if directive_goal(term).is_none() && (self.has_notes(functor!("$determinate", 4)) || has_guard(term))
         {
             let kept = self.root(term);

@@ -154,6 +154,7 @@ pub(super) struct Footprint {
     pub builds_goals: bool,
     pub mutates: bool,
     pub constrains: bool,
+    pub suspends: bool,
     /// See [`Powers`](plc_ir::program::Powers).
     pub gives_turn: bool,
     pub runs_data: bool,
@@ -180,6 +181,7 @@ impl Footprint {
         self.builds_goals |= other.builds_goals;
         self.mutates |= other.mutates;
         self.constrains |= other.constrains;
+        self.suspends |= other.suspends;
         self.gives_turn |= other.gives_turn;
         self.runs_data |= other.runs_data;
         self.changes_outside |= other.changes_outside;
@@ -238,8 +240,10 @@ impl Footprint {
                 self.builds_goals |= name.is_none_or(Term::is_var);
             }
             Effect::Constrains => self.constrains = true,
+            Effect::Suspends => self.suspends = true,
             Effect::ReadsGoals => (self.runs_data, self.reads_terms) = (true, true),
             Effect::Asserts
+            | Effect::ClosesScope
             | Effect::Continues
             | Effect::Erases
             | Effect::SeesChoices

@@ -17,7 +17,7 @@ use crate::machine::Machine;
 const BUILT_IN_LIBRARIES: &[&str] = &[
     "apply_macros", "between", "date", "dialect",
     "iso_ext", "listing", "pio", "thread",
-    "system", "tables", "tabling",
+    "system", "tabling",
 ];
 
 pub(super) enum Found {

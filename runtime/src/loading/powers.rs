@@ -15,7 +15,7 @@ use crate::machine::Machine;
 
 impl Machine {
     pub(crate) fn powers_of(&mut self, predicates: &[PredId], goals: &[(Atom, Term)]) -> Powers {
-        let (start, Footprint { constrains, mutates, gives_turn, runs_data, .. }, reached) =
+        let (start, Footprint { constrains, mutates, suspends, gives_turn, runs_data, .. }, reached) =
             self.follow(predicates, goals);
         let mut graph = std::mem::take(&mut self.loader.calls);
         let is_open = |&id: &PredId| self.is_own(id) && graph.of_own(self, id).footprint.calls_unknown;
@@ -25,6 +25,7 @@ impl Machine {
         Powers {
             constrains,
             mutates,
+            suspends: suspends || self.program.has_suspended,
             gives_turn,
             runs_data,
             calls_unknown: start.calls_unknown,
@@ -91,10 +92,8 @@ impl Machine {
         let (_, mut all, reached) = self.follow(&code, &goals);
         all.builds_goals |= adds_arguments;
         let makes_goals = all.reads_terms || all.loads || all.builds_goals && all.makes_names;
-        (
-            DataPowers { makes_goals, constrains: all.constrains, mutates: all.mutates, expects_attributes },
-            reached,
-        )
+        let Footprint { constrains, mutates, suspends, .. } = all;
+        (DataPowers { makes_goals, constrains, mutates, suspends, expects_attributes }, reached)
     }
 
     /// Whether the program's code has a template for `format/2` that runs its argument.

@@ -1,8 +1,8 @@
 //! Declarations about predicates.
 
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::Kind;
 use plc_store::specs::{self, SpecError};
+use plc_store::{Kind, Wrapping};
 
 use crate::core::error::Result;
 use crate::core::terms::is_acyclic;
@@ -28,6 +28,34 @@ impl Database {
         for (module, spec) in self.spec_members(module, specs)? {
             let (module, functor) = self.want_indicator(module, spec)?;
             self.declare_predicate(module, functor, declaration, file)?;
+        }
+        if declaration == Declaration::Dynamic { self.declare_incremental(module, specs) } else { Ok(()) }
+    }
+
+    /// For the parts of a declaration that are followed by `as incremental`, or by `as monotonic`.
+    fn declare_incremental(&mut self, module: Atom, specs: Term) -> Result<()> {
+        let mut pending = vec![(module, specs)];
+        while let Some((module, specs)) = pending.pop() {
+            let (module, specs) = self.strip_module(module, specs)?;
+            if let Some(parts) = specs.args_of::<2>(atom!(",")).or_else(|| specs.args_of(atom!("."))) {
+                pending.extend(parts.map(|part| (module, part)));
+            } else if let Some([specs, options]) = specs.args_of(atom!("as")) {
+                let options = self.spec_members(module, options)?;
+                if !options
+                    .iter()
+                    .any(|&(_, option)| matches!(self.name_of(option), Some("incremental" | "monotonic")))
+                {
+                    pending.push((module, specs));
+                    continue;
+                }
+                for (module, spec) in self.spec_members(module, specs)? {
+                    let (module, functor) = self.want_indicator(module, spec)?;
+                    let id = self.define(module, functor)?;
+                    if self.program.store.predicate(id).wrapping == Wrapping::None {
+                        self.program.store.wrap(id, Wrapping::Incremental);
+                    }
+                }
+            }
         }
         Ok(())
     }

@@ -62,6 +62,12 @@ impl Database {
             self.add_cursor_term(&mut roots, word);
             below = word;
         }
+        // A cursor runs downwards on a stack, and upwards on a heap.
+        for word in self.parked_words() {
+            roots.add(word, below);
+            roots.add(below, word);
+            below = word;
+        }
         // SAFETY: at a poll, all that will run again hangs from the words just scanned.
         unsafe { self.program.store.reclaim(roots) };
     }

@@ -22,13 +22,13 @@ impl Database {
                 std::slice::from_raw_parts(native.dependencies, native.dependency_count),
             )
         };
-        let NativeProgram { waking, checks_calls, allows_assignment, .. } = *native;
+        let NativeProgram { waking, checks_calls, allows_assignment, may_suspend, .. } = *native;
         if checks_calls {
             self.program.store.make_predicate_marks();
             self.regs.outdated = self.program.store.marks();
         }
         self.program.attached =
-            Some(Attached { entries, dependencies, waking, checks_calls, allows_assignment });
+            Some(Attached { entries, dependencies, waking, checks_calls, allows_assignment, may_suspend });
         for entry in entries {
             // SAFETY: the caller vouches for the code.
             unsafe { self.program.store.set_native(PredId(entry.predicate as u32), entry.code) };
@@ -89,6 +89,15 @@ impl Database {
         }
         self.regs.has_attributes = 1;
         Ok(())
+    }
+
+    /// For code whose frames may be captured. Those that are on the stack already lie outside it.
+    #[inline]
+    pub(crate) fn prepare_for_suspension(&mut self) {
+        let is_first = !std::mem::replace(&mut self.program.has_suspended, true);
+        if is_first && self.program.attached.is_some_and(|attached| !attached.may_suspend) {
+            self.detach_native();
+        }
     }
 
     /// For a flag that native code does not look at. A program that may set one is given none.

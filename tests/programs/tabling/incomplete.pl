@@ -1,59 +1,85 @@
-% A look at an incomplete table is an error wherever later answers could prove it wrong.
+% Calls of incomplete tables wait wherever they stand: behind helpers and closures, in conditions, before cuts.
 
-:- table negated/1, counted/1, tested/1, cut/1, passed/1, lambda/1, supported/1, direct/1.
-:- table wins/1, blocked/1, reach/1, mapped/1, linked/2.
+:- table negated/1, counted/1, tested/1, cut/1, limited/1, softly/1, caught/1, cleaned/1, passed/1, lambda/1.
+:- table wins/1, blocked/1, reach/1, mapped/1, noisy/1, escaping/1, inner_reset/1, proved/1, holds/1.
 
-negated(1) :- absent(2).
+% The call fails for now, and the goals after it get each answer later, with cuts that reach no further back.
+negated(1) :- \+ ( negated(Y), Y == 2 ).
 negated(2).
-absent(X) :- \+ ( negated(Y), Y == X ).
-
-counted(a).
-counted(N) :- size(N), N < 3.
-size(N) :- findall(X, counted(X), Xs), length(Xs, N).
 
 tested(X) :- choose(X).
 choose(X) :- ( tested(_) -> X = some ; X = none ).
 
-cut(X) :- first(X).
 cut(1).
-first(X) :- cut(Y), !, X = Y.
-first(none).
+cut(2).
+cut(X) :- first(X).
+first(X) :- cut(Y), !, Y < 10, X is Y + 10.
+first(5).
 
-passed(X) :- run(missing, X).
-run(Closure, X) :- call(Closure, X).
-missing(none) :- \+ passed(_).
+limited(1).
+limited(2).
+limited(X) :- once(limited(Y)), Y < 10, X is Y + 10.
 
-lambda(X) :- maplist([Y]>>(\+ lambda(_), Y = 1), [X]).
+softly(1).
+softly(X) :- ( softly(Y) *-> Y < 3, X is Y + 1 ; X = 100 ).
 
-% The wrong answer would go on to prove itself.
-supported(X) :- unless(supported(b), X).
-supported(X) :- call(supported, X).
-supported(b).
-unless(Goal, a) :- \+ Goal.
+caught(1).
+caught(X) :- catch(( caught(Y), Y == 1, throw(ball) ), ball, X = recovered).
 
-direct(N) :- aggregate_all(count, direct(_), N).
+cleaned(1).
+cleaned(X) :- setup_call_cleanup(true, cleaned(Y), writeln(cleanup)), Y < 3, X is Y + 1.
 
-% These look only at tables that are complete by then, or use every answer.
-wins(N) :- member(Take, [1, 2]), Left is N - Take, Left >= 0, loses(Left).
-loses(N) :- \+ wins(N).
+counted(a).
+counted(N) :- findall(X, counted(X), Xs), length(Xs, N).
+
+passed(0).
+passed(X) :- run(passed, Y), Y < 2, X is Y + 1.
+run(Closure, X) :- Goal =.. [Closure, X], call(( true, Goal )).
+
+lambda(0).
+lambda(X) :- maplist([Y]>>lambda(Y), [Z]), Z < 2, X is Z + 1.
+
+mapped(0).
+mapped(N) :- maplist(mapped, [A, B]), N is A + B + 1, N < 4.
+
+% Each goal runs once for each answer.
+noisy(0) :- write(start).
+noisy(N) :- next_to(N).
+next_to(N) :- write(' before'), noisy(M), write(' '), write(M), M < 3, N is M + 1.
+
+escaping(_) :- shift(out).
+
+inner_reset(0).
+inner_reset(N) :- reset(( inner_reset(M), shift(got(M)) ), got(K), _), K < 2, N is K + 1.
+
+% These look only at tables that are complete by then.
+wins(N) :- member(Take, [1, 2]), Left is N - Take, Left >= 0, \+ wins(Left).
 
 blocked(3).
 reach(0).
 reach(Y) :- next(Y).
 next(Y) :- reach(X), Y is X + 1, \+ blocked(Y).
 
-mapped(0).
-mapped(N) :- maplist(mapped, [A, B]), N is A + B + 1, N < 4.
+% A ground call needs no more than one proof.
+proved(start) :- setup_call_cleanup(true, member(_, [1, 2]), writeln(pruned)).
+proved(_) :- findall(y, proved(other), _).
 
-linked(X, X).
-linked(X, Y) :- member(X-Z, [a-b, b-a, b-c]), linked(Z, Y), !.
+holds(edge(X, Y)) :- member(X-Y, [1-2, 2-3, 3-1, 3-4]).
+holds(Head) :- rule(Head, Body), all(Body).
+rule(path(X, Y), [edge(X, Y)]).
+rule(path(X, Y), [path(X, Z), edge(Z, Y)]).
+rule(far(Y), [path(1, Y), {Y > 2}]).
+all([]).
+all([Goal|Goals]) :- ( Goal = {Test} -> once(Test) ; holds(Goal) ), all(Goals).
+
+show(Name, Template, Goal) :-
+    catch(setof(Template, Goal, Result), error(Formal, _), functor(Formal, Result, _)),
+    format("~N~w: ~q~n", [Name, Result]).
 
 main :-
-    forall(member(Name, [negated, counted, tested, cut, passed, lambda, supported, direct, reach, mapped]),
-           (   catch(setof(X, call(Name, X), Result), error(Result, _), true),
-               format("~w: ~q~n", [Name, Result])
-           )),
-    findall(N, (between(0, 6, N), wins(N)), Wins),
-    format("wins: ~q~n", [Wins]),
-    include(linked(a), [a, b, c, d], Linked),
-    format("linked: ~q~n", [Linked]).
+    forall(member(Name, [negated, tested, cut, limited, softly, caught, cleaned, counted, passed, lambda, mapped, noisy, inner_reset, reach]),
+           show(Name, X, call(Name, X))),
+    show(escaping, K, reset(escaping(1), out, K)),
+    show(wins, N, ( between(0, 6, N), wins(N) )),
+    show(proved, yes, proved(start)),
+    show(interpreted, Y, holds(far(Y))).

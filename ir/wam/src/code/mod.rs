@@ -276,6 +276,8 @@ pub struct Call {
     pub callee: CallTarget,
     /// Whether the callee returns natively, and so reports failure to this call.
     pub is_direct: bool,
+    /// Whether the frame may be copied into a continuation meanwhile.
+    pub may_suspend: bool,
     pub args: Vec<Operand>,
     pub outputs: Vec<Value>,
     pub next: Label,
@@ -329,11 +331,20 @@ pub struct Block {
 #[derive(Clone, Debug)]
 pub enum Start {
     /// By a return, with the callee's outputs.
-    Continuation { outputs: Vec<Value>, slots: Vec<u32> },
+    Continuation { outputs: Vec<Value>, slots: Vec<u32>, resumption: Option<Resumption> },
     /// By backtracking.
     Alternative(Live),
     /// By jumps from several functions.
     Shared(Vec<Value>),
+}
+
+/// What it takes to make a frame anew from the terms in it.
+#[derive(Clone, Debug)]
+pub struct Resumption {
+    pub frame_slots: u32,
+    /// The live slots that hold no term: what a cut goes back to, and what a soft cut disables.
+    pub levels: Vec<u32>,
+    pub choices: Vec<u32>,
 }
 
 /// How an argument is passed.
@@ -437,6 +448,7 @@ pub struct Module {
     pub expects_floats: bool,
     pub waking: plc_ir::layout::Waking,
     pub allows_assignment: bool,
+    pub may_suspend: bool,
     /// Whether running code notices a change to the program.
     pub checks_calls: bool,
     /// The one mark that all checks look at, in a unit. Otherwise each predicate has its own.

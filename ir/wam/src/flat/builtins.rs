@@ -44,6 +44,7 @@ impl Builder<'_, '_> {
             ("phrase", [body, lists @ ..]) if matches!(lists.len(), 1 | 2) => {
                 return self.phrase(body, lists, module, out);
             }
+            ("$unwrapped", [goal]) => return self.unwrapped_call(goal, module, out),
             ("once", [goal]) => {
                 let goals = self.called(goal, module);
                 self.cases([(goals, vec![])])

@@ -38,6 +38,11 @@ pub(super) struct Closures {
 }
 
 impl Closures {
+    /// One closure, whose variables are numbered from zero.
+    pub(crate) fn single(position: usize, closure: Expr, captured: usize) -> Closures {
+        Closures { by_position: vec![(position, closure)], captured }
+    }
+
     pub(crate) fn arity(&self, original: usize) -> usize {
         original - self.by_position.len() + self.captured
     }

@@ -43,6 +43,8 @@ impl Survey {
         self.constrains |= self.whole.constrains || data.expects_attributes;
         self.whole.constrains |= runs_anything || data.constrains;
         self.whole.mutates |= runs_anything || data.mutates;
+        // Where it comes unforeseen, the runtime leaves native code.
+        self.whole.suspends |= data.suspends;
     }
 
     pub(crate) fn features(&self) -> Features {
@@ -51,7 +53,8 @@ impl Survey {
             (_, true) => Waking::Guarded,
             _ => Waking::Nowhere,
         };
-        Features { mutates: self.whole.mutates, waking, openness: self.openness, compiles_dynamic: false }
+        let Powers { mutates, suspends, .. } = self.whole;
+        Features { mutates, suspends, waking, openness: self.openness, compiles_dynamic: false }
     }
 
     /// The features where no procedures will tell more: any variable goal and any name may be called.
@@ -62,6 +65,7 @@ impl Survey {
             let closures = program.data_powers();
             self.whole.constrains |= closures.constrains;
             self.whole.mutates |= closures.mutates;
+            self.whole.suspends |= closures.suspends;
         }
         self.features()
     }
@@ -105,6 +109,7 @@ impl Survey {
         }
         let rest = flattener.program.powers(&left_to_runtime, &[]);
         self.whole.mutates |= rest.mutates;
+        self.whole.suspends |= rest.suspends;
         self.whole.constrains |= rest.constrains;
         self.features()
     }

@@ -121,7 +121,9 @@ impl<'a> Flattener<'a> {
         {
             return None;
         }
-        self.program.clauses(id).into_iter().map(Clause::import).collect()
+        let clauses: Arc<[Clause]> =
+            self.program.clauses(id).into_iter().map(Clause::import).collect::<Option<_>>()?;
+        (!self.has_uncopyable_frame(&predicate, &clauses)).then_some(clauses)
     }
 
     /// The procedure for a recipe. It is built by [`Self::build_pending`].

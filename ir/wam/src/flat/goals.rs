@@ -123,6 +123,7 @@ impl<'l, 'p> Builder<'l, 'p> {
             is_large: clauses.iter().any(|clause| clause.is_large),
             is_part,
             wakes_goals: builder.flattener.features.waking != Waking::Nowhere,
+            may_suspend: false,
             notes,
         }
     }
@@ -319,6 +320,8 @@ impl<'l, 'p> Builder<'l, 'p> {
         let step = if self.is_late_bound(predicate, &args, goal_context(module)) {
             self.flattener.has_open_goals |= predicate.is_multifile;
             FlatStep::Runtime(id)
+        } else if predicate.is_tabled {
+            self.tabled_call(id, predicate, &mut args)
         } else {
             let copy = self.specialised_call(id, goal_context(module), &mut args);
             copy.map_or_else(|| self.flattener.plain_call(id, predicate), FlatStep::Call)

@@ -59,7 +59,8 @@ fn is_worth_inlining(proc: &Proc, has_one_caller: bool) -> bool {
     } else {
         size(&proc.body) <= MAX_SIZE && calls <= 1
     };
-    is_straight && fits && count_steps(&proc.body, sees_choices) == 0
+    // The copies of a continuation share the variables that were passed, so those have to exist.
+    !proc.may_suspend && is_straight && fits && count_steps(&proc.body, sees_choices) == 0
 }
 
 fn expand(

@@ -21,6 +21,7 @@ mod roots;
 mod shelter;
 mod signatures;
 mod simplify;
+mod suspension;
 mod uses;
 
 use plc_ir::code_map::PlaceId;
@@ -135,6 +136,8 @@ pub(crate) struct Proc {
     pub is_large: bool,
     /// Whether it is entered in the middle of a clause, where other code may have had a turn.
     pub is_part: bool,
+    /// Whether its frame may be copied into a continuation during one of its calls.
+    pub may_suspend: bool,
     /// The closures compiled into it and the procedures inlined, for the text form.
     pub notes: Vec<String>,
 }
@@ -152,6 +155,7 @@ pub(crate) struct Flat {
     pub mutates: bool,
     pub waking: Waking,
     pub mark: Option<u32>,
+    pub suspends: bool,
 }
 
 impl Flat {

@@ -117,6 +117,10 @@ fn load(
                 || flattener.has_open_goals && data.names.contains(&name)
             {
                 add_root(&mut flattener, id);
+                if flattener.program.predicate(id).is_tabled {
+                    let entry = flattener.tabling_entry();
+                    add_root(&mut flattener, entry);
+                }
             }
         }
         if scanned == flattener.procs.len() && flattener.has_open_goals {
@@ -155,6 +159,7 @@ impl Flattener<'_> {
     fn finish(mut self, roots: Vec<ProcId>, data: &Mentions) -> Flat {
         self.shelter();
         self.mark_mutators();
+        self.mark_suspenders();
         let Flattener { program, procs, checked, places, features, .. } = self;
         let is_mentioned = |name| program.atoms().lookup(name).is_some_and(|name| data.names.contains(&name));
         Flat {
@@ -167,6 +172,7 @@ impl Flattener<'_> {
             mutates: features.mutates,
             waking: features.waking,
             mark: None,
+            suspends: features.suspends,
         }
     }
 }

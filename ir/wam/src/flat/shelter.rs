@@ -18,7 +18,11 @@ impl Flattener<'_> {
         }
         let waking: Vec<Vec<Goal>> = self.procs.iter().map(|proc| proc.body.clone()).collect();
         self.procs.iter_mut().for_each(|proc| remove_wake_points(&mut proc.body));
-        let is_exposed = self.giving_turn_or(|builtin| builtin.reads_globals);
+        let mut is_exposed = self.giving_turn_or(|builtin| builtin.reads_globals);
+        // A call by name would not lead to the clauses of a tabled predicate.
+        for (proc, is_exposed) in self.procs.iter().zip(&mut is_exposed) {
+            *is_exposed |= self.program.predicate(proc.origin).is_tabled;
+        }
         for ((proc, waking), &is_exposed) in self.procs.iter_mut().zip(waking).zip(&is_exposed) {
             if is_exposed {
                 proc.body = waking;

@@ -80,9 +80,13 @@ impl Generator<'_, '_> {
     /// Builds every structure that is still put off. Where terms change in place, one built after
     /// a choice point would be a new term on each retry.
     pub(super) fn build_if_mutable(&mut self, path: &mut Path) {
-        if !path.mutates {
-            return;
+        if path.mutates {
+            self.build_structures(path);
         }
+    }
+
+    /// Builds every structure that has been put off.
+    pub(super) fn build_structures(&mut self, path: &mut Path) {
         let is_structure = |slot: &Slot| matches!(slot, Slot::Lazy(bound) if bound.functor().is_some());
         let mut vars: Vec<Var> =
             path.slots.iter().filter(|(_, slot)| is_structure(slot)).map(|(var, _)| *var).collect();

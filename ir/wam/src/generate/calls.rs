@@ -16,6 +16,7 @@ struct Contract {
     style: Style,
     can_fail: bool,
     effect: Effect,
+    may_suspend: bool,
     success_types: Option<Vec<Type>>,
 }
 
@@ -87,6 +88,7 @@ impl Generator<'_, '_> {
                 style: Style::Continuation,
                 can_fail: true,
                 effect: Effect::Any,
+                may_suspend: self.proc.may_suspend,
                 success_types: Some(vec![Type::ANY; args.len()]),
             },
             _ => unreachable!("it is a call"),
@@ -119,6 +121,9 @@ impl Generator<'_, '_> {
         if passes_outputs && !path.levels.iter().any(|level| level.is_open()) || closes_loop {
             return self.last_call(path, &contract, args);
         }
+        if contract.may_suspend {
+            self.build_structures(path);
+        }
         self.inner_call(path, &contract, args, later.unwrap_or_default())?;
         if is_last { self.leave(path) } else { Some(()) }
     }
@@ -145,9 +150,11 @@ impl Generator<'_, '_> {
         let nested = path.fresh_within(args.iter().filter(|arg| path.fresh(arg).is_none()));
         let types: Vec<Type> = args.iter().map(|arg| path.type_of(arg)).collect();
         let mut output_count = 0;
+        let may_suspend = self.analysis.flat.procs[proc.0].may_suspend;
         let mode = |position: usize| match fresh[position] {
             Some(var)
-                if !nested.contains(&var)
+                if !may_suspend
+                    && !nested.contains(&var)
                     && fresh.iter().filter(|other| **other == Some(var)).count() == 1 =>
             {
                 let is_returnable = output_count < MAX_OUTPUTS
@@ -163,13 +170,16 @@ impl Generator<'_, '_> {
         let id = self.analysis.call(self.id, proc, &modes, &types);
         let summary = &self.analysis.versions[id.0];
         let (style, can_fail, effect) = (summary.style, summary.can_fail, summary.effect);
+        let may_suspend = may_suspend && style == Style::Continuation;
+        let anything = || Some(vec![Type::ANY; args.len()]);
         Contract {
             callee: CallTarget::Version(id),
             modes,
             style,
             can_fail,
             effect,
-            success_types: summary.success_types.clone(),
+            may_suspend,
+            success_types: if may_suspend { anything() } else { summary.success_types.clone() },
         }
     }
 
@@ -187,9 +197,21 @@ impl Generator<'_, '_> {
         path.has_aged = true;
         let is_direct = contract.style == Style::Direct;
         let failure = if is_direct && contract.can_fail { self.call_failure(path) } else { None };
-        let callee = contract.callee;
+        let Contract { callee, may_suspend, .. } = *contract;
+        if may_suspend {
+            path.forget_terms();
+        }
         self.continue_after(path, |next| {
-            Exit::Call(Call { callee, is_direct, args, outputs: outputs.clone(), next, failure, slots: None })
+            Exit::Call(Call {
+                callee,
+                is_direct,
+                may_suspend,
+                args,
+                outputs: outputs.clone(),
+                next,
+                failure,
+                slots: None,
+            })
         });
         outputs
     }

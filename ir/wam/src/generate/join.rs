@@ -28,8 +28,9 @@ impl Generator<'_, '_> {
         joined.has_called = arrivals.iter().any(|path| path.has_called);
 
         let vars = self.settle(base, &mut arrivals, is_dead);
+        let is_base_forgotten = self.proc.may_suspend && joined.has_called;
         for &var in &vars {
-            let slot = self.join_slot(var, base.get(&var), &mut arrivals);
+            let slot = self.join_slot(var, base.get(&var).filter(|_| !is_base_forgotten), &mut arrivals);
             joined.slots.insert(var, slot);
         }
         for path in &arrivals {

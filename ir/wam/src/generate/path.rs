@@ -296,6 +296,16 @@ impl Path {
         self.forget_mutable();
     }
 
+    /// Forgets all about the terms in registers, since a continuation may come back with others.
+    pub(crate) fn forget_terms(&mut self) {
+        self.comparisons.clear();
+        for slot in self.slots.values_mut() {
+            if let Slot::Held(held) = slot {
+                (held.ty, held.shape) = (Type::ANY, None);
+            }
+        }
+    }
+
     /// Forgets what replacing an argument may change.
     pub(crate) fn forget_mutable(&mut self) {
         if self.mutates {

@@ -8,7 +8,7 @@ use petgraph::unionfind::UnionFind;
 use rustc_hash::FxHashMap;
 
 use super::liveness::{ValueSet, after_exit, before_exit, live_in, step_back};
-use crate::code::{Code, Exit, Label, Live, Op, Start, Value};
+use crate::code::{Code, Exit, Label, Live, Op, Operand, Resumption, Start, Value};
 
 #[derive(Clone, Default)]
 struct State {
@@ -26,6 +26,21 @@ struct Allocator {
     /// Until the layouts are known, a slot number is an index into this.
     uses: Vec<(usize, Option<Value>)>,
     numbers: FxHashMap<(usize, Option<Value>), u32>,
+    /// The values that cuts read, and those that soft cuts read.
+    levels: ValueSet,
+    choices: ValueSet,
+}
+
+/// The values that `read` finds in instructions, and those that are moved into them.
+fn sources(code: &Code, read: fn(&Op) -> Option<Value>) -> ValueSet {
+    let mut values = ValueSet::new();
+    for op in code.blocks.iter().flat_map(|block| &block.ops).rev() {
+        match *op {
+            Op::Move { to, from: Operand::Value(from) } if values.contains(&to) => _ = values.insert(from),
+            _ => values.extend(read(op)),
+        }
+    }
+    values
 }
 
 /// Returns, by block, the live values that are in registers when it begins.
@@ -43,6 +58,8 @@ pub(crate) fn allocate(code: &mut Code) -> Vec<Vec<Value>> {
         layouts: UnionFind::new_empty(),
         uses: Vec::new(),
         numbers: FxHashMap::default(),
+        levels: sources(code, |op| if let Op::Cut { level, .. } = op { Some(*level) } else { None }),
+        choices: sources(code, |op| if let Op::SoftCut { choice } = op { Some(*choice) } else { None }),
     };
     let mut edges: Vec<Vec<(Label, State)>> = vec![Vec::new(); code.blocks.len()];
     let mut registers = Vec::new();
@@ -105,6 +122,12 @@ impl Allocator {
             live.intersection(&state.saved).map(|value| self.pending_slot(state, Some(*value))).collect()
         });
         Live { registers: state.in_register.iter().copied().collect(), slots }
+    }
+
+    fn resumption(&mut self, live: &ValueSet, state: &State) -> Resumption {
+        let [levels, choices] = [live & &self.levels, live & &self.choices]
+            .map(|values| values.into_iter().map(|value| self.pending_slot(state, Some(value))).collect());
+        Resumption { frame_slots: self.pending_slot(state, None), levels, choices }
     }
 
     fn merge(&mut self, code: &mut Code, label: Label, mut edges: Vec<(Label, State)>) -> State {
@@ -197,7 +220,8 @@ impl Allocator {
                 call.slots = self.describe(&survivors, &mut state).slots;
                 if !call.is_direct {
                     let (outputs, slots) = (call.outputs.clone(), call.slots.clone().unwrap_or_default());
-                    code[call.next].start = Some(Start::Continuation { outputs, slots });
+                    let resumption = call.may_suspend.then(|| self.resumption(&survivors, &state));
+                    code[call.next].start = Some(Start::Continuation { outputs, slots, resumption });
                 }
             }
             Exit::Try { resume, saved, .. } => {
@@ -237,7 +261,12 @@ impl Allocator {
         let number_all = |slots: &mut Option<Vec<u32>>| slots.iter_mut().flatten().for_each(number);
         for block in &mut code.blocks {
             match &mut block.start {
-                Some(Start::Continuation { slots, .. }) => slots.iter_mut().for_each(number),
+                Some(Start::Continuation { slots, resumption, .. }) => {
+                    slots.iter_mut().for_each(number);
+                    if let Some(Resumption { frame_slots, levels, choices }) = resumption {
+                        levels.iter_mut().chain(choices).chain([frame_slots]).for_each(number);
+                    }
+                }
                 Some(Start::Alternative(live)) => number_all(&mut live.slots),
                 _ => {}
             }

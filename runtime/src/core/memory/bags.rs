@@ -58,6 +58,11 @@ impl Bags {
 
 impl Core {
     #[inline]
+    pub(crate) fn open_bags(&self) -> usize {
+        self.memory.bags.open_count()
+    }
+
+    #[inline]
     pub(crate) fn open_bag(&mut self) {
         let bags = &mut self.memory.bags;
         let (depth, cells_below) = (bags.open_count(), bags.cells());

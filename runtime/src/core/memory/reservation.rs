@@ -155,6 +155,12 @@ impl Reservation {
         Area { start: self.mapping.start, end: self.native_stack.end }
     }
 
+    /// What a host's predicate may use below the native stack.
+    pub(super) fn host_stack(&self) -> usize {
+        let below = self.native_stack.end - self.ceiling - self.mapping.start;
+        if below >= HOST_STACK { HOST_STACK } else { 0 }
+    }
+
     /// Asks for huge pages past the start of each area, which is all that a small program touches.
     pub(super) fn prefer_huge_pages(&self) {
         for area in [self.heap, self.stack, self.trail] {

@@ -16,6 +16,8 @@ pub(crate) mod kind {
     pub(crate) const BRANCH: u16 = 5;
     pub(crate) const DISARMED: u16 = 6;
     pub(crate) const EXHAUSTED: u16 = 7;
+    pub(crate) const SERVICE: u16 = 8;
+    pub(crate) const PAUSED: u16 = 9;
 }
 
 /// Go on with an interpreted clause, at the link that is the current frame.
@@ -24,6 +26,8 @@ pub(crate) static RESUME: Site = continuation(kind::RESUME);
 pub(crate) static LINKED: Site = continuation(kind::LINKED);
 /// The goal of a query has succeeded.
 pub(crate) static SOLVED: Site = continuation(kind::SOLVED);
+/// The goal of a query has something to show, and will go on from the frame before.
+pub(crate) static PAUSED: Site = continuation(kind::PAUSED);
 
 /// Try another clause. The choice point saves the cursor, the arity and the arguments.
 pub(crate) static NEXT_CLAUSE: Site = alternative(kind::NEXT_CLAUSE);
@@ -86,6 +90,11 @@ pub(crate) fn address_slot(frame: *mut u64) -> *mut *mut u64 {
 pub(crate) fn follow_link(link: *mut u64) -> (*mut u64, *const u64) {
     // SAFETY: the continuation `RESUME` always goes with a link.
     unsafe { ((*frame_at(link)).previous, *address_slot(link)) }
+}
+
+/// A continuation that runs Rust code, whose frame has terms in its first slots.
+pub(crate) const fn service(live_slots: usize) -> Site {
+    Site { live_slots: live_slots as u16, ..continuation(kind::SERVICE) }
 }
 
 const fn continuation(kind: u16) -> Site {

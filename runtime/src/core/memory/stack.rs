@@ -1,7 +1,7 @@
 //! Frames and choice points. [`plc_ir::layout`] describes them.
 
-use plc_ir::Term;
 use plc_ir::layout::{Choice, Frame, Site};
+use plc_ir::{Tag, Term};
 
 use crate::core::Core;
 use crate::core::error::{Exception, Result};
@@ -40,6 +40,26 @@ impl Core {
         let start = self.memory.areas.stack.start as *const u64;
         // SAFETY: the range is mapped, and mapped memory always reads as some integer.
         unsafe { std::slice::from_raw_parts(start, self.stack_top().offset_from_unsigned(start)) }
+    }
+
+    /// Visits at least every integer that a frame or a choice point holds, itself or through variables.
+    pub(crate) fn for_each_stacked_integer(&self, mut visit: impl FnMut(i64)) {
+        // Such an integer is bound to a new variable, which few others can have been bound to.
+        const MAX_REFERENCES: usize = 8;
+        let cells = self.heap.base()..self.heap.top();
+        for &word in self.stack_words() {
+            // SAFETY: the word may be stale, so it is only asked for its tag and its address.
+            let mut term = unsafe { Term::from_bits(word) };
+            for _ in 0..MAX_REFERENCES {
+                if term.tag() == Tag::Ref && cells.contains(&term.cell()) {
+                    // SAFETY: every cell between the base and the top of the heap is mapped.
+                    term = unsafe { *term.cell() };
+                }
+            }
+            if term.tag() == Tag::Int {
+                term.as_small().map(&mut visit);
+            }
+        }
     }
 
     /// The end of a new record of type `T` with `slots` words below its fields.

@@ -127,7 +127,12 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "tabling",
         title: "Tabling",
-        members: "system/tabling_rules system/tabling extensions::tabling",
+        members: "system/table_declarations system/tabling extensions::tabling wfs tables increval",
+    },
+    Topic {
+        name: "continuations",
+        title: "Continuations and engines",
+        members: "system/continuations extensions::continuations engines extensions::engines",
     },
     Topic {
         name: "constraints",

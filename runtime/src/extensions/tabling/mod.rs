@@ -2,40 +2,87 @@
 //!
 //! This module holds the data and decides what runs next. `library/system/tabling.pl` runs it.
 
+mod answers;
 mod builtins;
+mod calls;
+mod completion;
+mod declarations;
+mod delays;
+mod dependencies;
+mod inspect;
+mod modes;
+mod reads;
+mod removal;
 mod rows;
 mod schedule;
+mod wellfounded;
 
-use plc_ir::Atom;
 use plc_ir::layout::WORD;
+use plc_ir::{Atom, Term};
 
+use self::answers::{Answers, Handle, Truth};
 pub(super) use self::builtins::BUILTINS;
+use self::declarations::Declarations;
+use self::dependencies::{Check, Links};
+use self::reads::Reads;
+use self::removal::Retired;
 use self::rows::{RowIndex, Rows};
 use self::schedule::Evaluation;
-pub(crate) use self::schedule::Task;
+use crate::core::Core;
+use crate::core::error::{Exception, Result};
 use crate::core::memory::Holder;
-use crate::core::terms::for_each_atom;
+use crate::core::terms::{flatten, for_each_atom, variables};
 use crate::execution::Resident;
+use crate::machine::Machine;
 
-pub(super) fn set_up(_: &mut crate::machine::Machine) {}
+pub(super) fn set_up(m: &mut Machine) {
+    m.control.read_observer = Some(reads::observe_call);
+}
 
-/// A table's number. Numbers are not used again after the tables are abolished.
-pub(crate) type TableId = usize;
+/// The number of a table, and of its call.
+type TableId = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Status {
-    /// Never evaluated, or abandoned after an exception.
+    /// Never evaluated, abolished, or abandoned after an exception.
     Fresh,
     /// At this position among the incomplete tables.
     Incomplete(u32),
     Complete,
 }
 
+/// Whether the answers still follow from the program.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Validity {
+    Valid,
+    /// A table that it has read may have changed.
+    Suspect,
+    /// A [`Check`] is finding that out.
+    Checking,
+    /// The next call evaluates it again.
+    Stale,
+}
+
 struct Table {
-    answers: Rows,
+    answers: Answers,
+    /// Only for an incremental table.
+    links: Option<Box<Links>>,
     status: Status,
+    /// Tells this evaluation from every other.
+    version: u32,
     /// How many terms an answer has. A row of any other width would be misread.
-    width: usize,
+    width: u32,
+    validity: Validity,
+    /// That of its truest answer.
+    truth: Truth,
+    /// Whether a goal may still be going through its answers.
+    has_readers: bool,
+}
+
+impl Table {
+    fn handle(&self, id: TableId) -> Handle {
+        Handle::new(id, self.version)
+    }
 }
 
 /// What the table of a call costs before it has answers.
@@ -43,128 +90,97 @@ fn table_words(call: &[u64]) -> usize {
     size_of::<Table>() / WORD + call.len() + 2
 }
 
-/// Abolished tables whose answers some goal may still be enumerating.
-struct Retired {
-    first_id: TableId,
-    tables: Vec<Table>,
-    reader: usize,
-}
-
-#[derive(Default)]
-pub(crate) struct Tables {
-    /// The call of each table.
+struct Tables {
+    /// The call of each table: the number of its predicate, and its arguments.
     calls: Rows,
     call_index: RowIndex,
     tables: Vec<Table>,
-    first_id: TableId,
-    /// The lowest choice point above which answers have been enumerated.
-    reader: Option<usize>,
-    retired: Vec<Retired>,
+    last_version: u32,
+    declarations: Declarations,
     evaluation: Evaluation,
+    /// The undefined literals that the running derivation rests on, the newest first. It is trailed.
+    delays: Box<Term>,
+    reads: Reads,
+    checks: Vec<Check>,
+    retired: Retired,
     words: usize,
     /// The row that the next operation is about.
-    pub row: Vec<u64>,
+    row: Vec<u64>,
+}
+
+impl Default for Tables {
+    fn default() -> Tables {
+        Tables {
+            calls: Rows::default(),
+            call_index: RowIndex::default(),
+            tables: Vec::new(),
+            last_version: 0,
+            declarations: Declarations::default(),
+            evaluation: Evaluation::default(),
+            delays: Box::new(Term::NIL),
+            reads: Reads::default(),
+            checks: Vec::new(),
+            retired: Retired::default(),
+            words: 0,
+            row: Vec::new(),
+        }
+    }
 }
 
 impl Tables {
-    pub(crate) fn bytes(&self) -> usize {
-        self.words * WORD
-    }
-
+    /// The table, unless it has been abolished or evaluated again since.
     #[inline]
-    fn table(&self, id: TableId) -> Option<&Table> {
-        match id.checked_sub(self.first_id) {
-            Some(index) => self.tables.get(index),
-            None => self.retired.iter().find_map(|old| old.tables.get(id.checked_sub(old.first_id)?)),
-        }
+    fn table_of(&self, handle: Handle) -> Option<&Table> {
+        self.tables.get(handle.table()).filter(|table| table.handle(handle.table()) == handle)
     }
 
-    /// The table of the call in `self.row`, and whether it has yet to be evaluated.
+    /// Makes some terms the row that the next operation is about.
     #[inline]
-    pub(crate) fn find(&mut self, width: usize) -> (TableId, bool) {
-        let (index, is_new) = self.call_index.intern(&mut self.calls, &self.row);
-        if is_new {
-            self.tables.push(Table { answers: Rows::default(), status: Status::Fresh, width });
-            self.words += table_words(&self.row);
+    fn set_row(&mut self, m: &mut Core, terms: impl ExactSizeIterator<Item = Term> + Clone) -> Result<()> {
+        if m.has_attributes()
+            && let Some(term) = terms.clone().find(|&term| has_attributes(m, term))
+        {
+            return Err(m.type_error("free_of_attvar", term));
         }
-        (self.first_id + index, self.tables[index].status == Status::Fresh)
-    }
-
-    /// The call of a table that has not been abolished.
-    pub(crate) fn call(&self, id: TableId) -> &[u64] {
-        self.calls.get(id - self.first_id)
-    }
-
-    /// The number of answers, replaced ones included, for a goal that will enumerate them above
-    /// the choice point `reader`.
-    #[inline]
-    pub(crate) fn start_reading(&mut self, id: TableId, reader: usize) -> usize {
-        let count = self.table(id).map_or(0, |table| table.answers.len());
-        if count > 1 {
-            self.reader = Some(self.reader.map_or(reader, |lowest| lowest.min(reader)));
-        }
-        count
-    }
-
-    /// An answer, unless a better one has replaced it.
-    #[inline]
-    pub(crate) fn answer(&self, id: TableId, number: usize, width: usize) -> Option<&[u64]> {
-        let table = self.table(id).filter(|table| number < table.answers.len() && width == table.width)?;
-        match table.status {
-            Status::Incomplete(position) if self.evaluation.is_replaced(position, number) => None,
-            _ => Some(table.answers.get(number)),
-        }
-    }
-
-    pub(crate) fn is_evaluating(&self) -> bool {
-        !self.evaluation.is_idle()
-    }
-
-    /// Forgets every table, none of which may be incomplete. `choice` is the newest choice point.
-    pub(crate) fn abolish(&mut self, choice: usize) {
-        let mut old = std::mem::take(self);
-        self.first_id = old.first_id + old.tables.len();
-        old.retired.extend(old.reader.map(|reader| Retired {
-            first_id: old.first_id,
-            tables: old.tables,
-            reader,
-        }));
-        // An enumeration in progress has a choice point above the one that it started from.
-        old.retired.retain(|retired| retired.reader < choice);
-        self.retired = old.retired;
-    }
-
-    /// Gives back the memory of a runaway recursion, if its calls are most of those known.
-    fn drop_abandoned(&mut self) {
-        let abandoned = self.tables.iter().rev().take_while(|table| table.status == Status::Fresh).count();
-        let kept = self.tables.len() - abandoned;
-        if abandoned <= kept {
-            return;
-        }
-        let calls = std::mem::take(&mut self.calls);
-        self.call_index = RowIndex::default();
-        calls.iter().take(kept).for_each(|call| _ = self.call_index.intern(&mut self.calls, call));
-        self.words -= calls.iter().skip(kept).map(table_words).sum::<usize>();
-        self.tables.truncate(kept);
-        self.tables.shrink_to_fit();
+        let room =
+            m.memory.limit().checked_sub(self.stored_bytes()).ok_or(Exception::Resource("table_space"))?;
+        flatten(&mut self.row, terms, room).map_err(|cyclic| m.type_error("acyclic_term", cyclic))
     }
 }
 
+fn has_attributes(m: &Core, term: Term) -> bool {
+    variables(term).iter().any(|&variable| m.attributes(variable).is_some())
+}
+
 impl Holder for Tables {
+    fn for_each_root(&mut self, visit: &mut dyn FnMut(&mut Term)) {
+        visit(&mut self.delays);
+    }
+
     fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        let tables = self.tables.iter().chain(self.retired.iter().flat_map(|retired| &retired.tables));
-        let answers = tables.flat_map(|table| table.answers.iter());
-        self.calls.iter().chain(answers).for_each(|row| for_each_atom(row, visit));
+        let answers = self.tables.iter().map(|table| &table.answers).chain(self.retired.answers());
+        let rows = answers.flat_map(|answers| answers.rows.iter());
+        self.calls.iter().chain(rows).chain(self.reads.calls()).for_each(|row| for_each_atom(row, visit));
         self.evaluation.for_each_atom(visit);
     }
 
+    #[inline]
     fn stored_bytes(&self) -> usize {
-        self.bytes()
+        self.words * WORD
     }
 }
 
 impl Resident for Tables {
     fn unwound_to(&mut self, choice: usize) {
         self.abandon_since(choice);
+        self.abandon_checks_since(choice);
+    }
+
+    fn fence(&self) -> usize {
+        self.evaluation.activation().map_or(0, |activation| activation.fence)
+    }
+
+    fn is_private(&self) -> bool {
+        true
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 /// Rows of words, numbered from zero. One short row needs no allocation.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Rows {
     words: SmallVec<[u64; 2]>,
     count: usize,

@@ -1,92 +1,132 @@
 //! Bringing tables to completion.
 //!
-//! Incomplete tables form a stack, cut into components whose tables depend on each other. The
-//! oldest table of a component leads it: it feeds new answers to the goals that wait for them
-//! until none is left, and then the whole component is complete.
+//! Incomplete tables form a stack, cut into components whose tables depend on each other. The oldest
+//! table of a component leads it: it feeds new answers to the goals that wait for them. When none is left it
+//! lets a goal that waits for a negation go on, with that delayed. When none of those is left either, the whole
+//! component is complete.
+
+use std::ops::Range;
+use std::rc::Rc;
 
 use plc_ir::Atom;
+use plc_ir::layout::WORD;
 
-use super::rows::{RowIndex, Rows};
-use super::{Status, TableId, Tables};
+use super::answers::{Handle, Truth};
+use super::declarations::Declared;
+use super::dependencies::Tracking;
+use super::modes::BestAnswers;
+use super::rows::RowIndex;
+use super::{Status, TableId, Tables, Validity};
 use crate::core::terms::{StoredTerm, for_each_atom};
 
 /// What only an incomplete table needs.
-struct Incomplete {
-    id: TableId,
-    /// Tells this evaluation from an earlier one at the same position, which was abandoned.
-    serial: u64,
-    /// The position of the table whose clause made the call.
-    caller: usize,
-    /// The length of the queue when the table began.
-    queue_start: usize,
-    /// The index of the answers or, for a table with modes, of `modes.keys`.
-    index: RowIndex,
-    modes: Option<Box<BestAnswers>>,
+pub(super) struct Incomplete {
+    pub id: TableId,
+    pub declared: Rc<Declared>,
+    /// The index of the answers or, for a table with modes, of their keys.
+    pub index: RowIndex,
+    pub best: Option<Box<BestAnswers>>,
+    /// Only for an incremental table.
+    pub tracking: Option<Box<Tracking>>,
     consumers: Vec<Consumer>,
     /// The consumers before this one have had every answer.
     next_consumer: usize,
     is_queued: bool,
-    is_queued_to_rerun: bool,
-    /// How often its clauses have read a table that was incomplete, without waiting for more.
-    early_reads: usize,
 }
 
-/// A table with modes keeps one answer for each binding of its ordinary arguments.
-#[derive(Default)]
-struct BestAnswers {
-    keys: Rows,
-    /// The answer for each key.
-    best: Vec<usize>,
-    is_replaced: Vec<bool>,
+/// The rest of a clause of the `owner` table.
+pub(super) struct Suspension {
+    owner: Handle,
+    /// `ret(First, Last, Delays, Parts)`: the range of answers that it is to get, and its continuation.
+    pub rest: StoredTerm,
+    /// See [`Captured`](crate::execution::Captured). Only such a one may get several answers at a time.
+    pub is_plain: bool,
 }
 
-/// A clause of the `owner` table that needs the answers from `seen` on.
 struct Consumer {
-    owner: usize,
-    serial: u64,
+    suspension: Suspension,
+    /// It needs the answers from this one on.
     seen: usize,
-    /// The rest of the clause. If that could not be saved, all clauses of the owner run again.
-    rest: Option<StoredTerm>,
+}
+
+/// A table whose evaluation has begun and has not returned.
+#[derive(Clone, Copy)]
+pub(super) struct Activation {
+    id: TableId,
+    /// The position of the table whose clause made the call.
+    caller: usize,
+    /// The newest choice point when the call was made.
+    outer_choice: usize,
+    /// The choice point below the clause that is running.
+    pub fence: usize,
+    pub open_bags: usize,
+    /// The lengths of the two lists of work when it began.
+    queue_start: usize,
+    negations_start: usize,
 }
 
 struct Component {
     leader: usize,
-    /// Where its part of the queue starts, and how far that has been served.
-    queue_start: usize,
+    /// How far its part of the queue has been served.
     queue_next: usize,
-    reruns_start: usize,
+}
+
+#[derive(Clone)]
+enum Chosen {
+    Consumer {
+        position: usize,
+        index: usize,
+        answers: Range<usize>,
+    },
+    /// The last of them.
+    Negation,
 }
 
 #[derive(Default)]
 pub(super) struct Evaluation {
-    stack: Vec<Incomplete>,
+    pub stack: Vec<Incomplete>,
     components: Vec<Component>,
     /// The positions of the tables with answers that some consumer has not had.
     queue: Vec<usize>,
-    /// The positions of the tables whose clauses must run again.
-    reruns: Vec<usize>,
+    /// The goals that wait to hear that a table has no answer.
+    negations: Vec<(Handle, Suspension)>,
     /// The position of the table whose clause is running.
     current: usize,
-    /// The tables that have begun and not finished, each with the choice point that was then the newest.
-    begun: Vec<(TableId, usize)>,
-    serial: u64,
+    activations: Vec<Activation>,
+    chosen: Option<Chosen>,
 }
 
-pub(crate) enum Task<'a> {
-    /// Run the rest of a clause on a range of answers.
-    Resume(&'a StoredTerm, std::ops::Range<usize>),
-    /// Run all the clauses of a table.
-    Rerun(TableId),
+pub(super) enum Task<'a> {
+    Consume(&'a Suspension, Range<usize>),
+    /// Go on as if the table had no answer.
+    Delay(Suspension, Handle),
+}
+
+impl Suspension {
+    fn words(&self) -> usize {
+        size_of::<Consumer>() / WORD + self.rest.cells()
+    }
 }
 
 impl Evaluation {
-    pub(crate) fn is_idle(&self) -> bool {
+    pub(super) fn is_idle(&self) -> bool {
         self.stack.is_empty()
     }
 
     #[inline]
-    pub(crate) fn is_replaced(&self, position: u32, number: usize) -> bool {
-        self.stack[position as usize].modes.as_ref().is_some_and(|modes| modes.is_replaced[number])
+    pub(super) fn activation(&self) -> Option<&Activation> {
+        self.activations.last()
+    }
+
+    #[inline]
+    pub(super) fn running(&self) -> Option<&Incomplete> {
+        self.stack.get(self.current)
+    }
+
+    /// Some table must be running.
+    #[inline]
+    pub(super) fn running_mut(&mut self) -> &mut Incomplete {
+        &mut self.stack[self.current]
     }
 
     #[inline]
@@ -98,205 +138,200 @@ impl Evaluation {
     }
 
     #[inline]
-    fn note_new_answer(&mut self) {
+    pub(super) fn note_new_answer(&mut self) {
         self.stack[self.current].next_consumer = 0;
         self.enqueue(self.current);
     }
 
-    pub(crate) fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+    pub(super) fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        let consumers =
+            self.stack.iter().flat_map(|table| &table.consumers).map(|consumer| &consumer.suspension);
+        let negations = self.negations.iter().map(|(_, suspension)| suspension);
+        consumers.chain(negations).for_each(|suspension| suspension.rest.for_each_atom(visit));
         for table in &self.stack {
-            table
-                .consumers
-                .iter()
-                .flat_map(|consumer| &consumer.rest)
-                .for_each(|rest| rest.for_each_atom(visit));
-            table.modes.iter().flat_map(|modes| modes.keys.iter()).for_each(|key| for_each_atom(key, visit));
+            let keys = table.best.iter().flat_map(|best| best.keys());
+            let earlier = table.tracking.iter().flat_map(|tracking| tracking.earlier_rows());
+            keys.chain(earlier).for_each(|row| for_each_atom(row, visit));
         }
     }
 }
 
 impl Tables {
     #[inline]
-    fn position_of(&self, id: TableId) -> Option<usize> {
-        match self.table(id)?.status {
+    pub(super) fn position_of(&self, id: TableId) -> Option<usize> {
+        match self.tables.get(id)?.status {
             Status::Incomplete(position) => Some(position as usize),
             _ => None,
         }
     }
 
+    /// Whether a table has all its answers, although it may be incomplete: a ground call has at most one.
     #[inline]
-    pub(crate) fn is_incomplete(&self, id: TableId) -> bool {
-        self.position_of(id).is_some()
+    pub(super) fn is_proved(&self, id: TableId) -> bool {
+        self.tables[id].width == 0 && self.tables[id].truth == Truth::True
     }
 
-    /// The running table, if `id` is incomplete.
+    /// Makes a table that is not incomplete the one whose clauses are running, above the choice point `fence`.
     #[inline]
-    pub(crate) fn reader_of(&self, id: TableId) -> Option<TableId> {
-        self.is_incomplete(id).then(|| self.evaluation.stack[self.evaluation.current].id)
-    }
-
-    /// Makes a fresh table the one whose clauses are running. Returns false for any other table.
-    pub(crate) fn begin(&mut self, id: TableId, choice: usize) -> bool {
-        let table = self.tables.get_mut(id.wrapping_sub(self.first_id));
-        let Some(table) = table.filter(|table| table.status == Status::Fresh) else { return false };
-        let work = &mut self.evaluation;
-        let (position, queue_start) = (work.stack.len(), work.queue.len());
-        table.status = Status::Incomplete(position as u32);
-        work.serial += 1;
-        work.begun.push((id, choice));
+    pub(super) fn begin(
+        &mut self,
+        id: TableId,
+        declared: Rc<Declared>,
+        [outer_choice, fence]: [usize; 2],
+        open_bags: usize,
+    ) {
+        let tracking = declared.is_incremental.then(|| self.start_tracking(id));
+        if self.tables[id].status == Status::Complete {
+            self.clear(id);
+        }
+        self.last_version = self.last_version % (Handle::VERSIONS - 1) + 1;
+        let (table, work) = (&mut self.tables[id], &mut self.evaluation);
+        let (position, queue_start, negations_start) =
+            (work.stack.len(), work.queue.len(), work.negations.len());
+        (table.status, table.validity) = (Status::Incomplete(position as u32), Validity::Valid);
+        table.version = self.last_version;
+        let caller = std::mem::replace(&mut work.current, position);
+        work.activations.push(Activation {
+            id,
+            caller,
+            outer_choice,
+            fence,
+            open_bags,
+            queue_start,
+            negations_start,
+        });
+        work.components.push(Component { leader: position, queue_next: queue_start });
         work.stack.push(Incomplete {
             id,
-            serial: work.serial,
-            caller: std::mem::replace(&mut work.current, position),
-            queue_start,
+            declared,
             index: RowIndex::default(),
-            modes: None,
+            best: None,
+            tracking,
             consumers: Vec::new(),
             next_consumer: 0,
             is_queued: false,
-            is_queued_to_rerun: false,
-            early_reads: 0,
         });
-        work.components.push(Component {
-            leader: position,
-            queue_start,
-            queue_next: queue_start,
-            reruns_start: work.reruns.len(),
-        });
-        true
     }
 
-    /// Whether a table is running whose answers have this many terms.
-    #[inline]
-    pub(crate) fn is_running_with(&self, width: usize) -> bool {
-        let running = self.evaluation.stack.get(self.evaluation.current);
-        running.is_some_and(|running| self.tables[running.id - self.first_id].width == width)
-    }
-
-    /// Adds `self.row` to the answers of the running table, unless it is there.
-    #[inline]
-    pub(crate) fn add_answer(&mut self) {
-        let Some(running) = self.evaluation.stack.get_mut(self.evaluation.current) else { return };
-        let answers = &mut self.tables[running.id - self.first_id].answers;
-        if running.modes.is_none() && running.index.intern(answers, &self.row).1 {
-            self.words += self.row.len() + 2;
-            self.evaluation.note_new_answer();
-        }
-    }
-
-    /// The answer that the running table has for the key in `self.row`.
-    #[inline]
-    pub(crate) fn best_answer(&self) -> Option<&[u64]> {
-        let running = self.evaluation.stack.get(self.evaluation.current)?;
-        let modes = running.modes.as_ref()?;
-        let key = running.index.find(&modes.keys, &self.row)?;
-        Some(self.tables[running.id - self.first_id].answers.get(modes.best[key]))
-    }
-
-    /// Makes `answer` the one that the running table has for the key in `self.row`.
-    pub(crate) fn replace_answer(&mut self, answer: &[u64]) {
-        let Some(running) = self.evaluation.stack.get_mut(self.evaluation.current) else { return };
-        let answers = &mut self.tables[running.id - self.first_id].answers;
-        if running.modes.is_none() && answers.len() > 0 {
-            return;
-        }
-        let modes = running.modes.get_or_insert_default();
-        match running.index.intern(&mut modes.keys, &self.row) {
-            (_, true) => modes.best.push(answers.len()),
-            (key, false) => modes.is_replaced[std::mem::replace(&mut modes.best[key], answers.len())] = true,
-        }
-        modes.is_replaced.push(false);
-        answers.push(answer);
-        self.words += answer.len() + 2;
-        self.evaluation.note_new_answer();
-    }
-
-    /// Notes that the running clause depends on an incomplete table. With the `rest` of that
-    /// clause, it is resumed for every answer; without, it reads those there are now, and its
-    /// table is evaluated again if more arrive.
-    pub(crate) fn wait_for(&mut self, id: TableId, rest: Option<StoredTerm>) {
-        let Some(position) = self.position_of(id) else { return };
+    /// Keeps the rest of the running clause, until the incomplete table `id` has answers or seems to get none.
+    pub(super) fn suspend(&mut self, id: TableId, rest: StoredTerm, is_plain: bool, is_negative: bool) {
+        let (Some(position), Some(owner)) = (self.position_of(id), self.evaluation.running()) else { return };
+        let suspension = Suspension { owner: self.tables[owner.id].handle(owner.id), rest, is_plain };
+        self.words += suspension.words();
         let work = &mut self.evaluation;
         while work.components.pop_if(|component| component.leader > position).is_some() {}
-        let (owner, serial) = (work.current, work.stack[work.current].serial);
-        let count = self.tables[id - self.first_id].answers.len();
-        if rest.is_none() {
-            work.stack[owner].early_reads += 1;
-            let last = work.stack[position].consumers.last();
-            if last.is_some_and(|last| last.serial == serial && last.rest.is_none()) {
-                return;
-            }
+        if is_negative {
+            return work.negations.push((self.tables[id].handle(id), suspension));
         }
-        let seen = if rest.is_some() { 0 } else { count };
-        let consumer = Consumer { owner, serial, seen, rest };
-        self.words += consumer.words();
-        work.stack[position].consumers.push(consumer);
-        if seen < count {
+        work.stack[position].consumers.push(Consumer { suspension, seen: 0 });
+        if self.tables[id].answers.rows.len() > 0 {
             work.enqueue(position);
         }
     }
 
-    /// How often the running table has read an incomplete one without waiting.
-    pub(crate) fn early_reads(&self) -> usize {
-        self.evaluation.stack.get(self.evaluation.current).map_or(0, |running| running.early_reads)
+    /// The position of a table that can still use answers.
+    #[inline]
+    fn position_in_need(&self, owner: Handle) -> Option<usize> {
+        self.table_of(owner).filter(|_| !self.is_proved(owner.table()))?;
+        self.position_of(owner.table())
     }
 
-    /// What to run next on behalf of a table that leads its component.
-    pub(crate) fn next_task(&mut self, id: TableId) -> Option<Task<'_>> {
-        let leader = self.position_of(id)?;
+    /// Looks for work on behalf of the innermost activation, if that leads its component.
+    #[inline]
+    pub(super) fn choose_task(&mut self) -> bool {
+        let Some(&Activation { id, queue_start, negations_start, .. }) = self.evaluation.activation() else {
+            return false;
+        };
+        let Some(component) = self.evaluation.components.last() else { return false };
+        if Some(component.leader) != self.position_of(id) {
+            return false;
+        }
+        let mut next = component.queue_next;
+        let mut found = self.next_consumer(&mut next);
+        if found.is_none() {
+            self.evaluation.queue.truncate(queue_start);
+            next = queue_start;
+            found = self.next_negation(negations_start);
+        }
         let work = &mut self.evaluation;
-        let component = work.components.last_mut().filter(|component| component.leader == leader)?;
-        while let Some(&position) = work.queue.get(component.queue_next) {
-            let table = &mut work.stack[position];
-            let (index, count) = (table.next_consumer, self.tables[table.id - self.first_id].answers.len());
-            let Some(consumer) = table.consumers.get_mut(index) else {
+        work.components.last_mut().into_iter().for_each(|component| component.queue_next = next);
+        let Some((owner, chosen)) = found else { return false };
+        (work.current, work.chosen) = (owner, Some(chosen));
+        true
+    }
+
+    #[inline]
+    fn next_consumer(&mut self, next: &mut usize) -> Option<(usize, Chosen)> {
+        while let Some(&position) = self.evaluation.queue.get(*next) {
+            let table = &mut self.evaluation.stack[position];
+            let (index, count) = (table.next_consumer, self.tables[table.id].answers.rows.len());
+            let Some(Consumer { suspension, seen }) = table.consumers.get_mut(index) else {
                 table.is_queued = false;
-                component.queue_next += 1;
+                *next += 1;
                 continue;
             };
-            table.next_consumer += 1;
-            let seen = std::mem::replace(&mut consumer.seen, count);
-            let (owner, serial, can_resume) = (consumer.owner, consumer.serial, consumer.rest.is_some());
-            match work.stack.get_mut(owner).filter(|owner| owner.serial == serial && seen < count) {
-                None => {}
-                Some(_) if can_resume => {
-                    work.current = owner;
-                    return Some(Task::Resume(
-                        work.stack[position].consumers[index].rest.as_ref()?,
-                        seen..count,
-                    ));
-                }
-                Some(table) if table.is_queued_to_rerun => {}
-                Some(table) => {
-                    table.is_queued_to_rerun = true;
-                    work.reruns.push(owner);
-                }
+            let answers = *seen..if suspension.is_plain { count } else { count.min(*seen + 1) };
+            *seen = answers.end;
+            table.next_consumer += usize::from(answers.end == count);
+            let owner = suspension.owner;
+            if let Some(owner) = self.position_in_need(owner).filter(|_| !answers.is_empty()) {
+                return Some((owner, Chosen::Consumer { position, index, answers }));
             }
         }
-        work.queue.truncate(component.queue_start);
-        component.queue_next = component.queue_start;
-        work.current = *work.reruns[component.reruns_start..].last()?;
-        work.reruns.pop();
-        work.stack[work.current].is_queued_to_rerun = false;
-        Some(Task::Rerun(work.stack[work.current].id))
+        None
     }
 
-    /// Returns to the caller of a table that has no task left. If it leads its component, that is
-    /// now complete.
-    pub(crate) fn finish(&mut self, id: TableId) {
-        self.evaluation.begun.pop_if(|(begun, _)| *begun == id);
-        let Some(position) = self.position_of(id) else { return };
-        let work = &mut self.evaluation;
-        work.current = work.stack[position].caller;
-        if work.components.pop_if(|component| component.leader == position).is_some() {
-            self.close_from(position, Status::Complete);
+    #[inline]
+    fn next_negation(&mut self, start: usize) -> Option<(usize, Chosen)> {
+        while let Some((negated, suspension)) = self.evaluation.negations[start..].last() {
+            let may_hold = self.table_of(*negated).is_some_and(|table| table.truth != Truth::True);
+            if let Some(owner) = self.position_in_need(suspension.owner).filter(|_| may_hold) {
+                return Some((owner, Chosen::Negation));
+            }
+            self.words -= suspension.words();
+            self.evaluation.negations.pop();
         }
+        None
+    }
+
+    /// The work that has just been chosen, which is to run above the choice point `fence`.
+    #[inline]
+    pub(super) fn take_task(&mut self, fence: usize) -> Option<Task<'_>> {
+        let work = &mut self.evaluation;
+        let chosen = work.chosen.take()?;
+        work.activations.last_mut()?.fence = fence;
+        Some(match chosen {
+            Chosen::Consumer { position, index, answers } => {
+                Task::Consume(&work.stack.get(position)?.consumers.get(index)?.suspension, answers)
+            }
+            Chosen::Negation => {
+                let (negated, suspension) = work.negations.pop()?;
+                self.words -= suspension.words();
+                Task::Delay(suspension, negated)
+            }
+        })
+    }
+
+    /// Returns to the caller of the innermost activation, which has no task left. If that leads its
+    /// component, this is now complete. See [`Tables::decide_answers`] for the error.
+    #[inline]
+    pub(super) fn finish(&mut self) -> Result<(), TableId> {
+        let Some(&Activation { id, caller, .. }) = self.evaluation.activation() else { return Ok(()) };
+        let leader = self.evaluation.components.last().map(|component| component.leader);
+        if let Some(position) = leader.filter(|_| leader == self.position_of(id)) {
+            self.decide_answers(position)?;
+            self.evaluation.components.pop();
+            self.close_from(position, Tables::complete);
+        }
+        self.evaluation.activations.pop();
+        self.evaluation.current = caller;
+        Ok(())
     }
 
     /// Abandons the evaluations that an exception or a halt leaves on its way to `choice`.
-    pub(crate) fn abandon_since(&mut self, choice: usize) {
-        while let Some((id, _)) = self.evaluation.begun.pop_if(|(_, newest)| *newest >= choice) {
-            self.abandon(id);
+    pub(super) fn abandon_since(&mut self, choice: usize) {
+        while let Some(activation) = self.evaluation.activations.pop_if(|last| last.outer_choice >= choice) {
+            self.abandon(activation);
             if self.evaluation.is_idle() {
                 self.drop_abandoned();
             }
@@ -304,35 +339,28 @@ impl Tables {
     }
 
     /// Forgets the answers of a table, and of all that it called.
-    fn abandon(&mut self, id: TableId) {
+    fn abandon(&mut self, Activation { id, caller, queue_start, negations_start, .. }: Activation) {
         let Some(position) = self.position_of(id) else { return };
         let work = &mut self.evaluation;
-        work.current = work.stack[position].caller;
+        (work.current, work.chosen) = (caller, None);
         while work.components.pop_if(|component| component.leader >= position).is_some() {}
-        let queued_since = work.queue.split_off(work.stack[position].queue_start);
+        let queued_since = work.queue.split_off(queue_start);
         work.queue.extend(queued_since.into_iter().filter(|&queued| queued < position));
-        while work.reruns.pop_if(|queued| *queued >= position).is_some() {}
-        self.close_from(position, Status::Fresh);
+        self.words -=
+            work.negations.drain(negations_start..).map(|(_, waiting)| waiting.words()).sum::<usize>();
+        self.close_from(position, |tables, member| {
+            tables.clear(member.id);
+            member.tracking.into_iter().for_each(|tracking| tables.restore_earlier(member.id, *tracking));
+        });
     }
 
-    fn close_from(&mut self, position: usize, status: Status) {
-        for closed in self.evaluation.stack.drain(position..) {
-            let table = &mut self.tables[closed.id - self.first_id];
-            table.status = status;
-            self.words -= table.answers.size() + closed.consumers.iter().map(Consumer::words).sum::<usize>();
-            if status == Status::Fresh {
-                table.answers = Rows::default();
-            } else if let Some(modes) = closed.modes.filter(|modes| modes.best.len() < table.answers.len()) {
-                let all = std::mem::take(&mut table.answers);
-                modes.best.iter().for_each(|&number| table.answers.push(all.get(number)));
-            }
-            self.words += table.answers.size();
+    #[inline]
+    fn close_from(&mut self, position: usize, close: impl Fn(&mut Tables, Incomplete)) {
+        while self.evaluation.stack.len() > position
+            && let Some(member) = self.evaluation.stack.pop()
+        {
+            self.words -= member.consumers.iter().map(|consumer| consumer.suspension.words()).sum::<usize>();
+            close(self, member);
         }
-    }
-}
-
-impl Consumer {
-    fn words(&self) -> usize {
-        size_of::<Consumer>() / plc_ir::layout::WORD + self.rest.as_ref().map_or(0, StoredTerm::cells)
     }
 }

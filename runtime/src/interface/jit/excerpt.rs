@@ -7,7 +7,7 @@ use plc_ir::program::StretchTerms;
 use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::pvm::Clause;
 use plc_ir::{Atom, AtomTable, Functor, Heap, Term};
-use plc_store::{Assumption, Kind};
+use plc_store::{Assumption, Kind, Wrapping};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::choice::{Order, weight_within};
@@ -82,6 +82,7 @@ impl Excerpt<'_> {
         let predicate = self.machine.program.store.predicate(id);
         let is_settled = is_member
             && predicate.kind == Kind::Dynamic
+            && predicate.wrapping != Wrapping::Incremental
             && !predicate.takes_context()
             && !self.machine.is_sought(predicate.functor)
             && !self.machine.starts_debugger(predicate);
@@ -172,7 +173,13 @@ impl Program for Excerpt<'_> {
     }
 
     fn data_powers(&mut self) -> DataPowers {
-        DataPowers { makes_goals: true, constrains: true, mutates: true, expects_attributes: false }
+        DataPowers {
+            makes_goals: true,
+            constrains: true,
+            mutates: true,
+            suspends: true,
+            expects_attributes: false,
+        }
     }
 
     fn openness(&mut self, _: bool) -> Openness {

@@ -95,6 +95,7 @@ impl Machine {
         let checks_calls = attached.checks_calls || members().any(|member| !member.is_sealed);
         Some(Features {
             mutates: attached.allows_assignment,
+            suspends: attached.may_suspend || self.program.has_suspended,
             waking: if self.has_attributes() { Waking::Everywhere } else { attached.waking },
             openness: if checks_calls { Openness::Loads } else { Openness::Closed },
             compiles_dynamic: members().any(|member| member.kind == Kind::Dynamic),

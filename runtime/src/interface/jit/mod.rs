@@ -105,6 +105,7 @@ impl Engine {
         }
         let has_own_code = machine.program.attached.is_some();
         machine.program.attached.get_or_insert(Attached {
+            may_suspend: features.suspends,
             entries: &[],
             dependencies: &[],
             waking: features.waking,

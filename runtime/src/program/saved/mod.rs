@@ -27,6 +27,7 @@ const PROGRAM_NOTES: &[&str] = &[
     "$module_setting",
     "$library_op",
     "$tabled",
+    "$table_option",
     "$table_helper_count",
 ];
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use plc_ir::codec::{Input, Malformed};
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::{Kind, Position, specs};
+use plc_store::{Kind, Position, Wrapping, specs};
 
 use super::clauses::{SavedClauses, read_atom};
 use super::file::{self, Defect};
@@ -161,4 +161,7 @@ fn declare(m: &mut Database, id: PredId, declared: Term, meta_args: u64) {
     predicate.is_discontiguous = is(atom!("discontiguous"));
     predicate.is_transparent = is(atom!("module_transparent"));
     predicate.meta_args = meta_args;
+    let wrappings = [(atom!("tabled"), Wrapping::Tabled), (atom!("incremental"), Wrapping::Incremental)];
+    let wrapping = wrappings.into_iter().find(|&(name, _)| is(name));
+    m.program.store.wrap(id, wrapping.map_or(Wrapping::None, |(_, wrapping)| wrapping));
 }

@@ -3,7 +3,7 @@
 use plc_ir::codec::{encode, put_bytes, put_number};
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::{Kind, Source};
+use plc_store::{Kind, Source, Wrapping};
 use rustc_hash::FxHashMap;
 
 use crate::core::Layer;
@@ -98,6 +98,8 @@ fn save_predicate(m: &mut Database, writer: &mut Writer, id: PredId) {
         (predicate.is_multifile, atom!("multifile")),
         (predicate.is_discontiguous, atom!("discontiguous")),
         (predicate.is_transparent, atom!("module_transparent")),
+        (predicate.wrapping == Wrapping::Tabled, atom!("tabled")),
+        (predicate.wrapping == Wrapping::Incremental, atom!("incremental")),
     ];
     let marks = predicate.meta_args;
     let meta_args = (0..64).filter(|position| marks >> position & 1 == 1);

@@ -50,6 +50,7 @@ impl Core {
             // SAFETY: every root is a live cell.
             for_each_atom(&[unsafe { *cell }.bits()], &mut mark)
         });
+        self.parked.iter_mut().flatten().for_each(|stacks| stacks.for_each_atom(&mut mark));
         self.memory.bags.for_each_atom(&mut mark);
         self.memory.globals.for_each_atom(&mut mark);
         holders.iter().for_each(|holder| holder.for_each_atom(&mut mark));

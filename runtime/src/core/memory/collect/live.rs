@@ -19,6 +19,14 @@ pub(crate) struct LiveSlots {
 }
 
 impl LiveSlots {
+    /// The slots that are live at the start of some code, which ends with `Stop`.
+    pub(crate) fn of(code: &[u64]) -> Vec<usize> {
+        assert!(code.last().is_some_and(|&last| Word(last).op() == Op::Stop));
+        let mut slots = LiveSlots::default();
+        slots.scan(code.as_ptr());
+        slots.live
+    }
+
     /// Visits the terms that a runtime continuation needs. They lie in the frame *before* `frame`,
     /// which other continuations may share.
     pub(crate) fn for_each_slot(

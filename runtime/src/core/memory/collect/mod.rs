@@ -20,6 +20,7 @@ use plc_ir::Term;
 use rustc_hash::FxHashSet;
 
 use self::compact::{Marker, Region};
+pub(crate) use self::live::LiveSlots;
 use self::roots::StackRoots;
 pub(super) use self::schedule::Schedule;
 use self::tidy::NeededTrail;

@@ -6,7 +6,7 @@ use plc_ir::layout::{Registers, Site, WORD};
 use super::bits::Bits;
 use super::compact::{Marker, Relocation};
 use super::live::LiveSlots;
-use crate::core::memory::sites::saved_terms;
+use crate::core::memory::sites::{kind, saved_terms};
 use crate::core::memory::{choice_at, choice_slot, frame_at, frame_slot};
 
 /// The words of the stack that point into the region being collected.
@@ -78,6 +78,8 @@ impl Scan<'_> {
                     std::slice::from_raw_parts(continuation.add(1).cast::<u16>(), site.live_slots as usize)
                 };
                 slots.iter().for_each(|&index| self.slot(frame_slot(end, index.into())));
+            } else if site.kind == kind::SERVICE {
+                (0..site.live_slots.into()).for_each(|index| self.slot(frame_slot(end, index)));
             } else {
                 interpreted.for_each_slot(continuation, end, |slot| self.slot(slot));
             }

@@ -43,6 +43,12 @@ impl Schedule {
         }
     }
 
+    pub(crate) fn follow_stress_of(&mut self, other: &Schedule) {
+        if other.is_stressed {
+            (self.is_stressed, self.heap_alarm) = (true, 0);
+        }
+    }
+
     pub(crate) fn poll_limit(&self) -> usize {
         self.heap_alarm
     }

@@ -36,6 +36,9 @@ impl Core {
     ) {
         self.words_in_use().into_iter().chain([self.stack_words()]).flatten().for_each(|&word| visit(word));
         visit(self.regs.continuation as u64);
+        self.parked_words()
+            .chain(self.program.pinned_sites.iter().map(|&site| site as u64))
+            .for_each(&mut visit);
         // SAFETY: every root is a live cell.
         self.for_each_register_root(live_args, holders, &mut |cell| visit(unsafe { *cell }.bits()));
     }
