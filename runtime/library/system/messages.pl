@@ -65,7 +65,9 @@ print_message_lines(Stream, Prefix, Lines) :-
         format(Stream, '~N', []),
         format(Stream, First, [])
     ),
-    '$print_elements'(Elements, Stream, Later),
+    % A last nl ends the message, and starts no line.
+    ( append(Ended, [nl], Elements) -> true ; Ended = Elements ),
+    '$print_elements'(Ended, Stream, Later),
     ( last(Elements, flush) -> true ; nl(Stream) ).
 
 '$message_prefix'(error, 'error: ', '  ') :- !.

@@ -54,4 +54,5 @@ main :-
     open_string("a:\t1\nb: \"x:\ty\"\n", In), yaml_read(In, Yaml), show(Yaml),
     relative_file_name(Path, '/a/d/f', '../x'), show(Path),
     crypto_data_hash(é, Hash, [hmac(key), algorithm(sha1)]), hex_bytes(Hash, [Byte|_]), show(Hash-Byte),
-    phrase(prolog:translate_message(format("a~w", [b])), Lines), print_message_lines(current_output, '', Lines).
+    phrase(prolog:translate_message(format("a~w", [b])), Lines), print_message_lines(current_output, '', Lines),
+    print_message_lines(current_output, '> ', [first, nl, last, nl]).
