@@ -100,8 +100,8 @@ impl Walk<'_> {
         // SAFETY: every frame is resumed by a site.
         let site = unsafe { &*self.site };
         let (index, frame) = match site.kind {
-            // SAFETY: that has just been checked.
             kind::NATIVE if site.is_resumable => {
+                // SAFETY: that has just been checked.
                 (unsafe { self.points.of_site(self.site, self.m) }, self.frame)
             }
             kind::NATIVE => return Err(IN_OLD_CODE),
