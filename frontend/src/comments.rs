@@ -205,7 +205,7 @@ mod tests {
         let expected = [
             "a/2 [\"a(+X, -Y:list(f(_,_))) is det\", \"a(-X, +Y) is nondet\"] One.\n\n  two",
             "b/3 [\"m:b(X)// is det\"] One.\n\n  two",
-            "c d/0 [\"'c d'\"] Short: very.\ne(+X)\n Old.",
+            "c d/0 [\"'c d'\"] Short: very.\ne(+X)\nOld.",
             "f/1 [\"f(+X) is det\"] Block.",
             "<=>/2 [\"+A <=> +B is semidet\"] ",
             "g/3 [\"g//1\"] ",
