@@ -65,7 +65,19 @@ history(Seed, Steps, Ask, Answers) :-
 disagreeing(Count, Steps, Seeds) :-
     findall(Seed, ( between(1, Count, Seed), history(Seed, Steps, answers, Kept), \+ history(Seed, Steps, recomputed, Kept) ), Seeds).
 
+% echo/0 is completed on a proof of proved/0, whose evaluation is then abandoned.
+:- dynamic ground/0 as incremental.
+:- table (thrower/0, proved/0, echo/0) as incremental.
+ground.
+thrower :- proved, echo, throw(stop).
+proved :- thrower.
+proved :- ground.
+echo :- proved.
+
 main :-
+    catch(thrower, stop, true),
+    retract(ground),
+    ( echo -> writeln(stale) ; writeln(followed) ),
     forall(member(Change, [ true, assertz(item(f(1), 4)), assertz(item(f(2), 20)), assertz(item(f(3), 1)),
                             assertz(item(f(2), 0)), retract(item(f(2), 20)), forget(f(1))
                           ]),

@@ -349,6 +349,11 @@ impl Tables {
         self.words -=
             work.negations.drain(negations_start..).map(|(_, waiting)| waiting.words()).sum::<usize>();
         self.close_from(position, |tables, member| {
+            // A table may have been completed on an answer that this one had already proved.
+            if let Some(links) = &mut tables.tables[member.id].links {
+                let readers = std::mem::take(&mut links.readers);
+                tables.make_readers_stale(readers);
+            }
             tables.clear(member.id);
             member.tracking.into_iter().for_each(|tracking| tables.restore_earlier(member.id, *tracking));
         });
