@@ -31,6 +31,11 @@ impl Store {
         self.journals.push(Journal::default());
     }
 
+    /// How many transactions are open.
+    pub fn transaction_depth(&self) -> usize {
+        self.journals.len()
+    }
+
     /// The changes of the innermost transaction, in order, without those that cancel out.
     pub fn transaction_changes(&self) -> Option<impl Iterator<Item = Change>> {
         let stands = |change: &Change| match *change {

@@ -20,6 +20,8 @@ pub(crate) struct ParkedControl {
     signals_held: Term,
     watched: Term,
     residents: Residents,
+    /// The serials of its current input and output. It starts with those of its first caller.
+    streams: Option<[i64; 2]>,
 }
 
 impl Default for ParkedControl {
@@ -32,6 +34,7 @@ impl Default for ParkedControl {
             signals_held: atom!("false").into(),
             watched: Term::small(0),
             residents,
+            streams: None,
         }
     }
 }
@@ -63,6 +66,7 @@ impl Machine {
             swap(&mut other.signals_held, &mut m.control.signals.held);
             swap(&mut other.watched, &mut m.control.watch.scoped);
             m.residents.swap_private(&mut other.residents);
+            other.streams = Some(m.streams.replace_current(other.streams));
             *parked(m, slot) = Some(other);
         };
         switch(self);

@@ -23,8 +23,11 @@ enum Progress {
     Created(StoredTerm),
     /// It has the template.
     Waiting(Query, Handle),
-    /// At this depth of nested queries.
-    Running(usize),
+    /// With the depths of nesting at which it went on.
+    Running {
+        queries: usize,
+        transactions: usize,
+    },
     Finished,
 }
 
@@ -129,7 +132,7 @@ fn advance(m: &mut Machine, progress: Progress) -> Result<Option<(StoredTerm, Pr
                 pair.load(&mut m.heap).args_of(atom!("-")).expect("it was stored as a pair");
             (m.open_query(goal)?, m.root(template))
         }
-        Progress::Running(_) | Progress::Finished => return Ok(None),
+        Progress::Running { .. } | Progress::Finished => return Ok(None),
     };
     if !m.next_solution(&mut query)? {
         return Ok(None);
@@ -144,7 +147,8 @@ fn run_as<T>(
     (slot, name): (usize, Atom),
     work: impl FnOnce(&mut Machine, Progress) -> Result<Option<(T, Progress)>>,
 ) -> Result<Option<T>> {
-    let running = Progress::Running(m.query_depth() + 1);
+    let running =
+        Progress::Running { queries: m.query_depth() + 1, transactions: m.program.store.transaction_depth() };
     let progress = std::mem::replace(&mut engines(m).at(slot).progress, running);
     engines(m).running.push((slot, name));
     let outcome = inside(m, slot, |m| {
@@ -210,7 +214,7 @@ fn collect(m: &mut Machine) -> Result<()> {
 }
 
 fn refuse_if_running(m: &mut Machine, slot: usize, action: &str, engine: Term) -> Result<()> {
-    let is_running = matches!(engines(m).at(slot).progress, Progress::Running(_));
+    let is_running = matches!(engines(m).at(slot).progress, Progress::Running { .. });
     if is_running { Err(m.permission_error(action, "engine", engine)) } else { Ok(()) }
 }
 
@@ -268,10 +272,13 @@ builtins! {
 
     /// (+Term) Makes Term the answer of the engine that is running, which goes on from here when it is asked again.
     ext Reentrant "engine_yield" fn engine_yield(m, term) {
-        let (depth, engines) = (m.query_depth(), engines(m));
-        let obstacle = match engines.running.last().copied() {
+        let (depth, open, engines) = (m.query_depth(), m.program.store.transaction_depth(), engines(m));
+        let obstacle = match engines.running.last().copied().map(|(slot, _)| &engines.at(slot).progress) {
             None => "no engine is running",
-            Some((slot, _)) if matches!(engines.at(slot).progress, Progress::Running(own) if own == depth) => {
+            Some(&Progress::Running { transactions, .. }) if transactions != open => {
+                "an engine cannot yield from within a transaction"
+            }
+            Some(&Progress::Running { queries, .. }) if queries == depth => {
                 let answer = m.store_term(term);
                 m.pause_query()?;
                 self::engines(m).yielded = Some(answer);

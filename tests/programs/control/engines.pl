@@ -51,6 +51,12 @@ main :-
     show(nothing_posted, x, ( engine_create(_, sums(0), E), engine_next(E, _) )),
     show(posted_twice, x, ( engine_create(_, true, E), engine_post(E, 1), engine_post(E, 2) )),
     show(no_engine, x, engine_yield(x)),
+    show(in_snapshot, x, ( engine_create(_, snapshot(engine_yield(x)), E), engine_next(E, _) )),
+    show(own_output, Outer-Inner,
+         ( engine_create(S, with_output_to(atom(S), ( write(a), engine_yield(x), write(b) )), E),
+           with_output_to(atom(Outer), ( engine_next(E, _), write(c) )),
+           engine_next(E, Inner)
+         )),
     show(not_an_engine, x, engine_next(f(x), _)),
     show(limit, x, ( engine_create(T, functor(T, f, 1000000), E, [stack_limit(1000000)]), engine_next(E, _) )),
     show(lazy, Fs, ( lazy_findall(N, between(1, inf, N), L), length(Fs, 4), append(Fs, _, L) )),

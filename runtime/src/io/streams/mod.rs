@@ -168,6 +168,16 @@ impl Streams {
         (slot.generation == serial >> SLOT_BITS && slot.stream.is_some()).then_some(StreamId(index))
     }
 
+    /// Makes the input and output with these serials current, and returns the serials of those that were.
+    pub(crate) fn replace_current(&mut self, serials: Option<[i64; 2]>) -> [i64; 2] {
+        let replaced = [self.serial(self.current_input), self.serial(self.current_output)];
+        if let Some([input, output]) = serials {
+            self.current_input = self.with_serial(input).unwrap_or(self.user_input());
+            self.current_output = self.with_serial(output).unwrap_or(self.user_output());
+        }
+        replaced
+    }
+
     pub(crate) fn with_alias(&self, alias: &str) -> Option<StreamId> {
         match STANDARD_ALIASES.iter().position(|&standard| standard == alias) {
             Some(index) => Some(self.standard[index]),
