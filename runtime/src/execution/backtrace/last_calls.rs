@@ -33,14 +33,23 @@ fn infer(map: &CodeMap, mut version: u32, caller: Option<(u32, PlaceId)>) -> Vec
             made.map(|call| call.callee).collect()
         }
     };
-    if called.contains(&NONE) {
+    let mut calls_any_entry = called.contains(&NONE);
+    if calls_any_entry {
         called.retain(|&callee| callee != NONE);
         called.extend(map.entries());
     }
     let (mut reached, mut pending) = (FxHashSet::from_iter(called.iter().copied()), called.clone());
     let mut ways_in: FxHashMap<u32, Vec<Call>> = FxHashMap::default();
     while let Some(from) = pending.pop() {
-        for call in calls_of(map, from).filter(|call| call.is_last != 0 && call.callee != NONE) {
+        for call in calls_of(map, from).filter(|call| call.is_last != 0) {
+            if call.callee == NONE {
+                // A goal that is found at run time may be any entry.
+                if !std::mem::replace(&mut calls_any_entry, true) {
+                    called.extend(map.entries());
+                    pending.extend(map.entries().filter(|&entry| reached.insert(entry)));
+                }
+                continue;
+            }
             ways_in.entry(call.callee).or_default().push(call);
             pending.extend(reached.insert(call.callee).then_some(call.callee));
         }
