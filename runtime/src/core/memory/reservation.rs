@@ -92,7 +92,7 @@ impl Reservation {
         let mut limit = limit.clamp(SMALLEST_LIMIT, LARGEST_LIMIT);
         if ceiling > limit
             && address_space == libc::RLIM_INFINITY as usize
-            && let Ok(mut reservation) = Reservation::map(ceiling, below, address_space)
+            && let Ok(mut reservation) = Reservation::map(ceiling.min(LARGEST_LIMIT), below, address_space)
         {
             reservation.resize(limit);
             return Ok(reservation);
