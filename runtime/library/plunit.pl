@@ -3,7 +3,7 @@
 % A unit is a module that inherits from the one around it. Each test becomes a predicate of its
 % own, compiled like any other, and a '$test'/4 fact that describes it.
 
-:- dynamic unit/3, open_unit/4, tally/3.
+:- dynamic unit/3, unit_source/2, open_unit/4, tally/3.
 :- declarations([begin_tests/1, begin_tests/2, end_tests/1]).
 
 %! begin_tests(+Unit): Declares that the test/1 and test/2 clauses up to end_tests/1 form Unit.
@@ -14,6 +14,7 @@ begin_tests(Unit) :-
 begin_tests(Unit, Options) :-
     must_be(atom, Unit),
     must_be(list, Options),
+    claim_unit(Unit),
     prolog_load_context(module, Outer),
     atom_concat(plunit_, Unit, Module),
     retractall(unit(Unit, _, _)),
@@ -23,6 +24,18 @@ begin_tests(Unit, Options) :-
     assertz((system:term_expansion(Clause, Clauses) :- expand_test(Module, Clause, Clauses)), Hook),
     assertz(open_unit(Unit, Module, Outer, Hook)),
     '$set_source_module'(Module).
+
+% A second file's tests would take the place of the first's, unnoticed.
+claim_unit(Unit) :-
+    prolog_load_context(source, Source),
+    (   unit_source(Unit, Other)
+    ->  (   Other == Source
+        ->  true
+        ;   format(atom(Why), 'the unit is already defined in ~w', [Other]),
+            throw(error(permission_error(create, plunit, Unit), context(begin_tests/2, Why)))
+        )
+    ;   assertz(unit_source(Unit, Source))
+    ).
 
 %! end_tests(+Unit): Declares the end of Unit.
 end_tests(Unit) :-

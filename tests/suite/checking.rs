@@ -122,6 +122,11 @@ fn tests_that_do_not_end_are_no_success() {
         outcome.stderr.contains("a.plt:1:") && outcome.stderr.contains("ended before its tests"),
         "{outcome:?}"
     );
+
+    let twins =
+        Scratch::with(&[("a.plt", &unit("u", "test(t) :- fail.")), ("b.plt", &unit("u", "test(t)."))]);
+    let outcome = twins.plc(&["test", "--interpret", "a.plt", "b.plt"]);
+    assert!(outcome.status.code() == Some(1) && outcome.stderr.contains("already defined in"), "{outcome:?}");
 }
 
 fn coverage_counts_the_clauses_as_they_are_written() {
