@@ -13,12 +13,14 @@ use super::import::Clause;
 use super::patterns::PatternParam;
 use super::signatures::SELDOM_HOT;
 use super::uses::ClosureParam;
-use super::{Builtin, FlatStep, Places, Proc, ProcId, Signature};
+use super::{Builtin, Expr, FlatStep, Places, Proc, ProcId, Signature};
 
 /// Beyond this, the rules are a table too: the store's indexes find them as quickly, at no cost in compile time.
 const MAX_RULES: usize = 10_000;
 /// The most facts that are compiled for the sake of the rules among them.
 const MAX_FACTS_AMONG_RULES: usize = 600;
+/// Native code may try clauses that differ only inside a structure in turn. The store hashes such keys.
+const MAX_ALIKE: usize = 600;
 
 /// Every argument is live all through a head, so the cost of a clause grows with the square of its
 /// arity. The interpreter matches a wide head about as quickly.
@@ -123,7 +125,9 @@ impl<'a> Flattener<'a> {
         }
         let clauses: Arc<[Clause]> =
             self.program.clauses(id).into_iter().map(Clause::import).collect::<Option<_>>()?;
-        (!self.has_uncopyable_frame(&predicate, &clauses)).then_some(clauses)
+        let is_refused =
+            differ_only_inside(&clauses, arity) || self.has_uncopyable_frame(&predicate, &clauses);
+        (!is_refused).then_some(clauses)
     }
 
     /// The procedure for a recipe. It is built by [`Self::build_pending`].
@@ -171,4 +175,23 @@ impl<'a> Flattener<'a> {
         let is_plain = [atom!("user"), atom!("system")].contains(&predicate.module);
         if is_plain { name } else { format!("{}:{name}", atoms.name(predicate.module)) }
     }
+}
+
+/// Whether too many heads have the same structure as an argument, and no other argument tells them apart.
+fn differ_only_inside(clauses: &[Clause], arity: usize) -> bool {
+    let most_alike = |argument: usize| {
+        let mut counts: FxHashMap<Option<Functor>, usize> = FxHashMap::default();
+        for clause in clauses {
+            let part = &clause.head[argument];
+            if matches!(part, Expr::Var(_)) || part.functor().is_some() {
+                *counts.entry(part.functor()).or_default() += 1;
+            }
+        }
+        counts.into_iter().max_by_key(|&(_, count)| count).filter(|&(_, count)| count > MAX_ALIKE)
+    };
+    clauses.len() > MAX_ALIKE
+        && (0..arity)
+            .map(most_alike)
+            .collect::<Option<Vec<_>>>()
+            .is_some_and(|groups| groups.iter().any(|(functor, _)| functor.is_some()))
 }
