@@ -17,7 +17,7 @@ pub(crate) fn refuse_input(output: &Path, inputs: &[PathBuf]) -> Result<()> {
         None => Ok(()),
         Some(input) => {
             let message = format!("the output would overwrite the source file {}", input.display());
-            Err(Diagnostic::error("output", message).with_help("choose another name").into())
+            Err(Diagnostic::error("output", message).with_help("choose another name with -o").into())
         }
     }
 }
