@@ -27,6 +27,7 @@ mod uses;
 use plc_ir::code_map::PlaceId;
 use plc_ir::layout::{Dependency, Waking};
 use plc_ir::program::PredId;
+use rustc_hash::FxHashMap;
 
 pub(crate) use expr::{Expr, Var};
 pub(crate) use features::Survey;
@@ -229,6 +230,14 @@ pub(crate) fn count_steps(goals: &[Goal], accept: impl Fn(FlatStep) -> bool) -> 
     let mut count = 0;
     walk_steps(goals, &mut |step, _| count += usize::from(accept(step)));
     count
+}
+
+pub(crate) fn count_occurrences(goals: &[Goal]) -> FxHashMap<Var, usize> {
+    let mut counts = FxHashMap::default();
+    walk_steps(goals, &mut |_, args| {
+        args.iter().for_each(|arg| arg.for_each_var(&mut |var| *counts.entry(var).or_default() += 1));
+    });
+    counts
 }
 
 /// A rough measure of the code that the goals need.

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Expr, FlatStep, Goal, Level, Proc, ProcId, Role, Var, size, walk, walk_steps};
+use super::{Expr, FlatStep, Goal, Level, Proc, ProcId, Role, Var, count_occurrences, size, walk};
 
 /// A longer way through a sequence of goals is divided.
 const MAX_LENGTH: usize = 600;
@@ -30,14 +30,6 @@ fn can_move(goal: &Goal) -> bool {
     can_move
 }
 
-fn count_variables(goals: &[Goal]) -> FxHashMap<Var, usize> {
-    let mut counts = FxHashMap::default();
-    walk_steps(goals, &mut |_, args| {
-        args.iter().for_each(|arg| arg.for_each_var(&mut |var| *counts.entry(var).or_default() += 1));
-    });
-    counts
-}
-
 struct Divider<'a> {
     whole: &'a Proc,
     occurrences: FxHashMap<Var, usize>,
@@ -51,7 +43,7 @@ pub(super) fn divide_large(procs: &mut [Proc], first: usize) -> Vec<Proc> {
     let mut parts = Vec::new();
     for proc in procs.iter_mut().filter(|proc| proc.is_large) {
         let mut body = std::mem::take(&mut proc.body);
-        Divider { whole: proc, occurrences: count_variables(&body), first, parts: &mut parts }
+        Divider { whole: proc, occurrences: count_occurrences(&body), first, parts: &mut parts }
             .divide(&mut body);
         proc.body = body;
     }
@@ -92,7 +84,7 @@ impl Divider<'_> {
     /// Makes a part of the goals, if there are any. Its arguments are the variables that it shares.
     fn call_of(&mut self, mut body: Vec<Goal>) -> Option<Goal> {
         body.first()?;
-        let inside = count_variables(&body);
+        let inside = count_occurrences(&body);
         let is_own = |var: &Var| var.0 as usize >= self.whole.arity && self.occurrences[var] == inside[var];
         let mut vars: Vec<Var> = inside.keys().copied().collect();
         vars.sort_unstable_by_key(|var| (is_own(var), *var));

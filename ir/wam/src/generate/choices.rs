@@ -1,14 +1,14 @@
 //! Runs the alternatives of a choice: in turn at each leaf of its decision tree, with the body of
 //! an alternative generated once however many leaves reach it.
 
+use super::Generator;
 use super::levels::{LevelState, Rest, Status};
 use super::lookahead::may_leave_open;
 use super::path::{Path, Resolved, Slot};
 use super::probe::{Condition, Demand, Probe};
 use super::select::{Item, Leaf, Tree};
-use super::{Generator, count_occurrences};
 use crate::code::Style;
-use crate::flat::{Choice, Expr, FlatStep, Goal, Level, Role, Var, count_steps, size};
+use crate::flat::{Choice, Expr, FlatStep, Goal, Level, Role, Var, count_occurrences, count_steps, size};
 
 /// A body up to this size is generated for each leaf, with what is known there.
 const MAX_REPEATED_BODY: usize = 4;

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 
 use crate::analysis::{Analysis, Effect};
 use crate::code::{Code, Exit, Label, Mode, Op, Style, Value, VersionId};
-use crate::flat::{Expr, FlatStep, Goal, Proc, Var, size, walk_steps};
+use crate::flat::{Expr, FlatStep, Goal, Proc, Var, count_occurrences, size};
 use crate::types::Type;
 use levels::Chain;
 use path::Path;
@@ -101,14 +101,6 @@ pub(crate) fn generate(analysis: &mut Analysis, id: VersionId) -> Outcome {
     }
     generator.sequence(path, &proc.body, true);
     generator.outcome
-}
-
-fn count_occurrences(goals: &[Goal]) -> FxHashMap<Var, usize> {
-    let mut counts = FxHashMap::default();
-    walk_steps(goals, &mut |_, args| {
-        args.iter().for_each(|arg| arg.for_each_var(&mut |var| *counts.entry(var).or_default() += 1));
-    });
-    counts
 }
 
 impl Generator<'_, '_> {
