@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use crate::process::{Outcome, run};
-use crate::scratch::Scratch;
+use crate::process::run;
+use crate::scratch::{Scratch, assert_ends};
 
 trials![
     warnings_can_be_denied,
@@ -14,16 +14,6 @@ trials![
     bash_completes_the_arguments,
     the_manual_page_has_every_command,
 ];
-
-#[track_caller]
-fn assert_ends(outcome: &Outcome, status: i32, stdout: &str) {
-    assert_eq!(
-        (outcome.status.code(), outcome.stdout.as_str()),
-        (Some(status), stdout),
-        "{}",
-        outcome.stderr
-    );
-}
 
 fn unit(name: &str, tests: &str) -> String {
     format!(":- begin_tests({name}).\n{tests}\n:- end_tests({name}).\n")

@@ -5,7 +5,7 @@ use std::process::Command;
 
 use crate::modes::Mode;
 use crate::process::{Outcome, run};
-use crate::scratch::Scratch;
+use crate::scratch::{Scratch, assert_ends};
 
 trials![
     the_outside_is_read_by_the_run,
@@ -38,16 +38,6 @@ trials![
 const CONDITION: &str = ":- if(true).\n:- endif.\n";
 
 #[track_caller]
-fn assert_prints(outcome: &Outcome, status: i32, expected: &str) {
-    assert_eq!(
-        (outcome.status.code(), outcome.stdout.as_str()),
-        (Some(status), expected),
-        "{}",
-        outcome.stderr
-    );
-}
-
-#[track_caller]
 fn assert_mentions(outcome: &Outcome, phrases: &[&str]) {
     for phrase in phrases {
         assert!(outcome.stderr.contains(phrase), "{phrase:?} is missing from:\n{}", outcome.stderr);
@@ -58,7 +48,7 @@ fn assert_mentions(outcome: &Outcome, phrases: &[&str]) {
 #[track_caller]
 fn build_quietly(scratch: &Scratch) {
     let built = scratch.plc(&["app.pl"]);
-    assert_prints(&built, 0, "");
+    assert_ends(&built, 0, "");
     assert_eq!(built.stderr, "");
 }
 
@@ -77,12 +67,12 @@ fn the_outside_is_read_by_the_run() {
                 :- get_time(Now), time_file('new.txt', Made), ( Now >= Made -> writeln(later) ; writeln(earlier) ).
                 :- X is random(1 << 60), format(user_error, '~d', [X]).\n";
     let scratch = Scratch::with(&[("app.pl", &[text, CONDITION].concat()), ("data.txt", "build.")]);
-    assert_prints(&run(scratch.plc_command(&["app.pl"]).env("PLACE", "build"), "build.").unwrap(), 0, "");
+    assert_ends(&run(scratch.plc_command(&["app.pl"]).env("PLACE", "build"), "build.").unwrap(), 0, "");
     scratch.write("data.txt", "run.");
     scratch.write("new.txt", "");
     let [first, second] =
         [(); 2].map(|()| run(app(&scratch).arg("run").env("PLACE", "run"), "run.\n").unwrap());
-    assert_prints(&first, 0, "[run]\nrun\nrun\n[run]\nthere\nlater\n");
+    assert_ends(&first, 0, "[run]\nrun\nrun\n[run]\nthere\nlater\n");
     assert_ne!(first.stderr, second.stderr);
 }
 
@@ -92,7 +82,7 @@ fn a_build_changes_nothing_outside() {
     let scratch = Scratch::with(&[("app.pl", &[text, CONDITION].concat()), ("kept", "")]);
     build_quietly(&scratch);
     assert_eq!(fs::read_dir(scratch.folder()).unwrap().count(), 3);
-    assert_prints(&scratch.execute("app", &[]), 3, "bye");
+    assert_ends(&scratch.execute("app", &[]), 3, "bye");
     assert!(["written", "touched", "made", "told"].iter().all(|name| scratch.path(name).exists()));
     assert!(!scratch.path("kept").exists());
 }
@@ -104,7 +94,7 @@ fn a_build_is_repeatable() {
                 term_expansion(lucky, lucky(N)) :- N is random(1000000).\nlucky.\nmain.\n";
     let scratch = Scratch::with(&[("app.pl", text)]);
     let [first, second] = [(); 2].map(|()| {
-        assert_prints(&scratch.plc(&["app.pl", "--emit", "obj"]), 0, "");
+        assert_ends(&scratch.plc(&["app.pl", "--emit", "obj"]), 0, "");
         fs::read(scratch.path("app.o")).unwrap()
     });
     assert!(first == second);
@@ -114,7 +104,7 @@ fn a_directive_that_never_ends_waits() {
     let scratch =
         Scratch::with(&[("app.pl", &[":- write(start), halt.\n:- repeat, fail.\n", CONDITION].concat())]);
     build_quietly(&scratch);
-    assert_prints(&scratch.execute("app", &[]), 0, "start");
+    assert_ends(&scratch.execute("app", &[]), 0, "start");
 }
 
 fn a_dependence_on_a_waiting_directive_names_both_places() {
@@ -128,7 +118,7 @@ term_expansion(dependent, []) :- \\+ level(_).
 independent.
 dependent.\n";
     let outcome = Scratch::with(&[("app.pl", text)]).plc(&["check", "app.pl"]);
-    assert_prints(&outcome, 0, "");
+    assert_ends(&outcome, 0, "");
     assert_mentions(
         &outcome,
         &["2 | :- getenv", "uses the environment", "app.pl:4:", "7 | term_expansion", "app.pl:9:"],
@@ -144,14 +134,14 @@ fn a_hook_that_reads_the_outside_draws_a_warning() {
         &scratch.plc(&["app.pl"]),
         &["reads a file", "app.pl:2:", "uses the environment", "app.pl:3:"],
     );
-    assert_prints(&scratch.execute("app", &[]), 0, "12");
+    assert_ends(&scratch.execute("app", &[]), 0, "12");
 }
 
 fn a_hook_may_not_change_the_outside() {
     let scratch =
         Scratch::with(&[("app.pl", "term_expansion(log, []) :- catch(tell(log), _, true).\nlog.\n")]);
     let outcome = scratch.plc(&["app.pl"]);
-    assert_prints(&outcome, 1, "");
+    assert_ends(&outcome, 1, "");
     assert_mentions(&outcome, &["changes files", "1 | term_expansion", "app.pl:2:"]);
     assert!(!scratch.path("log").exists());
 }
@@ -161,7 +151,7 @@ fn failures_and_errors_are_reported_by_the_run() {
     let scratch = Scratch::with(&[("app.pl", text)]);
     build_quietly(&scratch);
     let outcome = scratch.execute("app", &[]);
-    assert_prints(&outcome, 2, "seen");
+    assert_ends(&outcome, 2, "seen");
     assert_mentions(&outcome, &["the goal failed: member(", "app.pl:1", "instantiated", "app.pl:2"]);
 }
 
@@ -170,7 +160,7 @@ fn a_program_without_hooks_sees_all_its_clauses() {
     for ending in ["", CONDITION] {
         let scratch = Scratch::with(&[("app.pl", &[text, ending].concat())]);
         build_quietly(&scratch);
-        assert_prints(&scratch.execute("app", &[]), 0, "0-[1]");
+        assert_ends(&scratch.execute("app", &[]), 0, "0-[1]");
     }
 }
 
@@ -192,7 +182,7 @@ fn computed_loads_are_compiled_in() {
         if matches!(mode, Mode::O0 | Mode::O2) {
             fs::remove_dir_all(scratch.path("parts")).unwrap();
         }
-        assert_prints(&run(&mut command, "").unwrap(), 0, "likes(ann,tea)\na\nb\n<~>(a,b)\n");
+        assert_ends(&run(&mut command, "").unwrap(), 0, "likes(ann,tea)\na\nb\n<~>(a,b)\n");
     }
 }
 
@@ -203,7 +193,7 @@ fn a_computed_load_may_wait_for_its_file() {
     )]);
     build_quietly(&scratch);
     scratch.write("settings.pl", "settings(late).");
-    assert_prints(&scratch.execute("app", &[]), 0, "late");
+    assert_ends(&scratch.execute("app", &[]), 0, "late");
 }
 
 fn a_search_path_from_the_environment_still_finds_sources() {
@@ -217,19 +207,19 @@ fn a_search_path_from_the_environment_still_finds_sources() {
         ("three.pl", "three :- write(3)."),
     ]);
     assert_mentions(&scratch.plc(&["app.pl"]), &["warning", "uses the environment", "app.pl:1:"]);
-    assert_prints(&scratch.execute("app", &[]), 0, "123");
+    assert_ends(&scratch.execute("app", &[]), 0, "123");
 }
 
 fn a_moved_executable_lends_its_modules_to_plugins() {
     let greet = ":- module(greet, [greet/1]).\n:- write(once).\ngreet(hello).\n";
     let main = ":- use_module(library(greet), []).\n:- initialization(main).\nmain :- consult(plugin), call(plugin:go).\n";
     let built = Scratch::with(&[("app.pl", main), ("lib/greet.pl", greet)]);
-    assert_prints(&built.plc(&["app.pl", "-I", "lib"]), 0, "");
+    assert_ends(&built.plc(&["app.pl", "-I", "lib"]), 0, "");
     for (name, has_copy) in [("library(greet)", false), ("lib/greet", false), ("lib/greet", true)] {
         let plugin = format!(":- module(plugin, []).\n:- use_module({name}).\ngo :- greet(X), write(X).\n");
         let moved = Scratch::with(&[("plugin.pl", &plugin)]);
         has_copy.then(|| moved.write("lib/greet.pl", greet));
-        assert_prints(&run(app(&built).current_dir(moved.folder()), "").unwrap(), 0, "oncehello");
+        assert_ends(&run(app(&built).current_dir(moved.folder()), "").unwrap(), 0, "oncehello");
         _ = fs::remove_dir_all(built.path("lib"));
     }
 }
@@ -251,7 +241,7 @@ fn a_change_that_running_code_cannot_follow_is_refused() {
     let scratch = Scratch::with(&[("app.pl", text)]);
     build_quietly(&scratch);
     let outcome = scratch.execute("app", &[]);
-    assert_prints(&outcome, 2, "");
+    assert_ends(&outcome, 2, "");
     assert_mentions(&outcome, &["last/2", "declare it dynamic"]);
 }
 
@@ -259,7 +249,7 @@ fn module_syntax_is_saved_with_an_environment() {
     let text =
         ":- op(700, xfx, units:per), set_prolog_flag(units:double_quotes, atom).\n:- saveenv(state).\n";
     let scratch = Scratch::with(&[("save.pl", text)]);
-    assert_prints(&scratch.plc(&["run", "save.pl"]), 0, "");
+    assert_ends(&scratch.plc(&["run", "save.pl"]), 0, "");
     let query = "term_string(_Term, 'a per \"b\"', [module(units)]), writeq(_Term), nl, halt.\n";
     let outcome = run(&mut scratch.plc_command(&["repl", "-q", "state.env"]), query).unwrap();
     assert!(outcome.stdout.contains("per(a,b)\n"), "{outcome:#?}");
@@ -286,7 +276,7 @@ fn nothing_overtakes_a_waiting_directive() {
     for (text, expected) in cases {
         let scratch = Scratch::with(&[("app.pl", &[text, "\n", CONDITION].concat())]);
         build_quietly(&scratch);
-        assert_prints(&scratch.execute("app", &[]), 0, expected);
+        assert_ends(&scratch.execute("app", &[]), 0, expected);
     }
 }
 
@@ -302,7 +292,7 @@ fn saved_state_comes_from_the_run() {
             ("state.pl", ":- dynamic score/1.\nscore(0).\n"),
         ]);
         build_quietly(&scratch);
-        ["1", "2"].into_iter().for_each(|score| assert_prints(&scratch.execute("app", &[]), 0, score));
+        ["1", "2"].into_iter().for_each(|score| assert_ends(&scratch.execute("app", &[]), 0, score));
     }
 }
 
@@ -315,7 +305,7 @@ fn a_load_that_waits_keeps_its_place() {
     for mode in Mode::ALL {
         let scratch = Scratch::with(&[("local.pl", local)]);
         let mut command = mode.prepare(&scratch.write("app.pl", text), &[], &scratch).unwrap();
-        assert_prints(&run(&mut command, "").unwrap(), 0, "[first,local,last,local,default]");
+        assert_ends(&run(&mut command, "").unwrap(), 0, "[first,local,last,local,default]");
     }
 }
 
@@ -325,7 +315,7 @@ fn a_source_that_a_directive_writes_is_loaded_after_it() {
     for files in [&[("app.pl", text)][..], &[("app.pl", text), ("made.pl", "made(stale).")]] {
         let scratch = Scratch::with(files);
         assert_mentions(&scratch.plc(&["app.pl"]), &["this load waits", "app.pl:2:"]);
-        assert_prints(&scratch.execute("app", &[]), 0, "new");
+        assert_ends(&scratch.execute("app", &[]), 0, "new");
     }
 }
 
@@ -357,7 +347,7 @@ fn directives_keep_their_turn() {
         let parts = [("a.pl", "v(a)."), ("b.pl", "v(b)."), ("throws.pl", ":- throw(up).\n:- write(never).")];
         let scratch = Scratch::with(&parts);
         scratch.write("app.pl", text);
-        assert_prints(&scratch.plc(&["run", "app.pl"]), 0, expected);
+        assert_ends(&scratch.plc(&["run", "app.pl"]), 0, expected);
     }
 }
 
@@ -368,6 +358,6 @@ fn a_goal_that_is_data_may_change_the_program() {
         ("step(Goal) :- term_to_atom(Goal, 'consult(b)').", "a-[b]"),
     ] {
         let scratch = Scratch::with(&[("app.pl", &[main, steps].concat()), ("b.pl", "v(b).")]);
-        assert_prints(&scratch.plc(&["run", "app.pl"]), 0, expected);
+        assert_ends(&scratch.plc(&["run", "app.pl"]), 0, expected);
     }
 }

@@ -56,3 +56,13 @@ impl Scratch {
         run(Command::new(self.path(name)).args(arguments).current_dir(self.folder()), "").unwrap()
     }
 }
+
+#[track_caller]
+pub(crate) fn assert_ends(outcome: &Outcome, status: i32, stdout: &str) {
+    assert_eq!(
+        (outcome.status.code(), outcome.stdout.as_str()),
+        (Some(status), stdout),
+        "{}",
+        outcome.stderr
+    );
+}
