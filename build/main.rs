@@ -9,6 +9,7 @@ mod frames;
 mod nested;
 mod reduce;
 mod sources;
+mod symboliser;
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -41,7 +42,7 @@ fn main() -> Result<()> {
     let record = out_dir.join("runtime.origin");
     if !fs::read_to_string(&record).is_ok_and(|old| old == origin) {
         fs::write(&record, "")?;
-        fs::write(object, reduce::reduce(&fs::read(archive)?)?)?;
+        fs::write(object, reduce::reduce(&fs::read(archive)?, settings.is_final())?)?;
         fs::write(record, origin)?;
     }
     Ok(())

@@ -35,7 +35,7 @@ impl Settings {
         })
     }
 
-    fn is_final(&self) -> bool {
+    pub(crate) fn is_final(&self) -> bool {
         self.profile == FINAL_PROFILE
     }
 

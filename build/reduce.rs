@@ -12,9 +12,9 @@ use object::{
     SymbolFlags, SymbolKind, SymbolScope,
 };
 
-use crate::Result;
 use crate::archive::{Archive, Place, Target};
 use crate::frames::{Frames, IDENTIFIER_OFFSET};
+use crate::{Result, symboliser};
 
 const MAIN: &str = "plc_main";
 const EXTENSION_PREFIX: &str = "plc_extension_";
@@ -53,18 +53,23 @@ const CLASSES: [(&str, SectionKind); 9] = [
     (".tbss", SectionKind::UninitializedTls),
 ];
 
-pub(crate) fn reduce(archive: &[u8]) -> Result<Vec<u8>> {
+/// Sections that get other code, which refers to nothing and needs no record for the unwinder.
+type Replacements = HashMap<Place, &'static [u8]>;
+
+pub(crate) fn reduce(archive: &[u8], is_final: bool) -> Result<Vec<u8>> {
     let archive = Archive::parse(archive)?;
     let frames = Frames::of(&archive)?;
     let exports = exports(&archive);
-    let groups = group_sections(&archive, &frames, &exports)?;
+    let replacements = if is_final { symboliser::replacements(&archive) } else { Replacements::new() };
+    let groups = group_sections(&archive, &frames, &exports, &replacements)?;
     let mut places: Vec<Place> = groups.keys().copied().collect();
     places.sort_unstable_by_key(|&(member, index)| (member, index.0));
 
     let first = archive.members.first().ok_or("the runtime's archive is empty")?;
     let object = write::Object::new(BinaryFormat::Elf, first.architecture(), first.endianness());
     let (sections, positions, symbols) = Default::default();
-    let mut output = Output { archive: &archive, object, sections, positions, symbols };
+    let mut output =
+        Output { archive: &archive, replacements: &replacements, object, sections, positions, symbols };
     for &place in &places {
         output.copy_section(place, groups[&place])?;
     }
@@ -74,6 +79,7 @@ pub(crate) fn reduce(archive: &[u8]) -> Result<Vec<u8>> {
             output.define(place, &symbol, export.scope)?;
         }
     }
+    places.retain(|place| !replacements.contains_key(place));
     for &place in &places {
         let (section, start) = output.positions[&place];
         for (offset, relocation) in archive.section(place)?.relocations() {
@@ -86,7 +92,12 @@ pub(crate) fn reduce(archive: &[u8]) -> Result<Vec<u8>> {
     Ok(output.object.write()?)
 }
 
-fn group_sections(archive: &Archive, frames: &Frames, exports: &[Export]) -> Result<HashMap<Place, Group>> {
+fn group_sections(
+    archive: &Archive,
+    frames: &Frames,
+    exports: &[Export],
+    replacements: &Replacements,
+) -> Result<HashMap<Place, Group>> {
     let mut groups = HashMap::<Place, Group>::new();
     for (position, export) in exports.iter().enumerate() {
         let bit = MAIN_GROUP.checked_shl(position as u32).ok_or("the runtime has too many extensions")?;
@@ -103,6 +114,9 @@ fn group_sections(archive: &Archive, frames: &Frames, exports: &[Export]) -> Res
                 continue;
             }
             *group |= bit;
+            if replacements.contains_key(&place) {
+                continue;
+            }
             let mut follow = |member, relocation: &Relocation| {
                 if let Target::Defined(target, _) = archive.target(member, relocation)? {
                     pending.push(target);
@@ -126,6 +140,7 @@ fn group_sections(archive: &Archive, frames: &Frames, exports: &[Export]) -> Res
 
 struct Output<'a, 'f> {
     archive: &'f Archive<'a>,
+    replacements: &'f Replacements,
     object: write::Object<'static>,
     sections: HashMap<String, SectionId>,
     /// Where each section of the archive has gone.
@@ -150,7 +165,8 @@ impl<'a> Output<'a, '_> {
         let start = if kind.is_bss() {
             self.object.append_section_bss(id, section.size(), section.align().max(1))
         } else {
-            self.object.append_section_data(id, section.data()?, section.align().max(1))
+            let data = self.replacements.get(&place).copied().unwrap_or(section.data()?);
+            self.object.append_section_data(id, data, section.align().max(1))
         };
         self.positions.insert(place, (id, start));
         Ok(())
@@ -162,7 +178,7 @@ impl<'a> Output<'a, '_> {
             self.object.add_symbol(write::Symbol {
                 name: name.into(),
                 value: start + symbol.address(),
-                size: symbol.size(),
+                size: self.replacements.get(&place).map_or(symbol.size(), |code| code.len() as u64),
                 kind: if symbol.kind() == SymbolKind::Unknown { SymbolKind::Label } else { symbol.kind() },
                 scope,
                 weak: false,

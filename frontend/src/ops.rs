@@ -1,6 +1,7 @@
 //! The operator table.
 
 use plc_ir::Atom;
+use plc_ir::small_sort::SmallSort;
 use rustc_hash::FxHashMap;
 
 pub const MAX_PRIORITY: u16 = 1200;
@@ -116,7 +117,7 @@ impl OpTable {
     pub fn all(&self) -> Vec<(Atom, Op)> {
         let known = (0..Atom::KNOWN_COUNT as u32).map(Atom::from_index);
         let mut names: Vec<Atom> = known.chain(self.changed.keys().copied()).collect();
-        names.sort_unstable();
+        names.small_sort();
         names.dedup();
         let definitions = |name| self.roles(name).0.into_iter().flatten().map(move |op| (name, op));
         names.into_iter().flat_map(definitions).collect()
@@ -134,7 +135,7 @@ impl OpTable {
                 }
             }
         }
-        changes.sort_by_key(|change| change.0);
+        changes.small_sort_by_key(|change| change.0);
         changes
     }
 

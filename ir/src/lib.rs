@@ -11,6 +11,7 @@ pub mod layout;
 pub mod natural;
 pub mod program;
 pub mod pvm;
+pub mod small_sort;
 pub mod source;
 pub mod term;
 pub mod text;

@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Write};
 
+use plc_ir::small_sort::SmallSort;
+
 use super::{Diagnostic, Location, Severity};
 
 impl Severity {
@@ -41,7 +43,7 @@ impl Diagnostic {
         let width = places.iter().map(|(place, _)| place.line.to_string().len()).max().unwrap_or(1);
         let indent = " ".repeat(width);
         let main_file = self.location.as_ref().map(|place| &place.file);
-        places.sort_by_key(|(place, _)| (Some(&place.file) != main_file, place.line, place.column));
+        places.small_sort_by_key(|(place, _)| (Some(&place.file) != main_file, place.line, place.column));
 
         if let Some(Location { file, line, column, .. }) = &self.location {
             writeln!(out, "{indent}{margin}-->{reset} {file}:{line}:{column}\n{indent} {margin}|{reset}")?;

@@ -3,6 +3,7 @@
 use std::fs::File;
 use std::path::PathBuf;
 
+use plc_ir::small_sort::SmallSort;
 use plc_frontend::read::Reader;
 use plc_ir::effects::Outside;
 use plc_ir::{Term, atom};
@@ -91,7 +92,7 @@ builtins! {
         let Core { heap, program, flags, .. } = m.core();
         let mut mentions = Reader::new(&text, 0).occurrences(heap, &mut program.atoms, &program.ops, &flags.syntax);
         mentions.retain(|(functor, _)| (functor.name(), functor.arity() as i64) == wanted);
-        mentions.sort_by_key(|(_, span)| span.start);
+        mentions.small_sort_by_key(|(_, span)| span.start);
         let line_at = |offset| Term::small(text[..offset].matches('\n').count() as i64);
         let found: Vec<Term> = mentions.iter().map(|(_, span)| line_at(span.start)).collect();
         Ok(m.unify_list(lines, &found))

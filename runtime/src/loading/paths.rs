@@ -4,6 +4,7 @@ use std::path::{Component, Path, PathBuf};
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::Outside;
+use plc_ir::small_sort::SmallSort;
 use plc_ir::{Atom, Term, atom, functor};
 
 use super::{Reload, Request};
@@ -130,7 +131,7 @@ impl Machine {
         };
         if alias.is_none_or(|alias| alias == atom!("library")) {
             folders.extend(self.environment.search_directories.iter().cloned());
-            folders.sort_by_key(|folder| alias.is_some() && self.loader.is_borrowed_path(folder));
+            folders.small_sort_by_key(|folder| alias.is_some() && self.loader.is_borrowed_path(folder));
         }
         Ok(folders)
     }

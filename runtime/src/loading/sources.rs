@@ -8,6 +8,7 @@ use plc_frontend::read::{Reader, layout_of};
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::code_map::Mention;
+use plc_ir::small_sort::SmallSort;
 use plc_ir::{Atom, Compound, Functor, Term, View, atom, functor};
 
 use super::Input;
@@ -146,7 +147,7 @@ impl Machine {
         let module = self.program.store.predicate(caller.predicate).module;
         let mut names = self.loader.reader(source.name(), source.text()).occurrences(self, module);
         names.retain(|&(functor, _)| Some(functor) == caller.goal.functor());
-        names.sort_by_key(|(_, span)| span.start);
+        names.small_sort_by_key(|(_, span)| span.start);
         caller.goal.among(&names).map(|&(_, span)| span)
     }
 

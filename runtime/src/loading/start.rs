@@ -6,6 +6,7 @@
 use std::sync::Arc;
 
 use plc_frontend::diagnostic::Diagnostic;
+use plc_ir::small_sort::SmallSort;
 use plc_ir::{Atom, Term, atom, functor};
 
 use super::{Context, Place};
@@ -186,7 +187,7 @@ impl Machine {
         let starts = self.notes(functor!("$start", 4)).into_iter().filter_map(StartGoal::of_note);
         let (mut mains, mut starts): (Vec<_>, Vec<_>) =
             starts.partition(|start| start.timing == Timing::Main);
-        starts.sort_by_key(|start| start.timing == Timing::Program);
+        starts.small_sort_by_key(|start| start.timing == Timing::Program);
         starts.extend(mains.pop());
         starts
     }

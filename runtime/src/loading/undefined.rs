@@ -8,6 +8,7 @@ use plc_frontend::diagnostic::{Diagnostic, Location, nearest_name};
 use plc_frontend::source::Source;
 use plc_frontend::syntax::Span;
 use plc_ir::program::PredId;
+use plc_ir::small_sort::SmallSort;
 use plc_ir::{Atom, Functor, atom};
 use rustc_hash::FxHashSet;
 
@@ -122,7 +123,7 @@ impl Machine {
     pub(crate) fn known_predicates(&mut self) -> Vec<Known> {
         let mut names = self.program.store.names(|_, _| true);
         names.retain(|&(_, _, id)| self.program.store.predicate(id).is_defined());
-        names.sort_by_key(|&(_, _, id)| self.program.store.predicate(id).is_library);
+        names.small_sort_by_key(|&(_, _, id)| self.program.store.predicate(id).is_library);
         let is_public = |&&(module, _, id): &&(Atom, Functor, _)| {
             module == atom!("system") || !self.program.store.predicate(id).is_library
         };
@@ -153,7 +154,7 @@ impl Machine {
         let visible = || known.iter().filter(|(home, _)| scopes.contains(home)).map(|&(_, functor)| functor);
         let mut namesakes: Vec<Functor> =
             visible().filter(|functor| functor.name() == wanted.name()).collect();
-        namesakes.sort_unstable();
+        namesakes.small_sort();
         namesakes.dedup();
         if !namesakes.is_empty() {
             let names: Vec<String> =
@@ -200,7 +201,7 @@ impl Machine {
             let mut reader = self.loader.reader(source.name(), source.text());
             reader.resume_at(start);
             names.sorted = reader.occurrences(self, module);
-            names.sorted.sort_unstable_by_key(|&(found, span)| (found, Reverse(span.start)));
+            names.sorted.small_sort_by_key(|&(found, span)| (found, Reverse(span.start)));
             // SAFETY: the term that was read is not kept.
             unsafe { self.heap.set_top(top) };
         }

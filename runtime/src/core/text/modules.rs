@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use plc_frontend::ops::{OpTable, OpType};
 use plc_frontend::syntax::{Quotes, SyntaxFlags};
+use plc_ir::small_sort::SmallSort;
 use plc_ir::{Atom, atom};
 use rustc_hash::FxHashMap;
 
@@ -41,7 +42,7 @@ impl ModuleSyntax {
     /// Ordered by module.
     pub(crate) fn all(&self) -> Vec<(Atom, &Settings)> {
         let mut all: Vec<_> = self.modules.iter().map(|(&module, settings)| (module, settings)).collect();
-        all.sort_unstable_by_key(|&(module, _)| module);
+        all.small_sort_by_key(|&(module, _)| module);
         all
     }
 

@@ -6,6 +6,7 @@ use std::ops::Range;
 use plc_ir::code_map::{CodeMap, Mention, NONE, PlaceId};
 use plc_ir::layout::WORD;
 use plc_ir::program::PredId;
+use plc_ir::small_sort::SmallSort;
 
 use super::last_calls::LastCalls;
 use super::spots::goal_ending_at;
@@ -158,6 +159,6 @@ fn rules_of(database: &Database) -> Vec<(Range<usize>, PredId, u32)> {
             rules.push((code.start as usize..code.end as usize, id, slot));
         }
     }
-    rules.sort_unstable_by_key(|(code, ..)| code.start);
+    rules.small_sort_by_key(|(code, ..)| code.start);
     rules
 }

@@ -15,6 +15,7 @@ use std::path::PathBuf;
 use std::process::{Command, ExitStatus};
 
 use plc_ir::Term;
+use plc_ir::small_sort::SmallSort;
 
 pub(crate) use calendar::{DateTime, Zone, now};
 pub(crate) use patterns::{expand_pattern, with_variables};
@@ -136,7 +137,7 @@ impl Io {
 pub(crate) fn entries_of(directory: &str) -> io::Result<Vec<String>> {
     let names = fs::read_dir(directory)?.map(|entry| Ok(entry?.file_name().to_string_lossy().into_owned()));
     let mut names = names.collect::<io::Result<Vec<_>>>()?;
-    names.sort_unstable();
+    names.small_sort();
     Ok(names)
 }
 

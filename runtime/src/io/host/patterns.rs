@@ -5,6 +5,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
+use plc_ir::small_sort::SmallSort;
+
 use super::wildcards::{matches_pattern, split_group};
 use super::{Environment, entries_of};
 
@@ -46,7 +48,7 @@ pub(crate) fn expand_pattern(pattern: &str, environment: &Environment) -> Vec<St
             pending.push((format!("{path}{entry}{}", &part[name.len()..]), later.to_owned()));
         }
     }
-    found.sort_unstable();
+    found.small_sort();
     found.dedup();
     found
 }

@@ -5,6 +5,8 @@
 
 use rustc_hash::FxHashMap;
 
+use plc_ir::small_sort::SmallSort;
+
 /// The places in the text that have been reached, in order.
 type Places = Vec<usize>;
 
@@ -37,7 +39,7 @@ pub(crate) fn matches_pattern<E>(
             ('{', _) if let Some(&end) = groups.get(&at) => open.push((end, places.clone(), Vec::new())),
             (',' | '}', Some((end, start, reached))) if symbol == ',' || *end == at => {
                 reached.append(&mut places);
-                reached.sort();
+                reached.small_sort();
                 reached.dedup();
                 places.clone_from(if symbol == ',' { start } else { reached });
                 open.pop_if(|_| symbol == '}');
