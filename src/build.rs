@@ -4,17 +4,20 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use plc_frontend::diagnostic::Diagnostic;
+use plc_runtime::LoadOptions;
 
 use crate::arguments::{Build, Emit};
 use crate::header::Header;
 use crate::link::{self, Form, TARGET};
-use crate::load::{deny_warnings, load};
+use crate::load::load;
 use crate::report::{Reporter, Result, failure};
 use crate::{backend, carrier, output};
 
 pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
     check_options(build)?;
-    let mut loaded = load(&build.compilation.sources, build.goal.as_deref(), reporter)?;
+    let is_shipped = matches!(build.emit, Emit::Exe | Emit::Obj) || is_library(build.emit);
+    let options = LoadOptions { goal: build.goal.clone(), is_shipped, ..Default::default() };
+    let mut loaded = load(&build.compilation.sources, options, reporter)?;
     if !matches!(build.emit, Emit::Forth | Emit::Pvm) {
         crate::forth::refuse(&mut loaded.engine, reporter)?;
     }
@@ -22,10 +25,6 @@ pub(crate) fn build(build: &Build, reporter: Reporter) -> Result<()> {
         return output::print(&backend::emit(&mut loaded.engine, build, "", reporter)?);
     };
     output::refuse_input(&path, &loaded.files)?;
-    if matches!(build.emit, Emit::Exe | Emit::Obj) || is_library(build.emit) {
-        reporter.show_all(loaded.engine.shipping_warnings())?;
-        deny_warnings(&build.compilation.sources, loaded.engine.shipping_warnings().len())?;
-    }
     let header = is_library(build.emit).then(|| Header::beside(&path)).transpose()?;
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let name = header.as_ref().map_or(&*stem, Header::program_name);

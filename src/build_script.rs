@@ -183,17 +183,15 @@ impl Build {
         let options = LoadOptions {
             search_directories: self.search_directories.clone(),
             swi_home: swi_home.transpose().map_err(error)?,
+            is_shipped: true,
             ..LoadOptions::default()
         };
         let report = engine.compile_files(&self.files, options);
         for file in &report.files {
             tell_cargo("rerun-if-changed", &file.to_string_lossy());
         }
-        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) = report
-            .diagnostics
-            .iter()
-            .chain(engine.shipping_warnings())
-            .partition(|problem| problem.is_error());
+        let (errors, warnings): (Vec<&Diagnostic>, Vec<_>) =
+            report.diagnostics.iter().partition(|problem| problem.is_error());
         // Cargo puts the severity in front itself.
         let text = |problem: &&Diagnostic| {
             problem.to_text(false).split_once(": ").map(|(_, rest)| rest.to_owned()).unwrap_or_default()

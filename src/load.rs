@@ -16,11 +16,7 @@ pub(crate) struct Loaded {
 }
 
 /// Shows all errors and warnings, and fails if there is an error.
-pub(crate) fn load(sources: &Sources, goal: Option<&str>, reporter: Reporter) -> Result<Loaded> {
-    load_with(sources, LoadOptions { goal: goal.map(str::to_owned), ..Default::default() }, reporter)
-}
-
-pub(crate) fn load_with(sources: &Sources, options: LoadOptions, reporter: Reporter) -> Result<Loaded> {
+pub(crate) fn load(sources: &Sources, options: LoadOptions, reporter: Reporter) -> Result<Loaded> {
     let options = LoadOptions { progress: reporter.progress(), ..options };
     let (mut engine, report) = compile(&sources.files, &sources.settings, options)?;
     reporter.show_all(&report.diagnostics)?;
@@ -31,7 +27,7 @@ pub(crate) fn load_with(sources: &Sources, options: LoadOptions, reporter: Repor
 }
 
 /// Fails if some warnings have been shown, and the command line allows none.
-pub(crate) fn deny_warnings(sources: &Sources, count: usize) -> Result<()> {
+fn deny_warnings(sources: &Sources, count: usize) -> Result<()> {
     if !sources.deny_warnings || count == 0 {
         return Ok(());
     }

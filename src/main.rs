@@ -23,6 +23,7 @@ mod test;
 use std::process::ExitCode;
 
 use arguments::Command;
+use plc_runtime::LoadOptions;
 use report::Reporter;
 
 fn main() -> ExitCode {
@@ -33,7 +34,10 @@ fn main() -> ExitCode {
     let (command, reporter) = arguments::parse();
     let outcome = match command {
         Command::Build(build) => build::build(&build, reporter).map(|()| 0),
-        Command::Check(sources) => load::load(&sources, None, reporter).map(|_| 0),
+        Command::Check(sources) => {
+            let options = LoadOptions { is_shipped: true, ..Default::default() };
+            load::load(&sources, options, reporter).map(|_| 0)
+        }
         Command::Run(run) => run::run(run, reporter),
         Command::Repl(options) => repl::repl(&options),
         Command::Test(options) => test::test(options, reporter),

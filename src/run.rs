@@ -3,7 +3,7 @@
 use std::mem::ManuallyDrop;
 use std::path::Path;
 
-use plc_runtime::{Engine, EngineOptions};
+use plc_runtime::{Engine, EngineOptions, LoadOptions};
 
 use crate::arguments::{Execution, Run};
 use crate::load::{Loaded, load};
@@ -11,7 +11,8 @@ use crate::report::{Reporter, Result, failure, file_error};
 
 pub(crate) fn run(run: Run, reporter: Reporter) -> Result<i32> {
     let sources = &run.execution.compilation.sources;
-    let Loaded { engine: mut compiler, files } = load(sources, run.goal.as_deref(), reporter)?;
+    let options = LoadOptions { goal: run.goal.clone(), ..Default::default() };
+    let Loaded { engine: mut compiler, files } = load(sources, options, reporter)?;
     run.profile.iter().flatten().try_for_each(|path| crate::output::refuse_input(path, &files))?;
     let mut engine = start(&mut compiler, &run.execution, false, reporter)?;
     let name = sources.files[0].as_os_str();

@@ -12,7 +12,7 @@ use plc_ir::Term;
 use plc_runtime::{Engine, LoadOptions, real_path};
 
 use crate::arguments::Test;
-use crate::load::load_with;
+use crate::load::load;
 use crate::output::{self, print};
 use crate::report::{Reporter, Result, failure, file_error};
 use crate::run;
@@ -67,8 +67,9 @@ impl Session {
         options.execution.compilation.sources.files = files.to_vec();
         let elsewhere = elsewhere.iter().map(|file| file.to_string_lossy().into_owned());
         let goal = format!("plunit:run_chosen({}, {})", atoms(options.filters.clone()), atoms(elsewhere));
-        let load = LoadOptions { goal: Some(goal), is_traced: self.coverage.is_some(), ..Default::default() };
-        let mut loaded = load_with(&options.execution.compilation.sources, load, *reporter)?;
+        let loading =
+            LoadOptions { goal: Some(goal), is_traced: self.coverage.is_some(), ..Default::default() };
+        let mut loaded = load(&options.execution.compilation.sources, loading, *reporter)?;
         if let Some(path) = &options.lcov {
             output::refuse_input(path, &loaded.files)?;
         }

@@ -178,13 +178,26 @@ fn a_build_says_that_a_path_from_a_source_will_not_travel() {
         (FOLDER, "resource(a, 'a.pl'). main :- open_resource(a, _).", false),
         ("place(P) :- absolute_file_name('a.txt', P).", READ, false),
         (":- source_location(F, _), assertz(place(F)).", "main :- open('a.txt', read, _).", false),
+        (format!(":- catch(style_check(-source_path), _, true).\n{FOLDER}").as_str(), READ, false),
+        (
+            format!(":- style_check(-source_path).\n{FILE}\n:- style_check(+source_path).").as_str(),
+            READ,
+            false,
+        ),
+        (format!("{FOLDER}\n:- style_check(-source_path).").as_str(), READ, true),
     ] {
         let scratch = Scratch::with(&[("a.pl", &format!(":- dynamic place/1.\n{first}\n{second}\n"))]);
-        let said = scratch.plc(&["a.pl", "--emit", "obj", "-O0"]).succeeded().unwrap().stderr;
+        let said = scratch.plc(&["check", "a.pl"]).succeeded().unwrap().stderr;
         let has_warning =
             said.contains("folder of a source") && said.contains("a.pl:2") && said.contains("a use of files");
         assert!(if is_warned { has_warning } else { said.is_empty() }, "{first}\n{second}\n{said}");
     }
+
+    let scratch = Scratch::with(&[("a.pl", &format!("{FILE}\n{READ}\n"))]);
+    let built = scratch.plc(&["a.pl", "--deny-warnings"]);
+    assert!(built.stderr.contains("folder of a source") && !scratch.path("a").exists(), "{}", built.stderr);
+    // What runs in place has its sources.
+    assert_eq!(scratch.plc(&["run", "a.pl", "-gtrue", "--deny-warnings"]).succeeded().unwrap().stderr, "");
 }
 
 fn options_that_do_not_fit_the_output_are_refused() {

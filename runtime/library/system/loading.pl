@@ -32,18 +32,18 @@ set_module(Qualified) :-
     ;   true
     ).
 
-%! style_check(+Change): Turns the warning singleton or discontiguous on (+Name) or off (-Name), or asks (?(Name)).
+%! style_check(+Change): Turns the warning singleton, discontiguous or source_path on (+Name) or off (-Name), or asks (?(Name)).
 style_check(Change) :-
     must_be(nonvar, Change),
     (   is_list(Change)
     ->  maplist(system:style_check, Change)
     ;   Change = ?(Name)
-    ->  member(Name, [singleton, discontiguous]),
+    ->  member(Name, [singleton, discontiguous, source_path]),
         '$style_check'(Name, true, true)
     ;   Change =.. [Sign, Name],
         memberchk(Sign-New, [(+)-true, (-)-false])
     ->  must_be(atom, Name),
-        ( memberchk(Name, [singleton, discontiguous]) -> '$style_check'(Name, _, New) ; true )
+        ( '$style_check'(Name, _, New) -> true ; true )
     ;   type_error(style_check, Change)
     ).
 

@@ -38,17 +38,15 @@ builtins! {
         Ok(true)
     }
 
-    /// (+Name, -Old, +New) Old says whether the warning `singleton` or `discontiguous` is on, and New what it is to be.
+    /// (+Name, -Old, +New) Old says whether a warning is on, and New what it is to be. Fails if Name is none of plc's.
     lib Det "$style_check" [Steers] fn style_check(m, name, old, new) {
-        let is_singleton = m.name_of(name) == Some("singleton");
-        let checks = m.loader.style_checks;
-        let was_on = if is_singleton { checks.singleton } else { checks.discontiguous };
-        if !m.unify(old, if was_on { atom!("true") } else { atom!("false") }.into()) {
+        let mut checks = m.loader.style_checks;
+        let Some(is_on) = m.name_of(name).and_then(|name| checks.named(name)) else { return Ok(false) };
+        if !m.unify(old, if *is_on { atom!("true") } else { atom!("false") }.into()) {
             return Ok(false);
         }
-        let is_on = m.boolean_of(new.deref()).unwrap_or(was_on);
-        let checks = &mut m.loader.style_checks;
-        *if is_singleton { &mut checks.singleton } else { &mut checks.discontiguous } = is_on;
+        *is_on = m.boolean_of(new.deref()).unwrap_or(*is_on);
+        m.loader.style_checks = checks;
         Ok(true)
     }
 

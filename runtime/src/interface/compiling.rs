@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use plc_frontend::diagnostic::{Diagnostic, Location};
+use plc_frontend::diagnostic::Location;
 use plc_ir::effects::Effect;
 use plc_ir::program::Program;
 use plc_ir::source::{Line, SourceProgram};
@@ -18,11 +18,6 @@ impl Engine {
         let settings = self.options;
         let fresh = || Engine::new(settings).map(|engine| engine.machine).map_err(|cause| cause.to_string());
         self.machine.compile_files(files, options, fresh)
-    }
-
-    /// What will go wrong if the loaded program is run away from its sources.
-    pub fn shipping_warnings(&self) -> &[Diagnostic] {
-        &self.machine.loader.shipping_warnings
     }
 
     /// For a prompt, which takes the libraries that plc lacks from `home` when they are called.

@@ -38,6 +38,8 @@ pub struct LoadOptions {
     pub is_traced: bool,
     /// Whether the program is to run in the interpreter, with every call kept for the report of an error or a failure.
     pub debug: bool,
+    /// Whether to warn of what will go wrong if the program is run away from its sources.
+    pub is_shipped: bool,
 }
 
 #[derive(Debug)]
@@ -108,7 +110,7 @@ impl Machine {
         let outcome = self.load_ahead(plan, |m| {
             options.swi_home.clone().map_or(Ok(()), |home| m.start_borrowing(home))?;
             m.compiler.has_shortcuts = !options.debug;
-            m.compile_program(files, options.goal.as_deref())?;
+            m.compile_program(files, options)?;
             m.loader.needs_interpreter |= options.debug;
             if options.debug { m.add_note(atom!("$debugging").into()) } else { Ok(()) }
         });
@@ -130,7 +132,7 @@ impl Machine {
         self.loader.compilation.as_mut().expect("a program is being compiled")
     }
 
-    fn compile_program(&mut self, files: &[PathBuf], goal: Option<&str>) -> Result<()> {
+    fn compile_program(&mut self, files: &[PathBuf], options: &LoadOptions) -> Result<()> {
         let mut main_module = None;
         for file in files {
             match self.compile_file(file) {
@@ -140,7 +142,7 @@ impl Machine {
             }
         }
         let main_module = main_module.unwrap_or(atom!("user"));
-        if let Some(text) = goal {
+        if let Some(text) = &options.goal {
             self.schedule_goal_text(main_module, text)?;
         }
         if !self.compilation().ahead.is_spoiled() {
@@ -153,11 +155,11 @@ impl Machine {
         }
         self.keep_state()?;
         self.keep_search_directories()?;
-        self.survey(main_module)
+        self.survey(main_module, options.is_shipped)
     }
 
     /// Draws the conclusions that need the whole program.
-    fn survey(&mut self, main_module: Atom) -> Result<()> {
+    fn survey(&mut self, main_module: Atom, is_shipped: bool) -> Result<()> {
         let mut graph = std::mem::take(&mut self.loader.calls);
         let finished = self.finished_directives();
         let starts = [self.scheduled(), finished].concat();
@@ -196,7 +198,10 @@ impl Machine {
         summaries.iter().for_each(|summary| whole.add(&summary.footprint));
         if !self.compilation().diagnostics.iter().any(is_fatal) {
             self.warn_of_undefined(&summaries, &whole);
-            self.loader.shipping_warnings = self.source_path_warnings(&mut graph, &own, &starts);
+            if is_shipped {
+                let warnings = self.source_path_warnings(&mut graph, &own, &starts);
+                self.compilation().diagnostics.extend(warnings);
+            }
         }
         self.warn_of_templates(&summaries, &whole);
         self.loader.calls = graph;

@@ -203,6 +203,7 @@ impl Machine {
                 Ok(Some(read)) if read.term.as_atom() != Some(atom!("end_of_file")) => {
                     self.loader.input().span = read.span;
                     self.loader.trace_start(read.span.start);
+                    self.loader.note_trusted_line();
                     self.check_header(read.term)?;
                     self.before_term()?;
                     self.load_read_term(&read)?;

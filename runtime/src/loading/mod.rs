@@ -61,8 +61,6 @@ use crate::io::streams::StreamId;
 pub(crate) struct Loader {
     /// The text of a program that has been compiled, for the diagnostics of the back ends.
     compiled_sources: Vec<(Atom, Arc<Source>)>,
-    /// What will go wrong if that program is run away from its sources.
-    pub shipping_warnings: Vec<Diagnostic>,
     /// The files being loaded, innermost last.
     units: Vec<Unit>,
     compilation: Option<Compilation>,
@@ -114,6 +112,8 @@ struct Compilation {
     sources: Vec<(Atom, Arc<Source>)>,
     /// The files that have been compiled in.
     resources: Vec<std::path::PathBuf>,
+    /// The terms that were read with the check `source_path` off.
+    trusted_lines: Vec<calls::Line>,
     ahead: ahead::Ahead,
 }
 
@@ -172,11 +172,23 @@ struct Definition {
 pub(crate) struct StyleChecks {
     pub singleton: bool,
     pub discontiguous: bool,
+    pub source_path: bool,
+}
+
+impl StyleChecks {
+    pub(crate) fn named(&mut self, name: &str) -> Option<&mut bool> {
+        match name {
+            "singleton" => Some(&mut self.singleton),
+            "discontiguous" => Some(&mut self.discontiguous),
+            "source_path" => Some(&mut self.source_path),
+            _ => None,
+        }
+    }
 }
 
 impl Default for StyleChecks {
     fn default() -> StyleChecks {
-        StyleChecks { singleton: true, discontiguous: true }
+        StyleChecks { singleton: true, discontiguous: true, source_path: true }
     }
 }
 

@@ -13,7 +13,7 @@ use rustc_hash::FxHashSet;
 
 use super::calls::{CallGraph, Line, Node, Summary};
 use super::start::StartGoal;
-use super::{Timing, resources};
+use super::{Loader, Timing, resources};
 use crate::machine::Machine;
 
 /// What a call of the library does with the places of sources.
@@ -27,6 +27,18 @@ enum Use {
 }
 
 type Call = (Node, Option<Line>);
+
+impl Loader {
+    /// The check needs the whole program, and by then the settings of each file are gone.
+    pub(super) fn note_trusted_line(&mut self) {
+        if !self.style_checks.source_path
+            && let Some(context) = self.context()
+            && let Some(compilation) = &mut self.compilation
+        {
+            compilation.trusted_lines.push((context.file, context.line));
+        }
+    }
+}
 
 impl Machine {
     /// `starts` are all the directives and start goals, whether or not they have run while compiling.
@@ -53,7 +65,9 @@ impl Machine {
             Use::Resolves => in_directives.contains(&line),
             Use::TakesFolder => false,
         };
-        let makers: Vec<Line> = uses.into_iter().filter(makes_path).map(|(_, line)| line).collect();
+        let mut seen: FxHashSet<Line> = self.compilation().trusted_lines.iter().copied().collect();
+        let makers = uses.into_iter().filter(makes_path).map(|(_, line)| line);
+        let makers: Vec<Line> = makers.filter(|&line| seen.insert(line)).collect();
         if makers.is_empty() {
             return Vec::new();
         }
@@ -70,17 +84,12 @@ impl Machine {
         let user = user.and_then(|line| self.locate_line(line));
         let warning = |place: Location| {
             let message = "a path that is made from the folder of a source will not work without that folder";
-            let help = "declare data files with `resource/2`, or find them from the flag `executable`";
+            let help = "declare data files with `resource/2`, or find them from the flag `executable`; \
+                if the folder will be there, put `:- style_check(-source_path).` above this";
             let warning = Diagnostic::warning("source-path", message).with_help(help).at(place);
             user.iter().fold(warning, |warning, user| warning.with_related(user.clone(), "a use of files"))
         };
-        let mut seen = FxHashSet::default();
-        makers
-            .into_iter()
-            .filter(|&line| seen.insert(line))
-            .filter_map(|line| self.locate_line(line))
-            .map(warning)
-            .collect()
+        makers.into_iter().filter_map(|line| self.locate_line(line)).map(warning).collect()
     }
 
     /// The calls of the library that stand in these predicates and goals.

@@ -64,7 +64,8 @@ struct Guess {
 pub(super) fn analyse(job: Job, options: &Lsp) -> Result<Index> {
     let buffers: Arc<[_]> = job.buffers.into();
     let sandbox = Sandbox { steps: options.budget, buffers: buffers.clone() };
-    let load = LoadOptions { sandbox: Some(sandbox), is_traced: true, ..Default::default() };
+    let load =
+        LoadOptions { sandbox: Some(sandbox), is_traced: true, is_shipped: true, ..Default::default() };
     let (engine, mut report) = crate::load::compile(&job.files, &options.settings, load)?;
     let mut engine = ManuallyDrop::new(engine);
     report.diagnostics.extend(crate::forth::problems(&mut engine));
