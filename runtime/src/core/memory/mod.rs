@@ -9,6 +9,7 @@ mod handles;
 mod held;
 mod holders;
 mod lasting;
+mod native_words;
 mod parked;
 mod reservation;
 mod shelter;

@@ -6,6 +6,7 @@ use std::mem::swap;
 use plc_ir::layout::{Site, WORD};
 use plc_ir::{Atom, Heap, Term};
 
+use super::native_words::native_words;
 use super::{Memory, Room};
 use crate::core::Core;
 use crate::core::terms::for_each_atom;
@@ -28,20 +29,25 @@ pub(crate) struct Stacks {
 
 impl Stacks {
     /// Every word of the stacks, the heap and the trail that may be in use.
-    fn words(&self) -> [&[u64]; 4] {
+    fn words(&self) -> impl Iterator<Item = u64> {
         let areas = &self.memory.areas;
-        [
+        let cells = [
             (areas.stack.start, self.frame.max(self.choice) as usize),
             (areas.heap.start, self.heap.top() as usize),
             (areas.trail.start, self.trail as usize),
-            (self.native_top, areas.native_stack.end),
         ]
         // SAFETY: each range is mapped, and mapped memory always reads as some integer.
-        .map(|(start, end)| unsafe { std::slice::from_raw_parts(start as *const u64, (end - start) / WORD) })
+        .map(|(start, end)| unsafe { std::slice::from_raw_parts(start as *const u64, (end - start) / WORD) });
+        // SAFETY: likewise.
+        cells
+            .into_iter()
+            .flatten()
+            .copied()
+            .chain(unsafe { native_words(self.native_top..areas.native_stack.end) })
     }
 
     pub(super) fn for_each_atom(&mut self, visit: &mut dyn FnMut(Atom)) {
-        self.words().into_iter().flatten().for_each(|&word| for_each_atom(&[word], visit));
+        self.words().for_each(|word| for_each_atom(&[word], visit));
         let Memory { handles, globals, bags, .. } = &mut self.memory;
         handles.iter_mut().chain(globals.cells()).for_each(|term| for_each_atom(&[term.bits()], visit));
         globals.for_each_atom(visit);
@@ -111,7 +117,7 @@ impl Core {
         let stacks = self.parked.iter().flatten();
         stacks.flat_map(|stacks| {
             let handles = stacks.memory.handles.iter().map(|term| term.bits());
-            stacks.words().into_iter().flatten().copied().chain(handles).chain([stacks.continuation as u64])
+            stacks.words().chain(handles).chain([stacks.continuation as u64])
         })
     }
 }

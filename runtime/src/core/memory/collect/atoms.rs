@@ -40,12 +40,11 @@ impl Core {
     pub(super) fn sweep_atoms(&mut self, live_args: usize, holders: &mut Holders) -> Result<(), Shortage> {
         let mut marks = self.program.atoms.new_marks();
         let mut mark = |atom: Atom| marks.mark(atom);
-        let [heap, trail, native_stack] = self.words_in_use();
+        let [heap, trail] = self.words_in_use();
         for_each_atom(heap, &mut mark);
         // Any word here that looks like an atom or a functor counts as one.
-        for words in [self.stack_words(), trail, native_stack] {
-            words.chunks(1).for_each(|word| for_each_atom(word, &mut mark));
-        }
+        let words = self.stack_words().iter().chain(trail).copied().chain(self.native_stack_words());
+        words.for_each(|word| for_each_atom(&[word], &mut mark));
         self.for_each_register_root(live_args, holders, &mut |cell| {
             // SAFETY: every root is a live cell.
             for_each_atom(&[unsafe { *cell }.bits()], &mut mark)
