@@ -108,10 +108,16 @@ void test_callbacks(plc_engine engine) {
     CHECK(plc_next(query, NULL) == PLC_ERROR_THROWN && says(engine, "returned 3"));
     OK(plc_query_close(query));
 
-    /* Freeing the engine ends a call that is under way. */
+    /* A call in one of Prolog's engines outlasts the query. */
+    OK(plc_once(engine, "digits_in_turn", VALUES(plc_out()), &answer));
+    CHECK(is_integer(part(answer, 2), 1) && live_states == 1);
+    OK(plc_once(engine, "garbage_collect_atoms", 0, NULL, NULL));
+    OK(plc_once(engine, "engine_next", VALUES(plc_atom("long"), plc_integer(2)), NULL));
+
+    /* Freeing the engine ends the calls that are under way. */
     OK(plc_query_open(engine, "digits", VALUES(plc_integer(5), plc_out()), &query));
     OK(plc_next(query, NULL));
-    CHECK(live_states == 1);
+    CHECK(live_states == 2);
     OK(plc_engine_free(engine));
     CHECK(live_states == 0 && plc_next(query, NULL) == PLC_ERROR_STALE);
 }

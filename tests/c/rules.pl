@@ -20,6 +20,14 @@ caught(Goal, Formal) :- catch(Goal, error(Formal, _), true).
 first_digit_above(Limit, Digit) :- digits(10, Digit), Digit > Limit.
 all_digits(Count, Digits) :- findall(Digit, digits(Count, Digit), Digits).
 
+% Each engine is left within a call of digits/2, and the older call ends first.
+digits_in_turn([A, B, C]) :-
+    engine_create(D, digits(1, D), Short),
+    engine_create(D, digits(9, D), _, [alias(long)]),
+    engine_next(Short, A), engine_next(long, B),
+    \+ engine_next(Short, _),
+    engine_next(long, C).
+
 :- table path/2.
 path(X, Y) :- edge(X, Y).
 path(X, Z) :- path(X, Y), edge(Y, Z).

@@ -45,7 +45,7 @@ pub(crate) enum Stop {
 #[derive(Default)]
 pub(crate) struct Hosting {
     pub predicates: Vec<Foreign>,
-    /// `None` once closed, and while it runs.
+    /// Those of the engine that is running. Each is `None` once closed, and while it runs.
     pub generators: Vec<Option<Generator>>,
     pub deadline: Option<Instant>,
     pub stop: Option<Stop>,

@@ -9,6 +9,7 @@ use super::Residents;
 use super::backtrace::Origin;
 use super::cleanup::Cleanup;
 use super::exceptions::Exceptions;
+use super::hosting::Generator;
 use crate::core::memory::Holder;
 use crate::machine::Machine;
 
@@ -17,6 +18,7 @@ pub(crate) struct ParkedControl {
     exceptions: Exceptions,
     origin: Origin,
     cleanups: Vec<Cleanup>,
+    generators: Vec<Option<Generator>>,
     signals_held: Term,
     watched: Term,
     residents: Residents,
@@ -26,11 +28,12 @@ pub(crate) struct ParkedControl {
 
 impl Default for ParkedControl {
     fn default() -> ParkedControl {
-        let (exceptions, origin, cleanups, residents) = Default::default();
+        let (exceptions, origin, cleanups, generators, residents) = Default::default();
         ParkedControl {
             exceptions,
             origin,
             cleanups,
+            generators,
             signals_held: atom!("false").into(),
             watched: Term::small(0),
             residents,
@@ -63,6 +66,7 @@ impl Machine {
             swap(&mut other.exceptions, &mut m.control.exceptions);
             swap(&mut other.origin, &mut m.control.origin);
             swap(&mut other.cleanups, &mut m.control.cleanups);
+            swap(&mut other.generators, &mut m.hosting.generators);
             swap(&mut other.signals_held, &mut m.control.signals.held);
             swap(&mut other.watched, &mut m.control.watch.scoped);
             m.residents.swap_private(&mut other.residents);
