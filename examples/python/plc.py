@@ -6,6 +6,7 @@ import ctypes
 from collections.abc import Callable, Generator, Sequence
 from ctypes import byref, c_char_p, c_double, c_int, c_int64, c_size_t, c_uint32, c_void_p
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -45,6 +46,15 @@ def _text(kind: Kind, text: str) -> RawValue:
     return RawValue(kind=kind, text=encoded, length=len(encoded))
 
 
+def _digits(integer: int) -> str:
+    """`str` and `int` refuse more than a few thousand digits, and Decimal does not."""
+    return str(Decimal(integer))
+
+
+def _integer(digits: str) -> int:
+    return int(Decimal(digits))
+
+
 def _array(values: Sequence[object]) -> ctypes.Array[RawValue]:
     return (RawValue * len(values))(*map(_value, values))
 
@@ -56,9 +66,9 @@ def _value(value: object) -> RawValue:
         case int() if -(2**63) <= value < 2**63:
             return RawValue(kind=Kind.INTEGER, integer=value)
         case int():
-            return _text(Kind.BIG_INTEGER, str(value))
+            return _text(Kind.BIG_INTEGER, _digits(value))
         case Fraction():
-            return _text(Kind.RATIONAL, f"{value.numerator}/{value.denominator}")
+            return _text(Kind.RATIONAL, f"{_digits(value.numerator)}/{_digits(value.denominator)}")
         case float():
             return RawValue(kind=Kind.FLOAT, real=value)
         case str():
@@ -178,9 +188,9 @@ class Engine:
             case Kind.INTEGER:
                 return self._get("integer", term, c_int64())
             case Kind.BIG_INTEGER:
-                return int(self._read_text(term))
+                return _integer(self._read_text(term))
             case Kind.RATIONAL:
-                return Fraction(self._read_text(term))
+                return Fraction(*map(_integer, self._read_text(term).split("/")))
             case Kind.FLOAT:
                 return self._get("float", term, c_double())
             case Kind.ATOM:

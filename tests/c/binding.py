@@ -21,6 +21,10 @@ class Binding(unittest.TestCase):
         self.assertEqual(list(self.engine.query("pairs_values", {"a": True}, OUT)), [["true"]])
         self.assertRaises(TypeError, list, self.engine.query("atom", None))
 
+    def test_numbers_may_have_any_length(self) -> None:
+        values = [-(10**5000), Fraction(1, 3**10000)]
+        self.assertTrue(list(self.engine.query("member", OUT, values)) == values)
+
     def test_solutions_are_lazy_and_a_dropped_iterator_frees_the_engine(self) -> None:
         for _ in range(2):
             self.assertEqual(list(islice(self.engine.query("between", 1, "inf", OUT), 3)), [1, 2, 3])
