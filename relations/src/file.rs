@@ -46,7 +46,11 @@ fn builder() -> Builder {
 
 impl File {
     pub(crate) fn temporary() -> Result<File> {
-        File::initialise(tempfile::tempfile()?, None)
+        let in_folder = |error: std::io::Error| {
+            let folder = std::env::temp_dir();
+            std::io::Error::new(error.kind(), format!("cannot write in {}: {error}", folder.display()))
+        };
+        File::initialise(tempfile::tempfile().map_err(in_folder)?, None)
     }
 
     pub(crate) fn open(path: &Path) -> Result<File> {
