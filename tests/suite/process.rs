@@ -1,5 +1,6 @@
 //! Runs a command to its end, within a time limit, and records what it printed and used.
 
+use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, Read, Seek, Write};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
@@ -35,9 +36,13 @@ pub(crate) fn plc() -> Command {
     Command::new(env!("CARGO_BIN_EXE_plc"))
 }
 
-/// Runs a compiled program, through the emulator that `PLC_TEST_RUNNER` names if it is for another processor.
+/// What runs the compiled programs, if they are for another processor.
+pub(crate) fn emulator() -> Option<OsString> {
+    std::env::var_os("PLC_TEST_RUNNER")
+}
+
 pub(crate) fn on_target(executable: &Path) -> Command {
-    let Some(runner) = std::env::var_os("PLC_TEST_RUNNER") else { return Command::new(executable) };
+    let Some(runner) = emulator() else { return Command::new(executable) };
     let mut command = Command::new(runner);
     command.arg(executable);
     command

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use libtest_mimic::{Failed, Trial};
 
 use crate::modes::{FORCE_COLLECTOR, Mode, same_output};
-use crate::process::run;
+use crate::process::{emulator, run};
 use crate::scratch::Scratch;
 
 /// The mark of a program that cannot show what it tests in fewer than millions of calls.
@@ -52,6 +52,10 @@ fn check(expected: &Path, mode: Mode) -> Result<(), Failed> {
 
     let scratch = Scratch::new();
     let mut command = mode.prepare(&source, &Vec::from_iter(flags.split_whitespace()), &scratch)?;
+    if emulator().is_some() && !text.contains("stack_limit") && !text.contains("stack-limit") {
+        // This is the default, without the room to raise it. qemu takes seconds to reserve that room.
+        command.env("PLC_STACK_LIMIT", "1g");
+    }
     same_output(&expected, &run(&mut command, &input)?.succeeded()?.stdout)?;
     if mode != Mode::Jit && !text.contains(TOO_LONG) {
         run(command.envs([FORCE_COLLECTOR]), &input)?
