@@ -42,7 +42,7 @@ pub struct Predicate {
     pub is_internal: bool,
     /// Whether other files may add to its clauses.
     pub is_multifile: bool,
-    /// Whether it must be told the module of its caller, which only a goal term can do.
+    /// Whether it must be told the module of its caller, which only a goal term can do. If it is static, its own module needs no telling.
     pub takes_context: bool,
     /// Whether a call of it goes to `'$tabled_call'/2`, and only `'$unwrapped'/1` runs its clauses.
     pub is_tabled: bool,

@@ -1,13 +1,13 @@
 :- module(built_ins,
           [ blob/2, copy_predicate_clauses/2, (dynamic)/2, exists_source/2, expand_file_search_path/2,
-            garbage_collect_clauses/0, trim_heap/0, read_clause/3, size_abstract_term/3,
+            garbage_collect_clauses/0, trim_heap/0, read_clause/3, read_term_with_history/2, size_abstract_term/3,
             wildcard_match/3, compiling/0
           ]).
 
 % Built-ins that few programs call, and that only those should carry.
 
 :- built_ins([blob/2, copy_predicate_clauses/2, (dynamic)/2, exists_source/2, expand_file_search_path/2,
-              garbage_collect_clauses/0, trim_heap/0, read_clause/3, size_abstract_term/3,
+              garbage_collect_clauses/0, trim_heap/0, read_clause/3, read_term_with_history/2, size_abstract_term/3,
               wildcard_match/3, compiling/0]).
 :- declarations([(dynamic)/2]).
 :- meta_predicate copy_predicate_clauses(:, :), dynamic(:, +).
@@ -68,6 +68,22 @@ compiling :- fail.
 read_clause(Stream, Term, Options) :-
     select_option(syntax_errors(Action), Options, Others, dec10),
     read_term(Stream, Term, [syntax_errors(Action)|Others]).
+
+%! read_term_with_history(-Term, +Options): Reads from input(Stream) or user_input after prompt(Text), where ~! counts the terms. It reports a syntax error and asks again. Earlier terms cannot be recalled.
+read_term_with_history(Term, Options) :-
+    option(input(Stream), Options, user_input),
+    option(prompt(Template), Options, '~! ?- '),
+    option(module(Module), Options, user),
+    option(variable_names(Names), Options, _),
+    flag('$history', Count, Count + 1),
+    Number is Count + 1,
+    atomic_list_concat(Parts, '~!', Template),
+    atomic_list_concat(Parts, Number, Prompt),
+    repeat,
+    prompt1(Prompt),
+    read_term(Stream, Read, [module(Module), variable_names(Found), syntax_errors(fail)]),
+    !,
+    Term-Names = Read-Found.
 
 %! size_abstract_term(+Size, @Term, -Abstract): Abstract is Term with variables for all but the first Size compounds of each argument.
 size_abstract_term(Size, Term, Abstract) :-

@@ -3,13 +3,14 @@
 
 :- meta_predicate assertion(0).
 
-:- dynamic enabled/2, disabled/1.
+:- dynamic enabled/2, disabled/1, prolog:assertion_failed/2.
+:- multifile prolog:assertion_failed/2.
 
-%! debug(+Topic): Turns on the messages for Topic; Topic > Stream sends them to Stream.
+%! debug(+Topic): Turns on the messages for Topic; Topic > Place sends them to a stream or the end of a file.
 debug(Spec) :-
     (   nonvar(Spec),
-        Spec = (Topic > Stream)
-    ->  true
+        Spec = (Topic > Place)
+    ->  ( is_stream(Place) -> Stream = Place ; open(Place, append, Stream, [buffer(line)]) )
     ;   Topic = Spec,
         Stream = user_error
     ),
@@ -47,7 +48,7 @@ debug(Topic, Format, Arguments) :-
     ;   true
     ).
 
-%! assertion(:Goal): Raises an error unless Goal can succeed; it binds nothing.
+%! assertion(:Goal): Raises an error unless Goal can succeed, or prolog:assertion_failed(Reason, Goal) does; it binds nothing.
 assertion(Goal) :-
     (   \+ catch(Goal, Ball, violated(Ball, Goal))
     ->  violated(fail, Goal)
@@ -57,6 +58,8 @@ assertion(Goal) :-
 violated(Reason, Goal) :-
     (   interrupts(Reason)
     ->  throw(Reason)
+    ;   prolog:assertion_failed(Reason, Goal)
+    ->  true
     ;   throw(error(assertion_error(Reason, Goal), _))
     ).
 

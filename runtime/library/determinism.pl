@@ -4,7 +4,7 @@
 % that under a guard. A last call that can only be the end of a guarded goal gets no second guard, so
 % that a loop stays in constant space.
 
-:- module(determinism, [det/1, ($)/0, ($)/1, '$det'/3, '$det_clauses'/3]).
+:- module(determinism, [det/1, ($)/0, ($)/1, deterministic/1, '$deterministic'/2, '$det'/3, '$det_clauses'/3]).
 
 :- meta_predicate det(:), $(0), '$det'(0, +, +).
 :- declarations([det/1]).
@@ -68,6 +68,15 @@ $(Goal) :-
 ($) :-
     throw(error(permission_error(call, procedure, ($)/0), context(_, 'it works only in a clause of a source file'))).
 
+%! deterministic(-Boolean): In a clause of a source file, says whether no choice point has been left since the clause began.
+deterministic(_) :-
+    throw(error(permission_error(call, procedure, deterministic/1), context(_, 'it works only in a clause of a source file'))).
+
+% A choice point that is newer than the clause lies above its frame, whatever has been cut since.
+'$deterministic'(Entry, Boolean) :-
+    '$choice_level'(Now),
+    ( Now =< Entry -> Boolean = true ; Boolean = false ).
+
 % The choice points are counted above the one that the soft cut takes away.
 '$det'(Goal, Culprit, Kind) :-
     (   '$choice_level'(Before),
@@ -101,7 +110,8 @@ $(Goal) :-
     callable(Head),
     functor(Head, Name, Arity),
     culprit(Module, Name/Arity, Culprit),
-    guards(Body, rule(Source, Module:Name/Arity, Culprit), Guarded),
+    with_entry(Body, Source, Asking),
+    guards(Asking, rule(Source, Module:Name/Arity, Culprit), Guarded),
     (   has_worker(Module, Head, Worker)
     ->  wrap(Module, Head, Culprit),
         NewLeft = Module:Worker,
@@ -119,6 +129,25 @@ parts(Clause, Head, Body, Rewritten, NewHead, NewBody) :-
     ;   Head = Clause,
         Body = true,
         Rewritten = (NewHead :- NewBody)
+    ).
+
+% Tells each deterministic/1 which choice point was the newest when the body began.
+with_entry(Body, Module, New) :-
+    (   '$predicate_has'(Module, deterministic(_), implementation_module(determinism)),
+        given_entry(Entry, Body-Given),
+        Given \== Body
+    ->  New = (prolog_current_choice(Entry), Given)
+    ;   New = Body
+    ).
+
+given_entry(Entry, Goal-New) :-
+    (   var(Goal)
+    ->  New = Goal
+    ;   Goal = deterministic(Boolean)
+    ->  New = '$deterministic'(Entry, Boolean)
+    ;   '$construct'(Goal, New, Parts)
+    ->  maplist(given_entry(Entry), Parts)
+    ;   New = Goal
     ).
 
 % A later declaration may have ruled a worker out.

@@ -11,13 +11,14 @@ child(Directory, Name, Path) :-
     Name \== '..',
     directory_file_path(Directory, Name, Path).
 
-%! directory_member(+Directory, -Path, +Options): Enumerates the entries of Directory, with recursive(true), extensions(List), matches(Pattern), exclude(Pattern), exclude_directory(Pattern), follow_links(false), access(Mode), hidden(false) and file_type(directory|regular).
+%! directory_member(+Directory, -Path, +Options): Enumerates the entries of Directory, with recursive(true), extensions(List), matches(Pattern), exclude(Pattern), exclude_directory(Pattern), follow_links(false), access(Mode), hidden(false), file_errors(warning|error|fail) and file_type(directory|regular).
 directory_member(Directory, Path, Options) :-
     member_below([Directory], Path, Options).
 
 % A link that leads back to one of the directories above is not followed.
 member_below([Directory|Above], Path, Options) :-
-    child(Directory, Name, Child),
+    option(file_errors(Reaction), Options, warning),
+    catch(child(Directory, Name, Child), error(Formal, Context), unreadable(Reaction, error(Formal, Context))),
     \+ ( option(hidden(false), Options), sub_atom(Name, 0, _, _, '.') ),
     \+ ( option(follow_links(false), Options), read_link(Child, _, _) ),
     (   forall(member(Option, Options), admits(Option, Name, Child)),
@@ -29,6 +30,12 @@ member_below([Directory|Above], Path, Options) :-
         member_below([Child, Directory|Above], Path, Options)
     ).
 
+unreadable(error, Error) :- throw(Error).
+unreadable(warning, Error) :- print_message(warning, Error), fail.
+
+admits(Name=Value, Entry, Path) :- !,
+    Option =.. [Name, Value],
+    admits(Option, Entry, Path).
 admits(access(Mode), _, Path) :- !,
     access_file(Path, Mode).
 admits(extensions(Extensions), Name, _) :- !,

@@ -241,7 +241,7 @@ is_json_term(Term, Options) :-
 json_write(Stream, Term) :-
     json_write(Stream, Term, []).
 
-%! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), step(Columns), tab(Columns) and serialize_unknown(Boolean); width(0) gives one line.
+%! json_write(+Stream, +Term, +Options): As json_write/2, with the constants of json_read/3, width(Columns), indent(Columns), step(Columns), tab(Columns) and serialize_unknown(Boolean); width(0) gives one line.
 json_write(Stream, Term, Options) :-
     constants(Options, Constants),
     write_value(Stream, Term, Constants, Options).
@@ -263,7 +263,8 @@ write_value(Stream, Term, Constants, Options) :-
     must_be(acyclic, Term),
     ( clause(json_write_hook(_, _, _, _), _) -> IsHooked = true ; IsHooked = false ),
     layout(style(Constants, Key, IsHooked, Options), Term, Layout),
-    emit(Layout, page(Stream, Width, Step, Tab), 0).
+    option(indent(Indent), Options, 0),
+    emit(Layout, page(Stream, Width, Step, Tab), Indent).
 
 % A layout is Width-Shape: the columns the value is reckoned to need on one line, and what it is.
 layout(Style, Term, Layout) :-

@@ -62,7 +62,8 @@ is_unsupported(Option) :-
                 notempty_atstart-false, auto_capture-true, capture-true, no_auto_capture-false, dupnames-false,
                 firstline-false, endanchored-false, extended_more-false, literal-false, partial_soft-false,
                 partial_hard-false, match_unset_backref-false, allow_empty_class-false, alt_bsux-false,
-                alt_circumflex-false, utf-true, newline-lf, newline2-lf, bsr-unicode, bsr2-unicode, compat-pcre ]),
+                alt_circumflex-false, utf-true, newline-lf, newline2-lf, bsr-unicode, bsr2-unicode, compat-pcre,
+                never_utf-false, never_ucp-false, auto_callout-false, use_offset_limit-false, dfa_shortest-false ]),
     Value \== Usual.
 
 % The name of a group may end in a letter that gives the type of what it captures.

@@ -10,10 +10,11 @@
 begin_tests(Unit) :-
     begin_tests(Unit, []).
 
-%! begin_tests(+Unit, +Options): As begin_tests/1, with setup(Goal), cleanup(Goal), condition(Goal) and blocked(Reason).
+%! begin_tests(+Unit, +Options): As begin_tests/1, with setup(Goal), cleanup(Goal), condition(Goal), blocked(Reason) and occurs_check(Mode).
 begin_tests(Unit, Options) :-
     must_be(atom, Unit),
     must_be(list, Options),
+    forall(member(Option, Options), check_unit_option(Option)),
     claim_unit(Unit),
     prolog_load_context(module, Outer),
     atom_concat(plunit_, Unit, Module),
@@ -24,6 +25,13 @@ begin_tests(Unit, Options) :-
     assertz((system:term_expansion(Clause, Clauses) :- expand_test(Module, Clause, Clauses)), Hook),
     assertz(open_unit(Unit, Module, Outer, Hook)),
     '$set_source_module'(Module).
+
+check_unit_option(Option) :-
+    (   memberchk(Option, [setup(_), cleanup(_), condition(_), blocked(_), occurs_check(_), sto(_)])
+    ->  true
+    ;   format(string(Message), "the option `~q` of a unit has no effect in plc", [Option]),
+        '$load_warning'(Message)
+    ).
 
 % A second file's tests would take the place of the first's, unnoticed.
 claim_unit(Unit) :-
@@ -46,7 +54,7 @@ end_tests(Unit) :-
     ;   existence_error(open_test_unit, Unit)
     ).
 
-expand_test(Module, Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Body)]) :-
+expand_test(Module, Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- Checked)]) :-
     prolog_load_context(module, Module),
     (   Clause = (Head :- Body)
     ->  true
@@ -62,11 +70,21 @@ expand_test(Module, Clause, ['$test'(Name, File:Line, Options, Goal), (Goal :- B
     ->  maplist(test_option, Given, Options)
     ;   maplist(test_option, [Given], Options)
     ),
+    with_occurs_check(Module, Options, Body, Checked),
     source_location(File, Line),
     flag('$test_number', Number, Number + 1),
     format(atom(Predicate), "test ~d at line ~d", [Number, Line]),
     term_variables(Head, Variables),
     Goal =.. [Predicate, Variables].
+
+% The flag is named in the test itself, so that only a program with such a test is interpreted.
+with_occurs_check(Module, Options, Body, Checked) :-
+    (   ( memberchk(occurs_check(Mode), Options) ; unit(_, Module, Shared), memberchk(occurs_check(Mode), Shared) )
+    ->  must_be(oneof([true, false, error]), Mode),
+        Checked = ( current_prolog_flag(occurs_check, Old),
+                    setup_call_cleanup(set_prolog_flag(occurs_check, Mode), Body, set_prolog_flag(occurs_check, Old)) )
+    ;   Checked = Body
+    ).
 
 test_option(Given, Option) :-
     (   var(Given)

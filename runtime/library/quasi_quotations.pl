@@ -1,10 +1,10 @@
 :- module(quasi_quotations,
           [ quasi_quotation_syntax/1, with_quasi_quotation_input/3, phrase_from_quasi_quotation/2,
-            quasi_quotation_syntax_error/1, '$resolve_quotations'/3
+            quasi_quotation_syntax_error/1, '$resolve_quotations'/3, '$parse_quotations'/4
           ]).
 
-% In a source file, {|name(Arguments)||Text|} stands for the Result of
-% name(Content, Arguments, VariableNames, Result), which runs while the file is loaded.
+% {|name(Arguments)||Text|} stands for the Result of name(Content, Arguments, VariableNames, Result),
+% which runs when the term has been read.
 
 :- declarations([quasi_quotation_syntax/1]).
 :- meta_predicate quasi_quotation_syntax(4), with_quasi_quotation_input(+, -, 0), phrase_from_quasi_quotation(//, +).
@@ -33,6 +33,8 @@ quasi_quotation_syntax_error(Cause) :-
 content_text(Content, Text) :-
     (   subsumes_term('$quasi_quotation'(_), Content)
     ->  arg(1, Content, Text)
+    ;   is_of_type(codes, Content)
+    ->  string_codes(Text, Content)
     ;   type_error(quasi_quotation, Content)
     ).
 
@@ -45,19 +47,32 @@ resolve(Module, Names, Term, Resolved) :-
         maplist(resolve(Module, Names), Arguments, Results),
         (   Name == '$quasi_quotation',
             Results = [Syntax, Text]
-        ->  parse(Module:Syntax, Text, Names, Resolved)
+        ->  parse(Module:Syntax, Text, Names, run_in_load, Resolved)
         ;   compound_name_arguments(Resolved, Name, Results)
         )
     ;   Resolved = Term
     ).
 
-parse(Qualified, Text, Names, Result) :-
+run_in_load(Module, Goal) :- '$run_hook'(Module, Goal, Goal).
+
+% For read_term/2 and its kin, which leave it to this to give their Answers.
+'$parse_quotations'(Module, Quotations, Targets, Answers) :-
+    maplist(parse_read(Module), Quotations),
+    Targets = Answers.
+
+parse_read(Module, quasi_quotation(Syntax, Codes, Names, Result)) :-
+    string_codes(Text, Codes),
+    parse(Module:Syntax, Text, Names, run, Result).
+
+run(Module, Goal) :- call(Module:Goal).
+
+parse(Qualified, Text, Names, Run, Result) :-
     strip_module(Qualified, Module, Syntax),
     must_be(callable, Syntax),
     Syntax =.. [Name|Arguments],
     Goal =.. [Name, '$quasi_quotation'(Text), Arguments, Names, Result],
     (   predicate_property(Module:Goal, implementation_module(Owner)),
         '$quotation_syntax'(Name, Owner)
-    ->  ( '$run_hook'(Owner, Goal, Goal) -> true ; quasi_quotation_syntax_error(failed_to_parse_quasi_quotation) )
+    ->  ( call(Run, Owner, Goal) -> true ; quasi_quotation_syntax_error(failed_to_parse_quasi_quotation) )
     ;   quasi_quotation_syntax_error(unknown_quasi_quotation_syntax(Name, Module))
     ).

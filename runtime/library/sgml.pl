@@ -19,7 +19,8 @@ load_xml(Source, Nodes, Options0) :-
 is_unsupported(Option) :-
     memberchk(Option, [ dtd(_), call(_, _), parse(_), content_length(_), entity(_, _), xmlns(_), xmlns(_, _),
                         qualify_attributes(true), case_sensitive_attributes(false), doctype(_), offset(_),
-                        positions(true), xml_no_ns(quiet) ]).
+                        positions(true), xml_no_ns(quiet), number(integer), defaults(false), system_entities(true),
+                        ignore_doctype(true), case_preserving_attributes(true), shorttag(true), max_memory(_) ]).
 
 source_text(Source, Options, Text) :-
     (   Source = string(Given)

@@ -10,7 +10,7 @@ xml_write(Stream, Given, Options) :-
     must_be(acyclic, Given),
     ( is_list(Given) -> Nodes = Given ; Nodes = [Given] ),
     forall(member(Node, Nodes), ( must_be(nonvar, Node), ( is_node(Node) -> true ; type_error(xml_dom, Node) ) )),
-    forall(option(dtd(DTD), Options), domain_error(supported_sgml_option, dtd(DTD))),
+    forall(( member(Refused, [dtd(_), cleanns(true)]), option(Refused, Options) ), domain_error(supported_sgml_option, Refused)),
     stream_property(Stream, encoding(Encoding)),
     option(net(Net), Options, true),
     ( option(layout(false), Options) -> Indent = none ; option(indent(Indent), Options, 0) ),

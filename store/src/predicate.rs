@@ -23,6 +23,8 @@ pub enum Wrapping {
     Tabled,
     /// Incremental tables note the call.
     Incremental,
+    /// The wrappers of `wrap_predicate/4`.
+    ByProgram,
 }
 
 pub struct Predicate {
@@ -45,6 +47,8 @@ pub struct Predicate {
     pub is_discontiguous: bool,
     /// Whether it was declared `module_transparent`.
     pub is_transparent: bool,
+    /// Whether it is transparent, and has been given a rule in another module.
+    pub has_foreign_rule: bool,
     /// Whether a directive that calls it takes effect while compiling. A built-in says so itself.
     pub is_declaration: bool,
     /// Whether native code may depend on its clauses, and so must be told before they change.
@@ -79,14 +83,15 @@ macro_rules! kept_flags {
 
             pub(super) fn set_flag_bits(&mut self, bits: u64) {
                 [$(self.$flag),*] = std::array::from_fn(|position| bits >> position & 1 == 1);
-                self.wrapping = [Wrapping::None, Wrapping::Tabled, Wrapping::Incremental][(bits >> 32) as usize];
+                self.wrapping = [Wrapping::None, Wrapping::Tabled, Wrapping::Incremental, Wrapping::ByProgram][(bits >> 32) as usize];
             }
         }
     };
 }
 
 kept_flags! {
-    is_library, is_iso, is_built_in, is_internal, is_multifile, is_discontiguous, is_transparent, is_declaration
+    is_library, is_iso, is_built_in, is_internal, is_multifile, is_discontiguous, is_transparent, is_declaration,
+    has_foreign_rule
 }
 
 impl Predicate {
@@ -104,6 +109,7 @@ impl Predicate {
             is_multifile: false,
             is_discontiguous: false,
             is_transparent: false,
+            has_foreign_rule: false,
             is_declaration: false,
             is_sealed: false,
             relation: None,
@@ -146,6 +152,11 @@ impl Predicate {
     /// Whether its goals pass on the module of its caller. A meta-predicate gets that with its arguments.
     pub fn takes_context(&self) -> bool {
         self.is_transparent && self.meta_args == 0 && self.relation.is_none()
+    }
+
+    /// Whether its clauses, as they stand, are wrong for a call from `context`.
+    pub fn needs_copy_for(&self, context: Atom) -> bool {
+        self.takes_context() && (context != self.module || self.has_foreign_rule)
     }
 
     pub fn clause_count(&self) -> usize {

@@ -56,7 +56,7 @@ impl ReadTerm {
 /// `None` is the end of the input. After an error the input stands past the next full stop.
 pub type ReadResult = Result<Option<ReadTerm>, SyntaxError>;
 
-/// Reads one term, and its full stop, from a stream.
+/// Reads one term, and its full stop, from a stream. It may have [quasi quotations](Reader::taking_quasi_quotations).
 pub fn read_term(
     source: &mut dyn CharSource,
     heap: &mut Heap,
@@ -64,7 +64,7 @@ pub fn read_term(
     ops: &OpTable,
     flags: &SyntaxFlags,
 ) -> ReadResult {
-    Reader::over(Cursor::of_source(source)).read(heap, atoms, ops, flags)
+    Reader::over(Cursor::of_source(source)).taking_quasi_quotations().read(heap, atoms, ops, flags)
 }
 
 /// Reads the first term of `text`, which may end without a full stop.
@@ -75,7 +75,7 @@ pub fn parse_term(
     ops: &OpTable,
     flags: &SyntaxFlags,
 ) -> ReadResult {
-    Reader { needs_full_stop: false, ..Reader::new(text, 0) }.read(heap, atoms, ops, flags)
+    Reader::new(text, 0).needing_no_full_stop().read(heap, atoms, ops, flags)
 }
 
 /// Reads the whole of `text` as a number, as `number_codes/2` does: layout may come before it.
@@ -138,6 +138,10 @@ impl<'a> Reader<'a> {
     /// Outside strict mode, reads `{|Syntax||Text|}` as `'$quasi_quotation'(Syntax, "Text")`.
     pub fn taking_quasi_quotations(self) -> Reader<'a> {
         Reader { takes_quotations: true, ..self }
+    }
+
+    pub fn needing_no_full_stop(self) -> Reader<'a> {
+        Reader { needs_full_stop: false, ..self }
     }
 
     pub fn offset(&self) -> usize {

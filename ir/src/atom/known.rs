@@ -40,6 +40,7 @@ pub(super) const NAMES: &[&str] = &[
     "roundtoward",
     // Dicts
     "$dict", "$dot", "$expand_functions", "$expand_goal_functions", "$quasi_quotation", "$resolve_quotations",
+    "$quotation_syntax",
     // Attributed variables
     "att", "$constrained", "$unify_hooks", "$run_woken",
     // Finite domains
@@ -59,7 +60,7 @@ pub(super) const NAMES: &[&str] = &[
     // Streams and characters
     "$stream", "code", "user_output", "portray",
     // Transparent predicates, checked determinism and the occurs check
-    "$call_transparent", "$determinate", "$det_clauses", "$filled",
+    "$call_transparent", "$copy_and_call", "$determinate", "$det_clauses", "deterministic", "$filled", "$wrapped_call",
     // Backtraces
     "$calls", "$call", "$call_kept", "$call_checked", "$sought", "$source_text", "$trace", "$unwatched", "$debugging", "...",
     "prolog_frame_attribute", "term_position", "brace_term_position", "parentheses_term_position",

@@ -21,3 +21,7 @@
 
 '$current_source_module'(Module) :- '$source_module'(Module).
 '$current_typein_module'(Module) :- ( nb_current('$typein', Chosen) -> Module = Chosen ; Module = user ).
+'$set_typein_module'(Module) :- must_be(atom, Module), nb_setval('$typein', Module).
+
+% Asks for line editing, which only plc's own prompt has.
+'$toplevel':setup_readline.

@@ -22,16 +22,15 @@ context_module(Qualified) :-
     '$goal_in_context'(Module, Goal, Context, Call),
     call(Call).
 
-% The run loop calls this in place of a transparent predicate.
 '$call_transparent'(Module, Goal, Context) :-
-    (   '$context_copy'(Module, Goal, Context, Call)
-    ->  true
-    ;   '$transparent_clauses'(Module, Goal, Clauses),
-        '$clauses_in_context'(Clauses, Module, Context, Copies),
-        '$renew_context_copy'(Module, Goal, Context, Copies),
-        '$context_copy'(Module, Goal, Context, Call)
-    ),
-    call(Call).
+    '$enter_transparent'(Module, Goal, Context).
+
+% The run loop calls this in place of a transparent predicate that has no copy for Context, or an old one.
+'$copy_and_call'(Module, Goal, Context) :-
+    '$transparent_clauses'(Module, Goal, Clauses),
+    '$clauses_in_context'(Clauses, Module, Context, Copies),
+    '$renew_context_copy'(Module, Goal, Context, Copies),
+    '$enter_transparent'(Module, Goal, Context).
 
 '$clauses_in_context'([], _, _, []).
 '$clauses_in_context'([Head-Body|Clauses], Module, Context, [Head-Call|Copies]) :-
@@ -58,6 +57,9 @@ context_module(Qualified) :-
         '$predicate_has'(Module, Goal, defined),
         \+ '$predicate_has'(Module, Goal, transparent)
     ->  Call = Module:Goal
+    ;   callable(Goal),
+        '$context_need'(Module, Goal, Context, How)
+    ->  ( How == alike -> Call = Context:Goal ; Call = system:'$call_transparent'(Module, Goal, Context) )
     ;   Call = system:'$call_in_context'(Module, Goal, Context)
     ).
 

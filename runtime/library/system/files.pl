@@ -15,9 +15,9 @@ absolute_file_name(Spec, Absolute, Dict) :-
     !,
     dict_options(Dict, Options),
     absolute_file_name(Spec, Absolute, Options).
-absolute_file_name(Spec, Absolute, Options) :-
+absolute_file_name(Spec, Absolute, Given) :-
     must_be(nonvar, Spec),
-    must_be(list, Options),
+    '$plain_options'(Given, Options),
     findall(Path, system:'$matching_file'(Spec, Options, Path), Found),
     list_to_set(Found, Paths),
     (   Paths == []
@@ -27,6 +27,14 @@ absolute_file_name(Spec, Absolute, Options) :-
     ->  member(Absolute, Paths)
     ;   Paths = [Absolute|_]
     ).
+
+% Name=Value becomes Name(Value).
+'$plain_options'(Given, Options) :-
+    must_be(list, Given),
+    maplist(system:'$plain_option', Given, Options).
+
+'$plain_option'(Given, Option) :-
+    ( nonvar(Given), Given = (Name=Value) -> Option =.. [Name, Value] ; Option = Given ).
 
 % A library of plc is no file, but has the name that module_property/2 gives for its module.
 '$matching_file'(library(Name), Options, Path) :-
@@ -42,6 +50,11 @@ absolute_file_name(Spec, Absolute, Options) :-
         '$search_folders'(Folders),
         member(Folder, Folders),
         '$spelled_path'(Folder/Library, 0, Spelled)
+    ;   Spec = library(Data),
+        '$swi_data_folder'(Folder),
+        '$spelled_path'(Folder/Data, 0, Spelled),
+        '$split_extension'(Spelled, _, Ending),
+        \+ memberchk(Ending, ['', pl])
     ),
     ( memberchk(expand(true), Options) -> expand_file_name(Spelled, Names), member(Name, Names) ; Name = Spelled ),
     '$file_extensions'(Options, Extensions),
@@ -133,7 +146,8 @@ tmp_file_stream(First, Second, Third) :-
     ;   '$open_temporary'([encoding(First)], Second, Third)
     ).
 
-'$open_temporary'(Options, File, Stream) :-
+'$open_temporary'(Given, File, Stream) :-
+    '$plain_options'(Given, Options),
     ( memberchk(extension(Extension), Options) -> true ; Extension = '' ),
     ( memberchk(encoding(Encoding), Options) -> true ; Encoding = utf8 ),
     '$dotted'(Extension, Suffix),

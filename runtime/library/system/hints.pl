@@ -22,8 +22,15 @@ non_terminal(_).
 %! noprofile(+Indicators): Has no effect.
 noprofile(_).
 
-%! set_test_options(+Options): Has no effect.
-set_test_options(_).
+%! set_test_options(+Options): Has no effect, and warns of an option that would change which tests run, or how.
+set_test_options(Options) :-
+    (   member(Option, [load(never), sto(true), cleanup(true), timeout(_), occurs_check(_)]),
+        memberchk(Option, Options),
+        format(string(Message), "the test option `~q` has no effect in plc", [Option]),
+        '$load_warning'(Message),
+        fail
+    ;   true
+    ).
 
 %! license(+Licence): Has no effect.
 license(_).

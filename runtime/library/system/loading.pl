@@ -1,7 +1,7 @@
 % What a program can ask about loading, and the expansion of terms and goals.
 
 :- dynamic '$source_file'/2, '$source_property'/2, '$included'/3, '$vpi_declared'/2, '$swi_folder'/2, '$foreign_module'/2.
-:- dynamic '$determinate'/4.
+:- dynamic '$determinate'/4, '$swi_data_folder'/1.
 :- dynamic term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
 :- dynamic user:term_expansion/2, user:term_expansion/4, user:goal_expansion/2, user:goal_expansion/4.
 :- multifile term_expansion/2, term_expansion/4, goal_expansion/2, goal_expansion/4.
@@ -29,6 +29,8 @@ set_module(Qualified) :-
     must_be(nonvar, Property),
     (   Property = base(Parent)
     ->  add_import_module(Module, Parent, start)
+    ;   Property = program_space(_)
+    ->  '$load_warning'("plc sets no `program_space` for a module")
     ;   true
     ).
 

@@ -111,18 +111,16 @@ numbervars(Term, Start, End, Given) :-
 
 %! copy_term(+Variables, +Term, -NewVariables, -Copy): Copy is Term with only Variables replaced, by NewVariables.
 copy_term(Variables, Term, NewVariables, Copy) :-
+    term_attvars(Variables, []),
+    !,
+    copy_term_nat(Variables, Term, NewVariables, Copy).
+copy_term(Variables, Term, NewVariables, Copy) :-
     term_variables(Variables, Renamed),
     term_variables(Renamed+Term, All),
     append(Renamed, Kept, All),
     copy_term(Kept+Variables+Term, KeptCopies+NewVariables+Copy),
     '$forget_attributes'(KeptCopies),
     KeptCopies = Kept.
-
-%! copy_term_nat(+Variables, +Term, -NewVariables, -Copy): As copy_term/4, but NewVariables have no attributes.
-copy_term_nat(Variables, Term, NewVariables, Copy) :-
-    copy_term(Variables, Term, NewVariables, Copy),
-    term_variables(NewVariables, Fresh),
-    '$forget_attributes'(Fresh).
 
 %! is_most_general_term(@Term): Term is an atom, or a compound or a list whose arguments are distinct plain variables.
 is_most_general_term(Term) :-

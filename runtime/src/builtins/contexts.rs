@@ -1,33 +1,12 @@
 //! The primitives of `library/system/contexts.pl`.
-//!
-//! A transparent predicate runs as a copy, made for each module that calls it, whose goals name both modules.
 
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term, atom};
-use plc_store::Kind;
-use rustc_hash::FxHashMap;
 
 use super::builtins;
 use crate::core::Layer;
 use crate::core::error::Result;
-use crate::core::memory::Holder;
-use crate::execution::Resident;
 use crate::machine::Machine;
-
-/// By the original and the module that calls it.
-#[derive(Default)]
-struct Copies(FxHashMap<(PredId, Atom), (PredId, Version)>);
-
-/// The generations of the original and of the copy, which a transaction may take back, and the epoch of names.
-type Version = [u64; 3];
-
-impl Holder for Copies {
-    fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
-        self.0.keys().for_each(|&(_, context)| visit(context));
-    }
-}
-
-impl Resident for Copies {}
 
 builtins! {
     /// (+Module, +Goal, +Context, -Call) Call runs what Goal means in Module, as if it were called from Context.
@@ -53,21 +32,20 @@ builtins! {
         Ok(m.unify(call, made))
     }
 
-    /// (+Module, +Goal, +Context, -Call) Call runs Goal through the copy for Context. Fails if there is none that is up to date.
-    lib Det "$context_copy" fn context_copy(m, module, goal, context, call) {
-        let (original, context) = (resolve_goal(m, module, goal)?, m.want_atom(context)?);
-        let predicate = m.program.store.predicate(original);
-        // Facts mean the same everywhere, and may change often.
-        let made = if predicate.kind == Kind::Dynamic && predicate.rule_count() == 0 {
-            let head = m.heap.compound(atom!(":"), &[module, goal]);
-            m.compound("clause", &[head, atom!("true").into()])
-        } else {
-            let known = m.resident::<Copies>().0.0.get(&(original, context)).copied();
-            let Some((copy, _)) = known.filter(|&(copy, made)| made == version(m, original, copy)) else { return Ok(false) };
-            let name = m.program.store.predicate(copy).functor.name();
-            renamed(m, goal, name)
-        };
-        Ok(m.unify(call, made))
+    /// (+Module, +Goal, +Context) Calls the transparent predicate that Goal means in Module, as if from Context.
+    lib Reentrant "$enter_transparent" fn enter_transparent(m, module, goal, context) {
+        let (module, context) = (m.want_atom(module)?, m.want_atom(context)?);
+        m.call_from(module, goal, context).map(|()| true)
+    }
+
+    /// (+Module, +Goal, +Context, -How) How is `alike` if Goal means one predicate in both modules, or else `transparent` if it takes a context. Fails otherwise.
+    lib Det "$context_need" fn context_need(m, module, goal, context, how) {
+        let (module, functor, context) = (m.want_atom(module)?, m.want_callable(goal)?.functor(), m.want_atom(context)?);
+        let Some(id) = m.find_predicate(module, functor) else { return Ok(false) };
+        if m.find_predicate(context, functor) == Some(id) {
+            return Ok(m.unify_atom(how, "alike"));
+        }
+        Ok(m.program.store.predicate(id).takes_context() && m.unify_atom(how, "transparent"))
     }
 
     /// (+Module, +Goal, -Clauses) Clauses has Head-Body for each clause of the transparent predicate of Goal.
@@ -91,8 +69,7 @@ builtins! {
             let clause = m.heap.compound(atom!(":-"), &parts);
             m.add_note(clause)?;
         }
-        let made = version(m, original, copy);
-        m.resident::<Copies>().0.0.insert((original, context), (copy, made));
+        m.file_context_copy(original, context, copy);
         Ok(true)
     }
 }
@@ -100,11 +77,6 @@ builtins! {
 fn resolve_goal(m: &mut Machine, module: Term, goal: Term) -> Result<PredId> {
     let (module, functor) = (m.want_atom(module)?, m.want_callable(goal)?.functor());
     Ok(m.resolve(module, functor))
-}
-
-fn version(m: &Machine, original: PredId, copy: PredId) -> Version {
-    let store = &m.program.store;
-    [store.predicate(original).generation(), store.predicate(copy).generation(), store.epoch()]
 }
 
 fn renamed(m: &mut Machine, goal: Term, name: Atom) -> Term {

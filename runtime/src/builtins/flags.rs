@@ -2,7 +2,8 @@
 
 use plc_frontend::diagnostic::Diagnostic;
 use plc_ir::effects::Outside;
-use plc_ir::{Term, View};
+use plc_ir::{Atom, Term, View};
+use rustc_hash::FxHashMap;
 
 use super::builtins;
 use crate::core::options::Verdict;
@@ -13,6 +14,34 @@ use crate::machine::Machine;
 use crate::core::terms::is_acyclic;
 use crate::core::text::Style;
 use crate::core::Layer;
+use crate::core::memory::Holder;
+use crate::execution::Resident;
+
+/// The answers for the flags that are not predefined, which programs ask for in their inner loops. Each is an atom, or absent.
+#[derive(Default)]
+struct Answers {
+    /// They hold while [`Flags::changes`] is this.
+    changes: u64,
+    by_flag: FxHashMap<Atom, Option<Atom>>,
+}
+
+const MAX_ANSWERS: usize = 256;
+
+impl Holder for Answers {
+    fn for_each_atom(&self, visit: &mut dyn FnMut(Atom)) {
+        self.by_flag.iter().flat_map(|(&flag, &value)| value.into_iter().chain([flag])).for_each(visit);
+    }
+}
+
+impl Resident for Answers {}
+
+fn answers(m: &mut Machine) -> &mut FxHashMap<Atom, Option<Atom>> {
+    let (answers, core) = m.resident::<Answers>();
+    if std::mem::replace(&mut answers.changes, core.flags.changes) != core.flags.changes || answers.by_flag.len() > MAX_ANSWERS {
+        answers.by_flag.clear();
+    }
+    &mut answers.by_flag
+}
 
 builtins! {
     /// (+Flag, +Value) Sets Flag. Outside strict mode, a flag that is not known is created.
@@ -94,6 +123,10 @@ builtins! {
 
     /// (+Flag, ?Value) Value is the value of Flag.
     lib Det "$flag_value" [Reads(Flag, 0)] fn flag_value(m, flag, value) {
+        let known = flag.as_atom().and_then(|flag| answers(m).get(&flag).copied());
+        if let Some(known) = known.filter(|_| !matches!(m.name_of(value), Some("on" | "off"))) {
+            return Ok(known.is_some_and(|known| m.unify(value, known.into())));
+        }
         let current = m.on_behalf_of("current_prolog_flag", 2, |m| {
             let (module, flag) = m.syntax_module(flag)?;
             let name = want_name(m, flag)?;
@@ -105,6 +138,12 @@ builtins! {
                 current => Ok(current),
             }
         })?;
+        if let Some(flag) = flag.as_atom().filter(|&flag| !Flags::is_predefined(m.program.atoms.name(flag)))
+            && let None | Some(FlagValue::Atom(_)) = &current
+        {
+            let answer = if let Some(FlagValue::Atom(name)) = &current { Some(m.program.atoms.intern(name)) } else { None };
+            answers(m).insert(flag, answer);
+        }
         let Some(current) = current else { return Ok(false) };
         if let FlagValue::Atom(name) = &current
             && matches!((&**name, m.name_of(value)), ("true", Some("on")) | ("false", Some("off")))

@@ -114,6 +114,12 @@ builtins! {
         Ok(m.unify(copy, made))
     }
 
+    /// (+Variables, +Term, -NewVariables, -Copy) As copy_term/4, but NewVariables have no attributes.
+    ext Det "copy_term_nat" fn rename_variables(m, variables, term, new_variables, copy) {
+        let [renamed, made] = m.rename_variables([variables, term]);
+        Ok(m.unify(new_variables, renamed) && m.unify(copy, made))
+    }
+
     /// (+Term, ?Copy) As copy_term/2, but Copy shares nothing with Term, so either can be changed alone.
     ext Det "duplicate_term" fn duplicate_term(m, term, copy) {
         let made = m.duplicate_term(term);

@@ -229,7 +229,7 @@ described! {
     ("allow_dot_in_atom", Domain::OneOf(&["false"]), Some(named("false"))),
     /// Setting a flag that does not exist creates it.
     ("user_flags", Domain::OneOf(&["silent"]), Some(named("silent"))),
-    /// Has no effect: -O sets how hard plc optimises.
+    /// Has no effect: -O sets how hard plc optimises, and assertion/1 and debug/3 always stay.
     ("optimise", Domain::BOOLEAN, Some(named("false"))),
     /// Has no effect: the collector always runs.
     ("gc", Domain::BOOLEAN, Some(named("true"))),
@@ -284,6 +284,8 @@ pub(crate) struct Flags {
     pub started_as: Option<PathBuf>,
     /// Every flag that was set or created, with its latest value.
     assigned: Vec<(String, Domain, FlagValue)>,
+    /// How often that has happened.
+    pub changes: u64,
 }
 
 impl Flags {
@@ -302,6 +304,7 @@ impl Flags {
             argv: Vec::new(),
             started_as: None,
             assigned: Vec::new(),
+            changes: 0,
         }
     }
 
@@ -429,6 +432,7 @@ impl Flags {
 
     /// Sets or creates a flag. The caller has checked `value` against the flag's domain.
     pub(crate) fn set(&mut self, name: &str, domain: Domain, value: FlagValue) {
+        self.changes += 1;
         self.has_print_options |= name == PRINT_OPTIONS;
         if let FlagValue::Atom(value) = &value {
             let is_on = matches!(&**value, "true" | "on");

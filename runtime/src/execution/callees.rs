@@ -3,7 +3,7 @@
 use plc_ir::program::{PredId, goal_context, qualifies_arguments};
 use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, Term, atom, functor};
-use plc_store::{Kind, Predicate, Wrapping};
+use plc_store::{Kind, Wrapping};
 
 use super::Step;
 use super::builtin;
@@ -168,7 +168,9 @@ impl Machine {
         if self.control.watch.is_on() {
             callee.action = Action::Watched;
             // A watcher looks the goal up again by its name.
-            if self.find_predicate(atom!("user"), functor) != Some(id) {
+            if self.program.store.predicate(id).takes_context()
+                || self.find_predicate(atom!("user"), functor) != Some(id)
+            {
                 callee.procedure.module = home;
             }
         } else if let Action::MetaCall = callee.action {
@@ -187,20 +189,16 @@ impl Machine {
         let qualified = if qualifies { predicate.meta_args } else { 0 };
         let is_always_watched = procedure.functor == functor!("$unwatched", 1)
             || !predicate.is_library && self.is_sought(predicate.functor);
-        let action = if is_always_watched { Action::Watched } else { action };
+        let action = match action {
+            _ if is_always_watched => Action::Watched,
+            Action::InContext if !predicate.needs_copy_for(goal_context(procedure.module)) => Action::Defined,
+            action => action,
+        };
         let is_programs = !self.program.store.is_library_module(procedure.module);
         let leaves_program = is_programs && !self.is_own(id) && !matches!(action, Action::Unify);
         let callee = Callee { procedure, id, action, is_internal: predicate.is_internal, leaves_program };
         let epoch = self.program.store.epoch();
         self.control.callees.insert(Entry { callee, qualified, is_programs, epoch });
-    }
-
-    #[cold]
-    pub(super) fn call_in_context(&mut self, module: Atom, id: PredId) -> Step {
-        let &Predicate { module: home, functor, .. } = self.program.store.predicate(id);
-        let goal = self.goal_in_registers(functor);
-        self.regs.args[..3].copy_from_slice(&[home.into(), goal, goal_context(module).into()]);
-        self.call_procedure(Procedure { module: atom!("system"), functor: functor!("$call_transparent", 3) })
     }
 
     #[inline(always)]

@@ -23,7 +23,7 @@ impl Machine {
             ),
             (self.control.watch.is_on(), "every call is watched, for --debug, the debugger or a limit"),
             (self.flags.need_interpreter(), "a flag is set that native code does not look at"),
-            (predicate.takes_context(), "it is module_transparent"),
+            (predicate.takes_context(), "it is module_transparent, and another module calls it"),
             (self.is_sought(predicate.functor), "prolog_frame_attribute/3 looks for its calls"),
             (self.starts_debugger(predicate), "it starts the debugger"),
             (

@@ -6,6 +6,7 @@ mod callees;
 mod clauses;
 mod cleanup;
 mod collection;
+mod contexts;
 mod coverage;
 mod depth;
 mod exceptions;

@@ -1,4 +1,4 @@
-//! Calls of predicates that are tabled, or that incremental tables depend on.
+//! Calls of predicates that are tabled, that the program has wrapped, or that incremental tables depend on.
 
 use plc_ir::program::PredId;
 use plc_ir::pvm::Procedure;
@@ -25,11 +25,17 @@ impl Machine {
         let goal = [module.into(), self.goal_in_registers(functor)];
         let goal = self.heap.compound(atom!(":"), &goal);
         self.regs.args[0] = goal;
+        if wrapping == Wrapping::ByProgram {
+            return self.call_procedure(Procedure {
+                module: atom!("system"),
+                functor: functor!("$wrapped_call", 1),
+            });
+        }
         self.regs.args[1] = self.heap.compound(atom!("$unwrapped"), &[goal]);
         self.call_procedure(Procedure { module: atom!("system"), functor: functor!("$tabled_call", 2) })
     }
 
-    /// For a built-in, which then succeeds: calls `goal`, but not through its table.
+    /// For a built-in, which then succeeds: calls `goal`, but not through its table or its wrappers.
     pub(crate) fn call_unwrapped(&mut self, goal: Term) -> Result<()> {
         self.regs.args[0] = goal;
         let procedure = self.unpack_closure(atom!("user"), 0)?;
@@ -43,7 +49,7 @@ impl Machine {
         Ok(())
     }
 
-    fn call_clauses(&mut self, id: PredId) -> Step {
+    pub(super) fn call_clauses(&mut self, id: PredId) -> Step {
         self.regs.callee = id.0.into();
         if self.control.watch.is_on() { Step::Interpret } else { Step::Call }
     }

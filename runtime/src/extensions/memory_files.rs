@@ -1,6 +1,7 @@
 //! Files that live in memory, for `library(memfile)`.
 
 use std::io::{self, Write};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use plc_ir::Term;
@@ -22,23 +23,41 @@ const HANDLE: &str = "$memory_file";
 struct MemoryFiles {
     files: FxHashMap<i64, MemoryFile>,
     made: i64,
+    /// The length of all contents.
+    total: Arc<AtomicUsize>,
 }
 
 #[derive(Clone)]
 struct MemoryFile {
-    contents: Contents,
+    contents: Arc<Contents>,
     encoding: Encoding,
     is_read_only: bool,
     /// The serial number of the stream that opened it last.
     stream: Option<i64>,
 }
 
-#[derive(Clone, Default)]
-struct Contents(Arc<Mutex<Vec<u8>>>);
+struct Contents {
+    bytes: Mutex<Vec<u8>>,
+    total: Arc<AtomicUsize>,
+}
 
 impl Contents {
+    /// Only for looking: [`Contents::change`] keeps the total.
     fn bytes(&self) -> MutexGuard<'_, Vec<u8>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.bytes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn change(&self, change: impl FnOnce(&mut Vec<u8>)) {
+        let mut bytes = self.bytes();
+        self.total.fetch_sub(bytes.len(), Ordering::Relaxed);
+        change(&mut bytes);
+        self.total.fetch_add(bytes.len(), Ordering::Relaxed);
+    }
+}
+
+impl Drop for Contents {
+    fn drop(&mut self) {
+        self.change(Vec::clear);
     }
 }
 
@@ -46,12 +65,13 @@ impl Resident for MemoryFiles {}
 
 impl Holder for MemoryFiles {
     fn stored_bytes(&self) -> usize {
-        self.files.values().map(|file| 2 * size_of::<MemoryFile>() + file.contents.bytes().len()).sum()
+        self.files.len() * (2 * size_of::<MemoryFile>() + size_of::<Contents>())
+            + self.total.load(Ordering::Relaxed)
     }
 }
 
 struct Writer {
-    contents: Contents,
+    contents: Arc<Contents>,
     position: usize,
     inserts: bool,
     capacity: usize,
@@ -59,12 +79,12 @@ struct Writer {
 
 impl Write for Writer {
     fn write(&mut self, new: &[u8]) -> io::Result<usize> {
-        let mut bytes = self.contents.bytes();
-        if bytes.len() + new.len() > self.capacity {
+        let length = self.contents.bytes().len();
+        if length + new.len() > self.capacity {
             return Err(io::ErrorKind::OutOfMemory.into());
         }
-        let end = if self.inserts { self.position } else { bytes.len().min(self.position + new.len()) };
-        bytes.splice(self.position..end, new.iter().copied());
+        let end = if self.inserts { self.position } else { length.min(self.position + new.len()) };
+        self.contents.change(|bytes| drop(bytes.splice(self.position..end, new.iter().copied())));
         self.position += new.len();
         Ok(new.len())
     }
@@ -79,7 +99,8 @@ builtins! {
     lib Det "$new_memory_file" fn new_file(m, text, encoding, is_read_only, handle) {
         let encoding = want_encoding(m, encoding, Encoding::Utf8)?;
         let is_read_only = m.boolean_of(is_read_only) == Some(true);
-        let file = MemoryFile { contents: Contents::default(), encoding, is_read_only, stream: None };
+        let contents = Arc::new(Contents { bytes: Mutex::default(), total: m.resident::<MemoryFiles>().0.total.clone() });
+        let file = MemoryFile { contents, encoding, is_read_only, stream: None };
         fill(m, &file, text)?;
         let (all, _) = m.resident::<MemoryFiles>();
         all.made += 1;
@@ -117,7 +138,7 @@ builtins! {
                 return Err(refusal(m, "append", handle, "inconsistent encoding"));
             }
             _ => {
-                file.contents.bytes().truncate(if kind == Mode::Write { 0 } else { length });
+                file.contents.change(|bytes| bytes.truncate(if kind == Mode::Write { 0 } else { length }));
                 file.encoding = encoding;
                 let writer = Writer { contents: file.contents.clone(), position, inserts, capacity: m.max_text_bytes() };
                 Port::Output(Output::new(Device::Writer(Box::new(writer)), encoding))
@@ -159,7 +180,7 @@ fn fill(m: &mut Machine, file: &MemoryFile, text: Term) -> Result<()> {
         return Err(m.representation_error("encoding"));
     }
     m.hold_more(size_of::<MemoryFile>() + bytes.len());
-    *file.contents.bytes() = bytes;
+    file.contents.change(|old| *old = bytes);
     Ok(())
 }
 

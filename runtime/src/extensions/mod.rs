@@ -22,6 +22,7 @@ mod signals;
 mod tabling;
 mod transactions;
 pub(crate) mod vpi;
+mod wrappers;
 mod xml;
 mod yaml;
 
@@ -107,6 +108,7 @@ extensions! {
     PROCESSES = processes here,
     PROFILER = profiler here,
     REGULAR_EXPRESSIONS = regex here,
+    WRAPPERS = wrappers here,
     XML = xml here,
     YAML = yaml here,
     RELATIONS = relations,

@@ -1,5 +1,6 @@
 //! A loaded machine as the back ends see it.
 
+use plc_ir::effects::Effect;
 use plc_ir::program::{ClauseTerms, DataPowers, Definition, Openness, Powers, PredId, Predicate, Program};
 use plc_ir::{Atom, AtomTable, Functor, Term};
 use plc_store::{Kind, Wrapping};
@@ -30,14 +31,15 @@ impl Program for Machine {
     fn predicate(&mut self, id: PredId) -> Predicate {
         let predicate = self.program.store.predicate(id);
         // The run loop sees only the calls that are made as goal terms.
-        let takes_context =
-            predicate.takes_context() || !predicate.is_library && self.is_sought(predicate.functor);
+        let needs_goal_term = predicate.needs_copy_for(predicate.module)
+            || !predicate.is_library && self.is_sought(predicate.functor);
+        let takes_context = predicate.takes_context() || needs_goal_term;
         let definition = match predicate.kind {
             Kind::Builtin(number) if let Some(number) = self.inline_form(number) => {
                 Definition::Builtin(number)
             }
             _ if self.loader.needs_interpreter || self.flags.need_interpreter() => Definition::Runtime,
-            _ if takes_context => Definition::Runtime,
+            _ if needs_goal_term || predicate.wrapping == Wrapping::ByProgram => Definition::Runtime,
             _ if predicate.is_fixed() && !self.starts_debugger(predicate) => Definition::Static,
             _ => Definition::Runtime,
         };
@@ -95,7 +97,8 @@ impl Machine {
     /// The built-in that compiled code may call in the middle of a clause, in place of this one.
     ///
     /// One that runs Prolog only to ask `exception/3` for a global variable has a twin that does
-    /// not, named with a `$` in front. That serves a program which has no such hook.
+    /// not, named with a `$` in front. That serves a program which has no such hook. So does
+    /// one that reads terms, for a program with no parser of quasi quotations.
     fn inline_form(&self, number: u32) -> Option<u32> {
         let builtin = self.builtins.get(number)?;
         if builtin.style == CallStyle::Det {
@@ -103,6 +106,9 @@ impl Machine {
         }
         let twin = self.builtins.find(&format!("${}", builtin.name), builtin.arity).map(|(number, _)| number);
         twin.filter(|_| {
+            if builtin.effects.contains(&Effect::ReadsTerms) {
+                return !self.parses_quotations();
+            }
             self.exception_hook().is_none() && self.program.atoms.lookup(UNDEFINED_GLOBAL).is_none()
         })
     }

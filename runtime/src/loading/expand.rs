@@ -246,7 +246,7 @@ impl Machine {
     }
 }
 
-/// Whether a rule has `$/0` among its goals.
+/// Whether a rule has `$/0` or `deterministic/1` among its goals.
 fn has_guard(rule: Term) -> bool {
     /// A hook may have made a cyclic body.
     const MAX_GOALS: usize = 1 << 16;
@@ -255,7 +255,9 @@ fn has_guard(rule: Term) -> bool {
     for _ in 0..MAX_GOALS {
         let Some(goal) = pending.pop() else { break };
         match goal.as_callable() {
-            Some(goal) if goal.functor() == functor!("$", 0) => return true,
+            Some(goal) if [functor!("$", 0), functor!("deterministic", 1)].contains(&goal.functor()) => {
+                return true;
+            }
             Some(goal) if Database::is_control(goal.functor()) => pending.extend(goal.args()),
             _ => {}
         }

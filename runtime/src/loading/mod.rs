@@ -25,6 +25,7 @@ mod openness;
 mod paths;
 mod powers;
 mod problems;
+mod quotations;
 mod records;
 mod reports;
 mod request;

@@ -29,6 +29,7 @@ impl Database {
         let parts = Parts::of_clause(module, clause).map_err(|error| self.spec_error(error))?;
         let mut body = parts.local_body(&mut self.heap);
         if body != parts.body && self.is_transparent(parts.module, parts.functor) {
+            self.note_foreign_rule(parts.module, parts.functor)?;
             // This tells the module of the clause from one that a goal has in front of it.
             body = self.heap.compound(plc_ir::atom!(":"), &[parts.module.into(), body]);
         }
@@ -79,6 +80,17 @@ impl Database {
         // This lets the next clause take the short way.
         self.resolve(parts.module, parts.functor);
         Ok(self.program.store.add(id, &code, source, position))
+    }
+
+    /// From now on even the calls from its own module go through a copy.
+    fn note_foreign_rule(&mut self, module: Atom, functor: Functor) -> Result<()> {
+        let id = self.program.store.lookup(module, functor);
+        if let Some(id) = id.filter(|&id| !self.program.store.predicate(id).has_foreign_rule) {
+            self.unseal(id)?;
+            self.program.store.predicate_mut(id).has_foreign_rule = true;
+            self.program.store.make_transparent(id);
+        }
+        Ok(())
     }
 
     fn is_transparent(&self, module: Atom, functor: Functor) -> bool {

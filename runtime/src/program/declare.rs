@@ -29,11 +29,11 @@ impl Database {
             let (module, functor) = self.want_indicator(module, spec)?;
             self.declare_predicate(module, functor, declaration, file)?;
         }
-        if declaration == Declaration::Dynamic { self.declare_incremental(module, specs) } else { Ok(()) }
+        if declaration == Declaration::Dynamic { self.declare_options(module, specs) } else { Ok(()) }
     }
 
-    /// For the parts of a declaration that are followed by `as incremental`, or by `as monotonic`.
-    fn declare_incremental(&mut self, module: Atom, specs: Term) -> Result<()> {
+    /// For the parts of a declaration that are followed by `as`. The other options concern threads and saved states.
+    fn declare_options(&mut self, module: Atom, specs: Term) -> Result<()> {
         let mut pending = vec![(module, specs)];
         while let Some((module, specs)) = pending.pop() {
             let (module, specs) = self.strip_module(module, specs)?;
@@ -41,17 +41,17 @@ impl Database {
                 pending.extend(parts.map(|part| (module, part)));
             } else if let Some([specs, options]) = specs.args_of(atom!("as")) {
                 let options = self.spec_members(module, options)?;
-                if !options
-                    .iter()
-                    .any(|&(_, option)| matches!(self.name_of(option), Some("incremental" | "monotonic")))
-                {
-                    pending.push((module, specs));
-                    continue;
-                }
+                let has = |name| options.iter().any(|&(_, option)| self.name_of(option) == Some(name));
+                let (is_incremental, is_multifile, is_discontiguous) =
+                    (has("incremental") || has("monotonic"), has("multifile"), has("discontiguous"));
+                pending.push((module, specs));
                 for (module, spec) in self.spec_members(module, specs)? {
                     let (module, functor) = self.want_indicator(module, spec)?;
                     let id = self.define(module, functor)?;
-                    if self.program.store.predicate(id).wrapping == Wrapping::None {
+                    let predicate = self.program.store.predicate_mut(id);
+                    predicate.is_multifile |= is_multifile;
+                    predicate.is_discontiguous |= is_discontiguous;
+                    if is_incremental && predicate.wrapping == Wrapping::None {
                         self.program.store.wrap(id, Wrapping::Incremental);
                     }
                 }

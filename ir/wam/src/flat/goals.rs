@@ -2,7 +2,7 @@
 
 use plc_ir::code_map::{Mention, PlaceId};
 use plc_ir::layout::Waking;
-use plc_ir::program::{PredId, Predicate, goal_context, qualifies_arguments};
+use plc_ir::program::{Definition, PredId, Predicate, goal_context, qualifies_arguments};
 use plc_ir::{Atom, Functor, atom, functor};
 
 use super::flattener::{Body, Flattener, Recipe};
@@ -287,7 +287,9 @@ impl<'l, 'p> Builder<'l, 'p> {
 
     fn resolve_call(&mut self, functor: Functor, args: &[Expr], module: Atom, out: &mut Vec<Goal>) {
         let (id, predicate) = self.flattener.resolve(module, functor);
-        if predicate.is_internal && self.is_in_term || predicate.takes_context {
+        let is_at_home =
+            predicate.definition == Definition::Static && goal_context(module) == predicate.module;
+        if predicate.is_internal && self.is_in_term || predicate.takes_context && !is_at_home {
             // The runtime refuses the one, and tells the other its caller's module.
             self.flattener.calls_variables |= predicate.takes_context;
             let goal = Expr::Struct(

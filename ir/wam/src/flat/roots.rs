@@ -89,7 +89,7 @@ fn load(
     }
     let mut data = Mentions::default();
     for &(id, _) in &own {
-        if flattener.clauses(id).is_none() {
+        if flattener.clauses(id).is_none() || flattener.program.predicate(id).takes_context {
             let names = if flattener.program.predicate(id).rule_count > 0 {
                 &mut interpreted.names
             } else {

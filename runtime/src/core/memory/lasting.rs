@@ -11,6 +11,9 @@ use crate::core::terms::is_pointer;
 /// The least room for lasting copies that is set aside at a time, in cells.
 const CHUNK_CELLS: usize = 256;
 
+/// The most choice points that are walked over for the sake of one copy.
+const MAX_WALK: usize = 1024;
+
 pub(super) fn no_chunk() -> Heap {
     // SAFETY: a heap of no cells touches no memory.
     unsafe { Heap::over(std::ptr::null_mut(), 0) }
@@ -29,6 +32,18 @@ impl Core {
         count
     }
 
+    fn has_few_choices(&self) -> bool {
+        let mut end = self.regs.choice;
+        for _ in 0..MAX_WALK {
+            if end.is_null() {
+                return true;
+            }
+            // SAFETY: the chain holds valid choice points, and ends in null.
+            end = unsafe { (*choice_at(end)).previous };
+        }
+        false
+    }
+
     /// Makes backtracking keep `term`, though not the bindings in it that it would undo anyway.
     pub(crate) fn make_lasting(&mut self, term: Term) {
         if is_pointer(term.bits()) && self.is_on_heap(term) {
@@ -44,6 +59,12 @@ impl Core {
 
     fn copy_to_chunk(&mut self, term: Term) -> Term {
         let stored = self.store_term(term);
+        // Variables sort by address, so in the chunk new ones would pass for old.
+        if stored.may_have_variables() && self.has_few_choices() {
+            let copy = stored.load(&mut self.heap);
+            self.protect_heap();
+            return copy;
+        }
         if self.memory.chunk.free_cells() < stored.cells() {
             // The room grows with the number of choice points, which pays for the walk over them.
             let cells = stored.cells() + CHUNK_CELLS.max(self.protect_heap());

@@ -85,7 +85,7 @@ pub(super) fn copy_into<const SHARE_GROUND: bool>(
     attributes: Attributes,
 ) {
     let start = space.end();
-    if !copy_nodes::<SHARE_GROUND>(space, &[term], slot, attributes, &mut AsTree(Revisits::new())) {
+    if !copy_nodes::<SHARE_GROUND, _>(space, &[term], slot, attributes, &mut AsTree(Revisits::new())) {
         space.cut_back(start);
         copy_graph(space, term, slot, attributes, SHARE_GROUND);
     }
@@ -97,21 +97,21 @@ fn copy_graph(space: &mut impl Space, term: Term, slot: u64, attributes: Attribu
         // SAFETY: the caller took the cell at `slot`.
         unsafe { space.cell(slot).write(term.deref().bits()) };
     } else {
-        copy_nodes::<false>(space, &[term], slot, attributes, &mut FxHashMap::default());
+        copy_nodes::<false, _>(space, &[term], slot, attributes, &mut FxHashMap::default());
     }
 }
 
 /// Copies `terms` into the first cells of `row`, each node as often as it occurs. It fails with a
 /// term that is cyclic, and unwinds if the copy exceeds `max_bytes`.
 pub(super) fn copy_unshared(row: &mut Vec<u64>, terms: &[Term], max_bytes: usize) -> Result<(), Term> {
-    if copy_nodes::<false>(row, terms, 0, Attributes::IGNORED, &mut AsTree(Revisits::new())) {
+    if copy_nodes::<false, _>(row, terms, 0, Attributes::IGNORED, &mut AsTree(Revisits::new())) {
         return Ok(());
     }
     if let Some(&cyclic) = terms.iter().find(|&&term| !super::is_acyclic(term)) {
         return Err(cyclic);
     }
     row.truncate(terms.len());
-    if !copy_nodes::<false>(row, terms, 0, Attributes::IGNORED, &mut UpTo(max_bytes as u64)) {
+    if !copy_nodes::<false, _>(row, terms, 0, Attributes::IGNORED, &mut UpTo(max_bytes as u64)) {
         plc_ir::heap::full();
     }
     Ok(())
@@ -125,6 +125,9 @@ enum Plan {
 }
 
 trait Sharing {
+    /// Whether only the variables of the first term are replaced.
+    const KEEPS_OTHERS: bool = false;
+
     /// Plans for a node of `cells` cells, whose copy would be the word `copy`.
     fn plan(&mut self, node: Term, cells: usize, copy: u64) -> Plan;
 }
@@ -158,19 +161,29 @@ impl Sharing for FxHashMap<Term, u64> {
     }
 }
 
+struct KeepingOthers<'a>(&'a mut dyn FnMut(Term, usize, u64) -> Plan);
+
+impl Sharing for KeepingOthers<'_> {
+    const KEEPS_OTHERS: bool = true;
+
+    fn plan(&mut self, node: Term, cells: usize, copy: u64) -> Plan {
+        self.0(node, cells, copy)
+    }
+}
+
 /// Copies `terms` into the cells from `slot` on. Returns false if `sharing` gave up.
 #[inline(always)]
-fn copy_nodes<const SHARE_GROUND: bool>(
+fn copy_nodes<const SHARE_GROUND: bool, S: Sharing>(
     space: &mut impl Space,
     terms: &[Term],
     slot: u64,
     attributes: Attributes,
-    sharing: &mut impl Sharing,
+    sharing: &mut S,
 ) -> bool {
     const STEP: u64 = WORD as u64;
     let mut renamed = Renamed(SmallVec::new());
     let mut stack = SmallVec::<[Pending; 12]>::new();
-    let mut occurrences = 0;
+    let (mut occurrences, second_slot, mut is_past_first) = (0, slot + STEP, false);
     let no_candidate = Candidate { original: Term::NIL, slot, start: 0, occurrences: usize::MAX };
     let mut current = Pending { from: terms.as_ptr(), to: slot, count: terms.len(), candidate: no_candidate };
     loop {
@@ -193,8 +206,10 @@ fn copy_nodes<const SHARE_GROUND: bool>(
             count: current.count - 1,
             ..current
         };
+        is_past_first |= S::KEEPS_OTHERS && slot == second_slot;
         let word = match term.tag() {
             Tag::Int | Tag::Atom => term.bits(),
+            Tag::Ref if S::KEEPS_OTHERS && is_past_first => term.bits(),
             Tag::Ref => {
                 occurrences += 1;
                 let mut home = slot;
@@ -289,6 +304,26 @@ impl Core {
 
     pub(crate) fn copy_without_attributes(&mut self, term: Term) -> Term {
         self.copy_on_heap::<true>(term, Attributes::IGNORED)
+    }
+
+    /// Copies of both terms, with new plain variables for just those of the first. The parts that have none of them are shared.
+    pub(crate) fn rename_variables(&mut self, terms: [Term; 2]) -> [Term; 2] {
+        let roots = [self.heap.var(), self.heap.var()];
+        let (heap, slot) = (&mut self.heap, roots[0].cell() as u64);
+        let (start, mut tree, mut graph) = (heap.end(), AsTree(Revisits::new()), FxHashMap::default());
+        let mut as_tree = |node, cells, copy| tree.plan(node, cells, copy);
+        if !copy_nodes::<true, _>(heap, &terms, slot, Attributes::IGNORED, &mut KeepingOthers(&mut as_tree)) {
+            heap.cut_back(start);
+            let mut as_graph = |node, cells, copy| graph.plan(node, cells, copy);
+            copy_nodes::<false, _>(
+                heap,
+                &terms,
+                slot,
+                Attributes::IGNORED,
+                &mut KeepingOthers(&mut as_graph),
+            );
+        }
+        roots.map(Term::deref)
     }
 
     /// A copy that shares nothing with the original.

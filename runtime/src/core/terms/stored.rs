@@ -109,6 +109,12 @@ impl StoredTerm {
         true
     }
 
+    /// The digits of a number, or the bytes of a string, may look like one.
+    pub(crate) fn may_have_variables(&self) -> bool {
+        let end = self.0.end();
+        self.0.iter().any(|&word| word & TAG_MASK == Tag::Ref as u64 && word < end)
+    }
+
     pub(crate) fn cells(&self) -> usize {
         self.0.len()
     }

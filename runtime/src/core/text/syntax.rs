@@ -1,6 +1,6 @@
 //! The reader and the writer, with the engine's operators and flags.
 
-use plc_frontend::read::{self, ReadTerm, SyntaxError};
+use plc_frontend::read::{self, ReadTerm, Reader, SyntaxError};
 use plc_frontend::write::{WriteOptions, write_term};
 use plc_ir::{Term, View, atom, functor};
 
@@ -112,14 +112,26 @@ impl Core {
 
     /// The first term of `text`, or `None` if it holds none. `syntax` replaces that of `user`.
     pub(crate) fn parse_text(&mut self, text: &str, syntax: Option<&Syntax>) -> Result<Option<ReadTerm>> {
+        self.parse_text_by(Reader::new(text, 0), text, syntax)
+    }
+
+    /// The same, with a reader of `text` that the caller has set up.
+    pub(crate) fn parse_text_by(
+        &mut self,
+        reader: Reader,
+        text: &str,
+        syntax: Option<&Syntax>,
+    ) -> Result<Option<ReadTerm>> {
         let (ops, flags) =
             syntax.map_or((&self.program.ops, &self.flags.syntax), |syntax| (&syntax.ops, &syntax.flags));
-        read::parse_term(text, &mut self.heap, &mut self.program.atoms, ops, flags).map_err(|error| {
-            let before = text.char_indices().take_while(|entry| entry.0 < error.span.start).count();
-            let place = [self.heap.string(text), Term::small(before as i64)];
-            let place = self.compound("string", &place);
-            self.syntax_error(&error, place)
-        })
+        reader.needing_no_full_stop().read(&mut self.heap, &mut self.program.atoms, ops, flags).map_err(
+            |error| {
+                let before = text.char_indices().take_while(|entry| entry.0 < error.span.start).count();
+                let place = [self.heap.string(text), Term::small(before as i64)];
+                let place = self.compound("string", &place);
+                self.syntax_error(&error, place)
+            },
+        )
     }
 
     pub(crate) fn syntax_error(&mut self, error: &SyntaxError, place: Term) -> Exception {

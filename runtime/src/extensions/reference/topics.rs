@@ -112,7 +112,7 @@ pub(super) const TOPICS: &[Topic] = &[
         name: "database",
         title: "The database",
         members: "builtins::clauses system/database builtins::predicates dynamic/2
-            copy_predicate_clauses/2 system/reflection rules extensions::transactions transactions",
+            copy_predicate_clauses/2 system/reflection rules extensions::transactions transactions prolog_wrap",
     },
     Topic {
         name: "globals",

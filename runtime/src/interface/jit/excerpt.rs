@@ -82,7 +82,7 @@ impl Excerpt<'_> {
         let predicate = self.machine.program.store.predicate(id);
         let is_settled = is_member
             && predicate.kind == Kind::Dynamic
-            && predicate.wrapping != Wrapping::Incremental
+            && matches!(predicate.wrapping, Wrapping::None | Wrapping::Tabled)
             && !predicate.takes_context()
             && !self.machine.is_sought(predicate.functor)
             && !self.machine.starts_debugger(predicate);

@@ -59,7 +59,7 @@ fn has_wildcards(pattern: &str) -> bool {
 
 /// Replaces a leading `~`, and each `$NAME` or `${NAME}` that is set.
 pub(crate) fn with_variables(pattern: &str, environment: &Environment) -> String {
-    let is_home = pattern == "~" || pattern.starts_with("~/");
+    let is_home = (pattern == "~" || pattern.starts_with("~/")) && environment.get("HOME").is_some();
     let pattern = if is_home { pattern.replacen('~', "$HOME", 1) } else { pattern.to_owned() };
     let mut pieces = pattern.split('$');
     let mut result = pieces.next().unwrap_or_default().to_owned();

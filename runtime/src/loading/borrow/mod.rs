@@ -23,6 +23,8 @@ use crate::machine::Machine;
 
 /// Gives the library an alias and a folder, as `file_search_path/2` would.
 const FOLDER_NOTE: &str = "$swi_folder";
+/// Stays in a compiled program, which looks there last for a data file such as `library('a/b.css')`.
+const DATA_NOTE: &str = "$swi_data_folder";
 
 pub(super) struct Borrowing {
     home: SwiHome,
@@ -104,6 +106,9 @@ impl Machine {
             let note = self.compound(FOLDER_NOTE, &fields);
             self.add_note(note)?;
         }
+        let library = self.atom(&home.library.to_string_lossy());
+        let note = self.compound(DATA_NOTE, &[library]);
+        self.add_note(note)?;
         let (files, supplements, foreign, damaged, offers) = Default::default();
         self.loader.borrowing = Some(Box::new(Borrowing {
             home,
@@ -123,7 +128,7 @@ impl Machine {
         Ok(())
     }
 
-    /// A compiled program runs alike whether SWI-Prolog is there or not.
+    /// A compiled program takes no code from SWI-Prolog, whether that is there or not.
     pub(super) fn stop_borrowing(&mut self) {
         let name = self.program.atoms.intern(FOLDER_NOTE);
         self.clear_notes(Functor::new(name, 2));
