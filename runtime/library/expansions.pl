@@ -1,8 +1,17 @@
-:- module(expansions, [expand_phrase/2, var_property/2]).
+:- module(expansions, [expand_phrase/2, var_property/2, expand_term/4, expand_goal/4, dcg_translate_rule/4]).
 
 % Aids for writing goal_expansion/2.
 
-:- built_ins([var_property/2]).
+:- built_ins([var_property/2, expand_term/4, expand_goal/4, dcg_translate_rule/4]).
+
+%! expand_term(+Term, ?Layout, -Expanded, -NewLayout): As expand_term/2. NewLayout stays unbound, which stands for one that is not known.
+expand_term(Term, _, Expanded, _) :- expand_term(Term, Expanded).
+
+%! expand_goal(+Goal, ?Layout, -Expanded, -NewLayout): As expand_goal/2, and NewLayout stays unbound.
+expand_goal(Goal, _, Expanded, _) :- expand_goal(Goal, Expanded).
+
+%! dcg_translate_rule(+Rule, ?Layout, -Clause, -NewLayout): As dcg_translate_rule/2, and NewLayout stays unbound.
+dcg_translate_rule(Rule, _, Clause, _) :- dcg_translate_rule(Rule, Clause).
 
 %! expand_phrase(+Goal, -Expanded): Expanded does what Goal, a call of phrase/2,3 or call_dcg/3, does. Fails unless the body is a non-terminal or terminals.
 expand_phrase(Goal, Expanded) :-

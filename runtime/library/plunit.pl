@@ -1,4 +1,4 @@
-:- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1]).
+:- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1, load_test_files/1]).
 
 % A unit is a module that inherits from the one around it. Each test becomes a predicate of its
 % own, compiled like any other, and a '$test'/4 fact that describes it.
@@ -106,6 +106,20 @@ synonym(true, true(true)).
 synonym(false, fail).
 synonym(error(Formal), throws(error(Formal, _))).
 synonym(error(Formal, Context), throws(error(Formal, Context))).
+
+%! load_test_files(+Options): Loads the .plt file beside each loaded source, into the module of that source.
+load_test_files(Options) :-
+    must_be(list, Options),
+    findall(Module:Tests, test_file(Module, Tests), Files),
+    forall(member(File, Files), load_files(File, [if(changed)])).
+
+test_file(Module, Tests) :-
+    source_file(Source),
+    file_name_extension(Base, Extension, Source),
+    Extension \== plt,
+    file_name_extension(Base, plt, Tests),
+    exists_file(Tests),
+    ( source_file_property(Source, module(Own)) -> Module = Own ; Module = user ).
 
 %! run_tests: Runs every unit and reports on it; fails if a test failed.
 run_tests :-

@@ -71,6 +71,7 @@ const HARMLESS: &[(&str, &str)] = &[
     ("table_shared", "false"),
     ("table_space", "1073741824"),
     ("toplevel_var_size", "1000"),
+    ("tty_control", "false"),
     ("verbose_autoload", "false"),
     ("verbose_file_search", "false"),
     ("verbose_load", "silent"),

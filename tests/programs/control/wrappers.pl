@@ -82,4 +82,9 @@ main :-
     wrappers,
     maplist(show, [alone(_), after_choice(_), after_cut(_), ages(_), renamed(_), scattered(_), flags(_)]),
     assertion(excused(1)),
+    mutex_create(Mutex),
+    mutex_lock(Mutex),
+    mutex_unlock(Mutex),
+    catch(mutex_unlock(Mutex), error(permission_error(Action, _, _), _), writeln(Action)),
+    show(expand_term((a --> b), _, _, _)),
     show(absolute_file_name(nowhere, _, [access=read, file_errors=fail])).

@@ -166,6 +166,6 @@ pub(super) const TOPICS: &[Topic] = &[
     Topic {
         name: "compatibility",
         title: "For programs of other systems",
-        members: "system/threads built_ins backcomp quintus edinburgh charsio oset files dialect/hprolog",
+        members: "system/threads mutexes built_ins backcomp quintus edinburgh charsio oset files dialect/hprolog",
     },
 ];
