@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::process::{Outcome, plc, run};
+use crate::process::{Outcome, on_target, plc, run};
 
 pub(crate) struct Scratch(tempfile::TempDir);
 
@@ -53,7 +53,7 @@ impl Scratch {
     }
 
     pub(crate) fn execute(&self, name: &str, arguments: &[&str]) -> Outcome {
-        run(Command::new(self.path(name)).args(arguments).current_dir(self.folder()), "").unwrap()
+        run(on_target(&self.path(name)).args(arguments).current_dir(self.folder()), "").unwrap()
     }
 }
 
