@@ -368,6 +368,20 @@ impl Solver<'_> {
     }
 }
 
+/// Whether [`Solver::difference`] would change anything. Most times that a bound moves it would not, and
+/// asking takes no branch.
+#[inline(always)]
+pub(super) fn difference_has_work(propagator: Propagator) -> bool {
+    let (truth, x, y) = (propagator.variable(0), propagator.variable(1), propagator.variable(2));
+    let constant = Record::at(propagator.data()).int(CONSTANT);
+    let is_decided = (x.hi() - y.lo() <= constant) | (x.lo() - y.hi() > constant);
+    let (of_lows, of_highs) = (x.lo() - y.lo(), x.hi() - y.hi());
+    let narrows_if_true = (truth.lo() == 1) & (of_lows.max(of_highs) > constant);
+    let narrows_if_false = (truth.hi() == 0) & (of_lows.min(of_highs) <= constant);
+    let is_endless = (x.lo().min(y.lo()) == INF) | (x.hi().max(y.hi()) == SUP);
+    is_endless | is_decided | narrows_if_true | narrows_if_false
+}
+
 /// Whether an equation is as simple as `X + Y #= Z`, so that two unknowns can share their holes.
 fn passes_holes(weight: i64, terms: usize) -> bool {
     terms <= 3 && weight == terms as i64

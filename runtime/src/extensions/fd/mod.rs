@@ -68,6 +68,14 @@ struct Queue {
 impl Queue {
     const MAX_SPENT: usize = 1024;
 
+    /// It takes no branch on `is_wanted`, which is hard to predict.
+    #[inline(always)]
+    fn push_if(&mut self, propagator: Propagator, is_wanted: bool) {
+        let length = self.items.len();
+        self.items.push(propagator);
+        self.items.truncate(length + usize::from(is_wanted));
+    }
+
     fn clear(&mut self) {
         self.items.clear();
         self.next = 0;
@@ -155,9 +163,13 @@ impl<'m> Solver<'m> {
 
     #[inline(always)]
     fn schedule(&mut self, propagator: Propagator) {
-        let agenda = &mut *self.agenda;
-        if propagator.enlist(agenda.epoch) {
-            agenda.queues[usize::from(propagator.is_costly())].items.push(propagator);
+        let has_work = !propagator.is_difference() || linear::difference_has_work(propagator);
+        let is_new = propagator.enlist(self.agenda.epoch, has_work);
+        let [cheap, costly] = &mut self.agenda.queues;
+        if propagator.is_costly() {
+            costly.push_if(propagator, is_new)
+        } else {
+            cheap.push_if(propagator, is_new)
         }
     }
 

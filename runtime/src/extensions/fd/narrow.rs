@@ -2,6 +2,7 @@
 
 use plc_ir::{Tag, Term, atom};
 
+use super::propagator::Propagator;
 use super::ranges::{INF, LIMIT, Range, SUP, flatten, intersection};
 use super::record::{Record, int};
 use super::variable::{BASE, Event, Exclusion, HI, HOLES, LO, MASK_WIDTH, Var, range_reaching};
@@ -191,11 +192,23 @@ impl Solver<'_> {
         for exclusion in x.exclusions() {
             match exclusion {
                 Exclusion::Pair(other, offset) => self.remove(other, value + offset)?,
-                Exclusion::Group(group) => {
-                    for other in group.variables().filter(|&other| other != x) {
-                        self.remove(other, value)?;
-                    }
-                }
+                Exclusion::Group(group) => self.exclude_from_group(group, x, value)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Which variables still have the value is hard to predict, so they are found with no branch on that.
+    #[inline(always)]
+    fn exclude_from_group(&mut self, group: Propagator, x: Var, value: i64) -> Narrowed {
+        for first in (0..group.variables().len()).step_by(u64::BITS as usize) {
+            let mut having = 0u64;
+            for (index, other) in group.variables_from(first).take(u64::BITS as usize).enumerate() {
+                having |= u64::from(other.contains(value) & (other != x)) << index;
+            }
+            while having != 0 {
+                self.remove(group.variable(first + having.trailing_zeros() as usize), value)?;
+                having &= having - 1;
             }
         }
         Ok(())

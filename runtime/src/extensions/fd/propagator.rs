@@ -92,6 +92,12 @@ impl Propagator {
         }
     }
 
+    /// Also that it is not exact.
+    #[inline(always)]
+    pub(crate) fn is_difference(self) -> bool {
+        self.0.int(KIND) == Kind::Difference as i64
+    }
+
     #[inline(always)]
     pub(crate) fn is_costly(self) -> bool {
         (Kind::Table as i64..EXACT).contains(&self.0.int(KIND))
@@ -140,14 +146,13 @@ impl Propagator {
         }
     }
 
-    /// Marks it as queued, unless it is so already or is dead.
+    /// Marks it as queued if it `has_work`, unless it is so already or is dead.
     #[inline(always)]
-    pub(crate) fn enlist(self, epoch: i64) -> bool {
-        let is_idle = self.0.int(STAMP) < epoch;
-        if is_idle {
-            self.0.overwrite(STAMP, epoch);
-        }
-        is_idle
+    pub(crate) fn enlist(self, epoch: i64, has_work: bool) -> bool {
+        let stamp = self.0.int(STAMP);
+        let is_new = has_work & (stamp < epoch);
+        self.0.overwrite(STAMP, std::hint::select_unpredictable(is_new, epoch, stamp));
+        is_new
     }
 
     #[inline(always)]
