@@ -8,6 +8,8 @@ use crate::core::text::Text;
 
 /// Lists up to this long are not worth preparing.
 const SHORT: usize = 16;
+/// It bounds the passes over keys that start alike for long, or are cyclic.
+const MAX_COLUMNS: usize = 12;
 
 /// An element of a list, with the dereferenced part of it that decides its place.
 #[derive(Clone, Copy)]
@@ -18,10 +20,15 @@ pub(crate) struct Keyed {
 
 impl Order<'_> {
     pub(crate) fn sort(self, items: &mut Vec<Keyed>) {
+        self.sort_within(items, MAX_COLUMNS);
+    }
+
+    /// Ties may be settled by so many more `columns`.
+    fn sort_within(self, items: &mut Vec<Keyed>, columns: usize) {
         if items.iter().all(|item| item.key.tag() == Tag::Int) {
             items.sort_by_key(|item| item.key.bits() as i64);
         } else if let Some(ranks) = (items.len() > SHORT).then(|| self.ranks(items)).flatten() {
-            self.sort_ranked(items, ranks);
+            self.sort_ranked(items, ranks, columns);
         } else {
             self.merge_sort(items);
         }
@@ -67,17 +74,41 @@ impl Order<'_> {
         Some(texts.iter().map(rank).collect())
     }
 
-    fn sort_ranked(self, items: &mut Vec<Keyed>, ranks: Vec<u64>) {
+    fn sort_ranked(self, items: &mut Vec<Keyed>, ranks: Vec<u64>, columns: usize) {
         let mut ranked: Vec<(u64, Keyed)> = ranks.into_iter().zip(items.drain(..)).collect();
         ranked.sort_by_key(|&(rank, _)| rank);
         let mut tied = Vec::new();
         for group in ranked.chunk_by(|left, right| left.0 == right.0) {
             tied.extend(group.iter().map(|&(_, item)| item));
-            if group.len() > 1 {
+            let is_sorted = group.len() == 1
+                || group.len() > SHORT
+                    && columns > 0
+                    && self.sort_by_column(&mut tied, columns - 1) == Some(true);
+            if !is_sorted {
                 self.merge_sort(&mut tied);
             }
             items.append(&mut tied);
         }
+    }
+
+    /// Sorts keys of one functor by the first argument in which they differ. Says whether that is all they differ in.
+    fn sort_by_column(self, items: &mut Vec<Keyed>, columns: usize) -> Option<bool> {
+        let first = items[0].key.as_compound()?;
+        let keys: Vec<Compound> = items
+            .iter()
+            .map(|item| item.key.as_compound().filter(|key| key.functor() == first.functor()))
+            .collect::<Option<_>>()?;
+        let differs =
+            |&column: &usize| keys.iter().any(|key| key.arg(column).deref() != first.arg(column).deref());
+        let Some(column) = (0..first.arity()).find(differs) else { return Some(true) };
+        let with_position = |(position, key): (i64, &Compound)| Keyed {
+            key: key.arg(column).deref(),
+            item: Term::small(position),
+        };
+        let mut parts: Vec<Keyed> = (0..).zip(&keys).map(with_position).collect();
+        self.sort_within(&mut parts, columns);
+        *items = parts.iter().filter_map(|part| Some(items[part.item.as_small()? as usize])).collect();
+        Some(column + 1 == first.arity())
     }
 
     /// Merges the ascending runs that are already there. Unlike the standard library's sort it
