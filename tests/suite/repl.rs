@@ -156,6 +156,11 @@ fn tables_can_be_undefined_traced_and_reloaded() {
     let answers = answers(&outcome);
     assert!(answers.contains(&"p.") && outcome.stdout.contains("tnot(p)"), "{outcome:#?}");
     assert_eq!(answers.iter().filter(|line| line.ends_with("Count = 4.")).count(), 2, "{outcome:#?}");
+
+    let traced = piped(&scratch, &["tables.pl"], &format!("leash(-all).\ntrace, {count}"));
+    let shown = format!("{}{}", traced.stdout, traced.stderr);
+    assert!(shown.contains("Exit: (3) below(2)  [tables.pl:4]") && shown.contains("Count = 4."), "{shown}");
+    assert!(!shown.contains('$'), "{shown}");
 }
 
 fn quit_on_error_ends_at_the_first_error() {

@@ -56,8 +56,10 @@ abort :- throw('$aborted').
 at_halt(Goal) :- asserta(system:'$at_halt'(Goal)).
 
 '$run_halt_hooks' :-
-    forall(retract(system:'$at_halt'(Goal)),
-           ignore(catch(Goal, Ball, system:print_message(warning, Ball)))).
+    retract(system:'$at_halt'(Goal)),
+    \+ \+ catch(Goal, Ball, system:print_message(warning, Ball)),
+    fail.
+'$run_halt_hooks'.
 
 % Clean-up handlers
 

@@ -177,7 +177,7 @@ inside(Number, in(Reference, Clause, Path), in(Reference, Clause, [Number|Path])
 % Boxes
 
 goal(Goal, Module, Place, Parent) :-
-    (   ( '$debug_mode'(off) ; is_switch(Goal) )
+    (   ( '$debug_mode'(off) ; is_switch(Goal) ; Goal = call_continuation(_) )
     ->  '$unwatched'(Module:Goal)
     ;   ( Parent = frame(Above, _, _, _) -> Depth is Above + 1 ; Depth = 1 ),
         box(frame(Depth, Module:Goal, Place, Parent))
@@ -231,12 +231,12 @@ port(Port, Frame, Entry, Retry) :-
 prove(Frame, Entry, Retry) :-
     Frame = frame(_, Module:Goal, _, _),
     (   visible_clauses(Module, Goal, References)
-    ->  matching(References, 1, Goal, Candidates),
-        level(Cut),
-        candidate(Candidates, Frame, Number-Reference),
-        '$referenced_clause'(Reference, Owner, Goal, Body),
-        port(rule(Number), Frame, Entry, Retry),
-        body(Body, Owner, Cut, in(Reference, (Goal :- Body), []), Frame)
+    ->  (   '$predicate_has'(Module, Goal, tabled)
+        ->  % As data, so that a program with no table is not compiled for them.
+            Rules = '$tracer':by_rules(References, Frame, Entry, Retry),
+            '$call_at_run_time'(system:'$tabled_call'(Module:Goal, Rules))
+        ;   by_rules(References, Frame, Entry, Retry)
+        )
     ;   b_setval('$debug_frame', Frame),
         '$choice_level'(Before),
         '$unwatched'(Module:Goal),
@@ -244,10 +244,18 @@ prove(Frame, Entry, Retry) :-
         ( Before == After -> true ; note_choice(Frame, solutions) )
     ).
 
-% The library is not looked into, and large tables of facts keep their indexes. Tabling must see its calls.
+by_rules(References, Frame, Entry, Retry) :-
+    Frame = frame(_, _:Goal, _, _),
+    matching(References, 1, Goal, Candidates),
+    level(Cut),
+    candidate(Candidates, Frame, Number-Reference),
+    '$referenced_clause'(Reference, Owner, Goal, Body),
+    port(rule(Number), Frame, Entry, Retry),
+    body(Body, Owner, Cut, in(Reference, (Goal :- Body), []), Frame).
+
+% The library is not looked into, and large tables of facts keep their indexes. Incremental tables must see their calls.
 visible_clauses(Module, Goal, References) :-
-    \+ '$predicate_has'(Module, Goal, tabled),
-    \+ '$predicate_has'(Module, Goal, incremental),
+    ( '$predicate_has'(Module, Goal, incremental) -> '$predicate_has'(Module, Goal, tabled) ; true ),
     '$predicate_has'(Module, Goal, implementation_module(Owner)),
     '$module'(Owner, user, _, _),
     '$predicate_has'(Module, Goal, number_of_clauses(Count)),
