@@ -42,7 +42,7 @@ pub(crate) const ALL: [Group; 7] = [
     },
     Group {
         name: "workloads",
-        title: "Workloads that were once slow",
+        title: "Awkward workloads",
         programs: || env::var_os(WORKLOADS).map_or(Ok(Vec::new()), |folder| programs_in(folder.as_ref())),
         contestants: workload,
         times: &[Plc, PlcRun, Swipl],

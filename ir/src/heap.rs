@@ -64,11 +64,12 @@ impl Heap {
     /// Takes `cells` uninitialised cells, or unwinds with [`HeapFull`].
     #[inline(always)]
     pub fn allocate(&mut self, cells: usize) -> *mut Term {
-        if cells > self.free_cells() {
+        // Only for a size that is not known can the sum wrap.
+        let (start, end) = (self.top, self.top.wrapping_add(cells));
+        if cells > 1 << 48 || end > self.end {
             full();
         }
-        let start = self.top;
-        self.top = start.wrapping_add(cells);
+        self.top = end;
         start
     }
 

@@ -204,7 +204,7 @@ pub enum Helper {
     Evaluate,
     /// `(template)`: whether the arithmetic comparison in the template holds.
     Compare,
-    /// `(functor, bits)`: gives the bits of a function of a float, or of a NaN if it is undefined.
+    /// `(functor, bits, bits)`: gives the bits of a function of one float or two, or of a NaN if it is undefined.
     FloatFunction,
     /// `(term)`: leaves a copy of a constant in the first argument register.
     Duplicate,

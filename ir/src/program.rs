@@ -168,6 +168,9 @@ pub trait Program {
     /// What a goal in `module` calls: its own definition, an import, `user`'s, or the library's.
     fn resolve(&mut self, module: Atom, functor: Functor) -> PredId;
 
+    /// The predicate of the library that `module` has under this name. `system` has those that every module sees.
+    fn in_library(&mut self, module: Atom, functor: Functor) -> Option<PredId>;
+
     fn predicate(&mut self, id: PredId) -> Predicate;
 
     /// Decompiles the clauses of a predicate.

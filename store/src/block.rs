@@ -96,6 +96,12 @@ impl<'s> Block<'s> {
         unsafe { std::slice::from_raw_parts(self.start().add(HEADER_WORDS), self.size() - HEADER_WORDS) }
     }
 
+    /// Where its [words](Block::words) start.
+    #[inline(always)]
+    pub fn code(self) -> *const u64 {
+        self.start().wrapping_add(HEADER_WORDS)
+    }
+
     #[inline(always)]
     pub fn clause(self) -> Clause<'s> {
         Clause::from_words(self.words())

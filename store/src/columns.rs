@@ -146,6 +146,16 @@ impl Columns {
 
     #[inline(always)]
     pub(crate) fn hash_call(&self, args: &[Term]) -> u32 {
+        if !self.args.is_power_of_two() || self.whole | self.paths[0].0 != 0 {
+            return self.hash_several(args);
+        }
+        let mut hasher = Hasher::default();
+        let key = hasher.add(term_key(args[self.args.trailing_zeros() as usize]));
+        key.map_or(Self::OPEN, |_| hasher.finish())
+    }
+
+    #[inline(never)]
+    fn hash_several(&self, args: &[Term]) -> u32 {
         self.try_hash_call(args).map_or(Self::OPEN, Hasher::finish)
     }
 

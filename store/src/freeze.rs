@@ -1,5 +1,7 @@
 //! Writing a store and its atoms as an image. Atoms and predicates keep their numbers.
 
+use std::borrow::Cow;
+
 use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor};
 use rustc_hash::FxHashSet;
@@ -54,10 +56,15 @@ impl Writer {
     }
 
     fn put_predicate(&mut self, predicate: &Predicate) -> PredicateRecord {
-        let mut own = Writer(Vec::new());
         let is_packed = predicate.is_library && predicate.kind == Kind::Static;
-        let (slots, indexes) = if is_packed { &mut own } else { &mut *self }.put_table(&predicate.table);
-        let packed = self.put(&pack(&own.0));
+        let ((slots, indexes), packed) = match (predicate.packed, &predicate.table.slots) {
+            _ if !is_packed => (self.put_table(&predicate.table), self.put::<u8>(&[])),
+            ((packed @ [_, ..], spans), Cow::Borrowed([_, ..])) => (spans.into(), self.put(packed)),
+            _ => {
+                let mut own = Writer(Vec::new());
+                (own.put_table(&predicate.table), self.put(&pack(&own.0)))
+            }
+        };
         PredicateRecord {
             functor: predicate.functor,
             meta_args: predicate.meta_args,

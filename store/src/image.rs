@@ -266,7 +266,8 @@ impl Image {
 
         let mut source = *self;
         if record.packed.count > 0 {
-            predicate.unpacked = unpack(self.array(record.packed));
+            predicate.packed = (self.array(record.packed), [record.slots, record.indexes]);
+            predicate.unpacked = unpack(predicate.packed.0);
             // SAFETY: the words stay where they are for as long as the predicate and its table do.
             source.bytes = unsafe { &*std::ptr::from_ref(as_bytes(&predicate.unpacked)) };
         }

@@ -3,7 +3,7 @@
 use plc_ir::pvm::{Clause, Instr, Instructions, term_key};
 use plc_ir::{Functor, Term};
 
-const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
+pub(super) const MULTIPLIER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 #[inline(always)]
 pub(super) fn mix(word: u64) -> u64 {
@@ -78,33 +78,28 @@ impl Signature {
     #[inline(always)]
     pub(crate) fn of_leading(args: &[Term], wanted: ArgSet) -> Signature {
         let mut signature = Signature::default();
-        let mut add = |position: usize| {
-            if wanted >> position & 1 == 1
-                && let Some(key) = term_key(args[position])
-            {
-                signature.add(position, key);
-            }
-        };
-        add(0);
-        if wanted & Self::ARGS > 1 {
-            add(1);
-            add(2);
-            add(3);
+        // A loop or a closure would not be unrolled.
+        macro_rules! add {
+            ($($position:literal)*) => {$(
+                if wanted >> $position & 1 == 1
+                    && let Some(key) = term_key(args[$position])
+                {
+                    signature.add($position, key);
+                }
+            )*};
         }
+        add!(0 1 2 3);
         signature
     }
 
     /// Also returns which of the arguments in `wanted` are bound.
     #[inline(always)]
     pub(crate) fn of_call(args: &[Term], wanted: ArgSet) -> (Signature, ArgSet) {
-        let (mut signature, mut bound) = (Signature::default(), 0);
-        for position in positions(wanted) {
-            if let Some(key) = term_key(args[position]) {
-                signature.add(position, key);
-                bound |= 1 << position;
-            }
-        }
-        (signature, bound)
+        let signature = Signature::of_leading(args, wanted);
+        let lane = |lane: usize| signature.0 >> (lane * Self::LANE_BITS) & 1;
+        let leading = lane(1) | lane(2) << 1 | lane(3) << 2 | lane(4) << 3;
+        let later = positions(wanted & !Self::ARGS).filter(|&position| !args[position].is_var());
+        (signature, later.fold(leading, |bound, position| bound | 1 << position))
     }
 
     /// Also returns which arguments are not variables.

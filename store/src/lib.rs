@@ -19,6 +19,7 @@ mod predicate;
 mod reclaim;
 mod search;
 pub mod specs;
+mod switch;
 mod table;
 mod units;
 
@@ -26,7 +27,7 @@ use std::cell::OnceCell;
 
 use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use deferred::Deferred;
@@ -38,7 +39,8 @@ pub use journal::Change;
 pub use names::{AS_WRITTEN, BuiltinEntry, Module};
 pub use predicate::{ClauseRef, Kind, Predicate, Wrapping};
 pub use reclaim::Roots;
-pub use search::{Cursor, First, Match};
+pub use search::{Cursor, Match};
+pub use switch::Narrowed;
 pub use table::Position;
 pub use units::{Assumption, UnitId};
 
@@ -49,6 +51,9 @@ pub struct Store {
     predicates: Vec<OnceCell<Box<Predicate>>>,
     /// Overrides the names in the image.
     names: FxHashMap<(Atom, Functor), Option<PredId>>,
+    /// Those of all the names, and of the names in the image.
+    arities: FxHashSet<usize>,
+    image_arities: OnceCell<FxHashSet<usize>>,
     modules: FxHashMap<Atom, Module>,
     /// By name first, so that a new definition forgets only its own name.
     resolutions: FxHashMap<Functor, SmallVec<[(Atom, PredId); 2]>>,
@@ -101,27 +106,36 @@ impl Store {
         self.clause_bytes + journal_bytes + PER_NAME * (self.names.len() + self.modules.len())
     }
 
-    /// Counts a call, and finds the first clause that may match. `args` may go on beyond the arity.
+    /// Counts a call, and looks at its first argument. `None` means that the predicate's calls have
+    /// reached a power of two. Ask again.
     #[inline(always)]
-    pub fn first(&mut self, id: PredId, args: &[Term]) -> First<'_> {
+    pub fn narrow(&mut self, id: PredId, first: Term) -> Option<Narrowed<'_>> {
         let predicate = materialise(&mut self.predicates, &self.image, &self.deferred, id);
         let before = predicate.calls;
         predicate.calls = before.wrapping_add(1);
         // One and two are both powers, so the first call is counted as the second.
         if before & predicate.calls == 0 {
             predicate.calls = predicate.calls.max(2);
-            return First::Counted;
+            return None;
         }
-        let arity = predicate.functor.arity();
-        predicate
-            .table
-            .first(id, args, arity, &mut self.graveyard.debt)
-            .map_or(First::None, |found| First::Found(found, arity))
+        Some(predicate.table.narrow(first))
+    }
+
+    /// The first clause that may match, and the arity. `args` may go on beyond that. With `SIMPLE`, the call
+    /// must have been [narrowed](Store::narrow) to a few.
+    #[inline(always)]
+    pub fn first<const SIMPLE: bool>(&mut self, id: PredId, args: &[Term]) -> Option<(Match<'_>, usize)> {
+        let predicate = self.predicates.get_mut(id.0 as usize)?.get_mut()?;
+        let (arity, table) = (predicate.functor.arity(), &mut predicate.table);
+        if SIMPLE {
+            return Some((table.first_of_few(id, args)?, arity));
+        }
+        table.consider_switch();
+        Some((table.first(id, args, &mut self.graveyard.debt)?, arity))
     }
 
     /// A cursor at the first clause that may match. To outlast a change, it must be passed to
     /// [`Store::keep`].
-    #[inline]
     pub fn open(&mut self, id: PredId, args: &[Term]) -> Option<Cursor> {
         materialise(&mut self.predicates, &self.image, &self.deferred, id).table.open(
             id,

@@ -2,7 +2,6 @@
 
 use std::borrow::Cow;
 
-use plc_ir::layout::MAX_ARGS;
 use plc_ir::program::PredId;
 use plc_ir::{Atom, AtomTable, Functor, atom};
 use rustc_hash::FxHashSet;
@@ -76,6 +75,7 @@ impl Store {
             }
         }
         self.module_mut(into);
+        self.arities.insert(alias.arity());
         self.names.insert((into, alias), Some(id));
         self.forget_resolution(alias);
         Ok(())
@@ -111,10 +111,9 @@ impl Store {
 
     /// As [`Store::names`], for one name in one module. The cost does not grow with the program.
     pub fn namesakes(&self, module: Atom, name: Atom) -> Vec<(Atom, Functor, PredId)> {
-        if self.predicates.len() < 8 * MAX_ARGS {
-            return self.names(|holder, functor| holder == module && functor.name() == name);
-        }
-        let functors = (0..=MAX_ARGS).map(|arity| Functor::new(name, arity));
+        let in_image =
+            self.image_arities.get_or_init(|| self.image.names().map(|(_, name, _)| name.arity()).collect());
+        let functors = in_image.union(&self.arities).map(|&arity| Functor::new(name, arity));
         let mut names: Vec<_> =
             functors.filter_map(|functor| Some((module, functor, self.lookup(module, functor)?))).collect();
         names.sort_unstable_by_key(|&(_, _, id)| id);
@@ -129,6 +128,7 @@ impl Store {
         let id = PredId(self.predicates.len() as u32);
         self.module_mut(module);
         self.predicates.push(Box::new(Predicate::new(module, functor)).into());
+        self.arities.insert(functor.arity());
         if self.names.insert((module, functor), Some(id)).is_some()
             || self.image.lookup(module, functor).is_some()
         {

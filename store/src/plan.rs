@@ -52,7 +52,7 @@ impl Table {
         let known = self.plans.chosen.iter().position(|plan| plan.bound == bound);
         let number = known.unwrap_or_else(|| self.add_plan(bound, args));
         let (found, walk) = self.follow_plan(number, args);
-        if f64::from(walk) > GOOD_ENOUGH {
+        if walk > GOOD_ENOUGH as u32 {
             let plan = &mut self.plans.chosen[number];
             plan.allowance = plan.allowance.saturating_sub(walk.into());
             if plan.allowance == 0 {

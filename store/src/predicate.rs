@@ -4,6 +4,7 @@ use plc_ir::program::PredId;
 use plc_ir::{Atom, Functor};
 
 use super::block::{Block, Source};
+use super::image::Span;
 use super::table::{Position, Table};
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -70,6 +71,8 @@ pub struct Predicate {
     pub(super) table: Table,
     /// What the table points into, if the image holds it packed. It never changes.
     pub(super) unpacked: Vec<u64>,
+    /// That as it is in the image, with the spans of the slots and the indexes.
+    pub(super) packed: (&'static [u8], [Span; 2]),
 }
 
 /// The flags that an image keeps, as the bits of a word. The wrapping takes its upper half.
@@ -121,6 +124,7 @@ impl Predicate {
             is_observed: false,
             table: Table::default(),
             unpacked: Vec::new(),
+            packed: Default::default(),
         }
     }
 

@@ -9,10 +9,12 @@ use super::chain::NONE;
 use super::columns::Columns;
 use super::index::Index;
 use super::key::Signature;
-use super::table::Table;
+use super::table::{Slot, Table};
 
 /// Up to this many clauses, comparing signatures beats hashing.
 const SMALL: u32 = 8;
+/// Up to this many clauses stay in the processor's cache.
+const CACHED: u32 = 4096;
 
 /// A clause that may unify with the call.
 #[derive(Clone, Copy, Debug)]
@@ -20,14 +22,6 @@ pub struct Match<'s> {
     pub block: Block<'s>,
     pub slot: u32,
     pub rest: Option<Cursor>,
-}
-
-pub enum First<'s> {
-    /// With the arity.
-    Found(Match<'s>, usize),
-    None,
-    /// The predicate's calls have reached a power of two, and no search was made. Ask again.
-    Counted,
 }
 
 /// The clauses that a call has still to try, as they were when it began. There is at least one.
@@ -50,6 +44,9 @@ impl Cursor {
     /// The top bits of the first term, by which a cursor is found on the stack.
     const MARK: u64 = 0x0c_1a05;
     const MARK_SHIFT: u32 = 36;
+
+    /// The only one of its terms that changes as it moves on.
+    pub const POSITION: usize = 2;
 
     /// Four small integers.
     #[inline(always)]
@@ -90,40 +87,47 @@ fn prefetch<T>(_address: *const T) {
 }
 
 impl Table {
-    /// `debt` counts the invisible clauses that are walked over.
+    /// Whether it is small, and has no erased clause.
     #[inline(always)]
-    pub(crate) fn first(
-        &mut self,
-        pred: PredId,
-        args: &[Term],
-        arity: usize,
-        debt: &mut usize,
-    ) -> Option<Match<'_>> {
-        let (slot, rest) = if self.live == 1 {
-            (self.order.first, None)
-        } else if self.linked == self.live && self.linked <= SMALL {
-            let signature = Signature::of_leading(args, self.keyed);
-            let (slot, next) = self.scan_live(self.order.first, signature)?;
-            let rest = self.scan_live(next, signature);
-            (slot, rest.map(|(keyed, _)| Cursor { keyed, ..self.blank_cursor(pred, signature) }))
-        } else {
-            let cursor = self.open_many(pred, &args[..arity], debt)?;
-            let Match { slot, rest, .. } = self.next(cursor, debt);
-            (slot, rest)
-        };
-        if rest.is_some() {
-            self.watched = self.generation;
-        }
-        Some(Match { block: self.block(slot), slot, rest })
+    pub(crate) fn is_simple(&self) -> bool {
+        self.linked <= SMALL && self.linked == self.live
     }
 
-    /// The first match at or after `at` and the slot behind it, in a table with no erased clause.
+    /// As [`Table::first`], for one that [is simple](Table::is_simple).
     #[inline(always)]
-    fn scan_live(&self, mut at: u32, signature: Signature) -> Option<(u32, u32)> {
+    pub(crate) fn first_of_few(&mut self, pred: PredId, args: &[Term]) -> Option<Match<'_>> {
+        let signature = Signature::of_leading(args, self.keyed);
+        let (slot, found) = self.scan_live(self.order.first, signature)?;
+        let (address, rest) = (self.address_of(found), self.scan_live(found.link.next, signature));
+        let rest = rest.map(|(keyed, _)| Cursor { keyed, ..self.blank_cursor(pred, signature) });
+        // SAFETY: the slot is linked.
+        Some(self.watching(Match { block: unsafe { Block::at(address) }, slot, rest }))
+    }
+
+    /// `debt` counts the invisible clauses that are walked over.
+    #[inline(always)]
+    pub(crate) fn first(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Match<'_>> {
+        let cursor = self.open(pred, args, debt)?;
+        let Match { block, slot, rest } = self.next(cursor, debt);
+        // SAFETY: the slot is linked.
+        Some(self.watching(Match { block: unsafe { Block::at(block.address()) }, slot, rest }))
+    }
+
+    #[inline(always)]
+    fn watching<'s>(&'s mut self, found: Match<'s>) -> Match<'s> {
+        if found.rest.is_some() {
+            self.watched = self.generation;
+        }
+        found
+    }
+
+    /// The first match at or after `at`, in a table with no erased clause.
+    #[inline(always)]
+    fn scan_live(&self, mut at: u32, signature: Signature) -> Option<(u32, &Slot)> {
         loop {
             let slot = self.slots.get(at as usize)?;
             if slot.signature.may_match(signature) {
-                return Some((at, slot.link.next));
+                return Some((at, slot));
             }
             at = slot.link.next;
         }
@@ -146,8 +150,13 @@ impl Table {
     /// The slot that a cursor is at.
     #[inline(always)]
     pub(crate) fn current(&self, cursor: Cursor) -> u32 {
+        if cursor.open == NONE { cursor.keyed } else { self.earlier_of(cursor) }
+    }
+
+    #[inline(always)]
+    fn earlier_of(&self, Cursor { keyed, open, .. }: Cursor) -> u32 {
         let rank = |slot: u32| self.slots.get(slot as usize).map_or(i64::MAX, |slot| slot.rank);
-        if cursor.open == NONE || rank(cursor.keyed) < rank(cursor.open) { cursor.keyed } else { cursor.open }
+        if rank(keyed) < rank(open) { keyed } else { open }
     }
 
     /// Whether a cursor can be followed safely, wherever its terms came from.
@@ -168,19 +177,17 @@ impl Table {
         self.open_scan(pred, Signature::of_leading(args, self.keyed), debt)
     }
 
-    #[inline(never)]
+    #[inline(always)]
     fn open_many(&mut self, pred: PredId, args: &[Term], debt: &mut usize) -> Option<Cursor> {
-        if self.linked <= SMALL {
-            return self.open_few(pred, args, debt);
-        }
         let (signature, bound) = Signature::of_call(args, self.keyed);
         let Some((number, hash)) = self.choose(bound, args) else {
             return self.open_scan(pred, signature, debt);
         };
         let index = &self.indexes[number];
         let mut cursor = Cursor { index: number as u8 + 1, ..self.blank_cursor(pred, signature) };
-        prefetch(self.slots.as_ptr().wrapping_add(index.first(hash) as usize));
-        cursor.keyed = self.seek(index, index.first(hash), hash, cursor, debt);
+        let first = index.first(hash);
+        prefetch(self.slots.as_ptr().wrapping_add(first as usize));
+        cursor.keyed = self.seek(index, first, hash, cursor, debt);
         cursor.open = self.seek(index, index.first(Columns::OPEN), Columns::OPEN, cursor, debt);
         (cursor.keyed & cursor.open != NONE).then_some(cursor)
     }
@@ -200,7 +207,12 @@ impl Table {
     #[inline(always)]
     fn step_scan(&self, cursor: Cursor, debt: &mut usize) -> Match<'_> {
         let slot = cursor.keyed;
-        let keyed = self.scan(self.slots[slot as usize].link.next, cursor, debt);
+        let after = self.slots[slot as usize].link.next;
+        let keyed = if cursor.generation == self.generation && self.linked == self.live {
+            self.scan_live(after, cursor.signature).map_or(NONE, |(keyed, _)| keyed)
+        } else {
+            self.scan(after, cursor, debt)
+        };
         Match { block: self.block(slot), slot, rest: (keyed != NONE).then_some(Cursor { keyed, ..cursor }) }
     }
 
@@ -208,10 +220,10 @@ impl Table {
     fn step_index(&self, index: &Index, mut cursor: Cursor, debt: &mut usize) -> Match<'_> {
         let slot = self.current(cursor);
         let entry = index.entries[slot as usize];
-        prefetch(self.block(slot).address() as *const [u64; 4]);
+        let block = self.block(slot);
         let next = self.seek(index, entry.link.next, entry.hash, cursor, debt);
         // A chain is scattered over a large table, so fetch what the next retry will read.
-        if let Some(ahead) = index.entries.get(next as usize) {
+        if let Some(ahead) = index.entries.get(next as usize).filter(|_| self.linked > CACHED) {
             let (block, later) = (self.block(next).address() as *const [u64; 4], ahead.link.next as usize);
             prefetch(block);
             prefetch(block.wrapping_add(2));
@@ -222,7 +234,7 @@ impl Table {
             }
         }
         *(if slot == cursor.keyed { &mut cursor.keyed } else { &mut cursor.open }) = next;
-        Match { block: self.block(slot), slot, rest: (cursor.keyed & cursor.open != NONE).then_some(cursor) }
+        Match { block, slot, rest: (cursor.keyed & cursor.open != NONE).then_some(cursor) }
     }
 
     /// The first match at or after `at`, in the order of the clauses.

@@ -10,6 +10,7 @@ use super::columns::Columns;
 use super::index::Index;
 use super::key::{ArgSet, Signature};
 use super::plan::Plans;
+use super::switch::Switch;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Position {
@@ -84,6 +85,7 @@ pub(super) struct Table {
     pub watched: u64,
     pub indexes: Vec<Index>,
     pub plans: Plans,
+    pub switch: Switch,
 }
 
 impl Default for Table {
@@ -101,6 +103,7 @@ impl Default for Table {
             watched: 0,
             indexes: Vec::new(),
             plans: Plans::default(),
+            switch: Switch::default(),
         }
     }
 }
@@ -112,7 +115,12 @@ impl Table {
         let slot = &self.slots[slot as usize];
         assert!(slot.died != 0, "the slot is vacant");
         // SAFETY: a linked slot holds the offset of a block that has not been freed.
-        unsafe { Block::at(self.base.wrapping_add(slot.offset as usize)) }
+        unsafe { Block::at(self.address_of(slot)) }
+    }
+
+    #[inline(always)]
+    pub(super) fn address_of(&self, slot: &Slot) -> usize {
+        self.base.wrapping_add(slot.offset as usize)
     }
 
     pub(crate) fn live_slots(&self) -> impl Iterator<Item = u32> {
@@ -153,7 +161,7 @@ impl Table {
         let block = Block::allocate(code, source);
         let clause = block.clause();
         let (signature, keyed) = Signature::of_clause(clause);
-        self.generation += 1;
+        self.note_change();
         self.keyed |= keyed;
         self.linked += 1;
         self.live += 1;
@@ -181,7 +189,7 @@ impl Table {
     /// Hides a live clause from later calls. It stays linked until [`Table::release`].
     #[inline]
     pub(crate) fn erase(&mut self, slot: u32) {
-        self.generation += 1;
+        self.note_change();
         self.live -= 1;
         self.rules -= u32::from(!self.block(slot).clause().is_fact());
         let slots = self.slots.to_mut();
@@ -196,7 +204,7 @@ impl Table {
 
     /// Takes back the erasure of a clause that is still linked. Every later change must have been taken back.
     pub(crate) fn revive(&mut self, slot: u32) {
-        self.generation += 1;
+        self.note_change();
         self.live += 1;
         self.rules += u32::from(!self.block(slot).clause().is_fact());
         let slots = self.slots.to_mut();
@@ -234,6 +242,12 @@ impl Table {
     pub(crate) fn add_index(&mut self, columns: Columns) {
         let hash = |slot| columns.hash_clause(self.block(slot).clause());
         self.indexes.push(Index::new(columns, &self.slots, &self.linked_slots(), hash));
+    }
+
+    #[inline(always)]
+    fn note_change(&mut self) {
+        self.generation += 1;
+        self.switch.clear();
     }
 
     #[inline]

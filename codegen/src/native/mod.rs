@@ -9,6 +9,7 @@ mod link;
 mod lower;
 mod map;
 mod object;
+mod pairs;
 mod plan;
 mod stubs;
 

@@ -2,14 +2,15 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{InstBuilder, Signature, StackSlotData, StackSlotKind, Value};
+use cranelift_codegen::ir::{InstBuilder, Signature, Value};
 use cranelift_codegen::isa::CallConv;
 use plc_ir::layout::{Helper, REGISTER_ARGS, Status, WORD};
 use plc_ir::{Functor, Tag};
 
 use super::emitter::{Emitter, Register, arguments, cell, choice};
 use super::link::STACK_MAPS;
-use super::plan::{Source, prolog_signature, signature};
+use super::pairs::{self, Pairing};
+use super::plan::{prolog_signature, signature};
 
 /// The helpers that are called with every register kept, and how many arguments each takes.
 const PRESERVING: [(Helper, usize); 7] = [
@@ -22,11 +23,6 @@ const PRESERVING: [(Helper, usize); 7] = [
     (Helper::Duplicate, 1),
 ];
 
-/// How many structures the inline unifier can leave half done, and how many it opens in all
-/// before it suspects a cycle. Beyond either, the runtime takes over.
-const UNIFY_DEPTH: usize = 16;
-const UNIFY_STRUCTURES: i64 = 4096;
-
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub(crate) enum Stub {
     /// `NativeProgram::enter`.
@@ -37,6 +33,8 @@ pub(crate) enum Stub {
     Builtin,
     /// `(left, right, boundary)`, with the result in the status register.
     Unify { wakes_goals: bool },
+    /// The same for any terms, by a walk over both.
+    Walk(Pairing),
     /// `(trail mark)`.
     Untrail,
     /// `(live arguments)`: tells the helper where the native frames begin.
@@ -57,7 +55,10 @@ impl Stub {
             |wakes_goals: &bool| module.versions.iter().any(|version| version.wakes_goals == *wakes_goals);
         [Stub::Enter, Stub::Builtin, Stub::Untrail, Stub::Poll, Stub::Disarmed, Stub::Threw]
             .into_iter()
-            .chain([false, true].into_iter().filter(is_used).map(|wakes_goals| Stub::Unify { wakes_goals }))
+            .chain([false, true].into_iter().filter(is_used).flat_map(|wakes_goals| {
+                [Stub::Unify { wakes_goals }, Stub::Walk(Pairing::Unify { wakes_goals })]
+            }))
+            .chain([Stub::Walk(Pairing::Identical)])
             .chain(PRESERVING.map(|(helper, _)| Stub::Preserving(helper)))
     }
 
@@ -65,6 +66,8 @@ impl Stub {
         match self {
             Stub::Preserving(helper) => format!("plc.call_{helper:?}"),
             Stub::Unify { wakes_goals } => format!("plc.unify{}", if wakes_goals { "_waking" } else { "" }),
+            Stub::Walk(Pairing::Unify { wakes_goals }) => Stub::Unify { wakes_goals }.name() + "_structures",
+            Stub::Walk(Pairing::Identical) => "plc.identical".to_owned(),
             _ => format!("plc.{self:?}"),
         }
         .to_lowercase()
@@ -74,7 +77,8 @@ impl Stub {
         match self {
             Stub::Enter => signature(c_convention, 2, 1),
             Stub::Preserving(helper) => signature(CallConv::PreserveAll, argument_count(helper), 0),
-            Stub::Unify { .. } => signature(CallConv::PreserveAll, 3, 0),
+            Stub::Walk(Pairing::Identical) => signature(CallConv::PreserveAll, 2, 0),
+            Stub::Unify { .. } | Stub::Walk(_) => signature(CallConv::PreserveAll, 3, 0),
             Stub::Builtin | Stub::Untrail => signature(CallConv::PreserveAll, 1, 0),
             Stub::Poll => signature(CallConv::Tail, 1, 1),
             Stub::Disarmed => prolog_signature(0, 0),
@@ -97,7 +101,10 @@ impl Stub {
                 note_if_threw(emitter, status);
                 emitter.ins().return_(&[]);
             }
-            Stub::Unify { wakes_goals } => unify(emitter, params[0], params[1], params[2], wakes_goals),
+            Stub::Unify { wakes_goals } => {
+                pairs::unify(emitter, params[0], params[1], params[2], wakes_goals)
+            }
+            Stub::Walk(pairing) => pairs::walk(emitter, pairing, params),
             Stub::Untrail => {
                 untrail(emitter, params[0]);
                 emitter.ins().return_(&[]);
@@ -151,151 +158,6 @@ fn enter(emitter: &mut Emitter, machine: Value, code: Value) {
     let result = emitter.call_address(prolog_signature(REGISTER_ARGS, 0), code, &args);
     emitter.ins().set_pinned_reg(callers);
     emitter.ins().return_(&[result]);
-}
-
-/// General unification. It is generated, not written in Rust, so that it saves only the few
-/// registers that it uses and its callers save none.
-fn unify(e: &mut Emitter, first_left: Value, first_right: Value, boundary: Value, wakes_goals: bool) {
-    const WORD_BYTES: i32 = WORD as i32;
-    const RECORD: i32 = 3 * WORD_BYTES;
-    // The first three words hold the original terms and the count of structures; records follow.
-    let bytes = (1 + UNIFY_DEPTH as u32) * RECORD as u32;
-    let scratch =
-        e.builder.create_sized_stack_slot(StackSlotData::new(StackSlotKind::ExplicitSlot, bytes, 3));
-    let [left_at, right_at, remaining, depth] = [(); 4].map(|()| e.builder.declare_var(I64));
-    let (zero, budget) = (e.int(0), e.int(UNIFY_STRUCTURES));
-    [left_at, right_at, remaining, depth].into_iter().for_each(|variable| e.builder.def_var(variable, zero));
-    for (offset, value) in (0..).step_by(WORD).zip([first_left, first_right, budget]) {
-        e.ins().stack_store(I64, value, scratch, offset);
-    }
-    let [pair, next, advance, open, failed] = [(); 5].map(|()| e.block());
-    let in_runtime = e.cold_block();
-    let (left, right) = (e.param(pair), e.param(pair));
-    e.jump(pair, &[first_left, first_right]);
-
-    e.enter_loop(pair);
-    let [bind_left, bind_right, left_is_reference, right_is_reference] = [(); 4].map(|()| e.block());
-    let is_value = e.lacks_tag(left, Tag::Ref);
-    e.leave_unless(is_value, left_is_reference, &[]);
-    let is_value = e.lacks_tag(right, Tag::Ref);
-    e.leave_unless(is_value, right_is_reference, &[]);
-    let is_same = e.compare(IntCC::Equal, left, right);
-    e.leave_if(is_same, next, &[]);
-    let differences = e.ins().bxor(left, right);
-    let tags_differ = e.lacks_tag(differences, Tag::Int);
-    e.leave_if(tags_differ, failed, &[]);
-    let is_pointer = e.is_pointer(left);
-    e.leave_unless(is_pointer, failed, &[]);
-    let (is_other, two) = (e.lacks_tag(left, Tag::List), e.int(2));
-    let [left_cells, right_cells] = [left, right].map(|term| e.offset(term, cell(Tag::List, 0)));
-    e.leave_unless(is_other, open, &[left_cells, right_cells, two]);
-    let is_boxed = e.lacks_tag(left, Tag::Struct);
-    e.leave_if(is_boxed, in_runtime, &[]);
-    let [functor, other] = [left, right].map(|term| e.load(term, cell(Tag::Struct, 0)));
-    let functors_differ = e.compare(IntCC::NotEqual, functor, other);
-    e.leave_if(functors_differ, failed, &[]);
-    let arity = arity_of(e, functor);
-    let [left_cells, right_cells] = [left, right].map(|term| e.offset(term, cell(Tag::Struct, 1)));
-    e.jump(open, &[left_cells, right_cells, arity]);
-
-    e.enter(left_is_reference);
-    let contents = e.load(left, cell(Tag::Ref, 0));
-    let is_bound = e.compare(IntCC::NotEqual, contents, left);
-    e.leave_if(is_bound, pair, &[contents, right]);
-    let is_value = e.lacks_tag(right, Tag::Ref);
-    e.leave_if(is_value, bind_left, &[]);
-    let contents = e.load(right, cell(Tag::Ref, 0));
-    let is_bound = e.compare(IntCC::NotEqual, contents, right);
-    e.leave_if(is_bound, pair, &[left, contents]);
-    let is_same = e.compare(IntCC::Equal, left, right);
-    e.leave_if(is_same, next, &[]);
-    // The younger of two variables is the one to bind.
-    let is_older = e.compare(IntCC::UnsignedLessThan, left, right);
-    e.branch(is_older, bind_right, bind_left);
-
-    e.enter(right_is_reference);
-    let contents = e.load(right, cell(Tag::Ref, 0));
-    let is_unbound = e.compare(IntCC::Equal, contents, right);
-    e.ins().brif(is_unbound, bind_right, &[], pair, &arguments(&[left, contents]));
-
-    for (block, var, value) in [(bind_left, left, right), (bind_right, right, left)] {
-        e.enter(block);
-        if wakes_goals {
-            let may_have_attributes = has_attribute_mark(e, var);
-            e.leave_if(may_have_attributes, in_runtime, &[]);
-        }
-        e.bind(var, value, boundary, next);
-    }
-
-    // Starts on the arguments of two structures. A last argument leaves no record.
-    let opened = [(); 3].map(|()| e.param(open));
-    e.enter(open);
-    let budget = e.ins().stack_load(I64, I64, scratch, 2 * WORD_BYTES);
-    e.leave_unless(budget, in_runtime, &[]);
-    let budget = e.offset(budget, -1);
-    e.ins().stack_store(I64, budget, scratch, 2 * WORD_BYTES);
-    let start = e.block();
-    let count = e.builder.use_var(remaining);
-    e.leave_unless(count, start, &[]);
-    let used = e.builder.use_var(depth);
-    let is_full = e.equals(used, UNIFY_DEPTH as u64 * RECORD as u64);
-    e.leave_if(is_full, in_runtime, &[]);
-    let records = e.ins().stack_addr(I64, scratch, RECORD);
-    let record = e.ins().iadd(records, used);
-    for (offset, variable) in (0..).step_by(WORD).zip([left_at, right_at, remaining]) {
-        let value = e.builder.use_var(variable);
-        e.store(record, offset, value);
-    }
-    let used = e.offset(used, RECORD);
-    e.builder.def_var(depth, used);
-    e.jump(start, &[]);
-    e.enter(start);
-    [left_at, right_at, remaining]
-        .into_iter()
-        .zip(opened)
-        .for_each(|(variable, value)| e.builder.def_var(variable, value));
-    // A structure may have no arguments.
-    e.jump(next, &[]);
-
-    e.enter_loop(next);
-    let count = e.builder.use_var(remaining);
-    e.leave_if(count, advance, &[]);
-    let (used, succeeded) = (e.builder.use_var(depth), e.block());
-    e.leave_unless(used, succeeded, &[]);
-    let used = e.offset(used, -RECORD);
-    e.builder.def_var(depth, used);
-    let records = e.ins().stack_addr(I64, scratch, RECORD);
-    let record = e.ins().iadd(records, used);
-    for (offset, variable) in (0..).step_by(WORD).zip([left_at, right_at, remaining]) {
-        let value = e.load(record, offset);
-        e.builder.def_var(variable, value);
-    }
-    e.jump(advance, &[]);
-
-    e.enter(advance);
-    let terms = [left_at, right_at].map(|variable| {
-        let address = e.builder.use_var(variable);
-        let (term, following) = (e.load(address, 0), e.offset(address, WORD_BYTES));
-        e.builder.def_var(variable, following);
-        term
-    });
-    let count = e.builder.use_var(remaining);
-    let count = e.offset(count, -1);
-    e.builder.def_var(remaining, count);
-    e.jump(pair, &terms);
-
-    for (block, status) in [(succeeded, Status::Succeeded), (failed, Status::Failed)] {
-        e.enter(block);
-        let status = e.int(status as i64);
-        e.set(Register::STATUS, status);
-        e.ins().return_(&[]);
-    }
-
-    // The bindings so far are right, so the runtime can simply start again.
-    e.enter(in_runtime);
-    let [left, right] = [0, WORD_BYTES].map(|offset| e.ins().stack_load(I64, I64, scratch, offset));
-    e.call(Source::Stub(Stub::Preserving(Helper::Unify)), &[left, right, boundary]);
-    e.ins().return_(&[]);
 }
 
 /// Resets the variables on the trail above `mark`.

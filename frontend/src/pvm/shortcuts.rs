@@ -27,6 +27,7 @@ impl Compiler {
         self.attempt(|compiler| match goal.functor() {
             functor if functor == functor!("is", 2) => compiler.assignment(goal.arg(0), goal.arg(1)),
             functor if functor == functor!("=", 2) => compiler.on_constants(Op::Unify, goal),
+            functor if functor == functor!("arg", 3) => compiler.argument_of(goal),
             _ => compiler.test(goal),
         })
     }
@@ -67,13 +68,32 @@ impl Compiler {
     }
 
     fn assignment(&mut self, result: Term, expression: Term) -> Option<()> {
-        let View::Var(result) = result.view() else { return None };
         // A lone variable could hold anything, and only an operation checks its operands.
         let expression = expression.as_compound()?;
+        self.with_result(result, |compiler, target| compiler.operation(expression, target, 0, 0))
+    }
+
+    fn argument_of(&mut self, goal: Compound) -> Option<()> {
+        let term = self.set_slot(goal.arg(1))?;
+        let position =
+            small_operand(goal.arg(0)).or_else(|| self.set_slot(goal.arg(0)).map(Operand::Slot))?;
+        self.with_result(goal.arg(2), |compiler, target| {
+            compiler.step(Op::Argument, target, term, position);
+            Some(())
+        })
+    }
+
+    /// `compute` gets the slot to leave a value in, which is then unified with the variable `result`.
+    fn with_result(
+        &mut self,
+        result: Term,
+        compute: impl FnOnce(&mut Compiler, u32) -> Option<()>,
+    ) -> Option<()> {
+        let View::Var(result) = result.view() else { return None };
         let slot = Some(self.variables.reserve(result)).filter(|&slot| slot <= Shortcut::MAX_FIELD)?;
         let is_set = self.variables.set_slot(result).is_some();
         let target = if is_set { self.temporary(0)? } else { slot };
-        self.operation(expression, target, 0, 0)?;
+        compute(self, target)?;
         if is_set {
             self.step(Op::Unify, 0, slot, Operand::Slot(target));
         }

@@ -63,6 +63,8 @@ pub enum Op {
     And,
     ShiftLeft,
     ShiftRight,
+    /// Of the term on the left, at the position on the right.
+    Argument,
     Unify,
     Less,
     LessOrEqual,
@@ -126,6 +128,13 @@ impl Word {
     pub unsafe fn op_unchecked(self) -> Op {
         // SAFETY: the low byte of an instruction is an `Op`.
         unsafe { std::mem::transmute::<u8, Op>(self.0 as u8) }
+    }
+
+    /// Whether it is `op`, which has no short field. A test of the whole half word stays apart from
+    /// a `match` on the operation, and a plain branch is quicker than a jump through a table.
+    #[inline(always)]
+    pub const fn is_plain(self, op: Op) -> bool {
+        self.0 as u32 == op as u32
     }
 
     /// An arity, or the slot of a cut level.

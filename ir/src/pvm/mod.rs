@@ -18,7 +18,7 @@ pub use text::write_clause;
 use std::hash::BuildHasher;
 
 use crate::atom::Atom;
-use crate::term::{Boxed, Functor, Tag, Term};
+use crate::term::{Boxed, Functor, TAG_MASK, Tag, Term};
 
 /// The words before the code.
 pub const HEADER_WORDS: usize = 2;
@@ -131,22 +131,34 @@ impl Instr<'_> {
 /// or `None` for a variable. Terms with different keys do not unify.
 #[inline(always)]
 pub fn term_key(term: Term) -> Option<u64> {
-    // Tests rather than a `match`, which would become a jump through a table.
-    let term = term.deref();
-    let is_among =
-        |tags: [Tag; 2]| tags.map(|tag| 1 << tag as u8).iter().sum::<u32>() >> term.tag() as u8 & 1 == 1;
-    if term.tag() == Tag::Ref {
-        None
-    } else if is_among([Tag::Int, Tag::Atom]) {
-        Some(term.bits())
-    } else if term.tag() == Tag::List {
-        Some(Functor::LIST.bits())
-    } else if term.tag() == Tag::Struct {
-        // SAFETY: a valid `Struct` points to its functor word.
-        Some(unsafe { *term.cell() }.bits())
-    } else {
-        Boxed::of(term).map(|boxed| box_key(boxed.words()))
+    // Each test is on a word of its own, or they would become one jump through a table.
+    let mut term = term;
+    loop {
+        let has_tag = |tag: Tag| term.bits().wrapping_sub(tag as u64) & TAG_MASK == 0;
+        if term.bits() & 0b101 == 0 {
+            const _: () = assert!(Tag::Int as u64 == 0 && Tag::Atom as u64 == 2);
+            return Some(term.bits());
+        } else if has_tag(Tag::List) {
+            return Some(Functor::LIST.bits());
+        } else if term.bits() & 0b011 == 0 {
+            const _: () = assert!(Tag::Struct as u64 == 4);
+            // SAFETY: a valid `Struct` points to its functor word.
+            return Some(unsafe { *term.cell() }.bits());
+        } else if term.bits() & 0b110 != 0 {
+            const _: () = assert!(Tag::Ref as u64 == 1);
+            return Some(key_of_box(term));
+        }
+        // SAFETY: a valid `Ref` points to a live cell.
+        let next = unsafe { *term.cell() };
+        if std::mem::replace(&mut term, next) == next {
+            return None;
+        }
     }
+}
+
+#[inline(never)]
+fn key_of_box(term: Term) -> u64 {
+    Boxed::of(term).map_or(0, |boxed| box_key(boxed.words()))
 }
 
 #[inline(never)]

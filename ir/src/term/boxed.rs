@@ -3,7 +3,7 @@
 use dashu_int::{IBig, Sign, UBig};
 use dashu_ratio::RBig;
 
-use super::{Term, View};
+use super::{Tag, Term, View};
 use crate::natural;
 use crate::text::IndexedText;
 
@@ -31,6 +31,24 @@ impl BoxKind {
 /// The word before a raw payload. Equal values have equal headers and equal payload words.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub struct BoxHeader(u64);
+
+impl Term {
+    /// The value of `pi`, `e`, `epsilon` or `inf`, as a term that lives for ever.
+    pub fn named_float(name: crate::Atom) -> Option<Term> {
+        const fn boxed(value: f64) -> [u64; 2] {
+            [BoxHeader::FLOAT.bits(), value.to_bits()]
+        }
+        static FLOATS: [(crate::Atom, [u64; 2]); 4] = [
+            (crate::atom!("pi"), boxed(std::f64::consts::PI)),
+            (crate::atom!("e"), boxed(std::f64::consts::E)),
+            (crate::atom!("epsilon"), boxed(f64::EPSILON)),
+            (crate::atom!("inf"), boxed(f64::INFINITY)),
+        ];
+        let (_, words) = FLOATS.iter().find(|(known, _)| *known == name)?;
+        // SAFETY: the words are those of a float, and nothing writes to a box.
+        Some(unsafe { Term::from_pointer(Tag::Float, words.as_ptr().cast()) })
+    }
+}
 
 impl BoxHeader {
     pub const FLOAT: BoxHeader = BoxHeader::new(BoxKind::Float, 8);

@@ -203,10 +203,18 @@ impl Term {
     }
 
     /// The arguments, if this is a compound term `name/N`.
-    #[inline]
+    #[inline(always)]
     pub fn args_of<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
-        let compound = self.as_compound()?;
-        (compound.functor == Functor::new(name, N)).then(|| std::array::from_fn(|i| compound.arg(i)))
+        let (term, functor) = (self.deref(), Functor::new(name, N));
+        // SAFETY: a valid `List` points to two cells, and a valid `Struct` to its functor word and its arguments.
+        unsafe {
+            let args = match term.tag() {
+                Tag::List if functor == Functor::LIST => term.cell(),
+                Tag::Struct if (*term.cell()).0 == functor.bits() => term.cell().add(1),
+                _ => return None,
+            };
+            Some(args.cast::<[Term; N]>().read())
+        }
     }
 }
 

@@ -108,7 +108,7 @@ fn convert(m: &mut Machine, term: Term, text: Term, kind: TextKind, options: Ter
     if !text.is_var() {
         return read_text(m, text, term, options, parsers);
     }
-    let defaults = WriteOptions { quoted: true, numbervars: kind == TextKind::Atom, ..WriteOptions::default() };
+    let defaults = WriteOptions { quoted: true, ..WriteOptions::default() };
     let request = Request::parse(m, options, defaults)?;
     request.check(m, term)?;
     Ok(m.with_buffer(|m, written| {

@@ -82,7 +82,11 @@ builtins! {
         }
         let mut text = String::new();
         m.push_canonical(term, char::MAX, &mut text);
-        let digits: String = <sha1::Sha1 as sha1::Digest>::digest(text).iter().map(|byte| format!("{byte:02x}")).collect();
+        let digits: String = <sha1::Sha1 as sha1::Digest>::digest(text)
+            .iter()
+            .flat_map(|byte| [byte >> 4, byte & 15])
+            .filter_map(|digit| char::from_digit(digit.into(), 16))
+            .collect();
         Ok(m.unify_atom(hash, &digits))
     }
 }

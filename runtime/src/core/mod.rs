@@ -41,6 +41,7 @@ pub(crate) struct Core {
     pub memory: Memory,
     /// The stacks of the engines that are not running, by a number that each has.
     pub parked: Vec<Option<Box<Stacks>>>,
+    spare_stacks: Option<Box<Stacks>>,
     pub flags: Flags,
     pub random: Random,
     /// When the engine was made, since the epoch.
@@ -62,6 +63,7 @@ impl Core {
             program: ProgramState::over(image),
             memory,
             parked: Vec::new(),
+            spare_stacks: None,
             flags: Flags::new(false),
             random: Random::default(),
             started: clock::since_epoch(),

@@ -7,6 +7,7 @@ use plc_store::{Kind, Wrapping};
 
 use super::Step;
 use super::builtin;
+use super::watch::Profile;
 use crate::core::Core;
 use crate::core::Layer;
 use crate::machine::Machine;
@@ -43,13 +44,50 @@ pub(crate) struct Callee {
     pub leaves_program: bool,
 }
 
+/// A call that waits for the run loop.
 #[derive(Clone, Copy)]
+pub(super) struct Special {
+    pub procedure: Procedure,
+    pub id: PredId,
+    pub action: Action,
+}
+
+impl Default for Special {
+    fn default() -> Special {
+        let Callee { procedure, id, action, .. } = Callee::default();
+        Special { procedure, id, action }
+    }
+}
+
+/// Where a goal stands.
+#[derive(Clone, Copy)]
+pub(super) enum Place {
+    Inner,
+    Last,
+    Term,
+}
+
+/// The quick ways to make a call.
+#[derive(Clone, Copy)]
+pub(super) enum Route {
+    Predicate(PredId),
+    Unify,
+    Builtin(builtin::Entry),
+    /// By way of [`Machine::callee`].
+    Other,
+}
+
+#[derive(Clone, Copy)]
+#[repr(align(64))]
 struct Entry {
     callee: Callee,
     /// The arguments to qualify with the caller's module, as a bit set.
     qualified: u64,
-    is_programs: bool,
     epoch: u64,
+    /// By [`Place`]: whether the call needs nothing but to be made.
+    is_plain: [bool; 3],
+    is_programs: bool,
+    profile: Profile,
 }
 
 const FIRST_CACHE_BITS: u32 = 8;
@@ -85,9 +123,10 @@ impl Default for Cache {
 
 impl Cache {
     fn with_bits(bits: u32) -> Cache {
-        let entries =
-            vec![Entry { callee: Callee::default(), qualified: 0, is_programs: false, epoch: 0 }; 1 << bits]
-                .into();
+        let (callee, profile) = Default::default();
+        let unused =
+            Entry { callee, qualified: 0, epoch: 0, is_plain: [false; 3], is_programs: false, profile };
+        let entries = vec![unused; 1 << bits].into();
         Cache { entries, shift: u64::BITS - bits, displaced: 0 }
     }
 
@@ -117,12 +156,7 @@ impl Machine {
     /// Resolves a goal whose arguments are in `regs.args`, and qualifies those that need it.
     #[inline(always)]
     pub(crate) fn callee(&mut self, procedure: Procedure) -> Callee {
-        let mut entry = self.control.callees.entry(procedure);
-        if entry.callee.procedure != procedure || entry.epoch != self.program.store.epoch() {
-            self.fill_cache(procedure);
-            entry = self.control.callees.entry(procedure);
-        }
-        let Entry { mut callee, qualified, is_programs, .. } = *entry;
+        let Entry { mut callee, qualified, is_programs, .. } = *self.cached(procedure);
         if qualified != 0 {
             self.qualify_arguments(procedure.module, qualified);
         }
@@ -132,17 +166,43 @@ impl Machine {
         callee
     }
 
-    /// The predicate of a goal that needs nothing but to be called, if the cache knows that.
     #[inline(always)]
-    pub(super) fn plain_callee(&self, procedure: Procedure, is_last: bool) -> Option<PredId> {
+    fn cached(&mut self, procedure: Procedure) -> &Entry {
         let entry = self.control.callees.entry(procedure);
-        let is_plain = entry.callee.procedure == procedure
-            && entry.epoch == self.program.store.epoch()
-            && matches!(entry.callee.action, Action::Defined)
-            && entry.qualified == 0
-            && !(is_last && entry.callee.leaves_program)
-            && !self.control.watch.is_on();
-        is_plain.then_some(entry.callee.id)
+        if entry.callee.procedure != procedure || entry.epoch != self.program.store.epoch() {
+            self.fill_cache(procedure);
+        }
+        self.control.callees.entry(procedure)
+    }
+
+    #[inline(always)]
+    pub(super) fn route(&self, procedure: Procedure, place: Place) -> Route {
+        let entry = self.control.callees.entry(procedure);
+        if entry.callee.procedure != procedure
+            || entry.epoch != self.program.store.epoch()
+            || self.control.watch.is_on()
+        {
+            return Route::Other;
+        }
+        if entry.is_plain[place as usize] {
+            return Route::Predicate(entry.callee.id);
+        }
+        match entry.callee.action {
+            Action::Unify => Route::Unify,
+            Action::Det(builtin) if entry.qualified == 0 => Route::Builtin(builtin),
+            _ => Route::Other,
+        }
+    }
+
+    /// What a watcher needs to know of a call.
+    #[inline(always)]
+    pub(super) fn profile(&mut self, procedure: Procedure, id: PredId) -> (Profile, Action) {
+        match self.cached(procedure) {
+            entry if entry.callee.id == id && !matches!(entry.callee.action, Action::Watched) => {
+                (entry.profile, entry.callee.action)
+            }
+            _ => (self.profile_of(procedure, id), self.action(id)),
+        }
     }
 
     /// Native code has chosen the predicate, and has qualified the arguments.
@@ -159,24 +219,18 @@ impl Machine {
         let id = self.called();
         let (home, functor) =
             (self.program.store.predicate(id).module, self.program.store.predicate(id).functor);
-        let mut callee = Callee {
-            procedure: Procedure { module: atom!("user"), functor },
-            id,
-            action: self.action(id),
-            ..Callee::default()
-        };
-        if self.control.watch.is_on() {
-            callee.action = Action::Watched;
-            // A watcher looks the goal up again by its name.
-            if self.program.store.predicate(id).takes_context()
-                || self.find_predicate(atom!("user"), functor) != Some(id)
-            {
-                callee.procedure.module = home;
-            }
-        } else if let Action::MetaCall = callee.action {
-            return self.meta_call(callee.procedure);
+        let procedure = Procedure { module: atom!("user"), functor };
+        if !self.control.watch.is_on() {
+            return self.perform(self.action(id), procedure, id);
         }
-        self.call(callee)
+        // A watcher looks the goal up again by its name.
+        let is_visible = match home {
+            _ if self.program.store.predicate(id).takes_context() => false,
+            _ if home == procedure.module => true,
+            _ if home == atom!("system") => self.cached(procedure).callee.id == id,
+            _ => self.find_predicate(procedure.module, functor) == Some(id),
+        };
+        self.watched_call(if is_visible { procedure } else { Procedure { module: home, functor } }, id)
     }
 
     #[cold]
@@ -197,8 +251,10 @@ impl Machine {
         let is_programs = !self.program.store.is_library_module(procedure.module);
         let leaves_program = is_programs && !self.is_own(id) && !matches!(action, Action::Unify);
         let callee = Callee { procedure, id, action, is_internal: predicate.is_internal, leaves_program };
-        let epoch = self.program.store.epoch();
-        self.control.callees.insert(Entry { callee, qualified, is_programs, epoch });
+        let is_plain = matches!(action, Action::Defined) && qualified == 0;
+        let is_plain = [is_plain, is_plain && !leaves_program, is_plain && !callee.is_internal];
+        let (epoch, profile) = (self.program.store.epoch(), self.profile_of(procedure, id));
+        self.control.callees.insert(Entry { callee, qualified, epoch, is_plain, is_programs, profile });
     }
 
     #[inline(always)]

@@ -6,6 +6,8 @@ use plc_ir::pvm::Procedure;
 use plc_ir::{Atom, Functor, atom};
 use plc_store::specs::SpecError;
 
+use super::callees::{Place, Route};
+use super::interpret::copy_word;
 use super::{Action, Callee, Step};
 use crate::core::error::Result;
 use crate::core::terms::is_acyclic;
@@ -14,26 +16,34 @@ use crate::machine::Machine;
 const LONG_CHAIN: usize = 1024;
 
 impl Machine {
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn meta_call(&mut self, call: Procedure) -> Step {
         match self.unpack_closure(goal_context(call.module), call.functor.arity() - 1) {
-            Ok(procedure) => {
-                let callee = self.callee(procedure);
-                if callee.is_internal || matches!(callee.action, Action::MetaCall | Action::Watched) {
-                    self.nested_call(callee)
-                } else {
-                    let step = self.call(callee);
-                    if step == Step::Throw {
-                        self.note_called_term(procedure);
-                    }
-                    step
+            Ok(procedure) => match self.route(procedure, Place::Term) {
+                Route::Predicate(id) => {
+                    self.regs.callee = id.0.into();
+                    Step::Call
                 }
-            }
+                _ => self.call_unpacked(procedure),
+            },
             Err(exception) => self.raise(exception, Some(call.functor)).into(),
         }
     }
 
-    /// A goal that is watched or internal, or `call/N` of `call/N`. Nothing runs between the two, so a cyclic goal has to be refused here.
+    #[inline(never)]
+    fn call_unpacked(&mut self, procedure: Procedure) -> Step {
+        let callee = self.callee(procedure);
+        if callee.is_internal || procedure.functor.name() == atom!("call") {
+            return self.nested_call(callee);
+        }
+        let step = self.call(callee);
+        if step == Step::Throw && !matches!(callee.action, Action::Watched) {
+            self.note_called_term(procedure);
+        }
+        step
+    }
+
+    /// A goal that is internal, or `call/N` of `call/N`. Nothing runs between the two, so a cyclic goal has to be refused here.
     #[cold]
     #[inline(never)]
     fn nested_call(&mut self, mut callee: Callee) -> Step {
@@ -78,7 +88,10 @@ impl Machine {
             (_, 2) => [args[arity], args[arity + 1]] = [args[1], args[2]],
             _ => args.copy_within(1..=extra, arity),
         }
-        args.iter_mut().zip(goal.args()).for_each(|(register, argument)| *register = argument);
+        for (index, register) in args[..arity].iter_mut().enumerate() {
+            // SAFETY: the goal has that many arguments.
+            unsafe { copy_word(goal.cells().add(index), register) };
+        }
         Ok(Procedure { module, functor: Functor::new(goal.name(), arity + extra) })
     }
 

@@ -51,6 +51,7 @@ pub(crate) use tiers::Tiers;
 pub(crate) use watch::Overseer;
 
 use self::builtin::Entry;
+use self::callees::Special;
 use crate::core::memory::Holder;
 use crate::core::memory::sites::kind;
 use crate::core::{Core, Layer};
@@ -64,7 +65,7 @@ pub(crate) enum Step {
     Call,
     /// Call `regs.callee` by its clauses.
     Interpret,
-    /// Call [`Control::special`], which has no clauses or is being watched.
+    /// Call [`Control::special`], which has no clauses.
     CallSpecial,
     /// Try the clause at the [`Position`].
     Clause,
@@ -114,7 +115,7 @@ pub(crate) struct Control {
     entries: Vec<Entry>,
     callees: callees::Cache,
     resumptions: interpret::loops::Resumptions,
-    special: Callee,
+    special: Special,
     exceptions: exceptions::Exceptions,
     origin: backtrace::Origin,
     running: backtrace::Running,
@@ -232,7 +233,8 @@ impl Machine {
         // SAFETY: an alternative is always a site.
         let site = unsafe { &*self.choice().alternative };
         if site.kind == kind::NEXT_CLAUSE {
-            return Some(self.next_clause(at));
+            *at = self.next_clause();
+            return Some(Step::Clause);
         }
         match site.kind {
             kind::NATIVE => Some(self.run_native(site.code)),
@@ -278,8 +280,9 @@ impl Machine {
             }
             Action::Unify => self.unify_arguments().into(),
             Action::Det(entry) => entry(self).into(),
-            _ => {
-                self.control.special = callee;
+            Action::Watched => self.watched_call(callee.procedure, callee.id),
+            action => {
+                self.control.special = Special { procedure: callee.procedure, id: callee.id, action };
                 Step::CallSpecial
             }
         }
@@ -293,8 +296,14 @@ impl Machine {
 
     #[inline(never)]
     fn call_special(&mut self) -> Step {
-        let Callee { procedure, id, .. } = self.control.special;
-        match self.control.special.action {
+        let Special { procedure, id, action } = self.control.special;
+        self.perform(action, procedure, id)
+    }
+
+    /// Only the run loop may do this, since a built-in that ends in a call would otherwise recurse.
+    #[inline(always)]
+    fn perform(&mut self, action: Action, procedure: Procedure, id: PredId) -> Step {
+        match action {
             Action::MetaCall => self.meta_call(procedure),
             Action::Reentrant(entry) => {
                 let status = entry(self);
@@ -303,7 +312,7 @@ impl Machine {
             Action::Wrapped => self.call_wrapped(id),
             Action::Control => self.call_control(procedure),
             Action::InContext => self.call_in_context(procedure.module, id),
-            _ => self.watched_call(procedure, id),
+            _ => self.call(Callee { procedure, id, action, ..Callee::default() }),
         }
     }
 

@@ -27,15 +27,17 @@ pub(crate) trait Resident: Holder + Any {
 pub(crate) struct Residents(Vec<(TypeId, Box<dyn Resident>)>);
 
 impl Residents {
-    #[inline]
+    #[inline(always)]
     fn get<T: Resident + Default>(&mut self) -> &mut T {
-        let index = self.0.iter().position(|(kind, _)| *kind == TypeId::of::<T>());
+        // Those that a program uses come after those that loading it has used.
+        let index = self.0.iter().rposition(|(kind, _)| *kind == TypeId::of::<T>());
         let index = index.unwrap_or_else(|| self.add::<T>());
-        let resident: &mut dyn Any = &mut *self.0[index].1;
-        resident.downcast_mut().expect("a resident is filed under its own type")
+        // SAFETY: a resident is filed under its own type.
+        unsafe { &mut *std::ptr::from_mut::<dyn Resident>(&mut *self.0[index].1).cast() }
     }
 
     #[cold]
+    #[inline(never)]
     fn add<T: Resident + Default>(&mut self) -> usize {
         self.0.push((TypeId::of::<T>(), Box::new(T::default())));
         self.0.len() - 1
@@ -80,7 +82,7 @@ impl Holder for Residents {
 
 impl Machine {
     /// The engine's `T`, with the core beside it.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn resident<T: Resident + Default>(&mut self) -> (&mut T, &mut Core) {
         (self.residents.get(), &mut self.database)
     }

@@ -30,6 +30,19 @@ pub(crate) struct Overseer {
     pub touch: fn(&mut Machine, Outside) -> Result<()>,
 }
 
+/// What kind of goal a watcher has before it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Profile {
+    /// `'$unwatched'/1`.
+    is_hook: bool,
+    is_helper: bool,
+    /// Whether the program's own code makes the call.
+    is_visible: bool,
+    is_builtin: bool,
+    /// Whether `prolog_frame_attribute/3` looks for such calls.
+    is_sought: bool,
+}
+
 pub(super) struct Watch {
     pub overseer: Option<&'static Overseer>,
     /// An integer that is trailed, and so follows a goal through exits, retries and exceptions.
@@ -80,8 +93,23 @@ impl Watch {
 
 impl Machine {
     #[inline(never)]
+    pub(super) fn profile_of(&self, Procedure { module, functor }: Procedure, id: PredId) -> Profile {
+        let name = self.program.atoms.name(functor.name());
+        let is_helper =
+            name.starts_with('$') || matches!(self.action(id), Action::MetaCall | Action::Control);
+        let is_library = self.program.store.module(module).is_some_and(|module| module.is_library);
+        Profile {
+            is_hook: name == "$unwatched",
+            is_helper,
+            is_visible: !is_helper && !is_library,
+            is_sought: self.is_sought(functor),
+            is_builtin: matches!(self.program.store.predicate(id).kind, Kind::Builtin(_)),
+        }
+    }
+
+    #[inline(never)]
     pub(super) fn watched_call(&mut self, procedure: Procedure, id: PredId) -> Step {
-        let Procedure { module, functor } = procedure;
+        let functor = procedure.functor;
         self.spend_on_call(id);
         if let Some(overseer) = self.control.watch.overseer.filter(|_| self.control.watch.is_ahead) {
             if let Err(stop) = (overseer.step)(self, id) {
@@ -97,19 +125,15 @@ impl Machine {
                 return step;
             }
         }
-        let name = self.program.atoms.name(functor.name());
-        if name == "$unwatched" {
+        let (Profile { is_hook, is_helper, is_visible, is_builtin, is_sought }, action) =
+            self.profile(procedure, id);
+        if is_hook {
             return self.call_hooked_goal();
         }
-        let is_helper =
-            name.starts_with('$') || matches!(self.action(id), Action::MetaCall | Action::Control);
-        let is_visible =
-            !is_helper && !self.program.store.module(module).is_some_and(|module| module.is_library);
-        let is_builtin = matches!(self.program.store.predicate(id).kind, Kind::Builtin(_));
         let watch = &mut self.control.watch;
         watch.uncounted = if is_helper { watch.uncounted.saturating_add((!is_builtin).into()) } else { 0 };
         if is_helper && (is_builtin || watch.uncounted <= FREE_HELPER_CALLS) {
-            return self.call_unwatched(procedure, id);
+            return self.go_ahead(action, procedure, id);
         }
         let (limit, watches_depth) = (watch.scoped() >> LIMIT_SHIFT, watch.scoped() & DEPTH != 0);
         watch.inferences += 1;
@@ -118,15 +142,19 @@ impl Machine {
             return self.throw(Exception::Ball(ball));
         }
         if is_visible && watches_depth {
-            return match self.go_deeper(matches!(self.action(id), Action::Unify | Action::Det(_))) {
-                Ok(true) => self.call_unwatched(procedure, id),
+            return match self.go_deeper(matches!(action, Action::Unify | Action::Det(_))) {
+                Ok(true) => self.go_ahead(action, procedure, id),
                 Ok(false) => Step::Fail,
                 Err(exception) => self.throw(exception),
             };
         }
         if !(is_visible && watch.is_debugging) {
-            let is_kept = is_visible && (watch.keeper.is_on() || self.is_sought(functor));
-            return if is_kept { self.call_kept(procedure, id) } else { self.call_unwatched(procedure, id) };
+            let is_kept = is_visible && (watch.keeper.is_on() || is_sought);
+            return if is_kept {
+                self.call_kept(procedure, id)
+            } else {
+                self.go_ahead(action, procedure, id)
+            };
         }
         self.regs.args[0] = self.qualified_goal(procedure);
         let functor = Functor::new(self.program.atoms.intern("$debug"), 1);
@@ -145,7 +173,12 @@ impl Machine {
     }
 
     pub(super) fn call_unwatched(&mut self, procedure: Procedure, id: PredId) -> Step {
-        match self.call(Callee { procedure, id, action: self.action(id), ..Callee::default() }) {
+        self.go_ahead(self.action(id), procedure, id)
+    }
+
+    #[inline(always)]
+    fn go_ahead(&mut self, action: Action, procedure: Procedure, id: PredId) -> Step {
+        match self.call(Callee { procedure, id, action, ..Callee::default() }) {
             Step::Call if self.control.watch.is_on() => Step::Interpret,
             step => step,
         }

@@ -172,8 +172,8 @@ fn run_as<T>(
 
 fn release(m: &mut Machine, slot: usize) {
     let (engines, m) = m.resident::<Engines>();
-    if let Some(stacks) = m.parked[slot].take() {
-        (engines.live, engines.limits) = (engines.live - 1, engines.limits - stacks.limit());
+    if let Some(limit) = m.free_stacks(slot) {
+        (engines.live, engines.limits) = (engines.live - 1, engines.limits - limit);
     }
     let engine = engines.at(slot);
     (engine.progress, engine.control) = (Progress::Finished, None);

@@ -28,6 +28,11 @@ impl Program for Machine {
         self.database.resolve(module, functor)
     }
 
+    fn in_library(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
+        let store = &self.program.store;
+        store.lookup(module, functor).filter(|&id| store.predicate(id).is_library)
+    }
+
     fn predicate(&mut self, id: PredId) -> Predicate {
         let predicate = self.program.store.predicate(id);
         // The run loop sees only the calls that are made as goal terms.

@@ -64,6 +64,11 @@ next(Y) :- reach(X), Y is X + 1, \+ blocked(Y).
 proved(start) :- setup_call_cleanup(true, member(_, [1, 2]), writeln(pruned)).
 proved(_) :- findall(y, proved(other), _).
 
+% Each answer finds the term as it was at the call.
+:- table assigned/1.
+assigned(N) :- between(0, 2, N).
+assigned(n(Next)) :- Box = c(0), assigned(N), integer(N), arg(1, Box, Old), Next is Old + 1, nb_setarg(1, Box, Next).
+
 holds(edge(X, Y)) :- member(X-Y, [1-2, 2-3, 3-1, 3-4]).
 holds(Head) :- rule(Head, Body), all(Body).
 rule(path(X, Y), [edge(X, Y)]).
@@ -77,7 +82,7 @@ show(Name, Template, Goal) :-
     format("~N~w: ~q~n", [Name, Result]).
 
 main :-
-    forall(member(Name, [negated, tested, cut, limited, softly, caught, cleaned, counted, passed, lambda, mapped, noisy, inner_reset, reach]),
+    forall(member(Name, [negated, tested, cut, limited, softly, caught, cleaned, counted, passed, lambda, mapped, noisy, inner_reset, reach, assigned]),
            show(Name, X, call(Name, X))),
     show(escaping, K, reset(escaping(1), out, K)),
     show(wins, N, ( between(0, 6, N), wins(N) )),

@@ -126,12 +126,16 @@ impl Lowering<'_, '_> {
 
     /// Whether there is an inline path that gives a small integer.
     pub(super) fn may_be_small(&self, expression: &Arith) -> bool {
-        use Operator::{Ceiling, Divide, Float, Floor, Sqrt, Transcendental, Truncate};
+        use Operator::{Divide, Float, Power, Sqrt, Transcendental};
         match expression {
             Arith::Leaf(_, kinds) => kinds.meets(Kinds::SMALL),
             Arith::Apply { operator: None | Some(Divide | Float | Sqrt | Transcendental), .. } => false,
-            Arith::Apply { operator: Some(Truncate | Floor | Ceiling), args, .. } => {
+            Arith::Apply { operator: Some(operator), args, .. } if operator.rounds() => {
                 self.may_be_float(&args[0])
+            }
+            // What `**` gives depends on a flag.
+            Arith::Apply { functor, operator: Some(Power), args, .. } => {
+                *functor == functor!("^", 2) && args[1].as_small() == Some(2) && self.may_be_small(&args[0])
             }
             Arith::Apply { args, .. } => args.iter().all(|arg| self.may_be_small(arg)),
         }
@@ -163,7 +167,7 @@ impl Lowering<'_, '_> {
             Arith::Leaf(operand, _) => return self.operand(*operand),
             Arith::Apply { operator, args, .. } => (operator.expect("it may be small"), args),
         };
-        if let Operator::Truncate | Operator::Floor | Operator::Ceiling = operator {
+        if operator.rounds() {
             return self.round_float(operator, &args[0], give_up);
         }
         let left = self.small(&args[0], give_up);
@@ -194,6 +198,10 @@ impl Lowering<'_, '_> {
                     None => (left, self.untagged(right, constant)),
                 };
                 self.ins().smul_overflow(tagged, factor)
+            }
+            Operator::Power => {
+                let factor = self.untagged(left, None);
+                self.ins().smul_overflow(left, factor)
             }
             Operator::Negate | Operator::Abs => {
                 let zero = self.int(0);
@@ -309,7 +317,7 @@ impl Lowering<'_, '_> {
 /// The registers that the integer path reads as integers and that may hold something else.
 fn unchecked_leaves(expression: &Arith, leaves: &mut Vec<Value>) {
     match expression {
-        Arith::Apply { operator: Some(Operator::Truncate | Operator::Floor | Operator::Ceiling), .. } => {}
+        Arith::Apply { operator: Some(operator), .. } if operator.rounds() => {}
         Arith::Apply { args, .. } => args.iter().for_each(|arg| unchecked_leaves(arg, leaves)),
         Arith::Leaf(..) => expression.for_each_value(&mut |value, kinds| {
             if kinds != Kinds::SMALL && !leaves.contains(&value) {

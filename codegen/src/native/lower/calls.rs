@@ -20,6 +20,13 @@ use crate::native::stubs::Stub;
 /// The entry of a larger procedure is not copied into its alternatives.
 const MAX_REENTERED_BLOCKS: usize = 24;
 
+/// Where the entry function begins, and where a last call of the same version jumps to.
+#[derive(Clone, Copy)]
+pub(crate) struct LoopTop {
+    header: Block,
+    poll: Option<Block>,
+}
+
 /// The rare ways out of a function, each built once.
 #[derive(Default)]
 pub(crate) struct SharedExits {
@@ -39,13 +46,28 @@ impl Lowering<'_, '_> {
             let data = |slots: u32| StackSlotData::new(StackSlotKind::ExplicitSlot, slots * WORD as u32, 3);
             self.native_frame = slots.map(|slots| self.builder.create_sized_stack_slot(data(slots)));
         }
-        let header = self.block();
-        self.jump(header, &[]);
-        self.enter_loop(header);
-        self.loop_header = Some(header);
-        if code.polls_on_entry {
-            self.poll_if_due(&Live { registers: code.term_params(), slots: None }, &code.untrailed_params);
+        let top = LoopTop { header: self.block(), poll: code.polls_on_entry.then(|| self.cold_block()) };
+        self.loop_top = Some(top);
+        self.go_to_top(top);
+        if let Some(poll) = top.poll {
+            self.enter_loop(poll);
+            self.poll(&Live { registers: code.term_params(), slots: None }, &code.untrailed_params);
+            self.jump(top.header, &[]);
         }
+        self.enter_loop(top.header);
+    }
+
+    /// Each way to the top tests for a poll itself. A loop then ends in that one branch, and all ways meet
+    /// at one place, which spares moves.
+    fn go_to_top(&mut self, LoopTop { header, poll }: LoopTop) {
+        let Some(poll) = poll else { return self.jump(header, &[]) };
+        let is_due = self.is_poll_due();
+        self.branch(is_due, poll, header);
+    }
+
+    fn is_poll_due(&mut self) -> Word {
+        let (top, limit) = (self.heap_top(), self.get(Register::POLL_LIMIT));
+        self.compare(IntCC::UnsignedGreaterThanOrEqual, top, limit)
     }
 
     fn shared_exit(&mut self, is_cold: bool, takes_word: bool) -> Block {
@@ -186,17 +208,22 @@ impl Lowering<'_, '_> {
         call
     }
 
-    pub(super) fn poll_if_due(&mut self, live: &Live, untrailed: &[Value]) {
-        let (top, limit) = (self.heap_top(), self.get(Register::POLL_LIMIT));
-        let is_due = self.compare(IntCC::UnsignedGreaterThanOrEqual, top, limit);
-        self.poll_if(is_due, live, untrailed);
+    pub(super) fn poll_if_due(&mut self, live: &Live) {
+        let is_due = self.is_poll_due();
+        self.poll_if(is_due, live);
     }
 
-    /// The `untrailed` variables will be bound as if they were new, which a collection makes untrue.
-    pub(super) fn poll_if(&mut self, condition: Word, live: &Live, untrailed: &[Value]) {
+    pub(super) fn poll_if(&mut self, condition: Word, live: &Live) {
         let (poll, done) = (self.cold_block(), self.block());
         self.branch(condition, poll, done);
         self.enter(poll);
+        self.poll(live, &[]);
+        self.jump(done, &[]);
+        self.enter(done);
+    }
+
+    /// The `untrailed` variables will be bound as if they were new, which a collection makes untrue.
+    fn poll(&mut self, live: &Live, untrailed: &[Value]) {
         for (index, value) in live.registers.iter().enumerate() {
             let word = self.value(*value);
             self.set(Register::argument(index), word);
@@ -213,8 +240,6 @@ impl Lowering<'_, '_> {
             let var = self.value(*var);
             self.trail(var);
         }
-        self.jump(done, &[]);
-        self.enter(done);
     }
 
     pub(super) fn call_procedure(&mut self, call: &Call) {
@@ -263,10 +288,10 @@ impl Lowering<'_, '_> {
 
     pub(super) fn execute(&mut self, callee: CallTarget, args: &[Operand]) {
         let args = self.operands(args);
-        match (callee, self.loop_header) {
-            (CallTarget::Version(id), Some(header)) if id == self.id => {
+        match (callee, self.loop_top) {
+            (CallTarget::Version(id), Some(top)) if id == self.id => {
                 self.receive(&self.code().params, &args);
-                self.jump(header, &[]);
+                self.go_to_top(top);
             }
             (CallTarget::Version(id), None) if id == self.id && self.is_worth_reentering() => {
                 self.reenter(&args)
@@ -295,8 +320,7 @@ impl Lowering<'_, '_> {
     fn reenter(&mut self, args: &[Word]) {
         self.has_reentered = true;
         let (due, go_on) = (self.cold_block(), self.block());
-        let (top, limit) = (self.heap_top(), self.get(Register::POLL_LIMIT));
-        let is_due = self.compare(IntCC::UnsignedGreaterThanOrEqual, top, limit);
+        let is_due = self.is_poll_due();
         self.branch(is_due, due, go_on);
         self.enter(due);
         self.tail_call(Source::Block(self.id, Code::ENTRY), args);

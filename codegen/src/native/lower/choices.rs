@@ -191,7 +191,7 @@ impl<'a> Lowering<'_, 'a> {
         if let Some(live) = cleanup {
             let guarded = self.get(Register::CLEANUP_CHOICE);
             let removes_handler = self.compare(IntCC::UnsignedLessThan, level, guarded);
-            self.poll_if(removes_handler, live, &[]);
+            self.poll_if(removes_handler, live);
         }
     }
 

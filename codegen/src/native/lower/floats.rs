@@ -59,6 +59,9 @@ impl Lowering<'_, '_> {
             Arith::Apply { operator: Some(Operator::Min | Operator::Max), args, .. } => {
                 args.iter().all(|arg| self.may_be_float(arg))
             }
+            Arith::Apply { operator: Some(Operator::Power), args, .. } => {
+                args[1].is_plain_exponent() && self.may_be_float(&args[0])
+            }
             Arith::Apply { .. } => false,
         }
     }
@@ -103,13 +106,24 @@ impl Lowering<'_, '_> {
         self.ins().fcmp(condition, left, right)
     }
 
-    /// `truncate`, `floor` or `ceiling`, as a tagged integer.
+    /// An operator that [rounds](Operator::rounds), as a tagged integer.
     pub(super) fn round_float(&mut self, operator: Operator, argument: &Arith, give_up: Block) -> Word {
         let Number { float, is_integer } = self.number(argument, give_up);
         self.give_up_if_integer(is_integer, give_up);
         self.require_below(float, EXACT_LIMIT as f64, give_up);
         let mut whole = self.ins().fcvt_to_sint_sat(I64, float);
-        if operator != Operator::Truncate {
+        if operator == Operator::Round {
+            // The fraction is exact, and so is its double, whose whole part is the step away from zero.
+            let back = self.ins().fcvt_from_sint(F64, whole);
+            let fraction = self.ins().fsub(float, back);
+            let double = self.ins().fadd(fraction, fraction);
+            // The dialects round a negative half differently.
+            let minus_one = self.ins().f64const(-1.0);
+            let is_disputed = self.ins().fcmp(FloatCC::Equal, double, minus_one);
+            self.leave_if(is_disputed, give_up, &[]);
+            let step = self.ins().fcvt_to_sint_sat(I64, double);
+            whole = self.ins().iadd(whole, step);
+        } else if operator != Operator::Truncate {
             let (overshoots, step) =
                 if operator == Operator::Floor { (FloatCC::GreaterThan, -1) } else { (FloatCC::LessThan, 1) };
             let back = self.ins().fcvt_from_sint(F64, whole);
@@ -173,6 +187,9 @@ impl Lowering<'_, '_> {
         if let Operator::Min | Operator::Max = operator {
             return plain(self.extreme(operator, left, right, give_up));
         }
+        if operator == Operator::Power {
+            self.give_up_if_integer(left.is_integer, give_up);
+        }
         let is_integer = match (left.is_integer, right.is_integer) {
             (IsInteger::No, _) | (_, IsInteger::No) => IsInteger::No,
             (IsInteger::Yes, other) | (other, IsInteger::Yes) => other,
@@ -196,10 +213,10 @@ impl Lowering<'_, '_> {
             }
             _ => {
                 self.require_below(left, f64::INFINITY, give_up);
-                let (functor, bits) =
-                    (self.int(functor.bits() as i64), self.ins().bitcast(I64, MemFlagsData::new(), left));
-                let bits =
-                    self.call_runtime(Register::HELPERS, Helper::FloatFunction as usize, &[functor, bits]);
+                let [left, right] =
+                    [left, right].map(|float| self.ins().bitcast(I64, MemFlagsData::new(), float));
+                let args = [self.int(functor.bits() as i64), left, right];
+                let bits = self.call_runtime(Register::HELPERS, Helper::FloatFunction as usize, &args);
                 return plain(self.ins().bitcast(F64, MemFlagsData::new(), bits));
             }
         };

@@ -41,8 +41,9 @@ struct Lowering<'e, 'a> {
     /// What the choice point held that this function began by removing.
     restored: Option<&'a Live>,
     flow: Flow,
-    /// Where a last call of this same version jumps to, in the entry function.
-    loop_header: Option<Block>,
+    loop_top: Option<calls::LoopTop>,
+    /// The heap top as the last build left it, and that as an address and an offset.
+    built: Option<(Word, Word, i32)>,
     /// Whether this alternative has gone on into a copy of the entry.
     has_reentered: bool,
     /// In direct style: the slots of the frame.
@@ -80,7 +81,8 @@ pub(crate) fn function(emitter: &mut Emitter, id: VersionId, first: Label, param
         pending,
         restored: None,
         flow: Flow::default(),
-        loop_header: None,
+        loop_top: None,
+        built: None,
         has_reentered: false,
         native_frame: None,
         exits,
@@ -211,6 +213,7 @@ impl<'a> Lowering<'_, 'a> {
 
     fn body(&mut self, label: Label) {
         let block = &self.code()[label];
+        self.built = None;
         let mut has_frame = block.has_frame;
         self.label = label;
         for op in &block.ops {
@@ -277,7 +280,7 @@ impl<'a> Lowering<'_, 'a> {
             Op::PopBarrier { undoes } => return self.pop_barrier(undoes),
             Op::Cut { level, ref cleanup } => return self.cut(level, cleanup.as_ref()),
             Op::SoftCut { choice } => return self.soft_cut(choice),
-            Op::Poll(ref live) => return self.poll_if_due(live, &[]),
+            Op::Poll(ref live) => return self.poll_if_due(live),
             Op::Allocate { slots } => return self.allocate(slots),
             Op::Deallocate => return self.deallocate(),
             Op::Save { value, slot } => return self.save(value, slot),

@@ -9,6 +9,7 @@ use plc_wam::code::{Cell, Operand, Value};
 
 use super::Lowering;
 use crate::native::emitter::{Register, arguments, cell, choice};
+use crate::native::pairs::Pairing;
 use crate::native::plan::Source;
 use crate::native::stubs::{Stub, arity_of, has_attribute_mark};
 
@@ -21,21 +22,31 @@ impl Lowering<'_, '_> {
     }
 
     pub(super) fn build(&mut self, cells: &[Cell], results: &[(Value, Tag, usize)]) {
-        let start = self.heap_top();
-        let pointer = |tag: Tag, offset: usize| (offset * WORD) as i32 + tag as i32;
+        // Cranelift's optimiser is off, so nothing else folds the offsets or shares the pointers.
+        let top = self.heap_top();
+        let (base, start) =
+            self.built.filter(|built| built.0 == top).map_or((top, 0), |built| (built.1, built.2));
+        let at = |offset: usize| start + (offset * WORD) as i32;
+        let mut kept = Vec::new();
         for (index, contents) in cells.iter().enumerate() {
             let word = match *contents {
                 Cell::Operand(operand) => self.operand(operand),
                 Cell::Functor(functor) => self.int(functor.bits() as i64),
-                Cell::Pointer(tag, offset) => self.offset(start, pointer(tag, offset)),
+                Cell::Pointer(tag, offset) => {
+                    let word = self.offset(base, at(offset) + tag as i32);
+                    kept.extend((index + 2 >= cells.len()).then_some(((tag, offset), word)));
+                    word
+                }
             };
-            self.store(start, (index * WORD) as i32, word);
+            self.store(base, at(index), word);
         }
         for &(value, tag, offset) in results {
-            let word = self.offset(start, pointer(tag, offset));
+            let known = kept.iter().find(|(pointer, _)| *pointer == (tag, offset)).map(|&(_, word)| word);
+            let word = known.unwrap_or_else(|| self.offset(base, at(offset) + tag as i32));
             self.define(value, word);
         }
-        let top = self.offset(start, (cells.len() * WORD) as i32);
+        let top = self.offset(base, at(cells.len()));
+        self.built = Some((top, base, at(cells.len())));
         self.set_heap_top(top);
     }
 
@@ -144,8 +155,9 @@ impl Lowering<'_, '_> {
         self.leave_if(tags_differ, no, &[]);
         let is_bound = self.lacks_tag(left, Tag::Ref);
         self.leave_unless(is_bound, no, &[]);
-        let order = self.call_cold(Helper::Order, &[left, right]);
-        self.branch(order, no, yes);
+        self.call(Source::Stub(Stub::Walk(Pairing::Identical)), &[left, right]);
+        let status = self.get(Register::STATUS);
+        self.branch(status, yes, no);
     }
 
     pub(super) fn order_of(&mut self, left: Operand, right: Operand) -> Word {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use plc_ir::{Functor, Term, functor};
+use plc_ir::{Functor, Term, View, functor};
 
 use super::{Operand, Value};
 use crate::types::Kinds;
@@ -83,6 +83,9 @@ pub enum Operator {
     Truncate,
     Floor,
     Ceiling,
+    Round,
+    /// `^` or `**`.
+    Power,
     /// Any other function from floats to floats.
     Transcendental,
 }
@@ -113,6 +116,10 @@ impl Operator {
             (functor!("truncate", 1), Operator::Truncate),
             (functor!("floor", 1), Operator::Floor),
             (functor!("ceiling", 1), Operator::Ceiling),
+            (functor!("round", 1), Operator::Round),
+            (functor!("integer", 1), Operator::Round),
+            (functor!("^", 2), Operator::Power),
+            (functor!("**", 2), Operator::Power),
             (functor!("sin", 1), Operator::Transcendental),
             (functor!("cos", 1), Operator::Transcendental),
             (functor!("tan", 1), Operator::Transcendental),
@@ -123,6 +130,11 @@ impl Operator {
             (functor!("log", 1), Operator::Transcendental),
         ];
         OPERATORS.iter().find(|(known, _)| *known == functor).map(|&(_, operator)| operator)
+    }
+
+    /// Whether it takes a float to an integer.
+    pub fn rounds(self) -> bool {
+        matches!(self, Self::Truncate | Self::Floor | Self::Ceiling | Self::Round)
     }
 
     fn result(self, args: &[Arith]) -> Kinds {
@@ -136,7 +148,8 @@ impl Operator {
                 Kinds::FLOAT
             }
             Self::Add | Self::Subtract | Self::Multiply | Self::Negate | Self::Abs => all | Kinds::INTEGER,
-            Self::Divide => Kinds::NUMBER,
+            Self::Power if args[0].kinds() == Kinds::FLOAT && args[1].is_plain_exponent() => Kinds::FLOAT,
+            Self::Divide | Self::Power => Kinds::NUMBER,
             Self::Min | Self::Max if all.within(Kinds::INTEGER) || all == Kinds::FLOAT => all,
             Self::Min | Self::Max => Kinds::NUMBER,
             Self::Modulo | Self::Remainder if is_small(1) => Kinds::SMALL,
@@ -144,7 +157,9 @@ impl Operator {
             Self::And if args[1].as_small().is_some_and(|mask| mask >= 0) => Kinds::SMALL,
             Self::Float | Self::Sqrt | Self::Transcendental => Kinds::FLOAT,
             // SWI-Prolog leaves an infinity as it is when it rounds.
-            Self::Truncate | Self::Floor | Self::Ceiling => Kinds::INTEGER | (all & Kinds::FLOAT),
+            Self::Truncate | Self::Floor | Self::Ceiling | Self::Round => {
+                Kinds::INTEGER | (all & Kinds::FLOAT)
+            }
             _ => Kinds::INTEGER,
         }
     }
@@ -194,6 +209,16 @@ impl Arith {
 
     pub fn as_small(&self) -> Option<i64> {
         if let Arith::Leaf(Operand::Const(term), _) = self { term.as_small() } else { None }
+    }
+
+    /// Whether it is a constant to whose power a float gives what `pow` gives, in either dialect.
+    pub fn is_plain_exponent(&self) -> bool {
+        let Arith::Leaf(Operand::Const(term), _) = self else { return false };
+        match term.view() {
+            View::Int(value) => value != 0 && i32::try_from(value).is_ok(),
+            View::Float(value) => value.is_finite() && value.fract() != 0.0,
+            _ => false,
+        }
     }
 
     /// Whether it has the same value every time.

@@ -3,11 +3,13 @@
 use plc_ir::program::Predicate;
 use plc_ir::{Atom, Term};
 
-use super::goals::{Builder, IN_MODULE};
+use super::goals::{AND, Builder, IN_MODULE};
 use super::uses::Called;
 use super::{Derived, Expr, FlatStep, Goal};
 use crate::code::Relation;
 use crate::types::Kinds;
+
+const MAX_PHRASE_PARTS: usize = 32;
 
 impl Builder<'_, '_> {
     fn called(&mut self, goal: &Expr, module: Atom) -> Vec<Goal> {
@@ -145,21 +147,37 @@ impl Builder<'_, '_> {
         ])
     }
 
-    /// `phrase/2,3` of a plain non-terminal is a call of it, once the lists are checked.
+    /// `phrase/2,3` of plain non-terminals in a row is a call of each, once the lists are checked.
     fn phrase(&mut self, body: &Expr, lists: &[Expr], module: Atom, out: &mut Vec<Goal>) -> bool {
+        let (mut parts, mut rest) = (Vec::new(), body.clone());
+        while let Some(args) = rest.args_of(AND).filter(|_| parts.len() < MAX_PHRASE_PARTS) {
+            parts.push(args[0].clone());
+            rest = args[1].clone();
+        }
+        parts.push(rest);
+        if !parts.iter().all(|part| self.is_non_terminal(part)) {
+            return false;
+        }
+        let ends = [lists[0].clone(), lists.get(1).cloned().unwrap_or(Expr::Const(Term::NIL))];
+        out.extend(ends.iter().map(|list| self.system_call("$phrase_list", vec![list.clone()])));
+        let [mut before, end] = ends;
+        for (index, part) in parts.iter().enumerate() {
+            let after = if index + 1 == parts.len() { end.clone() } else { self.new_var(u32::MAX) };
+            self.meta_call(part, &[before, after.clone()], module, out);
+            before = after;
+        }
+        true
+    }
+
+    fn is_non_terminal(&mut self, body: &Expr) -> bool {
         let mut inner = body.clone();
         while let Some(args) = inner.args_of(IN_MODULE) {
             inner = args[1].clone();
         }
-        let Some((functor, _)) = inner.callable() else { return false };
-        let name = self.flattener.program.atoms().name(functor.name());
-        if !name.starts_with(char::is_alphabetic) || name == "call" {
-            return false;
-        }
-        let lists = [lists[0].clone(), lists.get(1).cloned().unwrap_or(Expr::Const(Term::NIL))];
-        out.extend(lists.iter().map(|list| self.system_call("$phrase_list", vec![list.clone()])));
-        self.meta_call(body, &lists, module, out);
-        true
+        inner.callable().is_some_and(|(functor, _)| {
+            let name = self.flattener.program.atoms().name(functor.name());
+            name.starts_with(char::is_alphabetic) && name != "call"
+        })
     }
 }
 

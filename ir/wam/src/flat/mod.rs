@@ -14,6 +14,7 @@ mod graph;
 mod import;
 mod inline;
 mod loops;
+mod named;
 mod parts;
 mod patterns;
 mod places;

@@ -6,7 +6,7 @@
 use std::collections::BTreeSet;
 
 use plc_ir::program::{Features, Openness, PredId, Program, StretchTerms, UnitPlan};
-use plc_ir::{Atom, Term, View};
+use plc_ir::{Atom, Functor, Term, View};
 use rustc_hash::FxHashSet;
 
 use super::features::Survey;
@@ -20,22 +20,32 @@ const FLOAT_FUNCTIONS: [&str; 11] =
 
 /// The atoms and constants that occur as data.
 #[derive(Default)]
-struct Mentions {
-    names: FxHashSet<Atom>,
+pub(super) struct Mentions {
+    pub names: FxHashSet<Atom>,
+    pub structures: FxHashSet<Functor>,
     has_float: bool,
 }
 
 impl Mentions {
     fn add(&mut self, expr: &Expr) {
+        if let Expr::Struct(functor, args) = expr {
+            self.add_structure(*functor);
+            return args.iter().for_each(|arg| self.add(arg));
+        }
         expr.any_node(&mut |node| {
             match node.map(Term::view) {
                 Some(View::Atom(atom)) => self.names.extend([atom]),
-                Some(View::Compound(compound)) => self.names.extend([compound.name()]),
+                Some(View::Compound(compound)) => self.add_structure(compound.functor()),
                 Some(View::Float(_)) => self.has_float = true,
                 _ => {}
             }
             false
         });
+    }
+
+    fn add_structure(&mut self, functor: Functor) {
+        self.names.insert(functor.name());
+        self.structures.insert(functor);
     }
 }
 
@@ -83,23 +93,20 @@ fn load(
     let mut flattener = Flattener::new(program, options.level > 0, assumed);
 
     // Goals that the interpreter runs may call whatever they name.
-    let mut interpreted = Mentions::default();
-    for (_, goal) in start_goals {
-        interpreted.add(&Expr::Const(goal));
-    }
-    let mut data = Mentions::default();
+    let (mut called, mut data) = (FxHashSet::default(), Mentions::default());
     for &(id, _) in &own {
         if flattener.clauses(id).is_none() || flattener.program.predicate(id).takes_context {
-            let names = if flattener.program.predicate(id).rule_count > 0 {
-                &mut interpreted.names
-            } else {
-                &mut data.names
-            };
+            let names =
+                if flattener.program.predicate(id).rule_count > 0 { &mut called } else { &mut data.names };
             flattener.program.any_name(id, &mut |name| {
                 names.insert(name);
                 false
             });
         }
+    }
+    let mut interpreted = Mentions { names: called.clone(), ..Mentions::default() };
+    for (_, goal) in start_goals {
+        interpreted.add(&Expr::Const(goal));
     }
 
     let mut roots = BTreeSet::new();
@@ -146,12 +153,16 @@ fn load(
     if needed != assumed {
         return Err(needed);
     }
+    if options.level > 0 {
+        let (called, data) = (Vec::from_iter(called), flattener.has_open_goals.then_some(&data));
+        flattener.add_library_roots(&called, data, &mut roots);
+    }
     let dependencies = flattener.dependencies();
     Ok(Flat { dependencies, ..flattener.finish(roots.into_iter().collect(), &data) })
 }
 
 impl Flattener<'_> {
-    fn root(&mut self, id: PredId) -> Option<ProcId> {
+    pub(super) fn root(&mut self, id: PredId) -> Option<ProcId> {
         self.clauses(id)?;
         Some(self.request(Recipe::plain(id), None))
     }

@@ -6,6 +6,7 @@ use super::levels::{LevelState, Rest, Status};
 use super::lookahead::may_leave_open;
 use super::path::{Path, Resolved, Slot};
 use super::probe::{Condition, Demand, Probe};
+use super::screen::screens;
 use super::select::{Item, Leaf, Tree};
 use crate::code::Style;
 use crate::flat::{Choice, Expr, FlatStep, Goal, Level, Role, Var, count_occurrences, count_steps, size};
@@ -107,6 +108,7 @@ impl Generator<'_, '_> {
         };
         let probes: Vec<Probe> = ordered.iter().map(probe).collect();
 
+        let screens = screens(&base, &probes);
         let is_argument = |var: Var| var.0 < run.first_temporary;
         let last_match =
             has_choice.then(|| self.look_ahead(&mut base, choice, &items, &is_argument)).flatten();
@@ -141,6 +143,9 @@ impl Generator<'_, '_> {
                     }
                 }
                 Item::Alternative(index) => {
+                    if self.outcome.code.blocks.len() <= self.block_budget {
+                        self.screen(&mut path, &screens, position);
+                    }
                     let may_mutate = base.mutates && !commits_inline(&choice.alternatives[*index]);
                     if self.head(&mut path, &ordered[position], &probes, position, may_mutate).is_some() {
                         if let Some(closed) =

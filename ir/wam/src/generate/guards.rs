@@ -143,6 +143,7 @@ impl Generator<'_, '_> {
             Expr::Struct(functor, args) if *functor != plc_ir::Functor::LIST => {
                 Arith::apply(*functor, None, args.iter().map(|arg| self.arith(path, arg)).collect())
             }
+            _ if let Some(float) = expr.as_atom().and_then(Term::named_float) => Arith::constant(float),
             _ => Arith::Leaf(self.dereferenced_operand(path, expr), path.type_of(expr).kinds),
         }
     }

@@ -20,12 +20,12 @@ const FEW_CLAUSES: usize = 8;
 
 /// What a term has to be, unless it is a variable.
 #[derive(Clone, Copy, PartialEq)]
-enum Wanted {
+pub(super) enum Wanted {
     Key(Key),
     Boxed(Term),
 }
 
-type Demands = Vec<(Place, Wanted)>;
+pub(super) type Demands = Vec<(Place, Wanted)>;
 
 /// A small integer: the position in its chain of the last item that may match.
 #[derive(Clone, Copy)]
@@ -114,7 +114,7 @@ impl Generator<'_, '_> {
     }
 
     /// Tests the demands on whole terms, or on the arguments of `parent`.
-    fn check_demands(
+    pub(super) fn check_demands(
         &mut self,
         path: &mut Path,
         parent: Option<(&Place, Value, Functor)>,

@@ -13,6 +13,7 @@ mod levels;
 mod lookahead;
 mod path;
 mod probe;
+mod screen;
 mod select;
 mod unify;
 

@@ -142,6 +142,11 @@ impl Probe {
         self.demands.iter().map(|demand| &demand.condition).take_while(|condition| !may_raise(condition, &[]))
     }
 
+    /// The position of the first goal that may bind something.
+    pub(crate) fn first_binding(&self) -> Option<usize> {
+        self.demands.iter().find(|demand| demand.may_follow_binding).map(|demand| demand.goal)
+    }
+
     /// Whether this alternative must fail, without an error, given conditions that held when the choice began.
     pub(crate) fn is_excluded_by(&self, facts: &[&Condition]) -> bool {
         let demands = self.demands.iter().take_while(|demand| !may_raise(&demand.condition, facts));

@@ -54,6 +54,18 @@ impl Integer {
         Integer { is_negative: !self.is_negative, ..self }
     }
 
+    /// The value, if it is not negative and has at most two words.
+    #[inline]
+    pub(crate) fn as_wide(self) -> Option<u128> {
+        match *self.words() {
+            _ if self.is_negative => None,
+            [] => Some(0),
+            [low] => Some(low.into()),
+            [low, high] => Some(u128::from(high) << u64::BITS | u128::from(low)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn to_ibig(self) -> IBig {
         IBig::from_parts(Sign::from(self.is_negative), natural::of_words(self.words()))
     }
@@ -118,6 +130,13 @@ impl Integer {
             heap,
         )
     }
+}
+
+#[inline]
+pub(super) fn of_wide(value: u128, heap: &mut Heap) -> Number {
+    let words = [value as u64, (value >> u64::BITS) as u64];
+    i64::try_from(value)
+        .map_or_else(|_| build(heap, false, 2, |out| out.copy_from_slice(&words)), Number::Int)
 }
 
 fn divide(x: &[u64], y: &[u64], are_negative: [bool; 2], heap: &mut Heap) -> (Number, Number) {

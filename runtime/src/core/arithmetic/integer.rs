@@ -7,7 +7,7 @@ use plc_ir::natural;
 use super::Exact;
 use super::Number::{self, Int};
 use super::basic::{add, check_size, integer, whole};
-use super::big::Integer;
+use super::big::{Integer, of_wide};
 use crate::core::Core;
 use crate::core::error::Result;
 
@@ -66,6 +66,17 @@ fn division(
     if y.is_zero() { Err(m.evaluation_error("zero_divisor")) } else { big(m, x, y) }
 }
 
+/// Applies `operation` if both have at most two words and no sign, as in hashes and random numbers.
+#[inline(always)]
+fn on_wide(
+    m: &mut Core,
+    x: Number,
+    y: Number,
+    operation: impl FnOnce(u128, u128) -> Option<u128>,
+) -> Option<Number> {
+    Some(of_wide(operation(Integer::of(x)?.as_wide()?, Integer::of(y)?.as_wide()?)?, &mut m.heap))
+}
+
 /// Whether rounding a quotient down differs from rounding it toward zero.
 fn rounds_away(remainder: Number, divisor: Integer) -> bool {
     !matches!(remainder, Int(0)) && remainder.has_minus_sign() != divisor.is_negative()
@@ -94,6 +105,9 @@ pub(crate) fn modulus(m: &mut Core, x: Number, y: Number) -> Result<Number> {
     let small =
         |x: i64, y| x.checked_rem(y).map(|rest| if rest != 0 && (rest ^ y) < 0 { rest + y } else { rest });
     division(m, x, y, small, |m, x, y| {
+        if let Some((x, y)) = x.as_wide().zip(y.as_wide()) {
+            return Ok(of_wide(if y.is_power_of_two() { x & (y - 1) } else { x % y }, &mut m.heap));
+        }
         let (_, remainder) = x.divide(y, &mut m.heap);
         Ok(if rounds_away(remainder, y) { whole(m, remainder)?.add(y, &mut m.heap) } else { remainder })
     })
@@ -132,10 +146,14 @@ pub(crate) fn not(m: &mut Core, x: Number) -> Result<Number> {
 
 pub(crate) fn shift_left(m: &mut Core, x: Number, count: Number) -> Result<Number> {
     let small = |x: i64, count| ((0..64).contains(&count) && x << count >> count == x).then(|| x << count);
-    binary(m, x, count, small, shift)
+    let wide = |x: u128, count| (count < x.leading_zeros().into()).then(|| x << count);
+    on_wide(m, x, count, wide).map_or_else(|| binary(m, x, count, small, shift), Ok)
 }
 
 pub(crate) fn shift_right(m: &mut Core, x: Number, count: Number) -> Result<Number> {
+    if let Some(shifted) = on_wide(m, x, count, |x, count| x.checked_shr(count.try_into().ok()?)) {
+        return Ok(shifted);
+    }
     binary(
         m,
         x,

@@ -79,6 +79,7 @@ impl Number {
         match self {
             Number::Int(value) => value as f64,
             Number::Float(value) => value,
+            Number::Big(_) if let Some(wide) = Integer::of(self).and_then(Integer::as_wide) => wide as f64,
             Number::Big(boxed) => boxed.to_integer().to_f64().value(),
             Number::Rational(boxed) => boxed.to_rational().to_f64().value(),
         }

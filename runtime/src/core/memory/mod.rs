@@ -89,7 +89,10 @@ impl Usage {
 impl Memory {
     /// The parts of a new machine, whose stack holds one frame and one choice point.
     pub(crate) fn reserve(room: Room) -> io::Result<(Heap, Registers, Memory)> {
-        let areas = Reservation::new(room)?;
+        Ok(Memory::within(Reservation::new(room)?, room.limit))
+    }
+
+    fn within(areas: Reservation, requested_limit: usize) -> (Heap, Registers, Memory) {
         // SAFETY: the area is mapped, and used by nothing else, while the machine holds `areas`.
         let heap =
             unsafe { Heap::over(areas.heap.start as *mut Term, (areas.heap.end - areas.heap.start) / WORD) };
@@ -135,7 +138,7 @@ impl Memory {
             clause_limit: areas.clause_limit(),
             held: held::Held::default(),
             areas,
-            requested_limit: room.limit,
+            requested_limit,
             handles: Vec::new(),
             native_roots: Vec::new(),
             bags: Bags::default(),
@@ -145,7 +148,7 @@ impl Memory {
             schedule,
             collections: Collections::default(),
         };
-        Ok((heap, regs, memory))
+        (heap, regs, memory)
     }
 
     /// The bytes that all areas together may use.

@@ -62,9 +62,12 @@ impl Stacks {
 impl Core {
     /// Parks empty stacks that may use `limit` bytes, at the place `slot`.
     pub(crate) fn park_new_stacks(&mut self, slot: usize, limit: usize) -> io::Result<()> {
-        let areas = &self.memory.areas;
+        let room = Room { limit, ceiling: limit, host_stack: self.memory.areas.host_stack() };
         let (heap, regs, mut memory) =
-            Memory::reserve(Room { limit, ceiling: limit, host_stack: areas.host_stack() })?;
+            match self.spare_stacks.take().filter(|spare| spare.memory.requested_limit == limit) {
+                Some(spare) => Memory::within(spare.memory.areas, limit),
+                None => Memory::reserve(room)?,
+            };
         memory.schedule.follow_stress_of(&self.memory.schedule);
         let stacks = Stacks {
             frame: regs.frame,
@@ -83,6 +86,15 @@ impl Core {
         self.parked.resize_with(self.parked.len().max(slot + 1), || None);
         self.parked[slot] = Some(Box::new(stacks));
         Ok(())
+    }
+
+    /// Frees the stacks at `slot`, and gives their limit. Mapping memory takes far longer than a short engine
+    /// runs, so one that is all but untouched is kept for the next.
+    pub(crate) fn free_stacks(&mut self, slot: usize) -> Option<usize> {
+        let stacks = self.parked[slot].take()?;
+        let limit = stacks.limit();
+        self.spare_stacks = Some(stacks).filter(|stacks| stacks.memory.areas.is_barely_used());
+        Some(limit)
     }
 
     /// Parks the present stacks in place of those at `slot`, and goes on with those.

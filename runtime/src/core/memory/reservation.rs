@@ -168,6 +168,20 @@ impl Reservation {
         }
     }
 
+    /// Whether each area still has only its first pages.
+    pub(super) fn is_barely_used(&self) -> bool {
+        const PAGE: usize = 4096;
+        const FEW_BYTES: usize = 64 << 10;
+        // A deep recursion writes to every page, and a list or a frame to some word of one.
+        let starts = [self.heap, self.stack, self.trail].map(|area| area.start + FEW_BYTES);
+        starts.into_iter().chain([self.native_stack.end - FEW_BYTES - PAGE]).all(|start| {
+            // SAFETY: every area is larger than that, and mapped memory always reads as some integer.
+            unsafe { std::slice::from_raw_parts(start as *const u64, PAGE / size_of::<u64>()) }
+                .iter()
+                .all(|&word| word == 0)
+        })
+    }
+
     /// Clauses get most of what is left to `malloc`.
     pub(super) fn clause_limit(&self) -> usize {
         self.address_space / 16 * 5

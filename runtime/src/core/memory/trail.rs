@@ -36,7 +36,7 @@ impl Core {
     pub(crate) fn bind_below(&mut self, variable: Term, value: Term, boundary: Boundary) {
         assert!(variable.tag() == Tag::Ref, "only a variable can be bound");
         debug_assert!(variable.deref() == variable);
-        if self.attributes_kept().cell_of(variable).is_some() {
+        if self.has_attributes() && self.attributes_kept().cell_of(variable).is_some() {
             self.bind_attributed(variable, value, boundary);
         } else {
             self.bind_plainly(variable, value, boundary);

@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 
 use plc_ir::{AtomTable, Tag, Term, View};
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::pairs::{continue_if, same_box, walk_pairs};
 use crate::core::Core;
@@ -52,6 +53,8 @@ impl Order<'_> {
             (left.bits() as i64).cmp(&(right.bits() as i64))
         } else if left == right {
             Ordering::Equal
+        } else if let Some((left, right)) = left.as_atom().zip(right.as_atom()) {
+            compare_names(self.atoms.name(left), self.atoms.name(right))
         } else {
             self.compare_by_kind(left, right)
         }
@@ -118,13 +121,25 @@ fn identical_structures(left: Term, right: Term) -> bool {
 
 /// Whether two terms are the same but for the names of their variables.
 pub(crate) fn variant(left: Term, right: Term) -> bool {
-    let (mut forward, mut backward) = (FxHashMap::default(), FxHashMap::default());
+    let (mut few, mut many) = (SmallVec::<[(Term, Term); FEW_VARIABLES]>::new(), None);
     walk_pairs::<false, ()>(left, right, |left, right| {
-        continue_if(if left.tag() == Tag::Ref && right.tag() == Tag::Ref {
-            *forward.entry(left).or_insert(right) == right && *backward.entry(right).or_insert(left) == left
-        } else {
-            left == right || same_box(left, right)
-        })
+        if left.tag() != Tag::Ref || right.tag() != Tag::Ref {
+            return continue_if(left == right || same_box(left, right));
+        }
+        if let Some(&known) = few.iter().find(|known| known.0 == left || known.1 == right) {
+            return continue_if(known == (left, right));
+        }
+        if few.len() < FEW_VARIABLES {
+            few.push((left, right));
+            return ControlFlow::Continue(());
+        }
+        let [forward, backward]: &mut [FxHashMap<Term, Term>; 2] = many.get_or_insert_default();
+        continue_if(
+            *forward.entry(left).or_insert(right) == right && *backward.entry(right).or_insert(left) == left,
+        )
     })
     .is_continue()
 }
+
+/// So many are quicker to search than to hash.
+const FEW_VARIABLES: usize = 12;

@@ -1,6 +1,7 @@
 //! Notices, at almost no cost, that a walk is meeting shared or cyclic structure.
 
 use std::hash::Hash;
+use std::mem::ManuallyDrop;
 
 use rustc_hash::FxHashSet;
 
@@ -15,13 +16,23 @@ const SAMPLE_INTERVAL: isize = 509;
 pub(crate) struct Revisits<K> {
     cells_to_sample: isize,
     interval: isize,
-    seen: Option<Box<FxHashSet<K>>>,
+    seen: ManuallyDrop<Option<Box<FxHashSet<K>>>>,
+}
+
+/// Most walks are short, and the call of a derived drop would be a good part of them.
+impl<K> Drop for Revisits<K> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        if let Some(seen) = self.seen.take() {
+            drop(seen);
+        }
+    }
 }
 
 impl<K: Hash + Eq> Revisits<K> {
     #[inline(always)]
     pub(crate) fn new() -> Self {
-        Revisits { cells_to_sample: FIRST_SAMPLE, interval: SAMPLE_INTERVAL, seen: None }
+        Revisits { cells_to_sample: FIRST_SAMPLE, interval: SAMPLE_INTERVAL, seen: ManuallyDrop::new(None) }
     }
 
     /// Whether `node`, which spans `cells` cells, is known to have been met before.

@@ -7,24 +7,53 @@ use super::pairs::{continue_if, same_box, walk_pairs};
 use crate::core::Core;
 use crate::core::memory::Boundary;
 
+/// Which of two different dereferenced words is to be bound to the other.
+#[inline(always)]
+fn binding(left: Term, right: Term) -> Option<(Term, Term)> {
+    match (left.tag() == Tag::Ref, right.tag() == Tag::Ref) {
+        (true, true) if left.bits() < right.bits() => Some((right, left)),
+        (true, _) => Some((left, right)),
+        (_, true) => Some((right, left)),
+        _ => None,
+    }
+}
+
 impl Core {
     /// On failure some bindings may remain, for backtracking to undo.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn unify(&mut self, left: Term, right: Term) -> bool {
         self.unify_below(left, right, self.boundary())
     }
 
+    /// The same, with no call unless both are compound or boxed, or there are attributes.
+    #[inline(always)]
+    pub(crate) fn unify_in_line(&mut self, left: Term, right: Term) -> bool {
+        self.unify_words(left, right, Core::boundary)
+    }
+
     /// Unifies, trailing the variables that lie below `boundary`.
-    #[inline]
+    #[inline(never)]
     pub(crate) fn unify_below(&mut self, left: Term, right: Term, boundary: Boundary) -> bool {
+        self.unify_words(left, right, |_| boundary)
+    }
+
+    #[inline(always)]
+    fn unify_words(&mut self, left: Term, right: Term, boundary: impl Fn(&Core) -> Boundary) -> bool {
+        // Each call here is a last one, so the common cases save no register.
         let (left, right) = (left.deref(), right.deref());
         if left == right {
-            true
-        } else if left.tag() == right.tag() && matches!(left.tag(), Tag::List | Tag::Struct) {
-            self.unify_compounds(left, right, boundary)
-        } else {
-            self.unify_leaves(left, right, boundary)
+            return true;
         }
+        let Some((variable, value)) = binding(left, right) else {
+            return left.tag() == right.tag()
+                && !matches!(left.tag(), Tag::Int | Tag::Atom)
+                && self.unify_compounds(left, right, boundary(self));
+        };
+        if self.has_attributes() {
+            return self.bind_with_care(variable, value, boundary(self));
+        }
+        self.bind_plainly(variable, value, boundary(self));
+        true
     }
 
     #[inline(never)]
@@ -38,12 +67,16 @@ impl Core {
     /// Unifies two different dereferenced words that have no arguments to match.
     #[inline(always)]
     fn unify_leaves(&mut self, left: Term, right: Term, boundary: Boundary) -> bool {
-        let (variable, value) = match (left.tag(), right.tag()) {
-            (Tag::Ref, Tag::Ref) if left.bits() < right.bits() => (right, left),
-            (Tag::Ref, _) => (left, right),
-            (_, Tag::Ref) => (right, left),
-            _ => return same_box(left, right),
-        };
+        let Some((variable, value)) = binding(left, right) else { return same_box(left, right) };
+        if self.has_attributes() {
+            return self.bind_with_care(variable, value, boundary);
+        }
+        self.bind_plainly(variable, value, boundary);
+        true
+    }
+
+    #[inline(never)]
+    fn bind_with_care(&mut self, variable: Term, value: Term, boundary: Boundary) -> bool {
         if self.checks_occurrence() && occurs_in(variable, value) {
             return self.refuse_cycle(variable, value);
         }
@@ -64,6 +97,18 @@ impl Core {
         // SAFETY: a test collects nothing, since it has only the core.
         unsafe { self.undo_trail(mark) };
         result
+    }
+
+    /// Unifies, and leaves no binding if that fails.
+    #[inline]
+    pub(crate) fn unify_or_undo(&mut self, left: Term, right: Term) -> bool {
+        let mark = self.regs.trail;
+        let unified = self.unify_below(left, right, self.trial_boundary());
+        if !unified {
+            // SAFETY: unification collects nothing.
+            unsafe { self.undo_trail(mark) };
+        }
+        unified
     }
 
     /// Whether two terms unify. It binds nothing.

@@ -7,13 +7,14 @@ use super::shortcuts::Verdict;
 use super::{Thread, address_slot, copy_word, variable_slot};
 use crate::core::memory::sites;
 use crate::core::memory::{choice_at, frame_at};
-use crate::execution::{Action, Callee, Step};
+use crate::execution::callees::{Place, Route};
+use crate::execution::{Action, Step};
 use crate::machine::Machine;
 
 impl Thread {
     /// What the call whose first word has just been fetched names.
     #[inline(always)]
-    fn goal(mut self, word: Word) -> Procedure {
+    fn fetch_goal(&mut self, word: Word) -> Procedure {
         Procedure { module: word.name(), functor: self.fetch_functor() }
     }
 
@@ -22,6 +23,23 @@ impl Thread {
     fn level(&self, slot: usize) -> *mut u64 {
         self.slot(slot).bits() as *mut u64
     }
+}
+
+/// A `match` in which each operation of the two lists has an arm of its own, and is a constant there. Nested
+/// matches would each take a jump through a table.
+macro_rules! one_match {
+    (
+        $op:expr,
+        data: [$($data:ident)*] => |$own:ident| $copy:expr,
+        shortcuts: [$($shortcut:ident)*] => |$other:ident| $run:expr,
+        $($arms:tt)*
+    ) => {
+        match $op {
+            $(Op::$data => { let $own = Op::$data; $copy })*
+            $(Op::$shortcut => { let $other = Op::$shortcut; $run })*
+            $($arms)*
+        }
+    };
 }
 
 impl Machine {
@@ -50,30 +68,36 @@ impl Machine {
         }
         loop {
             let (op, word) = thread.fetch();
-            if self.copy_data::<true>(&mut thread, op, word) || self.copy_in_body(&mut thread, op, word) {
+            if word.is_plain(Op::Var) {
+                thread.put(thread.slot(word.long()));
                 continue;
             }
-            match op {
+            one_match! {
+                op,
+                data: [Const Immediate Wide Boxed FirstVar Void Functor LastFunctor List LastList Pop FirstVarArg VoidArg]
+                    => |op| _ = self.copy_data::<true>(&mut thread, op, word) || self.copy_in_body(&mut thread, op, word),
+                shortcuts: [
+                    LoadInt LoadAtom Add Subtract Multiply Divide Modulo And ShiftLeft ShiftRight Argument Unify
+                    Less LessOrEqual Greater GreaterOrEqual Equal NotEqual Identical NotIdentical Matches Differs HasTag
+                ] => |op| match self.shortcut(&mut thread, op, word) {
+                    Verdict::Continue => {}
+                    Verdict::Bound => wake!(),
+                    Verdict::Fail => return Step::Fail,
+                },
                 Op::InitVar => thread.set_slot(word.long(), self.heap.var()),
-                Op::Call | Op::Depart
-                    if let Some(id) = self.plain_callee(thread.goal(word), op == Op::Depart) =>
-                {
-                    if op == Op::Call {
-                        self.link(frame, thread.code.wrapping_add(1));
-                    } else {
-                        self.leave(frame);
-                    }
-                    self.regs.callee = id.0.into();
-                    return Step::Call;
-                }
                 Op::Call => {
-                    let callee = self.fetch_callee(&mut thread, word.name());
-                    let status = match callee.action {
-                        Action::Unify => self.unify_arguments(),
-                        Action::Det(entry) => entry(self),
-                        _ => {
+                    let goal = thread.fetch_goal(word);
+                    let status = match self.route(goal, Place::Inner) {
+                        Route::Predicate(id) => {
                             self.link(frame, thread.code);
-                            return self.call(callee);
+                            self.regs.callee = id.0.into();
+                            return Step::Call;
+                        }
+                        Route::Unify => self.unify_arguments(),
+                        Route::Builtin(entry) => entry(self),
+                        Route::Other => {
+                            self.link(frame, thread.code);
+                            return self.call_procedure(goal);
                         }
                     };
                     if status != Status::Succeeded {
@@ -86,12 +110,16 @@ impl Machine {
                     self.start_arguments(&mut thread);
                 }
                 Op::Depart => {
-                    let callee = self.fetch_callee(&mut thread, word.name());
+                    let goal = thread.fetch_goal(word);
                     self.leave(frame);
-                    if callee.leaves_program {
-                        return self.depart_in_sight(callee, frame, thread.code);
-                    }
-                    return self.call(callee);
+                    return match self.route(goal, Place::Last) {
+                        Route::Predicate(id) => {
+                            self.regs.callee = id.0.into();
+                            Step::Call
+                        }
+                        Route::Unify => self.unify_arguments().into(),
+                        _ => self.depart(goal, frame, thread.code),
+                    };
                 }
                 Op::Exit => {
                     self.leave(frame);
@@ -125,11 +153,8 @@ impl Machine {
                 Op::Else => thread.code = thread.target(word.long()),
                 Op::Fail | Op::NoElse => return Step::Fail,
                 Op::True | Op::Group | Op::Qualify | Op::End => {}
-                _ => match self.shortcut(&mut thread, op, word) {
-                    Verdict::Continue => {}
-                    Verdict::Bound => wake!(),
-                    Verdict::Fail => return Step::Fail,
-                },
+                // SAFETY: the first has been dealt with, and control never reaches the others in a body.
+                Op::Var | Op::Enter | Op::Proceed | Op::Stop => unsafe { std::hint::unreachable_unchecked() },
             }
         }
     }
@@ -141,11 +166,6 @@ impl Machine {
     }
 
     #[inline(always)]
-    fn fetch_callee(&mut self, thread: &mut Thread, module: plc_ir::Atom) -> Callee {
-        self.callee(Procedure { module, functor: thread.fetch_functor() })
-    }
-
-    #[inline(always)]
     pub(super) fn leave(&mut self, frame: *mut u64) {
         // SAFETY: `enter` stored the fields.
         unsafe {
@@ -154,10 +174,14 @@ impl Machine {
         }
     }
 
-    /// A last call of a predicate that is not the program's. An error in there is to name the goal that
-    /// ends at `code`. One such link follows no other, so a loop through the library still takes no space.
-    #[inline(always)]
-    fn depart_in_sight(&mut self, callee: Callee, frame: *mut u64, code: *const u64) -> Step {
+    /// A last call, whose frame has been left. If the predicate is not the program's, an error in there is to name
+    /// the goal that ends at `code`. One such link follows no other, so a loop through the library still takes no space.
+    #[inline(never)]
+    fn depart(&mut self, goal: Procedure, frame: *mut u64, code: *const u64) -> Step {
+        let callee = self.callee(goal);
+        if !callee.leaves_program {
+            return self.call(callee);
+        }
         if let Action::Det(entry) = callee.action {
             let status = entry(self);
             if status == Status::Threw {

@@ -25,6 +25,12 @@ impl Thread {
     }
 
     #[inline(always)]
+    pub(super) fn put_new_variable(&mut self, slot: usize) {
+        let variable = self.put_unbound();
+        self.set_slot(slot, variable);
+    }
+
+    #[inline(always)]
     pub(super) fn push_place(&mut self, place: *mut Term) {
         // SAFETY: `open_clause` finds room for the depth of a head, and a body checks each push.
         unsafe { self.waiting.write(place) };
@@ -55,10 +61,7 @@ impl Machine {
                 thread.put(constant);
             }
             Op::Var => thread.put(thread.slot(word.long())),
-            Op::FirstVar => {
-                let variable = thread.put_unbound();
-                thread.set_slot(word.long(), variable);
-            }
+            Op::FirstVar => thread.put_new_variable(word.long()),
             Op::Void => _ = thread.put_unbound(),
             Op::Functor => copy_structure(thread, self.new_structure(word), false),
             Op::LastFunctor => copy_structure(thread, self.new_structure(word), true),
@@ -106,15 +109,21 @@ impl Machine {
     /// clause may be erased.
     #[inline(always)]
     pub(super) fn long_constant(&mut self, thread: &mut Thread, word: Word) -> Term {
-        let first = thread.fetch_word();
+        let start = thread.code;
+        thread.code = start.wrapping_add(if word.op() == Op::Wide { 1 } else { word.long() });
+        self.constant_at(start, word)
+    }
+
+    #[inline(never)]
+    fn constant_at(&mut self, start: *const u64, word: Word) -> Term {
+        // SAFETY: the operands of the instruction start there.
+        let first = unsafe { *start };
         if word.op() == Op::Wide {
             return Term::small(first as i64);
         }
         let header = BoxHeader::from_bits(first).expect("a box starts with its header");
         // SAFETY: the payload follows its header in the code.
-        let payload = unsafe { std::slice::from_raw_parts(thread.code, header.payload_words()) };
-        thread.code = payload.as_ptr_range().end;
-        self.heap.boxed(header, payload)
+        self.heap.boxed(header, unsafe { std::slice::from_raw_parts(start.add(1), header.payload_words()) })
     }
 }
 

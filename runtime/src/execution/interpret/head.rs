@@ -1,6 +1,7 @@
 //! Data instructions in match mode, which unifies the head with the arguments.
 
 use plc_ir::pvm::Op;
+use plc_ir::term::TAG_MASK;
 use plc_ir::{Tag, Term};
 
 use super::Thread;
@@ -28,7 +29,7 @@ impl Thread {
     /// Takes the term that a `functor` or `list` instruction is to match.
     #[inline(always)]
     fn take_structure(&mut self, is_last: bool) -> Term {
-        let term = self.take().deref();
+        let term = self.take();
         if !is_last {
             self.push_place(self.place.wrapping_byte_add(TO_MATCH));
         }
@@ -47,28 +48,46 @@ impl Machine {
             };
         }
         macro_rules! match_structure {
-            ($is_last:expr, $term:ident, $fits:expr, $skip:literal, $new:expr) => {{
-                let $term = thread.take_structure($is_last);
-                if $fits {
-                    thread.place = $term.cell().wrapping_add($skip);
-                    continue;
+            ($outer:lifetime, $is_last:expr, $tag:expr, $term:ident => $fits:expr, $skip:literal, $new:expr) => {{
+                let mut $term = thread.take_structure($is_last);
+                loop {
+                    if $term.bits().wrapping_sub($tag as u64) & TAG_MASK == 0 {
+                        require!($fits);
+                        thread.place = $term.cell().wrapping_add($skip);
+                        continue $outer;
+                    }
+                    require!($term.tag() == Tag::Ref);
+                    // SAFETY: a valid `Ref` points to a live cell.
+                    let next = unsafe { *$term.cell() };
+                    if std::mem::replace(&mut $term, next) == next {
+                        break ($term, $new);
+                    }
                 }
-                require!($term.tag() == Tag::Ref);
-                ($term, $new)
             }};
         }
-        loop {
+        'head: loop {
             let (op, word) = thread.fetch();
-            let fits = |term: Term| {
-                // SAFETY: a valid `Struct` points to its functor word.
-                term.tag() == Tag::Struct && unsafe { *term.cell() }.bits() == word.functor().bits()
-            };
+            if word.is_plain(Op::FirstVar) {
+                let term = thread.take();
+                thread.set_slot(word.long(), term);
+                continue;
+            } else if word.is_plain(Op::Pop) {
+                thread.place = thread.pop_place().wrapping_byte_sub(TO_MATCH);
+                continue;
+            } else if word.is_plain(Op::Enter) {
+                return Matched::Rule;
+            }
+            // SAFETY: a valid `Struct` points to its functor word.
+            let fits = |term: Term| unsafe { *term.cell() }.bits() == word.functor().bits();
             let (variable, (structure, cells)) = match op {
-                Op::Functor => match_structure!(false, term, fits(term), 1, self.new_structure(word)),
-                Op::LastFunctor => match_structure!(true, term, fits(term), 1, self.new_structure(word)),
-                Op::List => match_structure!(false, term, term.tag() == Tag::List, 0, self.new_list()),
-                Op::LastList => match_structure!(true, term, term.tag() == Tag::List, 0, self.new_list()),
-                Op::Enter => return Matched::Rule,
+                Op::Functor => {
+                    match_structure!('head, false, Tag::Struct, term => fits(term), 1, self.new_structure(word))
+                }
+                Op::LastFunctor => {
+                    match_structure!('head, true, Tag::Struct, term => fits(term), 1, self.new_structure(word))
+                }
+                Op::List => match_structure!('head, false, Tag::List, term => true, 0, self.new_list()),
+                Op::LastList => match_structure!('head, true, Tag::List, term => true, 0, self.new_list()),
                 Op::Proceed => return Matched::Fact,
                 _ => {
                     match op {
@@ -80,25 +99,20 @@ impl Machine {
                             let constant = self.long_constant(thread, word);
                             require!(self.unify(thread.take(), constant));
                         }
-                        Op::Var => require!(self.unify(thread.take(), thread.slot(word.long()))),
-                        Op::FirstVar => {
-                            let term = thread.take();
-                            thread.set_slot(word.long(), term);
-                        }
+                        Op::Var => require!(self.unify_in_line(thread.take(), thread.slot(word.long()))),
                         Op::Void => _ = thread.take(),
-                        Op::Pop => thread.place = thread.pop_place().wrapping_byte_sub(TO_MATCH),
                         // SAFETY: a head has only the instructions above.
                         _ => unsafe { std::hint::unreachable_unchecked() },
                     }
                     continue;
                 }
             };
-            // SAFETY: the cell is new. `bind` reads the cell after a variable, which may be this one.
-            unsafe { cells.write(Term::NIL) };
-            if self.checks_occurrence() {
-                self.check_when_filled(variable);
+            if self.has_attributes() {
+                self.bind_to_unfilled(variable, structure, cells);
+            } else {
+                let boundary = self.boundary();
+                self.bind_plainly(variable, structure, boundary);
             }
-            self.bind(variable, structure);
             thread.place = cells;
             if let Some(end) = self.copy_in_head(thread) {
                 return end;
@@ -106,19 +120,36 @@ impl Machine {
         }
     }
 
+    #[inline(never)]
+    fn bind_to_unfilled(&mut self, variable: Term, structure: Term, cells: *mut Term) {
+        if structure.as_compound().is_some_and(|structure| structure.arity() > 0) {
+            // SAFETY: the cell is new. `bind` reads the cell after a variable, which may be this one.
+            unsafe { cells.write(Term::NIL) };
+        }
+        if self.checks_occurrence() {
+            self.check_when_filled(variable);
+        }
+        self.bind(variable, structure);
+    }
+
     /// Fills a new structure, until matching resumes or the head ends.
     #[inline(always)]
     fn copy_in_head(&mut self, thread: &mut Thread) -> Option<Matched> {
         loop {
             let (op, word) = thread.fetch();
-            if self.copy_data::<false>(thread, op, word) {
+            if word.is_plain(Op::Var) {
+                thread.put(thread.slot(word.long()));
                 continue;
+            } else if word.is_plain(Op::FirstVar) {
+                thread.put_new_variable(word.long());
+                continue;
+            } else if !word.is_plain(Op::Pop) {
+                if self.copy_data::<false>(thread, op, word) {
+                    continue;
+                }
+                return Some(if op == Op::Enter { Matched::Rule } else { Matched::Fact });
             }
-            match op {
-                Op::Enter => return Some(Matched::Rule),
-                Op::Proceed => return Some(Matched::Fact),
-                _ => thread.place = thread.pop_place(),
-            }
+            thread.place = thread.pop_place();
             if thread.place as usize & TO_MATCH != 0 {
                 thread.place = thread.place.wrapping_byte_sub(TO_MATCH);
                 return None;
@@ -128,11 +159,6 @@ impl Machine {
 
     #[inline(always)]
     fn match_constant(&mut self, term: Term, constant: Term) -> bool {
-        let term = term.deref();
-        if term.tag() == Tag::Ref {
-            self.bind(term, constant);
-            return true;
-        }
-        term == constant
+        term == constant || term.tag() == Tag::Ref && self.unify_in_line(term, constant)
     }
 }

@@ -198,7 +198,7 @@ impl Machine {
 /// # Safety
 /// Both places must be valid.
 #[inline(always)]
-unsafe fn copy_word<T: Copy>(from: *const T, to: *mut T) {
+pub(super) unsafe fn copy_word<T: Copy>(from: *const T, to: *mut T) {
     // SAFETY: the caller vouches for the places.
     unsafe { to.write(from.read_volatile()) }
 }

@@ -16,20 +16,31 @@ pub(super) enum Verdict {
 }
 
 impl Thread {
+    /// As they are in their slots.
     #[inline(always)]
-    fn operands(&self, step: Shortcut) -> (Term, Term) {
+    fn words(&self, step: Shortcut) -> (Term, Term) {
         let right = match step.right() {
             Operand::Int(value) => Term::small(value.into()),
-            Operand::Slot(slot) => self.slot(slot as usize).deref(),
+            Operand::Slot(slot) => self.slot(slot as usize),
         };
-        (self.slot(step.left()).deref(), right)
+        (self.slot(step.left()), right)
+    }
+
+    #[inline(always)]
+    fn operands(&self, step: Shortcut) -> (Term, Term) {
+        let (left, right) = self.words(step);
+        (left.deref(), right.deref())
     }
 
     /// Both operands as tagged words, if they are small integers.
     #[inline(always)]
     fn integers(&self, step: Shortcut) -> Option<(i64, i64)> {
-        let (left, right) = self.operands(step);
-        ((left.bits() | right.bits()) & TAG_MASK == 0).then_some((left.bits() as i64, right.bits() as i64))
+        let both = |(left, right): (Term, Term)| {
+            ((left.bits() | right.bits()) & TAG_MASK == 0)
+                .then_some((left.bits() as i64, right.bits() as i64))
+        };
+        let (left, right) = self.words(step);
+        both((left, right)).or_else(|| both((left.deref(), right.deref())))
     }
 
     /// `operation` works on tagged words, whose overflow is exactly that of small integers.
@@ -37,6 +48,16 @@ impl Thread {
     fn compute(&mut self, step: Shortcut, operation: impl FnOnce(i64, i64) -> Option<i64>) -> Verdict {
         match self.integers(step).and_then(|(left, right)| operation(left, right)) {
             Some(result) => self.store(step, Term::small(result >> TAG_BITS)),
+            None => self.give_up(),
+        }
+    }
+
+    #[inline(always)]
+    fn argument(&mut self, step: Shortcut) -> Verdict {
+        let (term, position) = self.operands(step);
+        let index = position.as_small().map(|position| (position as usize).wrapping_sub(1));
+        match term.as_compound().zip(index).filter(|(term, index)| *index < term.arity()) {
+            Some((term, index)) => self.store(step, term.arg(index).deref()),
             None => self.give_up(),
         }
     }
@@ -117,10 +138,12 @@ impl Machine {
                 thread.compute(step, |a, b| count(b).filter(|&n| a << n >> n == a).map(|n| a << n))
             }
             Op::ShiftRight => thread.compute(step, |a, b| count(b).map(|n| a >> n)),
+            Op::Argument if self.control.watch.is_on() => thread.give_up(),
+            Op::Argument => thread.argument(step),
             Op::Unify => {
-                let (left, right) = thread.operands(step);
+                let (left, right) = thread.words(step);
                 thread.code = thread.target(step.next());
-                if self.unify(left, right) { Verdict::Bound } else { Verdict::Fail }
+                if self.unify_in_line(left, right) { Verdict::Bound } else { Verdict::Fail }
             }
             Op::Less => thread.compare(step, |a, b| a < b),
             Op::LessOrEqual => thread.compare(step, |a, b| a <= b),

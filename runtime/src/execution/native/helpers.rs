@@ -76,7 +76,10 @@ extern "C" fn compare(m: &mut Machine, template: Term) -> Status {
     })
 }
 
-extern "C" fn float_function(_: &mut Machine, functor: Functor, bits: u64) -> u64 {
+extern "C" fn float_function(_: &mut Machine, functor: Functor, bits: u64, exponent: u64) -> u64 {
+    if functor.arity() == 2 {
+        return f64::from_bits(bits).powf(f64::from_bits(exponent)).to_bits();
+    }
     type Function = fn(f64) -> f64;
     const FUNCTIONS: [(Atom, Function); 8] = [
         (atom!("sin"), f64::sin),

@@ -1,7 +1,7 @@
 //! Copying frames into a continuation.
 
 use plc_ir::layout::Site;
-use plc_ir::{Term, atom};
+use plc_ir::{Functor, Term, atom};
 use smallvec::SmallVec;
 
 use super::RESET;
@@ -45,6 +45,17 @@ struct Walk<'m> {
     is_plain: bool,
 }
 
+#[inline(always)]
+fn frame_term(m: &mut Core, name: Term, terms: impl ExactSizeIterator<Item = Term>) -> Term {
+    // SAFETY: the name and the terms fill the cells.
+    unsafe {
+        let (part, cells) = m.heap.open_compound(Functor::new(atom!("$cont"), 1 + terms.len()));
+        cells.write(name);
+        terms.enumerate().for_each(|(index, term)| cells.add(1 + index).write(term));
+        part
+    }
+}
+
 impl Walk<'_> {
     #[inline]
     fn new(machine: &mut Machine) -> Walk<'_> {
@@ -81,7 +92,11 @@ impl Walk<'_> {
     #[inline]
     fn list(&mut self) -> Term {
         let tail = std::mem::replace(&mut self.tail, Term::NIL);
-        self.parts.drain(..).rfold(tail, |rest, part| self.m.heap.cons(part, rest))
+        let mut list = tail;
+        while let Some(part) = self.parts.pop() {
+            list = self.m.heap.cons(part, list);
+        }
+        list
     }
 
     /// Makes all the parts so far the goal of `catch/3` or `reset/3`.
@@ -116,29 +131,27 @@ impl Walk<'_> {
             }
             _ => return self.step_over_service(),
         };
-        let mut terms = SmallVec::<[Term; 8]>::new();
-        terms.push(Points::name(index, self.m));
+        self.leave(frame);
+        let name = Points::name(index, self.m);
         // SAFETY: a point lists slots that are live in its frame.
-        let duty = unsafe {
+        let part = unsafe {
             match self.points.get(index) {
                 Point::Native(point) => {
-                    terms.extend(point.terms.iter().map(|&slot| *frame_slot(frame, slot.into())));
                     self.is_plain &= point.levels.is_empty();
-                    Duty::None
+                    frame_term(self.m, name, point.terms.iter().map(|&slot| *frame_slot(frame, slot.into())))
                 }
                 Point::Interpreted(end, _) => {
-                    terms.extend(end.live_slots.iter().map(|&slot| *variable_slot(frame, slot)));
                     self.is_plain &= !end.has_cut;
-                    end.duty
+                    let terms = end.live_slots.iter().map(|&slot| *variable_slot(frame, slot));
+                    if end.duty != Duty::None {
+                        return self.relieve(end.duty, &terms.collect::<Vec<_>>());
+                    }
+                    frame_term(self.m, name, terms)
                 }
             }
         };
-        self.leave(frame);
-        if duty != Duty::None {
-            return self.relieve(duty, &terms[1..]);
-        }
         self.flush_tail();
-        self.parts.push(self.m.heap.compound(atom!("$cont"), &terms));
+        self.parts.push(part);
         Ok(())
     }
 
@@ -194,11 +207,11 @@ impl Machine {
         let mut walk = Walk::new(self);
         let found = loop {
             if let Some([wanted, continuation, bags]) = RESET.terms(walk.site, walk.frame)
-                && (wanted.is_var() || walk.m.can_unify(wanted, ball))
+                && walk.m.unify_or_undo(wanted, ball)
             {
                 break match bags.as_small() == Some(open_bags as i64) {
                     _ if (walk.frame as usize) < fence => Err(IN_TABLE),
-                    true => Ok((wanted, continuation)),
+                    true => Ok(continuation),
                     false => Err(IN_BAG),
                 };
             }
@@ -206,7 +219,7 @@ impl Machine {
                 break Err(if [IN_QUERY, IN_OLD_CODE].contains(&obstacle) { NO_RESET } else { obstacle });
             }
         };
-        let (wanted, continuation) = found.map_err(|obstacle| no_continuation(walk.m, ball, obstacle))?;
+        let continuation = found.map_err(|obstacle| no_continuation(walk.m, ball, obstacle))?;
         let parts = [walk.list()];
         walk.leave(walk.frame);
         let Walk { frame, site, handler, .. } = walk;
@@ -215,7 +228,7 @@ impl Machine {
             self.set_handler(handler);
         }
         let captured = self.heap.compound(atom!("call_continuation"), &parts);
-        Ok(self.unify(wanted, ball) && self.unify(continuation, captured))
+        Ok(self.unify(continuation, captured))
     }
 
     /// The frames that are newer than the choice point at `fence`, below which `bags` were open. They stay

@@ -3,7 +3,7 @@
 //! The choice points that its frames knew of are not part of it. A cut in any of them removes those that
 //! have been made since it was resumed.
 
-use plc_ir::{Term, atom};
+use plc_ir::{Compound, Term, atom};
 use smallvec::SmallVec;
 
 use super::points::{Point, Points};
@@ -76,7 +76,8 @@ impl Machine {
         let (points, m) = self.resident::<Points>();
         let lost_choice = points.lost_choice();
         let frame = part.as_compound().filter(|frame| frame.name() == atom!("$cont") && frame.arity() > 0);
-        let found = frame.and_then(|frame| Some((points.named(frame.arg(0), m)?, frame.args().skip(1))));
+        let terms = |frame: Compound| (1..frame.arity()).map(move |index| frame.arg(index));
+        let found = frame.and_then(|frame| Some((points.named(frame.arg(0), m)?, terms(frame))));
         match found {
             // SAFETY: the site lists the slots that are filled here, and its code accepts any terms in them.
             Some((Point::Native(point), terms)) if terms.len() == point.terms.len() => unsafe {

@@ -106,9 +106,12 @@ impl Answers {
     }
 }
 
-#[inline]
+#[inline(always)]
 pub(super) fn parts(answer: Term) -> impl DoubleEndedIterator<Item = Term> + ExactSizeIterator + Clone {
-    answer.as_callable().unwrap_or_else(|| Term::NIL.as_callable().expect("[] is an atom")).args()
+    let (cells, count) =
+        answer.as_compound().map_or((std::ptr::null_mut(), 0), |own| (own.cells(), own.arity()));
+    // SAFETY: the term has that many arguments.
+    (0..count).map(move |index| unsafe { *cells.add(index) })
 }
 
 /// The first `count` terms of a row. They are on the heap unless all are constants.
@@ -122,7 +125,12 @@ pub(super) fn row_terms<'r>(m: &mut Core, row: &'r [u64], count: usize) -> &'r [
 
 #[inline(always)]
 pub(super) fn unify_row(m: &mut Core, row: &[u64], terms: impl ExactSizeIterator<Item = Term>) -> bool {
-    row_terms(m, row, terms.len()).iter().zip(terms).all(|(&stored, term)| m.unify(term, stored))
+    for (&stored, term) in row_terms(m, row, terms.len()).iter().zip(terms) {
+        if !m.unify_in_line(term, stored) {
+            return false;
+        }
+    }
+    true
 }
 
 impl Tables {

@@ -10,6 +10,7 @@ use super::schedule::Task;
 use super::{Status, TableId, Tables, Validity, declarations, inspect};
 use crate::core::Core;
 use crate::core::error::Result;
+use crate::core::terms::ListItems;
 use crate::execution::Captured;
 use crate::execution::builtin::builtins;
 use crate::machine::Machine;
@@ -82,6 +83,16 @@ fn find(m: &mut Machine, goal: Term, [table, answer, state]: [Term; 3], answers:
     Ok(m.unify(table, small(id)) && m.unify(answer, template) && m.unify(state, found.into()))
 }
 
+/// Whether `nb_setarg/3` could change something in a plain continuation. Each answer then needs a copy of its own.
+fn holds_structure(frames: Term) -> bool {
+    let is_structure = |term: Term| {
+        term.as_compound().is_some_and(|own| {
+            own.name() != atom!("ret") || parts(term).any(|part| part.as_compound().is_some())
+        })
+    };
+    ListItems::new(frames).flat_map(parts).any(is_structure)
+}
+
 /// Keeps the rest of the running clause for later, and fails.
 fn suspend(m: &mut Machine, table: Term, [first, last]: [Term; 2], is_negative: bool) -> Result<bool> {
     let (tables, _, id) = with_table(m, table)?;
@@ -95,6 +106,8 @@ fn suspend(m: &mut Machine, table: Term, [first, last]: [Term; 2], is_negative: 
         }
     };
     let (tables, m) = m.resident::<Tables>();
+    let may_assign = m.program.attached.is_none_or(|attached| attached.allows_assignment);
+    let is_plain = is_plain && !(may_assign && holds_structure(parts));
     let rest = m.heap.compound(atom!("ret"), &[first, last, *tables.delays, parts]);
     tables.suspend(id, m.store_term(rest), is_plain, is_negative);
     Ok(false)

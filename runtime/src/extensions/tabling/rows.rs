@@ -23,7 +23,7 @@ impl Rows {
         self.count
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn get(&self, number: usize) -> &[u64] {
         if self.ends.is_empty() {
             return &self.words[number * self.width..][..self.width];
@@ -62,46 +62,68 @@ const UNINDEXED_ROWS: usize = 6;
 /// Finds rows by their content.
 #[derive(Default)]
 pub(crate) struct RowIndex {
-    /// The hash beside each number lets the table grow without reading the rows.
-    entries: HashTable<(u32, u32)>,
+    /// The key beside each number lets the table grow without reading the rows.
+    entries: HashTable<(Key, u32)>,
 }
 
-#[inline]
-fn hash_of(row: &[u64]) -> u32 {
-    FxBuildHasher.hash_one(row) as u32
-}
+/// A row of one or two small words itself, so that finding it takes no look at the rows. Otherwise a hash.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Key([u32; 2]);
 
-/// The table takes its buckets from the low bits of a hash and its tags from the high ones.
-#[inline]
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+impl Key {
+    /// In the first half.
+    const HASHED: u32 = 1 << 31;
+    /// The second half for a row of one word.
+    const ABSENT: u32 = u32::MAX;
+
+    #[inline(always)]
+    fn of(row: &[u64]) -> Key {
+        match *row {
+            [only] if only < Key::HASHED.into() => Key([only as u32, Key::ABSENT]),
+            [first, second] if first | second < Key::HASHED.into() => Key([first as u32, second as u32]),
+            _ => {
+                let hash = FxBuildHasher.hash_one(row);
+                Key([hash as u32 | Key::HASHED, (hash >> 32) as u32])
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        FxBuildHasher.hash_one(u64::from(self.0[0]) << 32 | u64::from(self.0[1]))
+    }
 }
 
 impl RowIndex {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find(&self, rows: &Rows, row: &[u64]) -> Option<usize> {
         let matches = |number| rows.get(number).iter().eq(row);
         if self.entries.is_empty() {
             return (0..rows.len()).find(|&number| matches(number));
         }
-        let hash = hash_of(row);
-        let entry = self.entries.find(spread(hash), |entry| entry.0 == hash && matches(entry.1 as usize))?;
-        Some(entry.1 as usize)
+        let key = Key::of(row);
+        let is_wanted =
+            |entry: &(Key, u32)| entry.0 == key && (key.0[0] < Key::HASHED || matches(entry.1 as usize));
+        Some(self.entries.find(key.hash(), is_wanted)?.1 as usize)
     }
 
     /// The number of a row, which is added if it is new, and whether it was.
-    #[inline]
     pub(crate) fn intern(&mut self, rows: &mut Rows, row: &[u64]) -> (usize, bool) {
-        if let Some(number) = self.find(rows, row) {
-            return (number, false);
+        match self.find(rows, row) {
+            Some(number) => (number, false),
+            None => (self.add(rows, row), true),
         }
+    }
+
+    #[inline(never)]
+    fn add(&mut self, rows: &mut Rows, row: &[u64]) -> usize {
         rows.push(row);
         if rows.len() > UNINDEXED_ROWS {
             for number in self.entries.len()..rows.len() {
-                let hash = hash_of(rows.get(number));
-                self.entries.insert_unique(spread(hash), (hash, number as u32), |entry| spread(entry.0));
+                let key = Key::of(rows.get(number));
+                self.entries.insert_unique(key.hash(), (key, number as u32), |entry| entry.0.hash());
             }
         }
-        (rows.len() - 1, true)
+        rows.len() - 1
     }
 }

@@ -5,6 +5,7 @@
 
 use std::time::Duration;
 
+use plc_ir::Functor;
 use plc_ir::program::PredId;
 use plc_ir::pvm::Instr;
 use plc_store::{Kind, Predicate};
@@ -30,6 +31,7 @@ const SPARE_WEIGHT: usize = 700;
 const SETTLED_CALLS: u64 = 512;
 /// Fewer calls do not earn a predicate of the library an entry of its own.
 const LIBRARY_CALLS: u32 = 256;
+const HOT_LOOP_CALLS: u32 = 8192;
 /// How long the program may be kept waiting for units: this, and one part in so many of its time.
 const FIRST_WAIT: Duration = Duration::from_millis(30);
 const WAITING_SHARE: u32 = 20;
@@ -45,6 +47,8 @@ pub(super) struct Profile {
     /// Those that the compiler has turned down, with their generation then.
     refused: FxHashMap<PredId, u64>,
     compiled_weight: u64,
+    /// Whether a predicate of the library has had many calls, which may be those of a loop over a closure.
+    has_hot_loop: bool,
     pub waited: Duration,
 }
 
@@ -92,9 +96,10 @@ impl Machine {
 
     /// Says whether it is time for a look.
     pub(super) fn record_count(&mut self, id: PredId) -> bool {
-        let calls = self.program.store.predicate(id).calls;
+        let &Predicate { calls, is_library, .. } = self.program.store.predicate(id);
         let profile = &mut self.jit().profile;
         profile.called.insert(id);
+        profile.has_hot_loop |= is_library && calls >= HOT_LOOP_CALLS;
         profile.heat += u64::from(calls / 2);
         profile.heat >= CALLS_PER_LOOK
     }
@@ -112,24 +117,57 @@ impl Machine {
         self.jit().profile.refused.insert(id, generation);
     }
 
-    /// A loop over a closure cannot get that closure compiled in once it runs. So the predicate that
-    /// passes one is compiled before its first call, for as long as that costs little.
-    pub(super) fn order_at_first_call(&mut self, id: PredId) -> Option<Order> {
+    /// A loop over a closure cannot get that closure compiled in once it runs, and the calls that it makes are
+    /// not its caller's. So a predicate that passes one is compiled before its first call, for as long as that
+    /// costs little, and otherwise once it has had a few. Also says whether the program is to wait.
+    pub(super) fn order_for_closure(&mut self, id: PredId) -> Option<(Order, bool)> {
         let predicate = self.program.store.predicate(id);
-        if predicate.calls > SECOND_CALL || predicate.is_library || predicate.kind != Kind::Static {
+        if predicate.is_library || predicate.kind != Kind::Static {
             return None;
         }
+        let (calls, generation) = (predicate.calls, predicate.generation());
         weight_within(predicate, SPARE_WEIGHT)?;
         let jit = self.jit();
-        let may_wait = jit.profile.waited < FIRST_WAIT + jit.started?.elapsed() / WAITING_SHARE;
-        let is_new =
-            !jit.profile.was_compiled(id) && (!jit.is_interactive || jit.profile.compiled_weight > 0);
-        (may_wait && is_new && self.passes_closure(id)).then(|| Order::of(id, SPARE_WEIGHT))
+        let may_wait =
+            calls <= SECOND_CALL && jit.profile.waited < FIRST_WAIT + jit.started?.elapsed() / WAITING_SHARE;
+        // Only a hot loop of the library makes up for a unit that the calls have not paid for.
+        let may_start =
+            calls >= SECOND_CALL && jit.profile.has_hot_loop && jit.has_second_core && jit.running.is_none();
+        let is_new = !jit.profile.was_compiled(id)
+            && jit.profile.refused.get(&id) != Some(&generation)
+            && (!jit.is_interactive || jit.profile.compiled_weight > 0);
+        ((may_wait || may_start) && is_new && self.passes_closure(id))
+            .then(|| (Order::of(id, SPARE_WEIGHT), may_wait))
     }
 
+    /// Whether it gives a predicate that takes a goal something other than a variable for that.
     fn passes_closure(&mut self, id: PredId) -> bool {
-        let takes_closure = |callee: &Predicate| callee.meta_args != 0 && callee.builtin().is_none();
-        self.callees(id).into_iter().any(|callee| takes_closure(self.program.store.predicate(callee)))
+        let code =
+            self.program.store.predicate(id).clauses().flat_map(|(_, block)| block.clause().instructions());
+        let (mut goals, mut given, mut position, mut unread) = (Vec::new(), 0u64, 0, 0);
+        for (_, instr) in code {
+            match instr {
+                Instr::Call(goal) | Instr::Depart(goal) => goals.push((goal, given)),
+                Instr::Enter | Instr::Exit => {}
+                Instr::Var(_) | Instr::FirstVar(_) | Instr::Void if unread == 0 => position += 1,
+                Instr::Var(_) | Instr::FirstVar(_) | Instr::Void => unread -= 1,
+                _ if let Some(key) = instr.key() => {
+                    if unread == 0 {
+                        (given, position, unread) = (given | 1u64.unbounded_shl(position), position + 1, 1);
+                    }
+                    unread = unread - 1 + Functor::from_bits(key).map_or(0, Functor::arity);
+                }
+                _ => {}
+            }
+            if matches!(instr, Instr::Call(_) | Instr::Depart(_) | Instr::Enter | Instr::Exit) {
+                (given, position, unread) = (0, 0, 0);
+            }
+        }
+        goals.into_iter().filter(|&(_, given)| given != 0).any(|(goal, given)| {
+            let callee =
+                self.find_predicate(goal.module, goal.functor).map(|id| self.program.store.predicate(id));
+            callee.is_some_and(|callee| callee.meta_args & given != 0 && callee.builtin().is_none())
+        })
     }
 
     /// The predicates that have paid for their weight, those with the most calls to a word first.

@@ -141,6 +141,10 @@ impl Program for Excerpt<'_> {
         id
     }
 
+    fn in_library(&mut self, module: Atom, functor: Functor) -> Option<PredId> {
+        self.machine.in_library(module, functor)
+    }
+
     fn predicate(&mut self, id: PredId) -> Predicate {
         if let Some(known) = self.known.get(&id) {
             return known.clone();

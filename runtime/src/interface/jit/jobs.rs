@@ -57,7 +57,13 @@ impl Machine {
         if self.jit().running.is_some() {
             return self.take_finished_unit();
         }
-        let Some(order) = self.order_for_heat() else { return };
+        if let Some(order) = self.order_for_heat() {
+            self.compile_meanwhile(order);
+        }
+    }
+
+    /// No other unit may be under way.
+    pub(super) fn compile_meanwhile(&mut self, order: Order) {
         if !self.jit().has_second_core {
             return self.compile_now(order);
         }

@@ -145,8 +145,8 @@ impl Machine {
         let is_due = self.record_count(id);
         if self.jit().stress.is_some() {
             self.disturb(id);
-        } else if let Some(order) = self.order_at_first_call(id) {
-            self.compile_before_call(order);
+        } else if let Some((order, waits)) = self.order_for_closure(id) {
+            if waits { self.compile_before_call(order) } else { self.compile_meanwhile(order) }
         } else if is_due {
             self.compile_what_is_hot();
         } else {

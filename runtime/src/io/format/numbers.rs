@@ -103,7 +103,9 @@ pub(crate) fn push_general(out: &mut String, number: &Number, precision: usize) 
 
 /// The signed first `count` digits, and the power of ten of the first. Writes a non-number itself.
 fn significant_digits(out: &mut String, number: &Number, count: usize) -> Option<(String, isize)> {
-    let Some(exact) = exact(number).filter(|exact| !exact.is_zero()) else {
+    // As in SWI-Prolog, an integer of one word is rounded as the float that it converts to.
+    let exact = if matches!(number, Number::Int(_)) { None } else { exact(number) };
+    let Some(exact) = exact else {
         let value = number.to_f64();
         if push_special(out, value) {
             return None;
