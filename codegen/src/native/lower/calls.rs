@@ -1,9 +1,9 @@
 //! Calls, returns, frames and polls, in both styles.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::types::{F64, I64};
 use cranelift_codegen::ir::{
-    Block, Inst, InstBuilder, StackSlotData, StackSlotKind, UserStackMapEntry, Value as Word,
+    Block, Inst, InstBuilder, MemFlagsData, StackSlotData, StackSlotKind, UserStackMapEntry, Value as Word,
 };
 use plc_ir::Tag;
 use plc_ir::code_map::PlaceId;
@@ -275,7 +275,11 @@ impl Lowering<'_, '_> {
             self.leave_if(has_exit, block, &[result]);
         }
         self.set_heap_top(result);
-        self.receive(&call.outputs, &results[1..]);
+        for (&output, &word) in call.outputs.iter().zip(&results[1..]) {
+            let word =
+                if output.is_unboxed() { self.ins().bitcast(F64, MemFlagsData::new(), word) } else { word };
+            self.define(output, word);
+        }
         self.go_to(call.next);
     }
 
@@ -347,7 +351,16 @@ impl Lowering<'_, '_> {
     pub(super) fn proceed(&mut self, outputs: &[Operand]) {
         let (outputs, heap) = (self.operands(outputs), self.heap_top());
         if self.is_direct() {
-            self.ins().return_(&[&[heap], &outputs[..]].concat());
+            // A float returns as its bits, so that every exit has one signature.
+            let mut results = vec![heap];
+            for word in outputs {
+                results.push(if self.is_float(word) {
+                    self.ins().bitcast(I64, MemFlagsData::new(), word)
+                } else {
+                    word
+                });
+            }
+            self.ins().return_(&results);
         } else {
             let site = self.get(Register::CONTINUATION);
             self.resume(site, heap, &outputs);

@@ -121,7 +121,7 @@ impl Exit {
                 smallvec![*to]
             }
             Exit::Switch(switch) => smallvec![switch.dereferenced],
-            Exit::Call(call) => call.outputs.iter().copied().collect(),
+            Exit::Call(call) => call.outputs.iter().copied().filter(|output| !output.is_unboxed()).collect(),
             _ => Values::new(),
         }
     }

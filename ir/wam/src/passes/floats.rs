@@ -1,4 +1,4 @@
-//! Keeps floats unboxed: from one sum to the next, and into the parameters of direct-style code.
+//! Keeps floats unboxed: from one sum to the next, and into and out of direct-style code.
 //!
 //! An unboxed float has a register of its own kind, which the later passes and the collector never
 //! see. Wherever the term is wanted instead, it is boxed on the spot.
@@ -6,25 +6,80 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::liveness::live_in;
+use super::order::sort_blocks;
 use crate::code::{
-    Arith, Call, CallTarget, Code, Exit, Mode, Module, Op, Operand, Style, Test, Value, Version,
+    Arith, Call, CallTarget, Code, Exit, Label, MAX_OUTPUTS, Mode, Module, Op, Operand, Style, Test, Value,
+    Version,
 };
-use crate::types::Kinds;
+use crate::types::{Kinds, Type};
 
 /// As many as travel in registers on every target.
 const MAX_UNBOXED_PARAMS: usize = 8;
 
+/// Which of its parameters and outputs a version has unboxed.
+struct Convention {
+    params: Vec<bool>,
+    outputs: [bool; MAX_OUTPUTS],
+}
+
 /// The blocks must be sorted.
 pub(crate) fn unbox(module: &mut Module) {
-    let unboxed_params: Vec<Vec<bool>> = module.versions.iter().map(unboxed_params).collect();
-    for (version, own) in module.versions.iter_mut().zip(&unboxed_params) {
-        let mut floats = unboxed_results(&version.code, version.style, &unboxed_params);
-        for (param, _) in version.code.params.iter_mut().zip(own).filter(|(_, is_unboxed)| **is_unboxed) {
+    let conventions: Vec<Convention> = (module.versions.iter().zip(unboxed_outputs(&module.versions)))
+        .map(|(version, outputs)| Convention { params: unboxed_params(version), outputs })
+        .collect();
+    for (version, own) in module.versions.iter_mut().zip(&conventions) {
+        let code = &mut version.code;
+        let mut floats = unboxed_results(code, version.style, own, &conventions);
+        for param in chosen(&mut code.params, &own.params) {
             floats.insert(*param);
             *param = param.unboxed();
         }
-        rewrite(&mut version.code, &floats, &unboxed_params);
+        rewrite(code, &floats, own, &conventions);
+        receive_outputs(code, &floats, &conventions);
     }
+}
+
+fn chosen<'i, T>(items: &'i mut [T], choices: &[bool]) -> Vec<&'i mut T> {
+    items.iter_mut().zip(choices).filter_map(|(item, is_chosen)| is_chosen.then_some(item)).collect()
+}
+
+fn is_float(ty: &Type) -> bool {
+    ty.kinds == Kinds::FLOAT && ty.dereferenced
+}
+
+/// For each version, the outputs that are always floats, if it computes any. Those that return to one
+/// caller through last calls have to agree.
+fn unboxed_outputs(versions: &[Version]) -> Vec<[bool; MAX_OUTPUTS]> {
+    let own = |version: &Version| {
+        let types = version.success_types.iter().flatten().zip(&version.modes);
+        let mut floats = types.filter(|(_, mode)| **mode == Mode::Output).map(|(ty, _)| is_float(ty));
+        std::array::from_fn(|_| floats.next() == Some(true) && version.style == Style::Direct)
+    };
+    let mut outputs: Vec<[bool; MAX_OUTPUTS]> = versions.iter().map(own).collect();
+    let mut partners = vec![Vec::new(); versions.len()];
+    for (caller, version) in versions.iter().enumerate() {
+        for block in &version.code.blocks {
+            if let Exit::Execute { callee: CallTarget::Version(callee), .. } = block.exit {
+                partners[caller].push(callee.0);
+                partners[callee.0].push(caller);
+            }
+        }
+    }
+    let mut is_seen = vec![false; versions.len()];
+    for first in 0..versions.len() {
+        let (mut group, mut pending) = (Vec::new(), vec![first]);
+        while let Some(id) = pending.pop() {
+            if !std::mem::replace(&mut is_seen[id], true) {
+                group.push(id);
+                pending.extend(&partners[id]);
+            }
+        }
+        let mut ops = group.iter().flat_map(|&id| &versions[id].code.blocks).flat_map(|block| &block.ops);
+        let computes = ops.any(|op| matches!(op, Op::Evaluate { .. }));
+        let agreed = std::array::from_fn(|index| computes && group.iter().all(|&id| outputs[id][index]));
+        group.iter().for_each(|&id| outputs[id] = agreed);
+    }
+    outputs
 }
 
 fn expressions<'c>(ops: &'c mut [Op], exit: &'c mut Exit) -> impl Iterator<Item = &'c mut Arith> {
@@ -49,38 +104,38 @@ fn unboxed_params(version: &Version) -> Vec<bool> {
     }
     let types = version.call_types.iter().zip(&version.modes).filter(|(_, mode)| **mode != Mode::Output);
     let mut count = 0;
-    let is_unboxed = |((ty, _), param): ((&crate::types::Type, _), &Value)| {
-        let fits = version.style == Style::Direct
-            && ty.kinds == Kinds::FLOAT
-            && ty.dereferenced
-            && operands.contains(param);
+    let is_unboxed = |((ty, _), param): ((&Type, _), &Value)| {
+        let fits = version.style == Style::Direct && is_float(ty) && operands.contains(param);
         count += usize::from(fits);
         fits && count <= MAX_UNBOXED_PARAMS
     };
     types.zip(&version.code.params).map(is_unboxed).collect()
 }
 
-/// The arguments of a call that the callee takes unboxed.
-fn unboxed_args<'e>(exit: &'e mut Exit, unboxed_params: &[Vec<bool>]) -> Vec<&'e mut Operand> {
+/// What an exit passes or returns unboxed.
+fn unboxed_args<'e>(exit: &'e mut Exit, own: &Convention, all: &[Convention]) -> Vec<&'e mut Operand> {
     match exit {
         Exit::Call(Call { callee: CallTarget::Version(id), args, .. })
-        | Exit::Execute { callee: CallTarget::Version(id), args } => args
-            .iter_mut()
-            .zip(&unboxed_params[id.0])
-            .filter_map(|(arg, is_unboxed)| is_unboxed.then_some(arg))
-            .collect(),
+        | Exit::Execute { callee: CallTarget::Version(id), args } => chosen(args, &all[id.0].params),
+        Exit::Proceed(outputs) => chosen(outputs, &own.outputs),
         _ => Vec::new(),
     }
 }
 
 /// The results that are floats, are wanted as terms at most once, and stay within one native function.
-fn unboxed_results(code: &Code, style: Style, unboxed_params: &[Vec<bool>]) -> FxHashSet<Value> {
-    let is_float = |op: &Op| match op {
+fn unboxed_results(code: &Code, style: Style, own: &Convention, all: &[Convention]) -> FxHashSet<Value> {
+    let computed = |op: &Op| match op {
         Op::Evaluate { to, expression, .. } if expression.kinds() == Kinds::FLOAT => Some((*to, 0)),
         _ => None,
     };
     let mut term_uses: FxHashMap<Value, isize> =
-        code.blocks.iter().flat_map(|block| &block.ops).filter_map(is_float).collect();
+        code.blocks.iter().flat_map(|block| &block.ops).filter_map(computed).collect();
+    for block in &code.blocks {
+        if let Exit::Call(Call { callee: CallTarget::Version(id), outputs, .. }) = &block.exit {
+            let returned = outputs.iter().zip(all[id.0].outputs).filter(|(_, is_unboxed)| *is_unboxed);
+            term_uses.extend(returned.map(|(output, _)| (*output, 0)));
+        }
+    }
     if term_uses.is_empty() {
         return FxHashSet::default();
     }
@@ -96,7 +151,7 @@ fn unboxed_results(code: &Code, style: Style, unboxed_params: &[Vec<bool>]) -> F
         if !matches!(block.exit, Exit::Branch { test: Test::Compare { .. }, .. }) {
             block.exit.reads().into_iter().for_each(|value| count(value, 1));
         }
-        for arg in unboxed_args(&mut block.exit.clone(), unboxed_params) {
+        for arg in unboxed_args(&mut block.exit.clone(), own, all) {
             if let Operand::Value(value) = *arg {
                 count(value, -1);
             }
@@ -126,7 +181,7 @@ fn rename_leaves(expression: &mut Arith, floats: &FxHashSet<Value>) {
     }
 }
 
-fn rewrite(code: &mut Code, floats: &FxHashSet<Value>, unboxed_params: &[Vec<bool>]) {
+fn rewrite(code: &mut Code, floats: &FxHashSet<Value>, own: &Convention, all: &[Convention]) {
     let boxes = |read: crate::code::Values| {
         read.into_iter()
             .filter(|value| floats.contains(value))
@@ -146,7 +201,7 @@ fn rewrite(code: &mut Code, floats: &FxHashSet<Value>, unboxed_params: &[Vec<boo
             }
             ops.push(op);
         }
-        for arg in unboxed_args(&mut exit, unboxed_params) {
+        for arg in unboxed_args(&mut exit, own, all) {
             *arg = Operand::Value(match *arg {
                 Operand::Value(value) if floats.contains(&value) => value.unboxed(),
                 from => {
@@ -158,5 +213,32 @@ fn rewrite(code: &mut Code, floats: &FxHashSet<Value>, unboxed_params: &[Vec<boo
         }
         ops.extend(boxes(exit.reads()));
         (code[label].ops, code[label].exit) = (ops, exit);
+    }
+}
+
+/// A returned float that is not to stay unboxed gets its box straight after the call.
+fn receive_outputs(code: &mut Code, floats: &FxHashSet<Value>, all: &[Convention]) {
+    let sorted = code.blocks.len();
+    for label in code.labels() {
+        let (added, place) = (Label(code.blocks.len() as u32), code[label].place);
+        let Exit::Call(Call { callee: CallTarget::Version(id), outputs, next, .. }) = &mut code[label].exit
+        else {
+            continue;
+        };
+        let mut boxes = Vec::new();
+        for output in chosen(outputs, &all[id.0].outputs) {
+            boxes.extend(
+                (!floats.contains(output)).then(|| Op::BoxFloat { to: *output, from: output.unboxed() }),
+            );
+            *output = output.unboxed();
+        }
+        if !boxes.is_empty() {
+            let exit = Exit::Jump(std::mem::replace(next, added));
+            code.add_block(boxes, exit);
+            code[added].place = place;
+        }
+    }
+    if code.blocks.len() > sorted {
+        sort_blocks(code);
     }
 }
