@@ -22,6 +22,8 @@ pub struct Dict(Compound);
 /// A dereferenced key and its value.
 pub type Entry = (Term, Term);
 
+type Arguments = smallvec::SmallVec<[Term; 64]>;
+
 pub fn is_key(term: Term) -> bool {
     term.as_atom().is_some() || term.as_small().is_some()
 }
@@ -44,7 +46,7 @@ pub fn sort(entries: &mut [Entry], atoms: &AtomTable) -> Result<(), Term> {
 
 /// The dict of entries that are in order.
 pub fn build(heap: &mut Heap, tag: Term, entries: impl IntoIterator<Item = Entry>) -> Term {
-    let mut arguments = smallvec::SmallVec::<[Term; 32]>::from_slice(&[tag]);
+    let mut arguments = Arguments::from_slice(&[tag]);
     arguments.extend(entries.into_iter().flat_map(|(key, value)| [value, key]));
     heap.compound(NAME, &arguments)
 }
@@ -82,6 +84,22 @@ impl Dict {
 
     pub fn entries(self) -> impl DoubleEndedIterator<Item = Entry> + ExactSizeIterator + Clone {
         (0..self.size()).map(move |index| self.entry(index))
+    }
+
+    /// A copy with these entries, which are in order, added or in the places of its own.
+    pub fn put(self, new: impl Iterator<Item = Entry>, heap: &mut Heap, atoms: &AtomTable) -> Term {
+        // SAFETY: a structure has so many argument cells, and nothing here changes them.
+        let old = unsafe { std::slice::from_raw_parts(self.0.cells(), self.0.arity()) };
+        let (mut arguments, mut copied) = (Arguments::with_capacity(old.len() + 2), 0);
+        for (key, value) in new {
+            let found = self.find(key, atoms).map_or_else(|| self.search(key, atoms), Ok);
+            let (Ok(place) | Err(place)) = found;
+            arguments.extend_from_slice(&old[copied..2 * place + 1]);
+            arguments.extend_from_slice(&[value, key]);
+            copied = 2 * (place + usize::from(found.is_ok())) + 1;
+        }
+        arguments.extend_from_slice(&old[copied..]);
+        heap.compound(NAME, &arguments)
     }
 
     /// The position, counted from one, of the argument that holds the value of an entry.

@@ -55,18 +55,9 @@ fn no_such_key(m: &mut Core, key: Term, dict: Term) -> Exception {
     m.error("existence_error", &["key"], &[key, dict])
 }
 
-/// `old`, with these entries, which are in order, added or in the places of its own.
 fn put(m: &mut Core, old: Dict, new: impl Iterator<Item = Entry>) -> Term {
-    let (mut entries, mut copied) = (Entries::new(), 0);
-    for entry in new {
-        let atoms = &m.program.atoms;
-        let found = old.find(entry.0, atoms).map_or_else(|| old.search(entry.0, atoms), Ok);
-        let (Ok(place) | Err(place)) = found;
-        entries.extend((copied..place).map(|index| old.entry(index)).chain([entry]));
-        copied = place + usize::from(found.is_ok());
-    }
-    entries.extend((copied..old.size()).map(|index| old.entry(index)));
-    dict::build(&mut m.heap, old.tag(), entries)
+    let Core { heap, program, .. } = m;
+    old.put(new, heap, &program.atoms)
 }
 
 /// Unifies the tags, and the values of the keys that both have. With `needs_all`, `from` must have every key.
