@@ -6,40 +6,49 @@ use plc_ir::layout::Waking;
 use plc_ir::program::{Definition, PredId};
 use plc_ir::{Atom, Functor, atom};
 
-use super::ProcId;
 use super::flattener::Flattener;
 use super::roots::Mentions;
+use super::{Expr, ProcId};
 
 /// The arguments that a closure is taken to lack, at most.
 const MAX_EXTRA_ARGUMENTS: usize = 3;
 const MAX_ARITY: usize = 6;
+/// The rules of a larger predicate are not read.
+const MAX_CLAUSES: usize = 2000;
 /// A bare atom is more often a word than a goal, so it counts only for these small modules.
 const BASIC_MODULES: [&str; 5] = ["lists", "apply", "assoc", "ordsets", "pairs"];
 /// The procedures that may be added, besides half as many as the program has.
 const SPARE_PROCEDURES: usize = 60;
 
 impl Flattener<'_> {
-    /// `called` has the names in interpreted rules, and `data` those that a goal may be made from.
-    pub(super) fn add_library_roots(
-        &mut self,
-        called: &[Atom],
-        data: Option<&Mentions>,
-        roots: &mut BTreeSet<ProcId>,
-    ) {
+    /// What the interpreted rules among `own` mention. Hooks for expansion have had their turn.
+    pub(super) fn mentions_in_rules(&mut self, own: &[(PredId, Atom)]) -> Mentions {
+        let mut mentions = Mentions::default();
+        for &(id, name) in own {
+            let predicate = self.program.predicate(id);
+            let is_hook = ["term_expansion", "goal_expansion"].contains(&self.program.atoms().name(name));
+            let is_worth_reading =
+                predicate.rule_count > 0 && predicate.clause_count <= MAX_CLAUSES && !is_hook;
+            if is_worth_reading && (predicate.takes_context || self.clauses(id).is_none()) {
+                self.program.clauses(id).iter().for_each(|clause| mentions.add(&Expr::Const(clause.body)));
+            }
+        }
+        mentions
+    }
+
+    /// A goal may be made from anything that the `sources` mention.
+    pub(super) fn add_library_roots(&mut self, sources: &[&Mentions], roots: &mut BTreeSet<ProcId>) {
         let with_arities = |name: Atom, least: usize, most: usize| {
             (least..=most).map(move |arity| Functor::new(name, arity))
         };
         let mut wanted: Vec<(Functor, bool)> = Vec::new();
-        wanted.extend(
-            called.iter().flat_map(|&name| with_arities(name, 1, MAX_ARITY)).map(|goal| (goal, false)),
-        );
-        if let Some(data) = data {
-            let structures = data.structures.iter().filter(|functor| functor.arity() <= MAX_ARITY);
+        for source in sources {
+            let structures = source.structures.iter().filter(|functor| functor.arity() <= MAX_ARITY);
             let goals = structures.flat_map(|&functor| {
                 with_arities(functor.name(), functor.arity(), functor.arity() + MAX_EXTRA_ARGUMENTS)
                     .map(move |goal| (goal, goal != functor))
             });
-            let words = data.names.iter().flat_map(|&name| with_arities(name, 1, MAX_ARITY));
+            let words = source.names.iter().flat_map(|&name| with_arities(name, 1, MAX_ARITY));
             wanted.extend(goals.chain(words.map(|goal| (goal, true))));
         }
         let mut found: Vec<(bool, PredId)> = wanted

@@ -27,7 +27,7 @@ pub(super) struct Mentions {
 }
 
 impl Mentions {
-    fn add(&mut self, expr: &Expr) {
+    pub(super) fn add(&mut self, expr: &Expr) {
         if let Expr::Struct(functor, args) = expr {
             self.add_structure(*functor);
             return args.iter().for_each(|arg| self.add(arg));
@@ -104,7 +104,7 @@ fn load(
             });
         }
     }
-    let mut interpreted = Mentions { names: called.clone(), ..Mentions::default() };
+    let mut interpreted = Mentions { names: called, ..Mentions::default() };
     for (_, goal) in start_goals {
         interpreted.add(&Expr::Const(goal));
     }
@@ -154,8 +154,9 @@ fn load(
         return Err(needed);
     }
     if options.level > 0 {
-        let (called, data) = (Vec::from_iter(called), flattener.has_open_goals.then_some(&data));
-        flattener.add_library_roots(&called, data, &mut roots);
+        let in_rules = flattener.mentions_in_rules(&own);
+        let sources = if flattener.has_open_goals { &[&in_rules, &data][..] } else { &[&in_rules] };
+        flattener.add_library_roots(sources, &mut roots);
     }
     let dependencies = flattener.dependencies();
     Ok(Flat { dependencies, ..flattener.finish(roots.into_iter().collect(), &data) })
