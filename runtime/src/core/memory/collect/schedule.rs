@@ -13,8 +13,12 @@ const SMALLEST_NURSERY: usize = 2 << 20;
 /// Up to this size, the nursery grows when much of it survives.
 const LARGEST_ADAPTED_NURSERY: usize = 32 << 20;
 
-/// The old cells may always grow by this many bytes before they are collected.
+/// A small heap of old cells may grow by this many bytes before it is collected.
 const SMALLEST_OLD_GROWTH: usize = 16 << 20;
+
+/// Up to so much of that is withdrawn, a byte for every so many allocated: by then a collection has been paid for.
+const OLD_GRACE: usize = 12 << 20;
+const ALLOCATED_PER_GRACE: usize = 32;
 
 pub(crate) struct Schedule {
     /// The heap address at which the next collection is due.
@@ -23,6 +27,8 @@ pub(crate) struct Schedule {
     pub trail_alarm: usize,
     /// The size of the old cells at which the whole heap is collected.
     old_limit: usize,
+    /// How much of that can still be withdrawn.
+    grace: usize,
     /// The size of the atoms at which they are swept.
     pub atom_limit: usize,
     pub(super) recovery: Option<Recovery>,
@@ -37,6 +43,7 @@ impl Schedule {
             heap_alarm: heap_start + nursery,
             trail_alarm: trail_start + nursery,
             old_limit: SMALLEST_OLD_GROWTH,
+            grace: OLD_GRACE,
             atom_limit: super::atoms::SMALLEST_ATOM_GROWTH,
             recovery: None,
             is_stressed: false,
@@ -150,8 +157,13 @@ impl Core {
         let nursery = wanted.min(room);
         schedule.heap_alarm = top + nursery;
         schedule.trail_alarm = (trail_top + wanted / 2).min(trail_top.midpoint(areas.trail_limit()));
-        if extent == Extent::Whole {
+        if extent == Extent::Young {
+            let withdrawn = schedule.grace.min(nursery / ALLOCATED_PER_GRACE);
+            schedule.grace -= withdrawn;
+            schedule.old_limit = schedule.old_limit.saturating_sub(withdrawn);
+        } else {
             schedule.old_limit = usage.heap + (usage.heap + roots).max(SMALLEST_OLD_GROWTH);
+            schedule.grace = SMALLEST_OLD_GROWTH.saturating_sub(usage.heap + roots).min(OLD_GRACE);
             let stack_room = limit - usage.heap.min(limit / 2);
             self.regs.stack_limit =
                 (areas.stack.start + stack_room).max(stack_top + limit / 64).min(areas.stack.end) as *mut u64;
