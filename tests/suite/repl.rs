@@ -161,6 +161,12 @@ fn tables_can_be_undefined_traced_and_reloaded() {
     let shown = format!("{}{}", traced.stdout, traced.stderr);
     assert!(shown.contains("Exit: (3) below(2)  [tables.pl:4]") && shown.contains("Count = 4."), "{shown}");
     assert!(!shown.contains('$'), "{shown}");
+
+    let retried = piped(&scratch, &["tables.pl"], &format!("trace, {count}{}r\nn\n", "c\n".repeat(6)));
+    assert!(
+        retried.stdout.contains("cannot start again") && retried.stdout.contains("Count = 4."),
+        "{retried:#?}"
+    );
 }
 
 fn quit_on_error_ends_at_the_first_error() {

@@ -223,6 +223,9 @@ port(Port, Frame, Entry, Retry) :-
     '$stop_at_port'(Port, Frame, Action),
     (   Action == continue
     ->  true
+    ;   Action == retry, \+ is_own_level(Entry)
+    ->  format(user_output, "~NA goal that has waited for a table cannot start again.~n", []),
+        port(Port, Frame, Entry, Retry)
     ;   ( Action == retry -> '$nb_setarg'(1, Retry, yes) ; true ),
         cut_to(Entry),
         fail
@@ -291,9 +294,10 @@ level(Level-Token) :-
     ( nb_current('$debug_token', Token) -> true ; Token = token(_), b_setval('$debug_token', Token) ),
     '$choice_level'(Level).
 
+is_own_level(_-Token) :- nb_current('$debug_token', Current), Current == Token.
+
 cut_to(Level-Token) :-
-    (   nb_current('$debug_token', Current),
-        Current == Token
+    (   is_own_level(Level-Token)
     ->  '$choice_cut'(Level),
         '$choice_points'(Choices),
         older_choices(Choices, Level, Older),
