@@ -127,11 +127,19 @@ impl Store {
     pub fn first<const SIMPLE: bool>(&mut self, id: PredId, args: &[Term]) -> Option<(Match<'_>, usize)> {
         let predicate = self.predicates.get_mut(id.0 as usize)?.get_mut()?;
         let (arity, table) = (predicate.functor.arity(), &mut predicate.table);
-        if SIMPLE {
-            return Some((table.first_of_few(id, args)?, arity));
-        }
-        table.consider_switch();
-        Some((table.first(id, args, &mut self.graveyard.debt)?, arity))
+        let found = if SIMPLE {
+            table.first_of_few(id, args)
+        } else {
+            table.first(id, args, &mut self.graveyard.debt)
+        };
+        Some((found?, arity))
+    }
+
+    /// For a call that [`Store::narrow`] has left open.
+    #[inline(always)]
+    pub fn narrow_further(&mut self, id: PredId, args: &[Term]) -> Narrowed<'_> {
+        let predicate = self.predicates.get_mut(id.0 as usize).and_then(|predicate| predicate.get_mut());
+        predicate.map_or(Narrowed::Open, |predicate| predicate.table.narrow_further(args))
     }
 
     /// A cursor at the first clause that may match. To outlast a change, it must be passed to

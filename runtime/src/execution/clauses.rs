@@ -73,6 +73,13 @@ impl Machine {
     #[inline(never)]
     fn search_clauses<const SIMPLE: bool>(&mut self, id: PredId) -> (Step, *const u64) {
         let Core { program, regs, .. } = self.core();
+        if !SIMPLE {
+            match program.store.narrow_further(id, &regs.args) {
+                Narrowed::Only(block) => return (Step::Clause, block.code()),
+                Narrowed::Nothing => return (Step::Fail, std::ptr::null()),
+                Narrowed::Few | Narrowed::Open => {}
+            }
+        }
         let Some((found, arity)) = program.store.first::<SIMPLE>(id, &regs.args) else {
             let is_undefined = !SIMPLE && self.program.store.predicate(id).kind == Kind::Undefined;
             return (if is_undefined { self.call_undefined(id) } else { Step::Fail }, std::ptr::null());

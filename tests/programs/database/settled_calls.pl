@@ -1,4 +1,4 @@
-% Calls that the first argument settles, before and after every kind of change, against a plain list.
+% Calls that one argument settles, before and after every kind of change, against a plain list.
 
 :- dynamic item/2.
 
@@ -7,7 +7,9 @@ keys([a, b, 1, 1.0, 36893488147419103232, "a", [], [_], f(_), f(_, _), missing, 
 agrees(Model) :-
     keys(Keys),
     forall(( between(1, 3, _), member(Key, Keys) ),
-           ( findall(N, item(Key, N), Found), findall(N, member(Key-N, Model), Found) )).
+           ( findall(N, item(Key, N), Found), findall(N, member(Key-N, Model), Found) )),
+    forall(( between(1, 2, _), between(0, 14, N) ),
+           ( findall(Key, item(Key, N), Found), findall(Key, member(Key-N, Model), Same), Found =@= Same )).
 
 change(last(Key, N), Model, Next) :- assertz(item(Key, N)), append(Model, [Key-N], Next).
 change(first(Key, N), Model, [Key-N|Model]) :- asserta(item(Key, N)).
