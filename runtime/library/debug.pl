@@ -6,19 +6,32 @@
 :- dynamic enabled/2, disabled/1, prolog:assertion_failed/2.
 :- multifile prolog:assertion_failed/2.
 
-%! debug(+Topic): Turns on the messages for Topic; Topic > Place sends them to a stream or the end of a file.
+% enabled(Topic, Outputs) has Place-Stream for each place that the messages go to.
+
+%! debug(+Topic): Turns on the messages for Topic; Topic > Place sends them to a stream or the end of a file too.
 debug(Spec) :-
-    (   nonvar(Spec),
-        Spec = (Topic > Place)
-    ->  ( is_stream(Place) -> Stream = Place ; open(Place, append, Stream, [buffer(line)]) )
-    ;   Topic = Spec,
-        Stream = user_error
+    ( nonvar(Spec), Spec = (Topic > Place) -> true ; Topic = Spec, Place = user_error ),
+    ( enabled(Known, Old), Known =@= Topic -> true ; Old = [] ),
+    (   memberchk(Place-_, Old)
+    ->  Outputs = Old
+    ;   ( is_stream(Place) -> Stream = Place ; open(Place, append, Stream, [buffer(line)]) ),
+        append(Old, [Place-Stream], Outputs)
     ),
     retractall(enabled(Topic, _)),
     retractall(disabled(Topic)),
-    assertz(enabled(Topic, Stream)).
+    assertz(enabled(Topic, Outputs)).
 
-%! nodebug(+Topic): Turns off the messages for Topic.
+%! nodebug(+Topic): Turns off the messages for Topic; Topic > Place only those to that place.
+nodebug(Spec) :-
+    nonvar(Spec),
+    Spec = (Topic > Place),
+    !,
+    forall(( enabled(Topic, Outputs), selectchk(Place-_, Outputs, Others) ),
+           (   Others == []
+           ->  nodebug(Topic)
+           ;   retractall(enabled(Topic, Outputs)),
+               assertz(enabled(Topic, Others))
+           )).
 nodebug(Topic) :-
     findall(Topic, retract(enabled(Topic, _)), Matching),
     forall(( member(Named, [Topic|Matching]), ground(Named), \+ disabled(Named) ), assertz(disabled(Named))).
@@ -41,10 +54,10 @@ list_debug_topics :-
 
 %! debug(+Topic, +Format, +Arguments): Prints a formatted message if Topic is on.
 debug(Topic, Format, Arguments) :-
-    (   enabled(Topic, Stream)
+    (   enabled(Topic, Outputs)
     ->  format(string(Message), Format, Arguments),
         split_string(Message, "\n", "", Lines),
-        forall(member(Line, Lines), format(Stream, "% ~w~n", [Line]))
+        forall(( member(_-Stream, Outputs), member(Line, Lines) ), format(Stream, "% ~w~n", [Line]))
     ;   true
     ).
 

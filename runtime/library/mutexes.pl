@@ -1,12 +1,12 @@
 :- module(mutexes,
           [ mutex_create/1, mutex_create/2, mutex_destroy/1, mutex_lock/1, mutex_trylock/1, mutex_unlock/1,
-            mutex_unlock_all/0, is_thread/1
+            mutex_unlock_all/0, mutex_property/2, is_thread/1
           ]).
 
 % With one thread a mutex is never waited for, so it only counts how often it is held.
 
 :- built_ins([mutex_create/1, mutex_create/2, mutex_destroy/1, mutex_lock/1, mutex_trylock/1, mutex_unlock/1,
-              mutex_unlock_all/0, is_thread/1]).
+              mutex_unlock_all/0, mutex_property/2, is_thread/1]).
 :- dynamic held/2.
 
 %! mutex_create(?Mutex): Makes the mutex with the name Mutex, or one with a new name.
@@ -48,6 +48,11 @@ mutex_unlock(Mutex) :-
 %! mutex_unlock_all: Undoes every mutex_lock/1.
 mutex_unlock_all :-
     forall(held(Mutex, _), set_count(Mutex, 0)).
+
+%! mutex_property(?Mutex, ?Property): Property is status(unlocked) or status(locked(main, Count)).
+mutex_property(Mutex, status(Status)) :-
+    ( var(Mutex) -> held(Mutex, Count) ; count(Mutex, Count) ),
+    ( Count =:= 0 -> Status = unlocked ; Status = locked(main, Count) ).
 
 %! is_thread(@Term): Term is main, the only thread.
 is_thread(Term) :-

@@ -5,7 +5,7 @@
 :- meta_predicate wrap_predicate(:, +, -, 0), unwrap_predicate(:, ?), current_predicate_wrapper(:, ?, ?, ?).
 
 % wrapper(Head, Module, Name, Wrapped) :- Body
-:- dynamic wrapper/4, wrapper_names/3.
+:- dynamic wrapper/4.
 
 %! wrap_predicate(:Head, +Name, -Wrapped, :Body): From now on a call of Head runs Body, in which Wrapped runs what it ran before. A wrapper of the same Name is replaced.
 wrap_predicate(Qualified, Name, Wrapped, Body) :-
@@ -13,6 +13,7 @@ wrap_predicate(Qualified, Name, Wrapped, Body) :-
     must_be(var, Wrapped),
     strip_module(Qualified, Context, Head),
     must_be(callable, Head),
+    ( is_most_general_term(Head) -> true ; domain_error(most_general_term, Head) ),
     owner(Context, Head, Module, General, Indicator),
     '$set_wrapped'(Indicator, true),
     names(General, Module, Names),
@@ -49,11 +50,11 @@ owner(Context, Head, Module, General, Module:Name/Arity) :-
     ( '$predicate_has'(Context, Head, implementation_module(Owner)) -> Module = Owner ; Module = Context ).
 
 names(Head, Module, Names) :-
-    ( wrapper_names(Head, Module, Found) -> Names = Found ; Names = [] ).
+    ( system:'$wrapper_names'(Head, Module, Found) -> Names = Found ; Names = [] ).
 
 set_names(General, Module, Names) :-
-    retractall(wrapper_names(General, Module, _)),
-    assertz(wrapper_names(General, Module, Names)).
+    retractall(system:'$wrapper_names'(General, Module, _)),
+    assertz(system:'$wrapper_names'(General, Module, Names)).
 
 % The run loop calls this in place of a predicate that has wrappers.
 '$wrapped_call'(Module:Goal) :-

@@ -44,13 +44,15 @@ context_module(Qualified) :-
     ;   '$in_context'(Body, Module, Context, Call)
     ).
 
-% A goal with a module in front has that as its context. Any other is qualified when its turn comes,
+% A goal with another module in front has that as its context. Any other is qualified when its turn comes,
 % since its arguments may get modules of their own until then.
 '$in_context'(Goal, Module, Context, Call) :-
     (   var(Goal)
     ->  Call = call(Context:Goal)
     ;   '$construct'(Goal, Call, Parts)
     ->  '$parts_in_context'(Parts, Module, Context)
+    ;   Goal = Own:Plain, Own == Module, callable(Plain)
+    ->  '$in_context'(Plain, Module, Context, Call)
     ;   ( Goal = _:_ ; Goal == true )
     ->  Call = Goal
     ;   callable(Goal),

@@ -8,21 +8,38 @@
     predicate_property(:, ?),
     listing(:).
 
+:- dynamic '$wrapper_names'/3.
+
 %! current_predicate(:Name/Arity): The program defines the predicate Name/Arity.
 current_predicate(Indicator) :-
     '$context'(Indicator, user, Outer, Plain),
     (   '$indicator_pattern'(Plain, Outer, Module, Name, Arity)
-    ->  '$current_predicates'(Module, Name, Arity, Found),
-        member(Module:Name/Arity, Found)
+    ->  '$visible_predicates'(Module, Name, Arity, Found),
+        ( var(Module) -> Holder = Module ; true ),
+        member(Holder:Name/Arity, Found),
+        ( Plain = _//Visible -> Arity >= 2, Visible is Arity - 2 ; true )
     ;   '$raise'(type_error(predicate_indicator, Plain), current_predicate/1)
     ).
+
+% As in SWI-Prolog, a module also lists what it inherits, even if a namesake hides that.
+'$visible_predicates'(Module, Name, Arity, Found) :-
+    (   atom(Module), Module \== user, \+ ground(Name/Arity)
+    ->  '$scopes'(Module, [_|Inherited]),
+        '$predicates_of'([Module|Inherited], Name, Arity, Found)
+    ;   '$current_predicates'(Module, Name, Arity, Found)
+    ).
+
+'$predicates_of'([], _, _, []).
+'$predicates_of'([Scope|Scopes], Name, Arity, Found) :-
+    '$current_predicates'(Scope, Name, Arity, Own),
+    ( Scopes == [system] -> Others = [] ; '$predicates_of'(Scopes, Name, Arity, Others) ),
+    append(Own, Others, Found).
 
 '$indicator_pattern'(Pattern, Outer, Module, Name, Arity) :-
     (   Pattern = Qualified/Arity
     ->  true
     ;   Pattern = Qualified//Visible,
-        integer(Visible),
-        Arity is Visible + 2
+        ( var(Visible) -> true ; integer(Visible), Arity is Visible + 2 )
     ),
     '$context'(Qualified, Outer, Module, Name),
     ( var(Module) -> true ; atom(Module) ),
@@ -82,6 +99,10 @@ predicate_property(Head, Property) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
     functor(Head, Name, Arity),
     '$determinate'(Name, Arity, Owner, _).
+'$declared_property'(wrapped(Names), Module, Head) :-
+    '$predicate_has'(Module, Head, implementation_module(Owner)),
+    '$wrapper_names'(Head, Owner, Names),
+    Names \== [].
 '$declared_property'(tabled(Property), Module, Head) :-
     '$table_property'(Module, Head, Property).
 '$declared_property'(incremental, Module, Head) :-
@@ -96,7 +117,7 @@ predicate_property(Head, Property) :-
            [ interpreted, visible, built_in, foreign, static, (dynamic), exported, imported_from(_),
              transparent, meta_predicate(_), file(_), line_count(_), (multifile), (discontiguous), iso, relation,
              number_of_clauses(_), number_of_rules(_), last_modified_generation(_), system, defined, det, ssu,
-             tabled, tabled(_), incremental
+             tabled, tabled(_), incremental, wrapped(_)
            ]).
 
 %! current_module(?Module): Module is the name of a module. That of a library counts once it has been loaded.

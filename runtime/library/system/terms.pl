@@ -109,13 +109,15 @@ numbervars(Term, Start, End, Given) :-
     ),
     '$number_variables'(Variables, Name, Action, Term, Next, End).
 
-%! copy_term(+Variables, +Term, -NewVariables, -Copy): Copy is Term with only Variables replaced, by NewVariables.
+%! copy_term(+Variables, +Term, -NewVariables, -Copy): Copy is Term with only Variables, and those in their attributes, replaced.
 copy_term(Variables, Term, NewVariables, Copy) :-
     term_attvars(Variables, []),
     !,
     copy_term_nat(Variables, Term, NewVariables, Copy).
 copy_term(Variables, Term, NewVariables, Copy) :-
-    term_variables(Variables, Renamed),
+    term_attvars(Variables, Attributed),
+    maplist(get_attrs, Attributed, Attributes),
+    term_variables(Variables+Attributes, Renamed),
     term_variables(Renamed+Term, All),
     append(Renamed, Kept, All),
     copy_term(Kept+Variables+Term, KeptCopies+NewVariables+Copy),

@@ -60,6 +60,7 @@ builtins! {
             None if m.flags.iso => return Err(m.domain_error("prolog_flag", flag)),
             None => Domain::Term,
         };
+        let value = in_domain(m, value, domain);
         let checked = want_value(m, flag, value, domain)?;
         m.hold_more(name.len() + checked.bytes());
         // A directive's setting is made again at the start, and the build has warned of it.
@@ -115,6 +116,7 @@ builtins! {
         if m.flags.domain(&name).is_some() {
             return if keeps { Ok(true) } else { set_prolog_flag(m, flag, value) };
         }
+        let value = in_domain(m, value, domain);
         let checked = want_value(m, flag, value, domain)?;
         m.hold_more(name.len() + checked.bytes());
         m.flags.set(&name, if is_read_only { Domain::ReadOnly } else { domain }, checked);
@@ -164,6 +166,17 @@ builtins! {
 
 fn want_name(m: &mut Machine, flag: Term) -> Result<String> {
     m.want_atom(flag).map(|name| m.program.atoms.name(name).to_owned())
+}
+
+/// Outside strict mode, `on` and `off` are truth values, and an integer serves as a float.
+fn in_domain(m: &mut Machine, value: Term, domain: Domain) -> Term {
+    match (domain, m.name_of(value), value.as_small()) {
+        _ if m.flags.iso => value,
+        (Domain::OneOf(["true", "false"]), Some("on"), _) => m.atom("true"),
+        (Domain::OneOf(["true", "false"]), Some("off"), _) => m.atom("false"),
+        (Domain::Float, _, Some(integer)) => m.heap.float(integer as f64),
+        _ => value,
+    }
 }
 
 fn want_value(m: &mut Machine, flag: Term, value: Term, domain: Domain) -> Result<FlagValue> {

@@ -231,6 +231,9 @@ impl Query {
         let mut term = read.map_or(atom!("end_of_file").into(), |read| read.term);
         let variables = read.map_or(&[][..], |read| &read.variables);
         let mut quotations = Vec::new();
+        // The variables that stand for quotations are not among them.
+        let wants_variables = self.wanted.iter().any(|(wanted, _)| matches!(wanted, Wanted::Variables));
+        let written = if wants_variables { crate::core::terms::variables(term) } else { Vec::new() };
         if read.is_some_and(|read| read.has_quotations) {
             let names = bindings(m, variables.iter());
             (term, quotations) = m.take_quotations(term, names)?;
@@ -238,7 +241,7 @@ impl Query {
         let mut answers = Vec::new();
         for &(wanted, target) in &self.wanted {
             let answer = match wanted {
-                Wanted::Variables => m.heap.list(&crate::core::terms::variables(term)),
+                Wanted::Variables => m.heap.list(&written),
                 Wanted::VariableNames => bindings(m, variables.iter()),
                 Wanted::Singletons => {
                     bindings(m, variables.iter().filter(|each| each.occurrences == 1))
