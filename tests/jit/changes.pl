@@ -3,6 +3,7 @@
 :- dynamic item/1, step/2.
 
 main :-
+    earlier_phase,
     load(factor, "factor(2)."),
     load(other, "other(1)."),
     load(work, "scaled(X, Y) :- factor(F), Y is X * F.  last_of(L, X) :- last(L, X)."),
@@ -23,6 +24,15 @@ main :-
     assertz(last(_, mine)),
     goal(last_of([a], Last)),
     format("a hidden library predicate: ~w~n", [Last]).
+
+% A large predicate that has had a few calls does not hold up a small one that has many.
+earlier_phase :-
+    findall(Rule, ( between(1, 100, N), format(string(Rule), "bulky(~d, X) :- X is ~d * ~d.~n", [N, N, N]) ), Rules),
+    atomic_list_concat(["tiny(X) :- integer(X).\n"|Rules], Text),
+    load(phases, Text),
+    forall(between(1, 10, N), goal(bulky(N, _))),
+    heat(tiny(1)),
+    report('what an earlier phase ran', bulky(_, _)).
 
 logical_update :-
     forall(member(N, [1, 2, 3]), assertz((item(X) :- X = N))),
@@ -46,7 +56,7 @@ changing_loop :-
 
 load(Name, Text) :-
     file_name_extension(Name, pl, File),
-    setup_call_cleanup(open(File, write, Out), format(Out, "~s~n", [Text]), close(Out)),
+    setup_call_cleanup(open(File, write, Out), format(Out, "~w~n", [Text]), close(Out)),
     consult(File).
 
 heat(Goal) :- repeat, \+ \+ goal(Goal), predicate_property(Goal, native), !.

@@ -19,6 +19,7 @@ fn scratch() -> Scratch {
 }
 
 const REPORT: &str = "\
+what an earlier phase ran: interpreted
 consulted code: native
 a library predicate behind a computed goal: native
 after reloading another file: native

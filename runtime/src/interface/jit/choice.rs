@@ -3,9 +3,6 @@
 //! The *weight* of a predicate is the words of its clauses, to which the time to compile it is
 //! proportional. Calls pay for weight, at a price that rises as more has been compiled.
 
-use std::time::Duration;
-
-use plc_ir::Functor;
 use plc_ir::program::PredId;
 use plc_ir::pvm::Instr;
 use plc_store::{Kind, Predicate};
@@ -17,44 +14,49 @@ use crate::machine::Machine;
 /// The calls before the first look, and between two. By then a small program has shown all that it runs.
 const CALLS_PER_LOOK: u64 = 60_000;
 /// A count that is reported is then raised once more, as the call is made again.
-const SECOND_CALL: u32 = 4;
+pub(super) const SECOND_CALL: u32 = 4;
 const LOWEST_PRICE: u64 = 10;
 /// Compiling a word takes about as long as interpreting this many calls.
 const FULL_PRICE: u64 = 1000;
+/// For a unit that has no idle core to be compiled on.
+const BUSY_PRICE: u64 = FULL_PRICE / 4;
 /// The price rises by one for so many words compiled.
 const WEIGHT_PER_RISE: u64 = 100;
 /// A larger unit would keep the next one waiting. A single predicate may exceed it.
 const MAX_UNIT_WEIGHT: usize = 10_000;
+/// The predicates that have the last part in so many of the calls would hold up the rest, and get only this weight.
+const NEGLIGIBLE_SHARE: u64 = 100;
+const TAIL_WEIGHT: usize = 300;
 /// What a unit may always take in besides its roots, and the most that it takes of code that has never run.
-const SPARE_WEIGHT: usize = 700;
+pub(super) const SPARE_WEIGHT: usize = 700;
 /// The calls without a change after which a dynamic predicate counts as settled. Each wrong guess quadruples them.
 const SETTLED_CALLS: u64 = 512;
 /// Fewer calls do not earn a predicate of the library an entry of its own.
-const LIBRARY_CALLS: u32 = 256;
+pub(super) const LIBRARY_CALLS: u32 = 256;
 const HOT_LOOP_CALLS: u32 = 8192;
-/// How long the program may be kept waiting for units: this, and one part in so many of its time.
-const FIRST_WAIT: Duration = Duration::from_millis(30);
-const WAITING_SHARE: u32 = 20;
 
 #[derive(Default)]
 pub(super) struct Profile {
-    /// The predicates that the interpreter has run.
-    called: FxHashSet<PredId>,
+    /// The predicates that the interpreter has run, each with its calls at the last look.
+    called: FxHashMap<PredId, u32>,
     /// About the calls since the last look.
     heat: u64,
     /// Those that have been in a unit. If the interpreter still gets calls of one, it needs an entry.
     compiled: FxHashSet<PredId>,
     /// Those that the compiler has turned down, with their generation then.
     refused: FxHashMap<PredId, u64>,
-    compiled_weight: u64,
+    pub compiled_weight: u64,
     /// Whether a predicate of the library has had many calls, which may be those of a loop over a closure.
-    has_hot_loop: bool,
-    pub waited: Duration,
+    pub has_hot_loop: bool,
 }
 
 impl Profile {
     pub(super) fn was_compiled(&self, id: PredId) -> bool {
         self.compiled.contains(&id)
+    }
+
+    pub(super) fn was_refused(&self, id: PredId, generation: u64) -> bool {
+        self.refused.get(&id) == Some(&generation)
     }
 }
 
@@ -98,7 +100,7 @@ impl Machine {
     pub(super) fn record_count(&mut self, id: PredId) -> bool {
         let &Predicate { calls, is_library, .. } = self.program.store.predicate(id);
         let profile = &mut self.jit().profile;
-        profile.called.insert(id);
+        profile.called.entry(id).or_default();
         profile.has_hot_loop |= is_library && calls >= HOT_LOOP_CALLS;
         profile.heat += u64::from(calls / 2);
         profile.heat >= CALLS_PER_LOOK
@@ -117,70 +119,25 @@ impl Machine {
         self.jit().profile.refused.insert(id, generation);
     }
 
-    /// A loop over a closure cannot get that closure compiled in once it runs, and the calls that it makes are
-    /// not its caller's. So a predicate that passes one is compiled before its first call, for as long as that
-    /// costs little, and otherwise once it has had a few. Also says whether the program is to wait.
-    pub(super) fn order_for_closure(&mut self, id: PredId) -> Option<(Order, bool)> {
-        let predicate = self.program.store.predicate(id);
-        if predicate.is_library || predicate.kind != Kind::Static {
-            return None;
-        }
-        let (calls, generation) = (predicate.calls, predicate.generation());
-        weight_within(predicate, SPARE_WEIGHT)?;
-        let jit = self.jit();
-        let may_wait =
-            calls <= SECOND_CALL && jit.profile.waited < FIRST_WAIT + jit.started?.elapsed() / WAITING_SHARE;
-        // Only a hot loop of the library makes up for a unit that the calls have not paid for.
-        let may_start =
-            calls >= SECOND_CALL && jit.profile.has_hot_loop && jit.has_second_core && jit.running.is_none();
-        let is_new = !jit.profile.was_compiled(id)
-            && jit.profile.refused.get(&id) != Some(&generation)
-            && (!jit.is_interactive || jit.profile.compiled_weight > 0);
-        ((may_wait || may_start) && is_new && self.passes_closure(id))
-            .then(|| (Order::of(id, SPARE_WEIGHT), may_wait))
-    }
-
-    /// Whether it gives a predicate that takes a goal something other than a variable for that.
-    fn passes_closure(&mut self, id: PredId) -> bool {
-        let code =
-            self.program.store.predicate(id).clauses().flat_map(|(_, block)| block.clause().instructions());
-        let (mut goals, mut given, mut position, mut unread) = (Vec::new(), 0u64, 0, 0);
-        for (_, instr) in code {
-            match instr {
-                Instr::Call(goal) | Instr::Depart(goal) => goals.push((goal, given)),
-                Instr::Enter | Instr::Exit => {}
-                Instr::Var(_) | Instr::FirstVar(_) | Instr::Void if unread == 0 => position += 1,
-                Instr::Var(_) | Instr::FirstVar(_) | Instr::Void => unread -= 1,
-                _ if let Some(key) = instr.key() => {
-                    if unread == 0 {
-                        (given, position, unread) = (given | 1u64.unbounded_shl(position), position + 1, 1);
-                    }
-                    unread = unread - 1 + Functor::from_bits(key).map_or(0, Functor::arity);
-                }
-                _ => {}
-            }
-            if matches!(instr, Instr::Call(_) | Instr::Depart(_) | Instr::Enter | Instr::Exit) {
-                (given, position, unread) = (0, 0, 0);
-            }
-        }
-        goals.into_iter().filter(|&(_, given)| given != 0).any(|(goal, given)| {
-            let callee =
-                self.find_predicate(goal.module, goal.functor).map(|id| self.program.store.predicate(id));
-            callee.is_some_and(|callee| callee.meta_args & given != 0 && callee.builtin().is_none())
-        })
-    }
-
     /// The predicates that have paid for their weight, those with the most calls to a word first.
     pub(super) fn order_for_heat(&mut self) -> Option<Order> {
         let mut candidates = self.candidates();
         let jit = self.jit();
         jit.profile.heat = 0;
         let rising = LOWEST_PRICE + jit.profile.compiled_weight / WEIGHT_PER_RISE;
-        let price = if jit.has_second_core { rising.min(FULL_PRICE) } else { FULL_PRICE / 4 };
+        let is_busy = !jit.running.is_empty();
+        let price = if jit.has_second_core { rising.min(FULL_PRICE) } else { BUSY_PRICE };
+        let price = if is_busy { price.max(BUSY_PRICE) } else { price };
+        let under_way: FxHashSet<_> = jit.running.iter().flat_map(|unit| &unit.draft.members).collect();
+        candidates.retain(|(id, ..)| !under_way.contains(id));
         candidates.sort_by_key(|&(id, calls, weight)| (std::cmp::Reverse((calls << 16) / weight as u64), id));
-        let (mut chosen, mut calls, mut weight) = (Vec::new(), 0, 0);
+        let all_calls: u64 = candidates.iter().map(|&(_, calls, _)| calls).sum();
+        let (mut chosen, mut calls, mut weight, mut max_weight) = (Vec::new(), 0, 0, MAX_UNIT_WEIGHT);
         for (id, own_calls, own_weight) in candidates {
-            let fits = chosen.is_empty() || weight + own_weight <= MAX_UNIT_WEIGHT;
+            if all_calls - calls < all_calls / NEGLIGIBLE_SHARE {
+                max_weight = max_weight.min(weight + TAIL_WEIGHT);
+            }
+            let fits = chosen.is_empty() || weight + own_weight <= max_weight;
             if fits && calls + own_calls >= price * (weight + own_weight) as u64 {
                 chosen.push(id);
                 (calls, weight) = (calls + own_calls, weight + own_weight);
@@ -199,19 +156,25 @@ impl Machine {
         })
     }
 
-    /// Each with its calls and its weight.
+    /// Those called since the last look, each with its calls and its weight. What an earlier phase of
+    /// the program ran would only hold up what runs now.
     fn candidates(&mut self) -> Vec<(PredId, u64, usize)> {
         let mut profile = std::mem::take(&mut self.jit().profile);
         let store = &self.program.store;
-        profile.called.retain(|&id| store.predicate(id).calls > 0 && self.may_be_compiled(id));
-        let describe = |&id: &PredId| {
+        profile.called.retain(|&id, _| store.predicate(id).calls > 0 && self.may_be_compiled(id));
+        let is_in_use = |(&id, seen): (&PredId, &mut u32)| {
+            let calls = store.predicate(id).calls;
+            (std::mem::replace(seen, calls) != calls).then_some(id)
+        };
+        let in_use: Vec<PredId> = profile.called.iter_mut().filter_map(is_in_use).collect();
+        let describe = |id: PredId| {
             let predicate = store.predicate(id);
             let calls = u64::from(predicate.calls);
             let needed = match predicate.kind {
                 Kind::Dynamic => SETTLED_CALLS << (2 * predicate.drops.min(10)),
                 _ => SECOND_CALL.into(),
             };
-            if calls < needed || profile.refused.get(&id) == Some(&predicate.generation()) {
+            if calls < needed || profile.was_refused(id, predicate.generation()) {
                 return None;
             }
             let weight = weight_within(predicate, MAX_UNIT_WEIGHT.max((calls / LOWEST_PRICE) as usize))?;
@@ -219,7 +182,7 @@ impl Machine {
                 predicate.rule_count() == 0 && predicate.clause_count() > plc_ir::program::MAX_FACTS;
             (weight > 0 && !is_table).then_some((id, calls, weight))
         };
-        let candidates = profile.called.iter().filter_map(describe).collect();
+        let candidates = in_use.into_iter().filter_map(describe).collect();
         self.jit().profile = profile;
         candidates
     }
@@ -245,7 +208,7 @@ impl Machine {
         roots
     }
 
-    fn callees(&mut self, id: PredId) -> Vec<PredId> {
+    pub(super) fn callees(&mut self, id: PredId) -> Vec<PredId> {
         let code =
             self.program.store.predicate(id).clauses().flat_map(|(_, block)| block.clause().instructions());
         let goals: Vec<_> =

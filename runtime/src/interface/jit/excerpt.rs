@@ -10,13 +10,16 @@ use plc_ir::{Atom, AtomTable, Functor, Heap, Term};
 use plc_store::{Assumption, Kind, Wrapping};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::choice::{Order, weight_within};
+use super::choice::{LIBRARY_CALLS, Order, weight_within};
 use super::stretches::OrderedStretch;
+use crate::loading::ArgumentMode;
 use crate::machine::Machine;
 
 /// No word of a clause stands for more cells than this.
 const CELLS_PER_WORD: usize = 8;
 const WORDS_PER_HEAP: usize = 1024;
+/// A library predicate that weighs more with its helpers, such as one that opens files, has to be hot to come along.
+const LIGHT_WEIGHT: usize = 400;
 
 /// The terms of the clauses, which the compiler reads until it has finished.
 #[derive(Default)]
@@ -100,17 +103,44 @@ impl Excerpt<'_> {
     /// The library's helpers come with it: a loop without its closure compiled in gains little.
     fn make_room_for(&mut self, id: PredId) -> bool {
         let was_compiled = self.machine.jit().profile.was_compiled(id);
-        let store = &self.machine.program.store;
-        let predicate = store.predicate(id);
-        if predicate.is_library && (predicate.meta_args != 0 || self.is_helper(id)) {
+        let &plc_store::Predicate { is_library, calls, functor, .. } =
+            self.machine.program.store.predicate(id);
+        // Each unit can wake goals, and few ever do.
+        if functor == plc_ir::functor!("$run_woken", 1) && !self.machine.has_attributes() {
+            return false;
+        }
+        if is_library && (self.is_helper(id) || self.takes_closure(id)) {
             return true;
         }
-        let has_run = was_compiled || predicate.calls > 0 || store.native(id).is_some();
+        if is_library && !was_compiled && calls < LIBRARY_CALLS && !self.is_light(id) {
+            return false;
+        }
+        let store = &self.machine.program.store;
+        let predicate = store.predicate(id);
+        let has_run = was_compiled || calls > 0 || store.native(id).is_some();
         let room = &mut self.order.room[usize::from(!has_run)];
         let weight = weight_within(predicate, *room);
         *room -= weight.unwrap_or(0);
         self.taken.is_cut_short |= weight.is_none() && !predicate.is_library;
         weight.is_some()
+    }
+
+    fn takes_closure(&mut self, id: PredId) -> bool {
+        self.machine.argument_modes(id).iter().any(|mode| !matches!(mode, ArgumentMode::Other))
+    }
+
+    /// Whether a predicate of the library would bring few helpers with it.
+    fn is_light(&mut self, id: PredId) -> bool {
+        let (mut pending, mut seen, mut room) = (vec![id], FxHashSet::default(), LIGHT_WEIGHT);
+        while let Some(id) = pending.pop() {
+            let Some(weight) = weight_within(self.machine.program.store.predicate(id), room) else {
+                return false;
+            };
+            room -= weight;
+            let callees = self.machine.callees(id).into_iter();
+            pending.extend(callees.filter(|&callee| self.is_helper(callee) && seen.insert(callee)));
+        }
+        true
     }
 
     /// A built-in has been exchanged for its twin that does not ask that hook.

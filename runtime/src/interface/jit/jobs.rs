@@ -15,13 +15,15 @@ use super::{Unit, UnitCode, UnitJob};
 use crate::machine::Machine;
 
 const THREAD_STACK_BYTES: usize = 16 << 20;
+/// A small unit that has just become very hot need not wait for a large one.
+const MAX_RUNNING: usize = 2;
 
 /// A unit whose code is still to come. A change may drop it meanwhile.
 pub(super) struct Draft {
     id: UnitId,
     roots: Vec<PredId>,
     stretch: Option<OrderedStretch>,
-    members: Vec<PredId>,
+    pub members: Vec<PredId>,
     weight: usize,
     is_cut_short: bool,
     pub atoms: Vec<Atom>,
@@ -44,7 +46,7 @@ impl Machine {
         if let Some((draft, job)) = drafted {
             self.install(draft, job());
         }
-        self.jit().profile.waited += start.elapsed();
+        self.jit().waited += start.elapsed();
     }
 
     pub(super) fn compile_now(&mut self, order: Order) {
@@ -54,15 +56,13 @@ impl Machine {
     }
 
     pub(super) fn compile_what_is_hot(&mut self) {
-        if self.jit().running.is_some() {
-            return self.take_finished_unit();
-        }
-        if let Some(order) = self.order_for_heat() {
+        if self.jit().running.len() < MAX_RUNNING
+            && let Some(order) = self.order_for_heat()
+        {
             self.compile_meanwhile(order);
         }
     }
 
-    /// No other unit may be under way.
     pub(super) fn compile_meanwhile(&mut self, order: Order) {
         if !self.jit().has_second_core {
             return self.compile_now(order);
@@ -74,7 +74,7 @@ impl Machine {
             engine.request_poll();
         };
         match std::thread::Builder::new().name("plc-jit".into()).stack_size(THREAD_STACK_BYTES).spawn(work) {
-            Ok(_) => self.jit().running = Some(Running { draft, code }),
+            Ok(_) => self.jit().running.push(Running { draft, code }),
             Err(_) => {
                 self.program.store.release_unit(draft.id);
                 self.jit().has_second_core = false;
@@ -82,16 +82,19 @@ impl Machine {
         }
     }
 
-    pub(super) fn take_finished_unit(&mut self) {
-        let running = &mut self.jit().running;
-        let code = match running.as_ref().map(|running| running.code.try_recv()) {
-            None | Some(Err(TryRecvError::Empty)) => return,
-            Some(finished) => finished.ok().flatten(),
-        };
-        let Some(Running { draft, .. }) = running.take() else { return };
-        self.install(draft, code);
+    pub(super) fn take_finished_units(&mut self) {
+        let running = std::mem::take(&mut self.jit().running);
+        let count = running.len();
+        for unit in running {
+            match unit.code.try_recv() {
+                Err(TryRecvError::Empty) => self.jit().running.push(unit),
+                finished => self.install(unit.draft, finished.ok().flatten()),
+            }
+        }
         // The interpreter may have been kept busy meanwhile, by predicates whose next count is far off.
-        self.compile_what_is_hot();
+        if self.jit().running.len() < count {
+            self.compile_what_is_hot();
+        }
     }
 
     fn features_for(&self, order: &Order) -> Option<Features> {

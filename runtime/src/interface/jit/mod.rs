@@ -5,6 +5,7 @@
 //! assumed changes, and its memory is freed once no stack or term points into it.
 
 mod choice;
+mod closures;
 mod excerpt;
 mod jobs;
 mod reclaim;
@@ -13,7 +14,7 @@ mod stretches;
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use plc_ir::Atom;
 use plc_ir::layout::NativeProgram;
@@ -60,7 +61,9 @@ struct Jit {
     /// Whether there is code that was compiled ahead, and so is never freed.
     has_own_code: bool,
     profile: choice::Profile,
-    running: Option<jobs::Running>,
+    /// How long the program has been kept waiting for closures to be compiled in.
+    waited: Duration,
+    running: Vec<jobs::Running>,
     /// Until they are freed, whether dropped or not.
     units: Vec<Unit>,
     stretches: stretches::Stretches,
@@ -88,7 +91,7 @@ impl Resident for Jit {}
 static TIERS: Tiers = Tiers {
     counted: Machine::heed_count,
     resumed: Machine::native_stretch,
-    polled: Machine::take_finished_unit,
+    polled: Machine::take_finished_units,
 };
 
 #[doc(hidden)]

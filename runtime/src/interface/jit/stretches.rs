@@ -43,7 +43,7 @@ impl Machine {
                 return Some(stretch.clone());
             }
             Some(None) => return None,
-            _ if jit.running.is_some() => return None,
+            _ if !jit.running.is_empty() => return None,
             _ => _ = jit.stretches.insert(address, None),
         }
         let is_wanted = jit.stress.as_mut().is_none_or(|stress| stress.wants_unit(1));
