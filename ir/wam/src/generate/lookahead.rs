@@ -67,6 +67,7 @@ impl Generator<'_, '_> {
             members.filter(|&(position, _)| position >= first).filter_map(read).collect();
         while let Some((position, mut demands)) = rivals.pop().filter(|&(position, _)| position > first) {
             trim_deep_keys(&mut demands, &rivals, depth);
+            drop_shared_keys(&mut demands, &rivals);
             if demands.is_empty() {
                 least = position;
                 break;
@@ -209,6 +210,16 @@ fn trim_deep_keys(demands: &mut Demands, earlier: &[(usize, Demands)], depth: im
         let (last, mut indexes) = (earlier.iter().map(difference).max().unwrap_or(0), 0..);
         demands.retain(|(place, _)| indexes.next() <= Some(last) || place.root != root || depth(place) <= 1);
     }
+}
+
+/// A key that every earlier alternative needs too tells nothing: without it none of them succeeds. It stays
+/// only on the way to another.
+fn drop_shared_keys(demands: &mut Demands, earlier: &[(usize, Demands)]) {
+    let is_telling = |demand: &&(Place, Wanted)| earlier.iter().any(|(_, others)| !others.contains(demand));
+    let telling: Vec<Place> = demands.iter().filter(is_telling).map(|(place, _)| place.clone()).collect();
+    demands.retain(|(place, _)| {
+        telling.iter().any(|end| end.root == place.root && end.steps.starts_with(&place.steps))
+    });
 }
 
 /// Whether an alternative can succeed with the later ones still to be tried.
