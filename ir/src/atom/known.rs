@@ -8,7 +8,7 @@ pub(super) const NAMES: &[&str] = &[
     "\\+", "=>", "true", "false", "fail", "call", "once",
     "ignore", "not", "catch", "throw", "findall", "forall", "repeat",
     "between", "user", "system", "end_of_file", "$VAR", ">>", "phrase",
-    "halt",
+    "halt", "$unquantified",
     // Predefined operators
     "dynamic", "discontiguous", "initialization", "meta_predicate", "module_transparent", "multifile", "public",
     "table", "thread_local", "thread_initialization", "volatile", ":=", "=@=", "\\=@=",

@@ -1,7 +1,7 @@
 //! The built-ins that compile to inline code.
 
 use plc_ir::program::Predicate;
-use plc_ir::{Atom, Term};
+use plc_ir::{Atom, Functor, Term, functor};
 
 use super::goals::{AND, Builder, IN_MODULE};
 use super::uses::Called;
@@ -10,6 +10,20 @@ use crate::code::Relation;
 use crate::types::Kinds;
 
 const MAX_PHRASE_PARTS: usize = 32;
+
+const QUANTIFIED: Functor = functor!("^", 2);
+
+/// A goal without the `Variable^` at its front, unless what stands behind is not yet known.
+fn unquantified(goal: &Expr) -> Option<Expr> {
+    match goal.callable()? {
+        (QUANTIFIED, parts) => unquantified(&parts[1]),
+        (IN_MODULE, parts) => {
+            parts[0].as_atom()?;
+            Some(Expr::Struct(IN_MODULE, [parts[0].clone(), unquantified(&parts[1])?].into()))
+        }
+        _ => Some(goal.clone()),
+    }
+}
 
 impl Builder<'_, '_> {
     fn called(&mut self, goal: &Expr, module: Atom) -> Vec<Goal> {
@@ -29,7 +43,9 @@ impl Builder<'_, '_> {
         let name = self.flattener.program.atoms().name(predicate.functor.name()).to_owned();
         let built;
         let mut args = args;
-        if ["call", "once", "ignore", "not", "forall"].contains(&name.as_str()) && !args.is_empty() {
+        if ["call", "once", "ignore", "not", "forall", "$unquantified"].contains(&name.as_str())
+            && !args.is_empty()
+        {
             let goal = Expr::apply(predicate.functor.name(), args.to_vec());
             built =
                 self.with_data_built(&goal, module, Called::GOAL, out).callable().expect("it is a goal").1;
@@ -47,6 +63,10 @@ impl Builder<'_, '_> {
                 return self.phrase(body, lists, module, out);
             }
             ("$unwrapped", [goal]) => return self.unwrapped_call(goal, module, out),
+            ("$unquantified", [goal]) if let Some(goal) = unquantified(goal) => {
+                self.meta_call(&goal, &[], module, out);
+                return true;
+            }
             ("once", [goal]) => {
                 let goals = self.called(goal, module);
                 self.cases([(goals, vec![])])

@@ -252,6 +252,10 @@ impl Builder<'_, '_> {
         if known.is_empty() && patterns.is_empty() {
             return None;
         }
+        let selector = self
+            .flattener
+            .selector_param(predicate)
+            .filter(|position| !known.is_empty() && known.iter().all(|param| param.position != *position));
         let mut abstraction = Abstraction {
             flattener: self.flattener,
             occurrences,
@@ -266,6 +270,15 @@ impl Builder<'_, '_> {
         for param in &patterns {
             by_position
                 .push((param.position, abstraction.pattern(&args[param.position], param.is_used_once)));
+        }
+        if let Some(position) = selector
+            && let Some((functor, parts)) = args[position].callable()
+        {
+            let parts: Vec<Expr> = parts.iter().map(|part| abstraction.capture(part)).collect();
+            let outline =
+                if parts.is_empty() { args[position].clone() } else { Expr::Struct(functor, parts.into()) };
+            by_position.push((position, outline));
+            by_position.sort_by_key(|(position, _)| *position);
         }
         let captured = abstraction.captured;
         if !patterns.is_empty() && captured.len() > MAX_PATTERN_VARIABLES {

@@ -74,6 +74,25 @@ impl Flattener<'_> {
         params
     }
 
+    /// The argument by which a predicate of the library chooses what to do with its closure, as `aggregate_all/3` does
+    /// by its first. A copy that has its functor needs the closure in only one branch.
+    pub(super) fn selector_param(&mut self, id: PredId) -> Option<usize> {
+        let clauses = self.clauses(id).filter(|_| self.program.predicate(id).is_library)?;
+        let [clause] = &clauses[..] else { return None };
+        let branches = std::iter::successors(clause.body.args_of(OR), |branch| branch[1].args_of(OR));
+        let tested: Vec<Expr> = branches
+            .filter_map(|branch| {
+                let operands = branch[0].args_of(IF)?[0].args_of(functor!("=", 2))?;
+                key_of(&operands[1]).map(|_| operands[0].clone())
+            })
+            .collect();
+        let is_selector = |param: &Expr| {
+            let count = |exprs: &[Expr]| exprs.iter().filter(|expr| *expr == param).count();
+            matches!(param, Expr::Var(_)) && count(&tested) > 1 && count(&clause.head) == 1
+        };
+        clause.head.iter().position(is_selector)
+    }
+
     fn pattern_param(
         &mut self,
         id: PredId,

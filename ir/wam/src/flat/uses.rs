@@ -98,7 +98,8 @@ impl Flattener<'_> {
         let Some((functor, args)) = term.callable() else { return (Vec::new(), module) };
         let mut roles = vec![None; args.len()];
         let with = |extra| Some(Called { extra, ..called });
-        let callers = [atom!("once"), atom!("ignore"), atom!("not"), atom!("$unwrapped")];
+        let callers =
+            [atom!("once"), atom!("ignore"), atom!("not"), atom!("$unwrapped"), atom!("$unquantified")];
         match (functor, called.extra) {
             (IN_MODULE, _) => return (vec![None, Some(called)], args[0].as_atom().unwrap_or(module)),
             (LAMBDA, extra) => {
