@@ -158,7 +158,7 @@ call_with_inference_limit(Goal, Limit, Result) :-
 
 %! call_with_depth_limit(:Goal, +Limit, -Result): Result is the deepest recursion that Goal used, or depth_limit_exceeded.
 call_with_depth_limit(Goal, Limit, Result) :-
-    must_be(nonneg, Limit),
+    ( integer(Limit), Limit >= 0 -> true ; must_be(nonneg, Limit) ),
     '$depth_scope'(Limit, Outer, Scope),
     (   b_setval('$depth', Scope),
         '$watch_depth'(Earlier),

@@ -112,6 +112,9 @@ impl Machine {
     #[inline(never)]
     pub(super) fn call_control(&mut self, construct: Procedure) -> Step {
         let Procedure { module, functor } = construct;
+        if functor.arity() == 0 {
+            return if functor.name() == atom!("fail") { Step::Fail } else { Step::Proceed };
+        }
         let goal = self.goal_in_registers(functor);
         if functor.name() == atom!(":") {
             self.regs.args[0] = goal;
