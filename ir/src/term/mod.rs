@@ -116,12 +116,18 @@ impl Term {
         (self.0 & !TAG_MASK) as *mut Term
     }
 
+    /// The same where the tag is known, which an access to memory then subtracts for nothing.
+    #[inline(always)]
+    const fn cell_behind(self, tag: Tag) -> *mut Term {
+        self.0.wrapping_sub(tag as u64) as *mut Term
+    }
+
     /// Follows references to a value or to an unbound variable.
     #[inline(always)]
     pub fn deref(mut self) -> Term {
         while self.tag() == Tag::Ref {
             // SAFETY: a valid `Ref` points to a live cell.
-            let next = unsafe { *self.cell() };
+            let next = unsafe { *self.cell_behind(Tag::Ref) };
             if next == self {
                 break;
             }
@@ -138,17 +144,27 @@ impl Term {
             Tag::Int => View::Int(term.0 as i64 >> TAG_BITS),
             Tag::Ref => View::Var(term),
             Tag::Atom => View::Atom(Atom::from_index((term.0 >> TAG_BITS) as u32)),
-            Tag::List => View::Compound(Compound { functor: Functor::LIST, args: term.cell() }),
-            Tag::Struct => View::Compound(Compound {
-                // SAFETY: a valid `Struct` points to its functor word.
-                functor: Functor(unsafe { *term.cell() }.0),
-                args: term.cell().wrapping_add(1),
-            }),
+            Tag::List => View::Compound(term.list_cell()),
+            Tag::Struct => View::Compound(term.structure()),
             // SAFETY: a valid `Float` points to a header and one word.
             Tag::Float => View::Float(f64::from_bits(unsafe { *term.cell().add(1) }.0)),
             Tag::Boxed => Boxed::view(term),
             Tag::Header => unreachable!("a header word is not a term"),
         }
+    }
+
+    /// Only for a word with the tag `List`.
+    #[inline(always)]
+    fn list_cell(self) -> Compound {
+        Compound { functor: Functor::LIST, args: self.cell_behind(Tag::List) }
+    }
+
+    /// Only for a word with the tag `Struct`.
+    #[inline(always)]
+    fn structure(self) -> Compound {
+        let cell = self.cell_behind(Tag::Struct);
+        // SAFETY: a valid `Struct` points to its functor word.
+        Compound { functor: Functor(unsafe { *cell }.0), args: cell.wrapping_add(1) }
     }
 
     #[inline(always)]
@@ -177,10 +193,8 @@ impl Term {
     pub fn as_compound(self) -> Option<Compound> {
         let term = self.deref();
         match term.tag() {
-            Tag::List | Tag::Struct => match term.view() {
-                View::Compound(compound) => Some(compound),
-                _ => None,
-            },
+            Tag::Struct => Some(term.structure()),
+            Tag::List => Some(term.list_cell()),
             _ => None,
         }
     }
@@ -188,9 +202,15 @@ impl Term {
     /// An atom or a compound term, the atom as a functor with no arguments.
     #[inline(always)]
     pub fn as_callable(self) -> Option<Compound> {
-        match self.as_atom() {
-            Some(atom) => Some(Compound { functor: Functor::new(atom, 0), args: std::ptr::dangling_mut() }),
-            None => self.as_compound(),
+        let term = self.deref();
+        match term.tag() {
+            Tag::Struct => Some(term.structure()),
+            Tag::List => Some(term.list_cell()),
+            Tag::Atom => {
+                let name = Atom::from_index((term.0 >> TAG_BITS) as u32);
+                Some(Compound { functor: Functor::new(name, 0), args: std::ptr::dangling_mut() })
+            }
+            _ => None,
         }
     }
 
@@ -198,23 +218,22 @@ impl Term {
     #[inline(always)]
     pub fn as_cons(self) -> Option<(Term, Term)> {
         let term = self.deref();
+        let cell = term.cell_behind(Tag::List);
         // SAFETY: a valid `List` points to two cells.
-        (term.tag() == Tag::List).then(|| unsafe { (*term.cell(), *term.cell().add(1)) })
+        (term.tag() == Tag::List).then(|| unsafe { (*cell, *cell.add(1)) })
     }
 
     /// The arguments, if this is a compound term `name/N`.
     #[inline(always)]
     pub fn args_of<const N: usize>(self, name: Atom) -> Option<[Term; N]> {
         let (term, functor) = (self.deref(), Functor::new(name, N));
-        // SAFETY: a valid `List` points to two cells, and a valid `Struct` to its functor word and its arguments.
-        unsafe {
-            let args = match term.tag() {
-                Tag::List if functor == Functor::LIST => term.cell(),
-                Tag::Struct if (*term.cell()).0 == functor.bits() => term.cell().add(1),
-                _ => return None,
-            };
-            Some(args.cast::<[Term; N]>().read())
-        }
+        let args = match term.tag() {
+            Tag::List if functor == Functor::LIST => term.list_cell().args,
+            Tag::Struct if term.structure().functor == functor => term.structure().args,
+            _ => return None,
+        };
+        // SAFETY: the term has that many arguments.
+        Some(unsafe { args.cast::<[Term; N]>().read() })
     }
 }
 

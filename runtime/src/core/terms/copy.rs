@@ -248,6 +248,7 @@ fn copy_nodes<const SHARE_GROUND: bool, S: Sharing>(
                             candidate = current.candidate;
                         }
                         current = Pending { from, to, count, candidate };
+                        copy_leading_constants(space, &mut current);
                         copy
                     }
                 }
@@ -255,6 +256,19 @@ fn copy_nodes<const SHARE_GROUND: bool, S: Sharing>(
         };
         // SAFETY: the slot was taken with the node that holds it.
         unsafe { space.cell(slot).write(word) };
+    }
+}
+
+/// Most arguments are small integers or atoms, which need none of the general steps.
+#[inline(always)]
+fn copy_leading_constants(space: &mut impl Space, arguments: &mut Pending) {
+    // SAFETY: `count` arguments are left, and their cells in the copy have been taken.
+    unsafe {
+        while arguments.count > 0 && matches!((*arguments.from).tag(), Tag::Int | Tag::Atom) {
+            space.cell(arguments.to).write((*arguments.from).bits());
+            (arguments.from, arguments.to) = (arguments.from.add(1), arguments.to + WORD as u64);
+            arguments.count -= 1;
+        }
     }
 }
 
