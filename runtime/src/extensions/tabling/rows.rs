@@ -90,7 +90,8 @@ impl Key {
 
     #[inline(always)]
     fn hash(self) -> u64 {
-        FxBuildHasher.hash_one(u64::from(self.0[0]) << 32 | u64::from(self.0[1]))
+        // As one word, its upper half would hardly reach the bits by which the table tells entries apart.
+        FxBuildHasher.hash_one((self.0[0], self.0[1]))
     }
 }
 
