@@ -14,6 +14,17 @@ static ALLOCATOR: Chosen = Chosen;
 /// mimalloc reserves address space in large pieces, which under `ulimit -v` the stacks need.
 static IS_LIMITED: LazyLock<bool> = LazyLock::new(plc_runtime::is_address_space_limited);
 
+/// The JIT's settings in this command. mimalloc would keep what a compilation has freed for seconds, while the
+/// next one takes other pages.
+pub(crate) fn jit_settings() -> plc_jit::Settings {
+    let release_freed_memory = || {
+        if !*IS_LIMITED {
+            mimalloc::collect(true);
+        }
+    };
+    plc_jit::Settings { tidy_up: release_freed_memory, ..Default::default() }
+}
+
 macro_rules! forward {
     ($($name:ident($($argument:ident: $kind:ty),*) $(-> $result:ty)?;)*) => {$(
         #[inline]

@@ -44,8 +44,11 @@ pub(crate) fn start(
     plc_relations::enable(&mut engine);
     engine.set_flame_graph_painter(crate::flame_graph::paint);
     if let Some(features) = features {
-        let settings =
-            plc_jit::Settings { opt_level: compilation.opt_level, features, is_interactive: false };
+        let settings = plc_jit::Settings {
+            opt_level: compilation.opt_level,
+            features,
+            ..crate::allocator::jit_settings()
+        };
         plc_jit::enable_with(&mut engine, settings);
     }
     Ok(engine)

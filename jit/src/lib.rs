@@ -28,11 +28,13 @@ pub struct Settings {
     pub opt_level: u8,
     pub features: Features,
     pub is_interactive: bool,
+    /// Runs on the thread that has just compiled a unit.
+    pub tidy_up: fn(),
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { opt_level: 2, features: Features::ANY, is_interactive: false }
+        Settings { opt_level: 2, features: Features::ANY, is_interactive: false, tidy_up: || {} }
     }
 }
 
@@ -42,15 +44,19 @@ pub use plc_wam::features;
 
 #[doc(hidden)]
 pub fn enable_with(engine: &mut Engine, settings: Settings) {
-    let Settings { opt_level, features, is_interactive } = settings;
+    let Settings { opt_level, features, is_interactive, tidy_up } = settings;
     let compiler = Arc::new(move |program: &mut dyn Program, plan: &UnitPlan| -> Option<UnitJob> {
         let unit = Some(plc_wam::prepare_unit(program, plan, opt_level)).filter(|unit| !unit.is_empty())?;
-        Some(Box::new(|| match compile_unit(unit) {
-            Ok(code) => Some(Box::new(Code(code))),
-            Err(Error::Memory) => None,
-            Err(error) => {
-                eprintln!("warning: {error}; the interpreter goes on");
-                None
+        Some(Box::new(move || {
+            let compiled = compile_unit(unit);
+            tidy_up();
+            match compiled {
+                Ok(code) => Some(Box::new(Code(code))),
+                Err(Error::Memory) => None,
+                Err(error) => {
+                    eprintln!("warning: {error}; the interpreter goes on");
+                    None
+                }
             }
         }))
     });

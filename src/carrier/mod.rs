@@ -75,6 +75,6 @@ pub(crate) fn run() -> Result<i32> {
     // SAFETY: the code was compiled from that snapshot, and the library is never unloaded.
     unsafe { engine.attach_native(native) };
     plc_relations::enable(&mut engine);
-    plc_jit::enable(&mut engine);
+    plc_jit::enable_with(&mut engine, crate::allocator::jit_settings());
     Ok(engine.run_main(std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect()))
 }

@@ -36,7 +36,10 @@ pub(crate) fn repl(options: &Repl) -> Result<i32> {
     if settings.debug {
         engine.keep_all_calls();
     } else if !options.interpret {
-        plc_jit::enable_with(&mut engine, plc_jit::Settings { is_interactive: true, ..Default::default() });
+        plc_jit::enable_with(
+            &mut engine,
+            plc_jit::Settings { is_interactive: true, ..crate::allocator::jit_settings() },
+        );
     }
     engine.flush_on_signals();
     let is_interactive = io::stdin().is_terminal() && io::stdout().is_terminal();
