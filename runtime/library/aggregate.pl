@@ -14,14 +14,14 @@ aggregate_all(Spec, Goal, Result) :-
     ;   Spec = sum(Expression)
     ->  total(Goal, Expression, Result)
     ;   Spec = max(Expression)
-    ->  extreme(Goal, 1, Expression, none, Result, _)
+    ->  extreme(Goal, 1, float, Expression, none, Result, _)
     ;   Spec = min(Expression)
-    ->  extreme(Goal, -1, Expression, none, Result, _)
+    ->  extreme(Goal, -1, float, Expression, none, Result, _)
     ;   Spec = max(Expression, Witness)
-    ->  extreme(Goal, 1, Expression, Witness, Max, Found),
+    ->  extreme(Goal, 1, first, Expression, Witness, Max, Found),
         Result = max(Max, Found)
     ;   Spec = min(Expression, Witness)
-    ->  extreme(Goal, -1, Expression, Witness, Min, Found),
+    ->  extreme(Goal, -1, first, Expression, Witness, Min, Found),
         Result = min(Min, Found)
     ;   Spec = bag(Template)
     ->  findall(Template, system:'$unquantified'(Goal), Result)
@@ -42,9 +42,9 @@ total(Goal, Expression, Total) :-
     ;   arg(1, Cell, Total)
     ).
 
-% The first of the largest values, or of the smallest if Sign is negative. With no witness, a float
-% wins a tie, as it does in max/2 and min/2.
-extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
+% The largest value, or the smallest if Sign is negative. A tie goes to the first, or to a float, as it
+% does in max/2 and min/2.
+extreme(Goal, Sign, TieWinner, Expression, Witness, Best, BestWitness) :-
     functor(Cell, best, 2),
     '$nb_setarg'(1, Cell, none),
     (   call(Goal),
@@ -53,7 +53,7 @@ extreme(Goal, Sign, Expression, Witness, Best, BestWitness) :-
         (   SoFar == none
         ->  true
         ;   Value =:= SoFar
-        ->  Witness == none,
+        ->  TieWinner == float,
             float(Value)
         ;   Sign > 0
         ->  Value > SoFar

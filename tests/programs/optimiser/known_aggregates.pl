@@ -21,6 +21,7 @@ main :-
     show(constant, aggregate_all(sum(2), age(_, _), R3), R3),
     show(witness, aggregate_all(max(A4, N4), age(N4, A4), R4), R4),
     show(twice, aggregate_all(min(A5, A5), age(_, A5), R5), R5),
+    show(tie, aggregate_all(max(X, none), member(X, [1, 1.0]), R), R),
     show(none, aggregate_all(max(A6), ( age(_, A6), A6 > 99 ), R6), R6),
     show(quantified, aggregate_all(bag(N7), A7^(user:(_^age(N7, A7))), R7), R7),
     show(set, aggregate_all(set(A8), age(_, A8), R8), R8),
