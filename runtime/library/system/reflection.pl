@@ -89,11 +89,27 @@ predicate_property(Head, Property) :-
     ->  true
     ).
 
+% These take their caller's module in an argument. SWI-Prolog gives them no modes, and a program that
+% compiles Prolog takes modes to mean that goals are passed.
+'$only_transparent'(abolish, _).
+'$only_transparent'(clause, 3).
+'$only_transparent'(context_module, 1).
+'$only_transparent'(copy_predicate_clauses, 2).
+'$only_transparent'(current_predicate, 1).
+'$only_transparent'(export, 1).
+'$only_transparent'(import, 1).
+'$only_transparent'((meta_predicate), 1).
+'$only_transparent'(nth_clause, 3).
+'$only_transparent'(set_module, 1).
+'$only_transparent'(strip_module, 3).
+'$only_transparent'(write_term, _).
+
 '$declared_property'(meta_predicate(Declared), Module, Head) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
     functor(Head, Name, Arity),
     functor(Modes, Name, Arity),
     '$meta_predicate'(Modes, Owner),
+    \+ ( Owner == system, '$only_transparent'(Name, Arity) ),
     Declared = Modes.
 '$declared_property'(det, Module, Head) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
