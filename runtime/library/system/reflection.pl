@@ -83,7 +83,12 @@ predicate_property(Head, Property) :-
     '$predicate_property'(Module, Plain, Property).
 
 '$predicate_property'(Module, Head, Property) :-
-    (   '$predicate_has'(Module, Head, Property)
+    (   Property = meta_predicate(_),
+        functor(Head, Name, Arity),
+        '$only_transparent'(Name, Arity),
+        '$predicate_has'(Module, Head, built_in)
+    ->  fail
+    ;   '$predicate_has'(Module, Head, Property)
     ->  true
     ;   '$declared_property'(Property, Module, Head)
     ->  true
@@ -109,7 +114,6 @@ predicate_property(Head, Property) :-
     functor(Head, Name, Arity),
     functor(Modes, Name, Arity),
     '$meta_predicate'(Modes, Owner),
-    \+ ( Owner == system, '$only_transparent'(Name, Arity) ),
     Declared = Modes.
 '$declared_property'(det, Module, Head) :-
     '$predicate_has'(Module, Head, implementation_module(Owner)),
