@@ -71,7 +71,11 @@ pub(crate) fn race(name: String, mut contestants: Contestants, rounds: u32) -> R
             if row.runs_of(*system).map(|score| score.seconds).sum::<f64>() > ALLOWANCE {
                 continue;
             }
-            let outcome = succeed(command)?;
+            let outcome = match succeed(command) {
+                // SWI-Prolog 9.0.4 crashes now and then while it updates incremental tables.
+                Err(_) if *system == System::Swipl => succeed(command)?,
+                outcome => outcome?,
+            };
             let answer = without_timings(&outcome.stdout);
             let (first, expected) = first_answer.get_or_insert_with(|| (system.label(), answer.clone()));
             if answer != *expected {
